@@ -1,0 +1,7 @@
+package patina.spi;
+
+import org.osgi.annotation.versioning.ConsumerType;
+
+/** The service that offers a forward model. */
+@ConsumerType
+public interface ForwardModelProvider extends Provider<ForwardModel, Context> {}

@@ -1,0 +1,87 @@
+package patina.spi;
+
+import java.util.Locale;
+
+/** What the sound travels through. A map has the shape of the grid, and its edge values continue beyond it. */
+public final class Medium {
+    private final FloatArray soundSpeed;
+    private final FloatArray density;
+    private final double alphaCoefficient;
+    private final double alphaPower;
+
+    private Medium(FloatArray soundSpeed, FloatArray density, double alphaCoefficient, double alphaPower) {
+        this.soundSpeed = soundSpeed;
+        this.density = density;
+        this.alphaCoefficient = alphaCoefficient;
+        this.alphaPower = alphaPower;
+    }
+
+    /** Returns a uniform medium without absorption, of the given speed in m/s and a density of 1000 kg/m^3. */
+    public static Medium of(double soundSpeed) {
+        return new Medium(checked("sound speed", scalar(soundSpeed)), scalar(1000), 0, 1.5);
+    }
+
+    /** Returns this medium with other speeds in m/s: a map, or an array of rank 0 for one value. */
+    public Medium withSoundSpeed(FloatArray speeds) {
+        return new Medium(checked("sound speed", speeds), density, alphaCoefficient, alphaPower);
+    }
+
+    /** Returns this medium with other densities in kg/m^3: a map, or an array of rank 0 for one value. */
+    public Medium withDensity(FloatArray densities) {
+        return new Medium(soundSpeed, checked("density", densities), alphaCoefficient, alphaPower);
+    }
+
+    /** Returns this medium absorbing {@code coefficient * f^power} dB/cm at {@code f} MHz. */
+    public Medium withAbsorption(double coefficient, double power) {
+        if (!(Checks.finite("absorption coefficient", coefficient) >= 0 && power > 0 && power < 3)) {
+            throw new InputException("Absorption needs a coefficient of 0 or more and a power between 0 and 3, not %s and %s.", coefficient, power);
+        }
+        return new Medium(soundSpeed, density, coefficient, power);
+    }
+
+    private static FloatArray scalar(double value) {
+        return FloatArray.of(new float[] {(float) value});
+    }
+
+    private static FloatArray checked(String what, FloatArray field) {
+        for (float value : field.values()) {
+            Checks.positive(what, value);
+        }
+        return FloatArray.of(field.values().clone(), field.shape());
+    }
+
+    /** Returns the speed in m/s, or the mean of its map. */
+    public double soundSpeed() {
+        return soundSpeed.statistics().getAverage();
+    }
+
+    /** Returns the speeds, of rank 0 if there is one value. Do not change them. */
+    public FloatArray soundSpeeds() {
+        return soundSpeed;
+    }
+
+    /** Returns the densities, of rank 0 if there is one value. Do not change them. */
+    public FloatArray densities() {
+        return density;
+    }
+
+    /** Returns the absorption in dB / (MHz^power cm). */
+    public double alphaCoefficient() {
+        return alphaCoefficient;
+    }
+
+    /** Returns the exponent of the absorption law. */
+    public double alphaPower() {
+        return alphaPower;
+    }
+
+    /** Tells whether the medium has no maps and no absorption, as analytic operators require. */
+    public boolean isIdeal() {
+        return soundSpeed.rank() == 0 && density.rank() == 0 && alphaCoefficient == 0;
+    }
+
+    @Override
+    public String toString() {
+        return String.format(Locale.ROOT, "%.5g m/s%s", soundSpeed(), isIdeal() ? "" : " on average, with maps or absorption");
+    }
+}

@@ -1,0 +1,35 @@
+package patina.spi;
+
+import java.util.List;
+import java.util.Optional;
+import org.osgi.annotation.versioning.ConsumerType;
+
+/**
+ * Describes a component and builds it for a run.
+ *
+ * @param <T> the role
+ * @param <C> what the host gives it
+ */
+@ConsumerType
+public interface Provider<T, C extends Context> extends Extension {
+    /** Returns the options that users may set. */
+    default List<Option<?>> options() {
+        return List.of();
+    }
+
+    /** Returns why this component cannot serve a setup, such as "it needs a ring sensor", or nothing if it can. */
+    default Optional<String> objection(Setup setup) {
+        return Optional.empty();
+    }
+
+    /**
+     * Returns its place among those that can serve a setup when the user names none; the highest is taken. The default,
+     * 0, is below every component that Patina would choose by itself.
+     */
+    default int rank() {
+        return 0;
+    }
+
+    /** Builds the component. */
+    T create(C context);
+}

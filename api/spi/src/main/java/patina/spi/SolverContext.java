@@ -1,0 +1,22 @@
+package patina.spi;
+
+import org.osgi.annotation.versioning.ProviderType;
+
+/** Hands a solver the components that the user chose. Each is built when it is first asked for. */
+@ProviderType
+public interface SolverContext extends Context {
+    /** Returns the forward model. It checks shapes, and gradients pass through it however it is written. */
+    ForwardModel forward();
+
+    /** Returns the most accurate forward model for the setup, whichever one the user chose. */
+    ForwardModel accurateForward();
+
+    /** Returns the inverse. It checks shapes, and gradients pass through it however it is written. */
+    Inverse inverse();
+
+    /** Builds a new network in data space. The name, unique in the solver, prefixes its parameters' names. */
+    CorrectionNetwork correctionNetwork(String name, int inputChannels, int outputChannels);
+
+    /** Builds a new network in image space. The name, unique in the solver, prefixes its parameters' names. */
+    PrimalNetwork primalNetwork(String name, int inputChannels, int outputChannels);
+}

@@ -1,0 +1,22 @@
+package patina.spi;
+
+import java.net.URL;
+import java.util.List;
+import org.osgi.annotation.versioning.ConsumerType;
+
+/** Offers a trainable solver. Register it as a {@link SolverProvider} service. */
+@ConsumerType
+public interface TrainableSolverProvider extends SolverProvider {
+    @Override
+    TrainableSolver create(SolverContext context);
+
+    /** Returns the weights files inside its bundle. The host takes the first that fits the setup best. */
+    default List<URL> shippedWeights() {
+        return List.of();
+    }
+
+    /** Returns how {@code --preset cpu} trains it. */
+    default Recipe cpuRecipe() {
+        return Recipe.cpu();
+    }
+}

@@ -1,0 +1,21 @@
+package patina.spi.io;
+
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.file.Path;
+import java.util.List;
+import org.osgi.annotation.versioning.ConsumerType;
+import patina.spi.Extension;
+
+/** The service that reads one file format. */
+@ConsumerType
+public interface DataReader extends Extension {
+    /** Returns the endings of its files' names, in lower case and without the first dot. */
+    List<String> extensions();
+
+    /** Tells whether a file that starts with these bytes, at most 1024 of them, is in this format. */
+    boolean recognises(ByteBuffer head);
+
+    /** Opens a file. A damaged one may throw anything; the host names the file and the cause to the user. */
+    DataFile open(Path file) throws IOException;
+}

@@ -1,0 +1,95 @@
+package patina.engine;
+
+import ai.djl.ndarray.NDArray;
+import ai.djl.ndarray.NDManager;
+import java.util.Arrays;
+import java.util.Set;
+import patina.spi.FloatArray;
+import patina.spi.ForwardModel;
+import patina.spi.InputException;
+import patina.spi.Inverse;
+import patina.spi.LinearOperator;
+import patina.spi.Setup;
+import patina.spi.SolverContext;
+
+/** Turns what a provider built into what a solver gets, and measures operators. */
+public final class Operators {
+    private static final int POWER_ITERATIONS = 20;
+
+    private Operators() {}
+
+    /** Adds shape checks, gradients, the transducer's response and dead channels to a forward model. */
+    public static ForwardModel forward(ForwardModel model, Setup setup, NDManager manager) {
+        LinearOperator recorded = model;
+        if (setup.transducer().isPresent()) {
+            recorded = LinearMap.of(recorded).then(Maps.filter(manager, setup, setup.transducer().get()::gain));
+        }
+        if (!setup.deadChannels().isEmpty()) {
+            recorded = LinearMap.of(recorded).then(liveChannels(setup, manager));
+        }
+        return new Checked(recorded, setup.grid().shape(), setup.dataShape());
+    }
+
+    /** Adds shape checks and gradients to an inverse, and hides dead channels from it. */
+    public static Inverse inverse(Inverse inverse, Setup setup, NDManager manager) {
+        LinearOperator masked = setup.deadChannels().isEmpty() ? inverse : liveChannels(setup, manager).then(LinearMap.of(inverse));
+        return new Checked(masked, setup.dataShape(), setup.grid().shape());
+    }
+
+    /** Estimates the largest singular value, from below, by power iteration on frames of the given shape. */
+    public static double norm(LinearOperator operator, NDManager manager, int... inputShape) {
+        return Scope.value(() -> {
+            NDArray x = Tensors.random(manager, 1, Tensors.batch(1, inputShape));
+            for (int i = 0; i < POWER_ITERATIONS; i++) {
+                Scope.run(() -> Tensors.assign(x, operator.adjoint(operator.apply(x.div(Math.max(Tensors.norm(x), 1e-30))))));
+            }
+            return Math.sqrt(Tensors.norm(x));
+        });
+    }
+
+    /** Estimates the norm of the inverse after the forward model, which limits the steps of a scheme that uses both. */
+    public static double roundTripNorm(SolverContext context) {
+        LinearMap roundTrip = LinearMap.of(context.forward()).then(LinearMap.of(context.inverse()));
+        return norm(roundTrip, context.manager(), context.setup().grid().shape());
+    }
+
+    private static LinearMap liveChannels(Setup setup, NDManager manager) {
+        Set<Integer> dead = Set.copyOf(setup.deadChannels());
+        return Maps.scale(Tensors.table(manager, i -> dead.contains(i) ? 0 : 1, setup.sensor().shape()));
+    }
+
+    private static final class Checked implements ForwardModel, Inverse {
+        private final LinearOperator operator;
+        private final int[] domain;
+        private final int[] range;
+
+        Checked(LinearOperator operator, int[] domain, int[] range) {
+            this.operator = operator;
+            this.domain = domain;
+            this.range = range;
+        }
+
+        @Override
+        public NDArray apply(NDArray input) {
+            return Tape.apply(operator, check(input, domain));
+        }
+
+        @Override
+        public NDArray adjoint(NDArray output) {
+            return Tape.apply(LinearMap.of(operator).transposed(), check(output, range));
+        }
+
+        @Override
+        public boolean recordsGradients() {
+            return true;
+        }
+
+        private static NDArray check(NDArray batch, int[] frame) {
+            int[] shape = Tensors.sizes(batch);
+            if (shape.length == 0 || !Arrays.equals(shape, Tensors.batch(shape[0], frame))) {
+                throw new InputException("The operator takes a batch of %s frames, not an array of %s.", FloatArray.describe(frame), FloatArray.describe(shape));
+            }
+            return batch;
+        }
+    }
+}

@@ -1,0 +1,143 @@
+package patina.engine;
+
+import ai.djl.ndarray.NDArray;
+import ai.djl.ndarray.NDList;
+import ai.djl.pytorch.engine.PtNDArray;
+import ai.djl.pytorch.engine.PtNDManager;
+import ai.djl.pytorch.jni.IValue;
+import ai.djl.pytorch.jni.JniUtils;
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.lang.invoke.MethodHandle;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.MethodType;
+import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipOutputStream;
+
+/**
+ * Functions written in TorchScript, which reach all of libtorch and record gradients. A script is a resource of plain
+ * {@code def}s with typed arguments; one calls another as {@code self.name(...)}. No Python is involved.
+ *
+ * <p>Arguments may be tensors, {@link NDList}s, ints, int arrays, doubles and booleans. Results are attached to the
+ * manager of the first tensor.
+ */
+public final class Script {
+    private static final Map<String, Script> LOADED = new ConcurrentHashMap<>();
+
+    /** The pickles of a module without state, and of an empty list of constants. */
+    private static final String MODULE = "\u0080\u0002c__torch__\nOps\n)\u0081}(X\b\0\0\0training\u0088ub.";
+
+    private static final String CONSTANTS = "\u0080\u0002).";
+
+    private final long module;
+
+    private Script(String source) {
+        PtNDManager forever = (PtNDManager) Torch.newManager();
+        try {
+            module = JniUtils.loadModule(forever, new ByteArrayInputStream(archive(source)), false, false).getHandle();
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    /** Returns the script in a resource beside a class. Equal sources are compiled once in a process. */
+    public static Script load(Class<?> owner, String resource) {
+        try (InputStream in = Objects.requireNonNull(owner.getResourceAsStream(resource), resource)) {
+            return LOADED.computeIfAbsent(new String(in.readAllBytes(), StandardCharsets.UTF_8), Script::new);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    /** Calls a function that returns a tensor. */
+    public NDArray tensor(String function, Object... arguments) {
+        try (IValue result = invoke(function, arguments)) {
+            return result.toTensor(managerOf(arguments));
+        }
+    }
+
+    /** Calls a function for its effect on its arguments. */
+    public void run(String function, Object... arguments) {
+        invoke(function, arguments).close();
+    }
+
+    private IValue invoke(String function, Object... arguments) {
+        Torch.prepareThread();
+        List<IValue> values = Arrays.stream(arguments).map(Script::convert).toList();
+        try {
+            long[] handles = values.stream().mapToLong(IValue::getHandle).toArray();
+            long result = (long) Native.RUN.invokeExact(module, function, handles, true, false);
+            return (IValue) Native.WRAP.invokeExact(result);
+        } catch (RuntimeException | Error e) {
+            throw e;
+        } catch (Throwable e) {
+            throw new IllegalStateException(e);
+        } finally {
+            values.forEach(IValue::close);
+        }
+    }
+
+    private static PtNDManager managerOf(Object... arguments) {
+        NDArray first = arguments[0] instanceof NDList list ? list.head() : (NDArray) arguments[0];
+        return (PtNDManager) first.getManager();
+    }
+
+    private static IValue convert(Object argument) {
+        if (argument instanceof PtNDArray array) {
+            return IValue.from(array);
+        } else if (argument instanceof NDList list) {
+            return IValue.listFrom(list.stream().map(PtNDArray.class::cast).toArray(PtNDArray[]::new));
+        } else if (argument instanceof Integer number) {
+            return IValue.from(number.longValue());
+        } else if (argument instanceof int[] numbers) {
+            return IValue.listFrom(Arrays.stream(numbers).asLongStream().toArray());
+        } else if (argument instanceof Double number) {
+            return IValue.from(number.doubleValue());
+        } else if (argument instanceof Boolean flag) {
+            return IValue.from(flag.booleanValue());
+        }
+        throw new IllegalArgumentException("A script cannot take a " + argument.getClass().getName());
+    }
+
+    private static byte[] archive(String source) throws IOException {
+        String methods = source.replaceAll("(?m)^def (\\w+)\\(", "def $1(self: __torch__.Ops, ").indent(4);
+        String code = "class Ops(Module):\n    __parameters__ = []\n    __buffers__ = []\n    training: bool\n" + methods;
+        Map<String, String> files = Map.of("code/__torch__.py", code, "data.pkl", MODULE, "constants.pkl", CONSTANTS, "version", "10\n");
+        ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+        try (ZipOutputStream zip = new ZipOutputStream(bytes)) {
+            for (Map.Entry<String, String> file : files.entrySet()) {
+                zip.putNextEntry(new ZipEntry("ops/" + file.getKey()));
+                zip.write(file.getValue().getBytes(StandardCharsets.ISO_8859_1));
+            }
+        }
+        return bytes.toByteArray();
+    }
+
+    /** DJL's public calls either switch gradients off or take tensors only, so this reaches the call beneath them. */
+    private static final class Native {
+        static final MethodHandle RUN;
+        static final MethodHandle WRAP;
+
+        static {
+            try {
+                Class<?> library = Class.forName("ai.djl.pytorch.jni.PyTorchLibrary");
+                MethodHandles.Lookup lookup = MethodHandles.privateLookupIn(library, MethodHandles.lookup());
+                MethodType type = MethodType.methodType(long.class, long.class, String.class, long[].class, boolean.class, boolean.class);
+                RUN = lookup.findVirtual(library, "moduleRunMethod", type)
+                        .bindTo(lookup.findStaticVarHandle(library, "LIB", library).get());
+                WRAP = lookup.findConstructor(IValue.class, MethodType.methodType(void.class, long.class));
+            } catch (ReflectiveOperationException e) {
+                throw new IllegalStateException("This version of DJL's PyTorch engine is not supported", e);
+            }
+        }
+    }
+}

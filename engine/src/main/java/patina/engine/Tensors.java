@@ -1,0 +1,124 @@
+package patina.engine;
+
+import ai.djl.ndarray.NDArray;
+import ai.djl.ndarray.NDManager;
+import ai.djl.ndarray.types.Shape;
+import java.nio.ByteOrder;
+import java.nio.FloatBuffer;
+import java.util.Arrays;
+import java.util.SplittableRandom;
+import java.util.function.BiConsumer;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+import patina.spi.FloatArray;
+
+/** Conversions between tensors and Java arrays, and small reductions. */
+public final class Tensors {
+    private Tensors() {}
+
+    /** Returns the engine's own script. */
+    static Script script() {
+        return Holder.SCRIPT;
+    }
+
+    /** Copies an array into a new tensor. */
+    public static NDArray of(NDManager manager, FloatArray array) {
+        NDArray tensor = manager.zeros(shape(array.shape()));
+        // libtorch owns this memory. A tensor made from a Java buffer would die with the buffer, under its views.
+        if (manager.getDevice().isGpu()) {
+            tensor.set(array.values());
+        } else if (array.values().length > 0) {
+            buffer(tensor).put(array.values());
+        }
+        return tensor;
+    }
+
+    /** Copies a float32 tensor to the Java heap. */
+    public static FloatArray toArray(NDArray tensor) {
+        FloatArray array = FloatArray.zeros(sizes(tensor));
+        Scope.run(() -> buffer(script().tensor("on_host", tensor)).get(array.values()));
+        return array;
+    }
+
+    /** Returns the memory of a contiguous float32 tensor on the CPU. It is valid while the tensor is open. */
+    public static FloatBuffer buffer(NDArray tensor) {
+        return tensor.toByteBuffer(true).order(ByteOrder.nativeOrder()).asFloatBuffer();
+    }
+
+    /** Returns a table, filled by index, that lives as long as its manager. */
+    public static NDArray table(NDManager manager, IntToDoubleFunction valueAt, int... shape) {
+        FloatArray table = FloatArray.zeros(shape);
+        float[] values = table.values();
+        for (int i = 0; i < values.length; i++) {
+            values[i] = (float) valueAt.applyAsDouble(i);
+        }
+        return Scope.constant(manager, () -> of(manager, table));
+    }
+
+    /** Returns standard normal numbers that depend on the seed alone. */
+    public static NDArray random(NDManager manager, long seed, int... shape) {
+        SplittableRandom random = new SplittableRandom(seed);
+        FloatArray array = FloatArray.zeros(shape);
+        for (int i = 0; i < array.values().length; i++) {
+            array.values()[i] = (float) random.nextGaussian();
+        }
+        return of(manager, array);
+    }
+
+    /** Runs Java code on each frame of a batch, several frames at a time. */
+    public static NDArray mapFrames(NDArray batch, int[] resultShape, BiConsumer<float[], float[]> frameToResult) {
+        FloatArray input = toArray(batch);
+        FloatArray output = FloatArray.zeros(batch(input.size(0), resultShape));
+        int length = FloatArray.count(resultShape);
+        Parallel.forEach(input.size(0), frame -> {
+            float[] result = new float[length];
+            frameToResult.accept(input.frame(frame).values(), result);
+            System.arraycopy(result, 0, output.values(), frame * length, length);
+        });
+        return of(batch.getManager(), output);
+    }
+
+    /** Returns the sum of the products of two tensors' elements, in double precision. */
+    public static double dot(NDArray a, NDArray b) {
+        return Scope.value(() -> script().tensor("dot", a, b).getDouble());
+    }
+
+    /** Returns the Euclidean norm of all elements. */
+    public static double norm(NDArray tensor) {
+        return Math.sqrt(dot(tensor, tensor));
+    }
+
+    /** Returns the largest magnitude in each frame, shaped to broadcast against the batch. */
+    public static NDArray peaks(NDArray batch) {
+        return script().tensor("peaks", batch);
+    }
+
+    /** Returns the same values, cut off from the graph that made them. */
+    public static NDArray detach(NDArray tensor) {
+        return script().tensor("detach", tensor);
+    }
+
+    /** Overwrites a tensor in place, keeping its memory layout. */
+    public static void assign(NDArray target, NDArray source) {
+        script().run("assign", target, source);
+    }
+
+    /** Returns the sizes of a tensor's axes. */
+    public static int[] sizes(NDArray tensor) {
+        return Arrays.stream(tensor.getShape().getShape()).mapToInt(Math::toIntExact).toArray();
+    }
+
+    /** Returns the shape of a batch of frames. */
+    public static int[] batch(int frames, int... frameShape) {
+        return IntStream.concat(IntStream.of(frames), Arrays.stream(frameShape)).toArray();
+    }
+
+    /** Returns sizes as DJL's shape. */
+    public static Shape shape(int... sizes) {
+        return new Shape(Arrays.stream(sizes).asLongStream().toArray());
+    }
+
+    private static final class Holder {
+        static final Script SCRIPT = Script.load(Tensors.class, "engine.torchscript");
+    }
+}

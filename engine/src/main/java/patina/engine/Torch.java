@@ -1,0 +1,113 @@
+package patina.engine;
+
+import ai.djl.Device;
+import ai.djl.engine.Engine;
+import ai.djl.ndarray.NDManager;
+import ai.djl.pytorch.jni.JniUtils;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
+import patina.spi.InputException;
+
+/** Starts DJL's PyTorch engine once, offline. Get every root manager from here, so that no request is ever made. */
+public final class Torch {
+    private static final ThreadLocal<Integer> THREADS_APPLIED = ThreadLocal.withInitial(() -> 0);
+    private static volatile int threads = Runtime.getRuntime().availableProcessors();
+
+    static {
+        // Unless these are set, loading DJL's Engine asks a cloud metadata address who we are and reports it.
+        System.setProperty("ai.djl.offline", "true");
+        System.setProperty("OPT_OUT_TRACKING", "true");
+        System.setProperty("ai.djl.pytorch.graph_optimizer", "false");
+    }
+
+    private Torch() {}
+
+    /** Returns a new root manager on the CPU. */
+    public static NDManager newManager() {
+        return newManager(Device.cpu());
+    }
+
+    /** Returns a new root manager on a device. */
+    public static NDManager newManager(Device device) {
+        prepareThread();
+        return Started.ENGINE.newBaseManager(device);
+    }
+
+    /** Returns the device for {@code cpu}, {@code gpu} or {@code auto}, which is a GPU where there is one. */
+    public static Device device(String name) {
+        if (!List.of("cpu", "gpu", "auto").contains(name)) {
+            throw new InputException("'%s' is no device; give cpu, gpu or auto.", name);
+        }
+        boolean gpu = !name.equals("cpu") && Started.ENGINE.getGpuCount() > 0;
+        if (name.equals("gpu") && !gpu) {
+            throw new InputException("No GPU was found; it needs DJL's CUDA libraries in lib/. Use --device cpu.");
+        }
+        return gpu ? Device.gpu() : Device.cpu();
+    }
+
+    /** Sets how many threads compute, for the whole process. */
+    public static void setThreads(int count) {
+        if (count < 1 || count > 1024) {
+            throw new InputException("The number of threads is %d; give one from 1 to 1024.", count);
+        }
+        threads = count;
+    }
+
+    /** Returns how many threads compute. */
+    public static int threads() {
+        return threads;
+    }
+
+    /** Tells whether this CPU multiplies bfloat16 in hardware. Elsewhere that type is slower than float32. */
+    public static boolean hasBfloat16() {
+        return Cpu.BFLOAT16;
+    }
+
+    /** Applies libtorch's per-thread settings to the calling thread, unless they are in force already. */
+    static void prepareThread() {
+        int wanted = Parallel.isWorker() ? 1 : threads;
+        if (THREADS_APPLIED.get() != wanted) {
+            Objects.requireNonNull(Started.ENGINE);
+            // The query runs libtorch's lazy set-up of this thread, which would otherwise undo the setting.
+            JniUtils.getNumThreads();
+            JniUtils.setNumThreads(wanted);
+            JniUtils.setGraphExecutorOptimize(false);
+            if (THREADS_APPLIED.get() == 0) {
+                JniUtils.setGradMode(false);
+            }
+            THREADS_APPLIED.set(wanted);
+        }
+    }
+
+    private static final class Started {
+        static final Engine ENGINE = start();
+
+        /** DJL finds its engine through the context class loader, which inside a bundle cannot see it. */
+        private static Engine start() {
+            Thread thread = Thread.currentThread();
+            ClassLoader before = thread.getContextClassLoader();
+            thread.setContextClassLoader(Torch.class.getClassLoader());
+            try {
+                return Engine.getEngine("PyTorch");
+            } finally {
+                thread.setContextClassLoader(before);
+            }
+        }
+    }
+
+    private static final class Cpu {
+        static final boolean BFLOAT16 = listsFlag("avx512_bf16");
+
+        private static boolean listsFlag(String flag) {
+            try (Stream<String> lines = Files.lines(Path.of("/proc/cpuinfo"))) {
+                return lines.anyMatch(line -> line.startsWith("flags") && line.contains(flag));
+            } catch (IOException notLinux) {
+                return false;
+            }
+        }
+    }
+}

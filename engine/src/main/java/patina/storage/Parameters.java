@@ -1,0 +1,60 @@
+package patina.storage;
+
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import patina.engine.Scope;
+import patina.engine.Tensors;
+import patina.spi.FloatArray;
+import patina.spi.InputException;
+import patina.spi.Parameter;
+
+/** Moves values between a solver's parameters and the tensors of a weights file. */
+public final class Parameters {
+    private Parameters() {}
+
+    /** Returns copies of the parameters' values by name. */
+    public static Map<String, FloatArray> values(List<Parameter> parameters) {
+        Map<String, FloatArray> values = new LinkedHashMap<>();
+        parameters.forEach(parameter -> values.put(parameter.name(), Tensors.toArray(parameter.array())));
+        return values;
+    }
+
+    /** Sets every parameter, or throws an {@link InputException} that names the first that does not fit. */
+    public static void load(List<Parameter> parameters, Map<String, FloatArray> tensors, String source) {
+        for (Parameter parameter : parameters) {
+            FloatArray tensor = tensors.get(parameter.name());
+            int[] shape = Tensors.sizes(parameter.array());
+            if (tensor == null || !Arrays.equals(tensor.shape(), shape)) {
+                throw new InputException(
+                        "The weights in %s do not fit: %s is %s there, but must be %s. Drop the options that change the"
+                                + " architecture, or train weights for them.",
+                        source, parameter.name(), tensor == null ? "missing" : tensor, FloatArray.describe(shape));
+            }
+            if (!Double.isFinite(tensor.statistics().getSum())) {
+                throw new InputException("The weights in %s are damaged: %s is not finite.", source, parameter.name());
+            }
+            Scope.run(() -> Tensors.assign(parameter.array(), Tensors.of(parameter.array().getManager(), tensor)));
+        }
+    }
+
+    /**
+     * Starts training from other weights. A parameter of {@code primal3} falls back on that of {@code primal}, so shared
+     * weights can start a scheme that does not share them. Parameters without a match keep their values.
+     */
+    public static void initialise(List<Parameter> parameters, Map<String, FloatArray> tensors, String source) {
+        Map<String, FloatArray> matches = new HashMap<>();
+        for (Parameter parameter : parameters) {
+            FloatArray tensor = tensors.getOrDefault(parameter.name(), tensors.get(parameter.name().replaceFirst("^(\\D+)\\d+\\.", "$1.")));
+            if (tensor != null) {
+                matches.put(parameter.name(), tensor);
+            }
+        }
+        if (matches.isEmpty()) {
+            throw new InputException("The weights in %s share no parameter with this solver. Drop --init.", source);
+        }
+        load(parameters.stream().filter(parameter -> matches.containsKey(parameter.name())).toList(), matches, source);
+    }
+}

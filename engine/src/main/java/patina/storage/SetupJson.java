@@ -1,0 +1,101 @@
+package patina.storage;
+
+import com.google.gson.Gson;
+import com.google.gson.JsonElement;
+import com.google.gson.JsonObject;
+import com.google.gson.JsonParser;
+import java.util.List;
+import patina.spi.FloatArray;
+import patina.spi.Grid;
+import patina.spi.Medium;
+import patina.spi.PlanarSensor;
+import patina.spi.PointSensor;
+import patina.spi.Position;
+import patina.spi.RingSensor;
+import patina.spi.Sensor;
+import patina.spi.Setup;
+import patina.spi.TimeAxis;
+import patina.spi.Transducer;
+import patina.spi.Waves;
+
+/** A {@link Setup} as JSON in SI units, as weights, data sets and outputs record it. Those files carry its version. */
+public final class SetupJson {
+    private static final Gson GSON = new Gson();
+
+    private SetupJson() {}
+
+    /** Returns the setup as a JSON object. */
+    public static String write(Setup setup) {
+        JsonObject json = new JsonObject();
+        json.add("size", GSON.toJsonTree(setup.grid().shape()));
+        json.addProperty("pixel", setup.grid().pixel());
+        json.addProperty("sensor", setup.sensor().kind());
+        json.add("detectors", GSON.toJsonTree(setup.sensor().shape()));
+        if (setup.sensor() instanceof PlanarSensor planar) {
+            json.addProperty("pitch", planar.pitch());
+        } else if (setup.sensor() instanceof RingSensor ring) {
+            json.addProperty("radius", ring.radius());
+            json.addProperty("start_angle", ring.angle(0));
+            json.addProperty("arc", ring.span());
+        } else {
+            json.add("positions", GSON.toJsonTree(setup.sensor().positions(setup.grid())));
+        }
+        json.addProperty("samples", setup.time().samples());
+        json.addProperty("dt", setup.time().dt());
+        json.addProperty("time_zero", setup.time().timeZero());
+        json.add("sound_speed", field(setup.medium().soundSpeeds()));
+        json.add("density", field(setup.medium().densities()));
+        json.addProperty("alpha_coeff", setup.medium().alphaCoefficient());
+        json.addProperty("alpha_power", setup.medium().alphaPower());
+        json.addProperty("waves", setup.waves().name());
+        json.add("dead_channels", GSON.toJsonTree(setup.deadChannels()));
+        setup.transducer().ifPresent(response -> {
+            json.addProperty("centre_frequency", response.centreFrequency());
+            json.addProperty("bandwidth", response.bandwidth());
+        });
+        return json.toString();
+    }
+
+    /** Reads what {@link #write} wrote. */
+    public static Setup read(String text) {
+        JsonObject json = JsonParser.parseString(text).getAsJsonObject();
+        Grid grid = Grid.of(number(json, "pixel"), GSON.fromJson(json.get("size"), int[].class));
+        TimeAxis time = TimeAxis.of((int) number(json, "samples"), number(json, "dt")).withTimeZero(number(json, "time_zero"));
+        Medium medium = Medium.of(1)
+                .withSoundSpeed(field(json.get("sound_speed"), grid))
+                .withDensity(field(json.get("density"), grid))
+                .withAbsorption(number(json, "alpha_coeff"), number(json, "alpha_power"));
+        return Setup.builder(grid, sensor(json), time, medium)
+                .waves(Waves.valueOf(json.get("waves").getAsString()))
+                .deadChannels(List.of(GSON.fromJson(json.get("dead_channels"), Integer[].class)))
+                .transducer(json.has("bandwidth") ? Transducer.gaussian(number(json, "centre_frequency"), number(json, "bandwidth")) : null)
+                .build();
+    }
+
+    /** Reads the setup in an output's record of how it was made. */
+    public static Setup inProvenance(String provenance) {
+        return read(JsonParser.parseString(provenance).getAsJsonObject().get("setup").toString());
+    }
+
+    private static Sensor sensor(JsonObject json) {
+        int[] detectors = GSON.fromJson(json.get("detectors"), int[].class);
+        return switch (json.get("sensor").getAsString()) {
+            case "line" -> PlanarSensor.line(detectors[0], number(json, "pitch"));
+            case "plane" -> PlanarSensor.plane(detectors[0], detectors[1], number(json, "pitch"));
+            case "ring" -> RingSensor.arc(detectors[0], number(json, "radius"), number(json, "start_angle"), number(json, "arc"));
+            default -> PointSensor.of(List.of(GSON.fromJson(json.get("positions"), Position[].class)));
+        };
+    }
+
+    private static double number(JsonObject json, String key) {
+        return json.get(key).getAsDouble();
+    }
+
+    private static JsonElement field(FloatArray field) {
+        return field.rank() == 0 ? GSON.toJsonTree(field.values()[0]) : GSON.toJsonTree(field.values());
+    }
+
+    private static FloatArray field(JsonElement json, Grid grid) {
+        return json.isJsonArray() ? FloatArray.of(GSON.fromJson(json, float[].class), grid.shape()) : FloatArray.of(new float[] {json.getAsFloat()});
+    }
+}

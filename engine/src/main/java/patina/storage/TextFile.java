@@ -1,0 +1,42 @@
+package patina.storage;
+
+import java.io.IOException;
+import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import patina.spi.InputException;
+
+/** Reads text as people save it. */
+public final class TextFile {
+    /** The largest text file that is read: 64 MiB. */
+    public static final int MAX_BYTES = 64 << 20;
+
+    private TextFile() {}
+
+    /** Returns a file's text, with line feeds as line ends. */
+    public static String read(Path file) throws IOException {
+        if (Files.size(file) > MAX_BYTES) {
+            throw new InputException("%s is beyond the limit of %d MiB for text. Save it as NPY or HDF5.", file, MAX_BYTES >> 20);
+        }
+        return decode(Files.readAllBytes(file));
+    }
+
+    /**
+     * Decodes UTF-8 or UTF-16, with or without a byte-order mark. Other bytes are read as Windows-1252: they can only be
+     * in titles and units, where the one sign that matters, micro, is the same in the Western code pages.
+     */
+    public static String decode(byte[] bytes) {
+        Charset charset = StandardCharsets.UTF_8;
+        if (bytes.length >= 2 && ((bytes[0] == -1 && bytes[1] == -2) || (bytes[0] != 0 && bytes[1] == 0))) {
+            charset = StandardCharsets.UTF_16LE;
+        } else if (bytes.length >= 2 && ((bytes[0] == -2 && bytes[1] == -1) || (bytes[0] == 0 && bytes[1] != 0))) {
+            charset = StandardCharsets.UTF_16BE;
+        }
+        String text = new String(bytes, charset);
+        if (charset.equals(StandardCharsets.UTF_8) && text.indexOf('\uFFFD') >= 0) {
+            text = new String(bytes, Charset.forName("windows-1252"));
+        }
+        return text.replace("\uFEFF", "").replace("\u001A", "").replace("\r\n", "\n").replace('\r', '\n').replace('\u00A0', ' ').replace('\u2212', '-');
+    }
+}
