@@ -1,0 +1,45 @@
+package patina.networks.unet;
+
+import java.util.List;
+import java.util.Optional;
+import org.osgi.service.component.annotations.Component;
+import patina.engine.Objections;
+import patina.spi.NetworkContext;
+import patina.spi.Option;
+import patina.spi.PrimalNetwork;
+import patina.spi.PrimalNetworkProvider;
+import patina.spi.Setup;
+
+/** Offers the U-Net as G. */
+@Component(service = PrimalNetworkProvider.class)
+public final class PrimalUNet implements PrimalNetworkProvider {
+    @Override
+    public String name() {
+        return "unet";
+    }
+
+    @Override
+    public String description() {
+        return "Three-scale U-Net in image space";
+    }
+
+    @Override
+    public List<Option<?>> options() {
+        return List.of(UNet.WIDTH, UNet.PRECISION, UNet.SPECTRAL_NORM);
+    }
+
+    @Override
+    public Optional<String> objection(Setup setup) {
+        return Objections.unless2d(setup);
+    }
+
+    @Override
+    public int rank() {
+        return 10;
+    }
+
+    @Override
+    public PrimalNetwork create(NetworkContext context) {
+        return new UNet(context, context.get(UNet.SPECTRAL_NORM));
+    }
+}

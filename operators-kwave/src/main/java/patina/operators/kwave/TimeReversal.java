@@ -1,0 +1,68 @@
+package patina.operators.kwave;
+
+import ai.djl.ndarray.NDArray;
+import java.util.List;
+import java.util.Optional;
+import org.osgi.service.component.annotations.Component;
+import patina.engine.LinearMap;
+import patina.engine.Maps;
+import patina.engine.Objections;
+import patina.engine.Sinc;
+import patina.engine.Tensors;
+import patina.spi.Context;
+import patina.spi.Inverse;
+import patina.spi.InverseProvider;
+import patina.spi.Medium;
+import patina.spi.Option;
+import patina.spi.PlanarSensor;
+import patina.spi.Setup;
+import patina.spi.TimeAxis;
+
+/** The inverse that holds the pressure at the detectors to the record, played backwards, and keeps the last field. */
+@Component(service = InverseProvider.class)
+public final class TimeReversal implements InverseProvider {
+    @Override
+    public String name() {
+        return "time-reversal";
+    }
+
+    @Override
+    public String description() {
+        return "Time reversal with the k-space simulator, for any sensor and medium";
+    }
+
+    @Override
+    public List<Option<?>> options() {
+        return List.of(Domain.LAYER, Domain.SIDE_LAYER, Spectral.LIBRARY);
+    }
+
+    @Override
+    public Optional<String> objection(Setup setup) {
+        return Objections.unlessGridWaves(setup);
+    }
+
+    @Override
+    public int rank() {
+        return 10;
+    }
+
+    @Override
+    public Inverse create(Context context) {
+        // Absorption is left out: running it backwards amplifies noise without bound.
+        Medium lossless = context.setup().medium().withAbsorption(0, 1.5);
+        Setup setup = context.setup().toBuilder().medium(lossless).build();
+        // A line or plane catches half of what a source emits.
+        NDArray gain = Tensors.table(context.manager(), i -> setup.sensor() instanceof PlanarSensor ? 2 : 1, 1);
+        return Sinc.withTimeZero(setup, fromPulse -> {
+                    Scheme scheme = new Scheme(context, fromPulse, false);
+                    TimeAxis time = fromPulse.time();
+                    // The record is imposed at every step, so sub-steps need samples of their own.
+                    TimeAxis steps = TimeAxis.of(scheme.steps + 1, time.dt() / scheme.subSteps);
+                    LinearMap reversal = new Scheme(context, fromPulse.toBuilder().time(steps).build(), false)
+                            .asMap(Stepper::reverseTransposed, Stepper::reverse);
+                    return reversal.then(Sinc.resample(time, steps, setup.sensor().shape().length).transposed());
+                })
+                .transposed()
+                .then(Maps.scale(gain));
+    }
+}
