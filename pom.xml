@@ -94,6 +94,25 @@
         <artifactId>jhdf</artifactId>
         <version>0.10.0</version>
       </dependency>
+      <!-- jHDF's own needs. In compile scope bnd sees them, and packs them with it. -->
+      <dependency>
+        <groupId>org.apache.commons</groupId>
+        <artifactId>commons-lang3</artifactId>
+        <version>3.18.0</version>
+        <scope>compile</scope>
+      </dependency>
+      <dependency>
+        <groupId>com.ning</groupId>
+        <artifactId>compress-lzf</artifactId>
+        <version>1.1.2</version>
+        <scope>compile</scope>
+      </dependency>
+      <dependency>
+        <groupId>org.lz4</groupId>
+        <artifactId>lz4-java</artifactId>
+        <version>1.8.0</version>
+        <scope>compile</scope>
+      </dependency>
       <dependency>
         <groupId>us.hebi.matlab.mat</groupId>
         <artifactId>mfl-core</artifactId>

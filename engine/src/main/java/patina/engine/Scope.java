@@ -35,7 +35,7 @@ public final class Scope {
     /** Computes something that holds no array of the scope. */
     public static <T> T value(Supplier<T> body) {
         Torch.prepareThread();
-        try (NDScope scope = new NDScope()) {
+        try (NDScope scope = BufferKeeper.newScope()) {
             scope.suppressNotUsedWarning();
             return body.get();
         }

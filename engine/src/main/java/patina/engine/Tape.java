@@ -5,6 +5,7 @@ import ai.djl.ndarray.NDList;
 import ai.djl.ndarray.NDManager;
 import ai.djl.ndarray.NDScope;
 import ai.djl.pytorch.jni.JniUtils;
+import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -20,7 +21,8 @@ public final class Tape implements AutoCloseable {
     private static final ThreadLocal<@Nullable Tape> CURRENT = new ThreadLocal<>();
 
     private final @Nullable Tape outer = CURRENT.get();
-    private final NDScope scope = new NDScope();
+    private final NDScope scope = BufferKeeper.newScope();
+    private final List<ByteBuffer> buffers = new ArrayList<>();
     private final NDManager kept;
     private final List<Joint> joints = new ArrayList<>();
 
@@ -50,6 +52,14 @@ public final class Tape implements AutoCloseable {
             tape.joints.add(new Joint(operator, Scope.constant(tape.kept, () -> input), output));
             return output;
         });
+    }
+
+    /** Keeps memory that the graph may point into alive while the open tape, if any, is. */
+    static void keep(ByteBuffer buffer) {
+        Tape tape = CURRENT.get();
+        if (tape != null) {
+            tape.buffers.add(buffer);
+        }
     }
 
     /** Returns the same values as leaves of a new graph. */
@@ -94,5 +104,6 @@ public final class Tape implements AutoCloseable {
         JniUtils.setGradMode(outer != null);
         scope.close();
         kept.close();
+        buffers.clear();
     }
 }

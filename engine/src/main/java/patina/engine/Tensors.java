@@ -2,6 +2,7 @@ package patina.engine;
 
 import ai.djl.ndarray.NDArray;
 import ai.djl.ndarray.NDManager;
+import ai.djl.ndarray.types.DataType;
 import ai.djl.ndarray.types.Shape;
 import java.nio.ByteOrder;
 import java.nio.FloatBuffer;
@@ -81,6 +82,11 @@ public final class Tensors {
     /** Returns the sum of the products of two tensors' elements, in double precision. */
     public static double dot(NDArray a, NDArray b) {
         return Scope.value(() -> script().tensor("dot", a, b).getDouble());
+    }
+
+    /** Returns the value of a scalar of either floating-point type. */
+    public static double value(NDArray scalar) {
+        return scalar.getDataType() == DataType.FLOAT64 ? scalar.getDouble() : scalar.getFloat();
     }
 
     /** Returns the Euclidean norm of all elements. */

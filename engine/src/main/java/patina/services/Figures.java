@@ -27,6 +27,7 @@ public interface Figures {
     /** Which axes of a plot are logarithmic. */
     enum Axes {
         LINEAR,
+        LOG_X,
         LOG_Y,
         LOG_LOG
     }

@@ -42,9 +42,9 @@ public final class Recipe {
         return new Recipe(25_000, 2e-4, Objective.SQUARED, Optimiser.ADAM, List.of(new Setting("width", "64")));
     }
 
-    /** Returns a recipe for minutes on a CPU: 4,000 steps of Muon from 2e-3 on the logarithm of the squared error. */
+    /** Returns a recipe for minutes on a CPU: 4,000 steps of Muon from 5e-3 on the logarithm of the squared error. */
     public static Recipe cpu() {
-        return new Recipe(4_000, 2e-3, Objective.LOG_SQUARED, Optimiser.MUON, List.of());
+        return new Recipe(4_000, 5e-3, Objective.LOG_SQUARED, Optimiser.MUON, List.of());
     }
 
     /** Returns this recipe with another number of steps. */

@@ -1,0 +1,67 @@
+package patina.storage;
+
+import java.nio.ByteBuffer;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** How a number is stored. */
+public enum NumberType {
+    INT8(1),
+    UINT8(1),
+    INT16(2),
+    UINT16(2),
+    INT32(4),
+    UINT32(4),
+    INT64(8),
+    UINT64(8),
+    FLOAT16(2),
+    FLOAT32(4),
+    FLOAT64(8);
+
+    private final int bytes;
+
+    NumberType(int bytes) {
+        this.bytes = bytes;
+    }
+
+    /** Returns the type of a kind ({@code int}, {@code uint} or {@code float}) and size, if there is one. */
+    public static Optional<NumberType> of(String kind, int bytes) {
+        return Stream.of(values()).filter(type -> type.toString().equals(kind + 8 * bytes)).findFirst();
+    }
+
+    /** Returns the size of one number. */
+    public int bytes() {
+        return bytes;
+    }
+
+    /** Reads the next number. */
+    public float next(ByteBuffer buffer) {
+        return switch (this) {
+            case INT8 -> buffer.get();
+            case UINT8 -> Byte.toUnsignedInt(buffer.get());
+            case INT16 -> buffer.getShort();
+            case UINT16 -> Short.toUnsignedInt(buffer.getShort());
+            case INT32 -> (float) buffer.getInt();
+            case UINT32 -> (float) Integer.toUnsignedLong(buffer.getInt());
+            case INT64 -> (float) buffer.getLong();
+            case UINT64 -> Float.parseFloat(Long.toUnsignedString(buffer.getLong()));
+            case FLOAT16 -> half(buffer.getShort());
+            case FLOAT32 -> buffer.getFloat();
+            case FLOAT64 -> (float) buffer.getDouble();
+        };
+    }
+
+    private static float half(short bits) {
+        int exponent = (bits >> 10) & 31;
+        int fraction = bits & 1023;
+        float special = fraction == 0 ? Float.POSITIVE_INFINITY : Float.NaN;
+        float size = exponent == 31 ? special : exponent == 0 ? Math.scalb((float) fraction, -24) : Math.scalb(1024f + fraction, exponent - 25);
+        return bits < 0 ? -size : size;
+    }
+
+    @Override
+    public String toString() {
+        return name().toLowerCase(Locale.ROOT);
+    }
+}

@@ -1,0 +1,114 @@
+package patina.formats.hdf5;
+
+import io.jhdf.HdfFile;
+import io.jhdf.WritableHdfFile;
+import io.jhdf.api.WritableGroup;
+import io.jhdf.api.dataset.ContiguousDataset;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.UUID;
+import org.osgi.service.component.annotations.Component;
+import patina.spi.Grid;
+import patina.spi.PlanarSensor;
+import patina.spi.Position;
+import patina.spi.Setup;
+import patina.spi.io.DataWriter;
+import patina.spi.io.FrameSink;
+import patina.spi.io.Output;
+import patina.storage.Sinks;
+import patina.storage.Stored;
+
+/**
+ * Images as the dataset {@code /image}, and data in the IPASC layout. jHDF cannot append, so it writes the file with
+ * zeros that take no memory, and the frames then replace them.
+ */
+@Component(service = DataWriter.class)
+public final class Hdf5Writer implements DataWriter {
+    static final String PROVENANCE = "patina";
+
+    @Override
+    public String name() {
+        return "hdf5";
+    }
+
+    @Override
+    public String description() {
+        return "HDF5: images as a dataset, simulated data in the IPASC layout";
+    }
+
+    @Override
+    public List<String> extensions() {
+        return List.of("h5", "hdf5");
+    }
+
+    @Override
+    public FrameSink create(Path file, Output output) throws IOException {
+        boolean image = output.content() == Output.Content.IMAGE;
+        Setup setup = output.setup();
+        int[] series = {output.frames(), 1, setup.time().samples(), setup.sensor().detectors()};
+        try (WritableHdfFile hdf = HdfFile.write(file)) {
+            hdf.putDataset(PROVENANCE, output.provenance());
+            if (image) {
+                double[] micrometres = new double[setup.grid().dimensions()];
+                Arrays.fill(micrometres, setup.grid().pixel() * 1e6);
+                hdf.putDataset("image", zeros(output.shape())).putAttribute("element_size_um", micrometres);
+            } else {
+                hdf.putDataset(Ipasc.SERIES, zeros(Stored.reverse(series)));
+                describeScan(hdf.putGroup("meta_data"), setup, Stored.reverse(series));
+                describeDevice(hdf.putGroup("meta_data_device"), setup);
+            }
+        }
+        long position;
+        try (HdfFile hdf = new HdfFile(file)) {
+            position = ((ContiguousDataset) hdf.getDatasetByPath(image ? "image" : Ipasc.SERIES)).getDataAddress();
+        }
+        return image ? Sinks.at(file, position) : Sinks.reversedAt(file, position, series);
+    }
+
+    private static void describeScan(WritableGroup meta, Setup setup, int[] sizes) {
+        meta.putDataset("ad_sampling_rate", 1 / setup.time().dt());
+        meta.putDataset("speed_of_sound", setup.medium().soundSpeed());
+        meta.putDataset("sizes", sizes);
+        meta.putDataset("dimensionality", "time");
+        meta.putDataset("data_type", "float");
+        meta.putDataset("uuid", UUID.randomUUID().toString());
+        meta.putDataset("encoding", "UTF-8");
+        meta.putDataset("compression", "raw");
+    }
+
+    /** Depth runs along x3 and starts at a line or plane, as in the files of linear probes. */
+    private static void describeDevice(WritableGroup device, Setup setup) {
+        Grid grid = setup.grid();
+        boolean flat = grid.dimensions() == 2;
+        double[] half = Arrays.stream(grid.shape()).mapToDouble(size -> (size - 1) * grid.pixel() / 2).toArray();
+        double shift = setup.sensor() instanceof PlanarSensor ? half[0] : 0;
+        double halfY = flat ? 0 : half[1];
+        WritableGroup general = device.putGroup("general");
+        general.putDataset("unique_identifier", UUID.nameUUIDFromBytes(setup.sensor().toString().getBytes(StandardCharsets.UTF_8)).toString());
+        general.putDataset("field_of_view", new double[] {-half[half.length - 1], half[half.length - 1], -halfY, halfY, shift - half[0], shift + half[0]});
+        general.putDataset("num_detectors", setup.sensor().detectors());
+        general.putDataset("num_illuminators", 0);
+        WritableGroup detectors = device.putGroup("detectors");
+        List<Position> positions = setup.sensor().positions(grid);
+        for (int i = 0; i < positions.size(); i++) {
+            Position p = positions.get(i);
+            detectors.putGroup(String.format(Locale.ROOT, "%010d", i))
+                    .putDataset("detector_position", new double[] {p.x(), flat ? 0 : p.y(), (flat ? p.y() : p.z()) + shift});
+        }
+    }
+
+    /** Returns nested arrays in which every slice is the same object. */
+    private static Object zeros(int[] shape) {
+        if (shape.length == 1) {
+            return new float[shape[0]];
+        }
+        Object slice = zeros(Arrays.copyOfRange(shape, 1, shape.length));
+        Object[] slices = (Object[]) java.lang.reflect.Array.newInstance(slice.getClass(), shape[0]);
+        Arrays.fill(slices, slice);
+        return slices;
+    }
+}

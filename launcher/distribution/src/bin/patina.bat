@@ -1,0 +1,10 @@
+@echo off
+rem Runs Patina from an unpacked distribution. JAVA_HOME picks the JDK, and JAVA_OPTS adds to its options.
+setlocal
+rem DJL reports to a remote address unless it is told not to.
+set DJL_OFFLINE=true
+set OPT_OUT_TRACKING=true
+set "JAVA=java"
+if defined JAVA_HOME set "JAVA=%JAVA_HOME%\bin\java"
+"%JAVA%" -XX:+UseSerialGC -Xms48m -Xmn24m -XX:MaxRAMPercentage=60 %JAVA_OPTS% -cp "%~dp0..\lib\*" patina.cli.Main %*
+exit /b %ERRORLEVEL%

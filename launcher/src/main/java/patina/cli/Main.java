@@ -1,0 +1,91 @@
+package patina.cli;
+
+import java.io.IOException;
+import java.io.PrintStream;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import patina.engine.Torch;
+import patina.host.Installation;
+import patina.spi.InputException;
+
+/** The command line. It exits with 0 on success, 2 for a wrong call or input, and 1 otherwise. */
+public final class Main {
+    private static final List<Command> COMMANDS = List.of(ScoringCommands.DEMO, SimulateCommand.COMMAND, ReconstructCommand.COMMAND, DatasetCommand.COMMAND, TrainCommand.COMMAND, ScoringCommands.EVALUATE, InfoCommand.COMMAND, PluginsCommand.COMMAND);
+
+    private Main() {}
+
+    /** Runs one command and exits. */
+    public static void main(String[] args) {
+        System.setProperty("java.awt.headless", "true");
+        // Libraries' logs are for --verbose; whatever matters to users arrives as an exception.
+        System.setProperty("org.slf4j.simpleLogger.defaultLogLevel", List.of(args).contains("--verbose") ? "warn" : "off");
+        System.exit(run(Installation.own(), List.of(args), System.out, System.err));
+    }
+
+    /** Runs one command with the bundles of an installation, and returns its exit code. */
+    public static int run(Installation installation, List<String> words, PrintStream out, PrintStream err) {
+        try {
+            dispatch(installation, words, out, err);
+            return 0;
+        } catch (IOException | RuntimeException | OutOfMemoryError | LinkageError e) {
+            boolean wrongInput = e instanceof InputException || e instanceof java.nio.file.InvalidPathException;
+            err.println("patina: " + (wrongInput ? e.getMessage() : describe(e)));
+            if (words.contains("--verbose")) {
+                e.printStackTrace(err);
+            }
+            return wrongInput ? 2 : 1;
+        }
+    }
+
+    private static void dispatch(Installation installation, List<String> words, PrintStream out, PrintStream err) throws IOException {
+        if (words.contains("--version")) {
+            out.println("patina " + Installation.version());
+            return;
+        }
+        Optional<String> name = commandName(words);
+        if (name.isEmpty()) {
+            if (!words.contains("--help") && !words.contains("-h")) {
+                throw new InputException("No command was given.%n%s", help());
+            }
+            out.print(help());
+            return;
+        }
+        Command command = COMMANDS.stream().filter(each -> each.name().equals(name.get())).findFirst().orElseThrow(() ->
+                new InputException("There is no command '%s'. Choose from %s.", name.get(), COMMANDS.stream().map(Command::name).collect(Collectors.joining(", "))));
+        Arguments arguments = Arguments.parse(command, words);
+        if (arguments.has(Flag.HELP)) {
+            out.print(command.help());
+            return;
+        }
+        arguments.integer(Flag.THREADS, 1).ifPresent(Torch::setThreads);
+        try (Session session = new Session(installation, arguments, out, err)) {
+            command.action().run(arguments, session);
+        }
+    }
+
+    /** Returns the first word that is neither a flag nor a global flag's value. */
+    private static Optional<String> commandName(List<String> words) {
+        List<String> withValue = Flag.GLOBAL.stream().filter(flag -> !flag.argument.isEmpty()).map(Flag::toString).toList();
+        return IntStream.range(0, words.size())
+                .filter(i -> !words.get(i).startsWith("-") && (i == 0 || !withValue.contains(words.get(i - 1))))
+                .mapToObj(words::get)
+                .findFirst();
+    }
+
+    private static String help() {
+        return "Usage: patina COMMAND [FLAGS]\n\n"
+                + COMMANDS.stream().map(command -> String.format("  %-12s %s%n", command.name(), command.summary())).collect(Collectors.joining())
+                + "\n" + Command.table(Flag.GLOBAL) + "\n'patina COMMAND --help' lists a command's flags.\n";
+    }
+
+    private static String describe(Throwable failure) {
+        if (failure instanceof OutOfMemoryError) {
+            return "Out of memory. Take a smaller --size, or allow more with JAVA_OPTS=-Xmx8g.";
+        }
+        String message = String.valueOf(failure.getMessage()).strip().lines().reduce((first, last) -> last).orElse("");
+        boolean plain = failure.getClass() == IOException.class || failure.getClass() == IllegalStateException.class;
+        return (plain ? message : failure.getClass().getSimpleName() + ": " + message) + " (--verbose shows more)";
+    }
+}

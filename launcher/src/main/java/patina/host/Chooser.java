@@ -1,0 +1,116 @@
+package patina.host;
+
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import patina.spi.InputException;
+import patina.spi.Option;
+import patina.spi.Provider;
+import patina.spi.Setting;
+import patina.spi.Setup;
+import patina.storage.Architecture;
+
+/**
+ * Decides each role's provider and its options' values, and keeps a record of them. The user's word comes first, then a
+ * preset's, then that of the weights, then the defaults.
+ */
+final class Chooser {
+    private final Plugins plugins;
+    private final Setup setup;
+    private final Selection selection;
+    private final Architecture trained;
+    private final Map<String, String> components = new LinkedHashMap<>();
+    private final Map<String, String> values = new LinkedHashMap<>();
+
+    Chooser(Plugins plugins, Setup setup, Selection selection, Architecture trained) {
+        this.plugins = plugins;
+        this.setup = setup;
+        this.selection = selection;
+        this.trained = trained;
+    }
+
+    <P extends Provider<?, ?>> P provider(Role<P> role) {
+        if (selection.name(role).isPresent()) {
+            P provider = plugins.named(role, selection.name(role).get());
+            provider.objection(setup).ifPresent(reason -> {
+                throw new InputException("The %s '%s' cannot serve this setup: %s. Change the setup, or choose another (see 'patina plugins').",
+                        role.label(), provider.name(), reason);
+            });
+            return provider;
+        }
+        return trained.component(role.key())
+                .map(name -> plugins.named(role, name))
+                .or(() -> preferred(role))
+                .filter(provider -> provider.objection(setup).isEmpty())
+                .orElseGet(() -> best(role));
+    }
+
+    /** Returns the provider of highest rank that can serve the setup. */
+    <P extends Provider<?, ?>> P best(Role<P> role) {
+        List<P> all = plugins.all(role);
+        return all.stream()
+                .filter(provider -> provider.objection(setup).isEmpty())
+                .max(Comparator.comparingInt(provider -> provider.rank()))
+                .orElseThrow(() -> new InputException("No installed %s can serve this setup%s. Add a bundle with one to the plug-in folder, or change the setup.",
+                        role.label(),
+                        all.stream().map(each -> "; " + each.name() + ": " + each.objection(setup).orElse("")).collect(Collectors.joining())));
+    }
+
+    /** Returns the text of each of a provider's options, all checked. */
+    Map<String, String> options(Role<?> role, Provider<?, ?> provider) {
+        boolean asTrained = trained.component(role.key()).equals(Optional.of(provider.name()));
+        List<Setting> given = Stream.of(asTrained ? trained.settings() : List.<Setting>of(), selection.hints(), selection.settings()).flatMap(List::stream).toList();
+        Map<String, String> texts = new LinkedHashMap<>();
+        for (Option<?> option : provider.options()) {
+            String qualified = role.key() + "." + option.name();
+            String text = given.stream().filter(setting -> names(setting, qualified)).map(Setting::value).reduce((first, last) -> last)
+                    .orElse(option.defaultSetting().value());
+            option.parse(text);
+            texts.put(option.name(), text);
+            values.put(qualified, text);
+        }
+        components.put(role.key(), provider.name());
+        return texts;
+    }
+
+    /** Refuses a setting that none of the components chosen so far has. */
+    void checkSettings() {
+        checkSettings(selection.settings(), values.keySet());
+    }
+
+    static void checkSettings(List<Setting> settings, Collection<String> known) {
+        for (Setting setting : settings) {
+            if (known.stream().noneMatch(key -> names(setting, key))) {
+                throw new InputException("There is no option '%s' here. %s", setting.key(),
+                        known.isEmpty() ? "These components have none; drop it." : "Choose from " + String.join(", ", known) + ".");
+            }
+        }
+    }
+
+    Architecture architecture(List<Setting> derivedBySolver) {
+        Map<String, String> all = new LinkedHashMap<>(values);
+        derivedBySolver.forEach(setting -> all.put(Role.SOLVER.key() + "." + setting.key(), setting.value()));
+        return new Architecture(settings(components), settings(all));
+    }
+
+    private <P extends Provider<?, ?>> Optional<P> preferred(Role<P> role) {
+        if (!role.equals(Role.FORWARD) || selection.name(Role.SOLVER).isEmpty()) {
+            return Optional.empty();
+        }
+        return provider(Role.SOLVER).preferredForward().flatMap(name -> plugins.all(role).stream().filter(each -> each.name().equals(name)).findFirst());
+    }
+
+    /** A key without a role names the option in every component that has it. */
+    private static boolean names(Setting setting, String qualified) {
+        return qualified.equals(setting.key()) || qualified.endsWith("." + setting.key());
+    }
+
+    private static List<Setting> settings(Map<String, String> map) {
+        return map.entrySet().stream().map(entry -> new Setting(entry.getKey(), entry.getValue())).toList();
+    }
+}

@@ -1,0 +1,202 @@
+package patina.host;
+
+import java.io.Closeable;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.concurrent.CompletableFuture;
+import java.util.jar.JarFile;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.apache.felix.framework.Felix;
+import org.osgi.framework.Bundle;
+import org.osgi.framework.BundleContext;
+import org.osgi.framework.BundleException;
+import org.osgi.framework.Constants;
+import org.osgi.framework.FrameworkEvent;
+import org.osgi.framework.InvalidSyntaxException;
+import org.osgi.framework.ServiceReference;
+import org.osgi.framework.wiring.FrameworkWiring;
+import patina.spi.InputException;
+
+/** An embedded Felix with a private, temporary cache, so that processes share nothing. */
+public final class Container implements Closeable {
+    private static final Pattern PACKAGE = Pattern.compile("\\(osgi\\.wiring\\.package=([\\w.]+)\\)(?:\\(version>=([\\d.]+)\\))?");
+
+    private final Felix felix;
+    private final Path cache;
+    private final Thread cleaner;
+    private final Map<String, String> problems = Collections.synchronizedMap(new TreeMap<>());
+
+    /** Starts the framework with Declarative Services and no plug-in. */
+    public Container(Installation installation) throws IOException {
+        List<Path> system = Installation.jars(installation.system());
+        cache = Files.createTempDirectory("patina-");
+        cleaner = new Thread(this::deleteCache);
+        Runtime.getRuntime().addShutdownHook(cleaner);
+        felix = new Felix(Map.of(
+                Constants.FRAMEWORK_STORAGE, cache.toString(),
+                Constants.FRAMEWORK_SYSTEMPACKAGES_EXTRA, HostPackages.exports(),
+                Constants.FRAMEWORK_BOOTDELEGATION, "sun.*,jdk.*",
+                "felix.log.level", "0",
+                "ds.loglevel", "0",
+                "felix.service.urlhandlers", "false"));
+        try {
+            felix.start();
+        } catch (BundleException e) {
+            throw new IOException("The OSGi framework did not start: " + e.getMessage(), e);
+        }
+        load(system);
+    }
+
+    /** Installs and starts jars in place. One that fails is noted in {@link #problems}, and the rest go on. */
+    public void load(List<Path> jars) {
+        for (Path jar : jars) {
+            try {
+                requireBundle(jar);
+                // Felix decodes percent signs in a reference, and nothing else.
+                context().installBundle("reference:file:" + jar.toAbsolutePath().toString().replace("%", "%25"));
+            } catch (BundleException | IOException e) {
+                problems.put(jar.getFileName().toString(), explain(e));
+            }
+        }
+        startAll();
+    }
+
+    /** Installs a copy of a jar, in place of any bundle of the same name. Returns that name. */
+    public String install(Path jar) {
+        try {
+            String name = requireBundle(jar);
+            Optional<Bundle> old = find(name);
+            try (InputStream in = Files.newInputStream(jar)) {
+                if (old.isPresent()) {
+                    old.get().stop();
+                    old.get().update(in);
+                } else {
+                    context().installBundle(name, in);
+                }
+            }
+            refresh();
+            if (problems.containsKey(name)) {
+                throw new InputException("The bundle %s cannot start: %s.", name, problems.get(name));
+            }
+            return name;
+        } catch (BundleException | IOException e) {
+            throw new InputException("Cannot install %s: %s.", jar, explain(e)).causedBy(e);
+        }
+    }
+
+    /** Removes a bundle by its symbolic name. */
+    public void uninstall(String name) {
+        try {
+            find(name).orElseThrow(() -> new InputException("No bundle is named '%s'.", name)).uninstall();
+        } catch (BundleException e) {
+            throw new IllegalStateException(e.getMessage(), e);
+        }
+        problems.remove(name);
+        refresh();
+    }
+
+    /** Returns a sentence for each bundle that does not run. */
+    public List<String> problems() {
+        synchronized (problems) {
+            return problems.entrySet().stream().map(each -> each.getKey() + " is not loaded: " + each.getValue() + ".").toList();
+        }
+    }
+
+    /** Returns the services of one type, each with the bundle that registered it. */
+    <S> Map<S, Bundle> services(Class<S> type) {
+        Map<S, Bundle> services = new LinkedHashMap<>();
+        try {
+            for (ServiceReference<S> reference : context().getServiceReferences(type, null)) {
+                S service = context().getService(reference);
+                if (service == null) {
+                    problems.put(reference.getBundle().getSymbolicName(), "its component " + reference.getProperty("component.name") + " failed to start");
+                } else {
+                    services.put(service, reference.getBundle());
+                }
+            }
+        } catch (InvalidSyntaxException e) {
+            throw new IllegalStateException(e);
+        }
+        return services;
+    }
+
+    @Override
+    public void close() throws IOException {
+        try {
+            felix.stop();
+            felix.waitForStop(10_000);
+            Runtime.getRuntime().removeShutdownHook(cleaner);
+        } catch (BundleException e) {
+            throw new IOException(e);
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        } finally {
+            deleteCache();
+        }
+    }
+
+    private BundleContext context() {
+        return Optional.ofNullable(felix.getBundleContext()).orElseThrow(() -> new IllegalStateException("Patina is closed."));
+    }
+
+    private Optional<Bundle> find(String name) {
+        return Stream.of(context().getBundles()).filter(bundle -> name.equals(bundle.getSymbolicName())).findFirst();
+    }
+
+    private void refresh() {
+        CompletableFuture<FrameworkEvent> done = new CompletableFuture<>();
+        felix.adapt(FrameworkWiring.class).refreshBundles(null, done::complete);
+        done.join();
+        startAll();
+    }
+
+    private void startAll() {
+        for (Bundle bundle : context().getBundles()) {
+            try {
+                bundle.start();
+                problems.remove(bundle.getSymbolicName());
+            } catch (BundleException e) {
+                problems.put(bundle.getSymbolicName(), explain(e));
+            }
+        }
+    }
+
+    private static String requireBundle(Path jar) throws IOException {
+        try (JarFile file = new JarFile(jar.toFile())) {
+            return Optional.ofNullable(file.getManifest())
+                    .map(manifest -> manifest.getMainAttributes().getValue(Constants.BUNDLE_SYMBOLICNAME))
+                    .map(name -> name.replaceFirst(";.*", ""))
+                    .orElseThrow(() -> new IOException("it is no OSGi bundle; build it with bnd"));
+        } catch (java.util.zip.ZipException e) {
+            throw new IOException("it is not a jar, or is damaged", e);
+        }
+    }
+
+    private static String explain(Exception failure) {
+        String message = String.valueOf(failure.getMessage());
+        return PACKAGE.matcher(message).results()
+                .reduce((first, last) -> last)
+                .map(missing -> "it needs the package " + missing.group(1) + (missing.group(2) == null ? "" : " in version " + missing.group(2))
+                        + ", which nothing here provides; add that bundle, or rebuild it against this Patina")
+                .orElse(message);
+    }
+
+    private void deleteCache() {
+        try (Stream<Path> files = Files.walk(cache)) {
+            files.sorted(Comparator.reverseOrder()).forEach(file -> file.toFile().delete());
+        } catch (IOException | UncheckedIOException e) {
+            cache.toFile().deleteOnExit();
+        }
+    }
+}

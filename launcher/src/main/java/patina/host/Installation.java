@@ -1,0 +1,51 @@
+package patina.host;
+
+import java.io.IOException;
+import java.net.URISyntaxException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
+import patina.spi.InputException;
+
+/**
+ * An unpacked distribution: the host's jars in {@code lib}, Declarative Services in {@code system}, bundles in {@code
+ * plugins}. Nothing writes to it.
+ *
+ * @param home its folder
+ */
+public record Installation(Path home) {
+    /** Returns the installation that the launcher's own jar lies in. */
+    public static Installation own() {
+        try {
+            Path jar = Path.of(Installation.class.getProtectionDomain().getCodeSource().getLocation().toURI());
+            return new Installation(jar.resolve("../..").normalize());
+        } catch (URISyntaxException e) {
+            throw new IllegalStateException(e);
+        }
+    }
+
+    /** Returns Patina's version. */
+    public static String version() {
+        return Objects.requireNonNullElse(Installation.class.getPackage().getImplementationVersion(), "unpackaged");
+    }
+
+    public Path plugins() {
+        return home.resolve("plugins");
+    }
+
+    public Path system() {
+        return home.resolve("system");
+    }
+
+    /** Lists the jars in a folder by name. */
+    public static List<Path> jars(Path folder) throws IOException {
+        if (!Files.isDirectory(folder)) {
+            throw new InputException("There is no folder %s. Give a folder of bundles, or unpack Patina again.", folder);
+        }
+        try (Stream<Path> files = Files.list(folder)) {
+            return files.filter(file -> file.toString().endsWith(".jar")).sorted().toList();
+        }
+    }
+}

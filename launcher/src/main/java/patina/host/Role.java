@@ -1,0 +1,31 @@
+package patina.host;
+
+import java.util.List;
+import patina.spi.CorrectionNetworkProvider;
+import patina.spi.Extension;
+import patina.spi.ForwardModelProvider;
+import patina.spi.InverseProvider;
+import patina.spi.PrimalNetworkProvider;
+import patina.spi.SolverProvider;
+import patina.spi.io.DataReader;
+import patina.spi.io.DataWriter;
+
+/**
+ * A kind of extension.
+ *
+ * @param key its name in listings, flags and settings
+ * @param label its name in a sentence
+ * @param service the interface that bundles register
+ * @param <E> that interface
+ */
+public record Role<E extends Extension>(String key, String label, Class<E> service) {
+    public static final Role<ForwardModelProvider> FORWARD = new Role<>("forward", "forward model", ForwardModelProvider.class);
+    public static final Role<InverseProvider> INVERSE = new Role<>("inverse", "inverse", InverseProvider.class);
+    public static final Role<CorrectionNetworkProvider> CORRECTION = new Role<>("correction", "correction network", CorrectionNetworkProvider.class);
+    public static final Role<PrimalNetworkProvider> PRIMAL = new Role<>("primal", "primal network", PrimalNetworkProvider.class);
+    public static final Role<SolverProvider> SOLVER = new Role<>("solver", "solver", SolverProvider.class);
+    public static final Role<DataReader> READER = new Role<>("reader", "reader", DataReader.class);
+    public static final Role<DataWriter> WRITER = new Role<>("writer", "writer", DataWriter.class);
+
+    public static final List<Role<?>> ALL = List.of(SOLVER, FORWARD, INVERSE, CORRECTION, PRIMAL, READER, WRITER);
+}

@@ -1,0 +1,95 @@
+package patina.host;
+
+import ai.djl.ndarray.NDManager;
+import com.google.inject.Guice;
+import com.google.inject.Injector;
+import com.google.inject.Key;
+import com.google.inject.ProvisionException;
+import com.google.inject.name.Names;
+import java.util.List;
+import java.util.function.Consumer;
+import patina.engine.Scope;
+import patina.engine.Tensors;
+import patina.engine.Torch;
+import patina.spi.FloatArray;
+import patina.spi.ForwardModel;
+import patina.spi.Inverse;
+import patina.spi.Setting;
+import patina.spi.Setup;
+import patina.spi.Solver;
+import patina.storage.Architecture;
+
+/** The components for one setup, and the native memory that they hold. */
+public final class Run implements AutoCloseable {
+    /** Stands for no weights. */
+    public static final Architecture UNTRAINED = new Architecture(List.of(), List.of());
+
+    private final NDManager manager;
+    private final Chooser chooser;
+    private final Injector injector;
+
+    /** Prepares a run. Where the selection is silent, it follows the architecture of the weights that it will load. */
+    public Run(Plugins plugins, Setup setup, Selection selection, Architecture trained, Consumer<String> warnings) {
+        manager = Torch.newManager(selection.device());
+        chooser = new Chooser(plugins, setup, selection, trained);
+        injector = Guice.createInjector(new Wiring(setup, chooser, manager, warnings, selection.seed()));
+    }
+
+    public NDManager manager() {
+        return manager;
+    }
+
+    public ForwardModel forward() {
+        return get(Key.get(ForwardModel.class));
+    }
+
+    public ForwardModel accurateForward() {
+        return get(Key.get(ForwardModel.class, Names.named(Wiring.ACCURATE)));
+    }
+
+    public Solver solver() {
+        return get(Key.get(Solver.class));
+    }
+
+    /** Refuses a setting that none of the components built so far has. */
+    public void checkSettings() {
+        chooser.checkSettings();
+    }
+
+    /** Returns the components built so far, with the values that the solver worked out for itself. */
+    public Architecture architecture(List<Setting> derivedBySolver) {
+        return chooser.architecture(derivedBySolver);
+    }
+
+    /** Applies the forward model to a stack of images. */
+    public FloatArray simulate(FloatArray images) {
+        ForwardModel forward = forward();
+        return Scope.value(() -> Tensors.toArray(forward.apply(Tensors.of(manager, images))));
+    }
+
+    /** Applies the inverse to a stack of data. */
+    public FloatArray invert(FloatArray data) {
+        Inverse inverse = get(Key.get(Inverse.class));
+        return Scope.value(() -> Tensors.toArray(inverse.apply(Tensors.of(manager, data))));
+    }
+
+    private <T> T get(Key<T> key) {
+        try {
+            return injector.getInstance(key);
+        } catch (ProvisionException e) {
+            Throwable cause = e;
+            while (cause instanceof ProvisionException && cause.getCause() != null) {
+                cause = cause.getCause();
+            }
+            if (cause instanceof Error error) {
+                throw error;
+            }
+            throw cause instanceof RuntimeException plain ? plain : e;
+        }
+    }
+
+    @Override
+    public void close() {
+        manager.close();
+    }
+}

@@ -1,0 +1,68 @@
+package patina.solvers.common;
+
+import ai.djl.ndarray.NDArray;
+import ai.djl.ndarray.NDList;
+import ai.djl.ndarray.NDManager;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.IntFunction;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import patina.engine.Scope;
+import patina.engine.Script;
+
+/** Anderson acceleration of a fixed-point iteration, with coefficients of their own for each variable and frame. */
+final class Anderson {
+    private static final Script SCRIPT = Script.load(Anderson.class, "anderson.torchscript");
+
+    private final int memory;
+    private final double tolerance;
+
+    /** The map's output at one point, and how far it moved that point. */
+    private record Evaluation(NDList output, NDList residual) {}
+
+    Anderson(int memory, double tolerance) {
+        this.memory = memory;
+        this.tolerance = tolerance;
+    }
+
+    /**
+     * Evaluates the map up to {@code limit} times, and returns the point at which to evaluate it next. It stops early
+     * once the first variable's relative residual is below the tolerance in every frame.
+     */
+    NDList solve(UnaryOperator<NDList> map, NDList start, int limit, Consumer<NDList> observer) {
+        NDManager manager = start.getManager();
+        Deque<Evaluation> history = new ArrayDeque<>();
+        NDList point = start;
+        for (int k = 0; k < limit; k++) {
+            NDList before = point;
+            NDList output = Scope.list(manager, () -> map.apply(before));
+            NDList residual = each(start.size(), i -> output.get(i).sub(before.get(i)));
+            observer.accept(output);
+            history.addLast(new Evaluation(output, residual));
+            if (history.size() > memory) {
+                Evaluation oldest = history.removeFirst();
+                oldest.output().close();
+                oldest.residual().close();
+            }
+            point = each(start.size(), i -> SCRIPT.tensor("mix", column(history, Evaluation::output, i), column(history, Evaluation::residual, i)));
+            if (k > 0) {
+                before.close();
+            }
+            if (Scope.value(() -> SCRIPT.tensor("worst_ratio", residual.head(), output.head()).getFloat()) < tolerance) {
+                break;
+            }
+        }
+        return point;
+    }
+
+    private static NDList column(Deque<Evaluation> history, Function<Evaluation, NDList> part, int variable) {
+        return new NDList(history.stream().map(each -> part.apply(each).get(variable)).toList());
+    }
+
+    private static NDList each(int variables, IntFunction<NDArray> value) {
+        return new NDList(IntStream.range(0, variables).mapToObj(value).toList());
+    }
+}

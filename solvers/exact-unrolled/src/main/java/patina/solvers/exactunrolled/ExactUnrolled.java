@@ -1,0 +1,65 @@
+package patina.solvers.exactunrolled;
+
+import java.net.URL;
+import java.util.List;
+import org.osgi.service.component.annotations.Component;
+import patina.engine.Operators;
+import patina.solvers.common.LearnedSolver;
+import patina.solvers.common.Shipped;
+import patina.solvers.common.Unrolled;
+import patina.spi.Option;
+import patina.spi.Recipe;
+import patina.spi.Setting;
+import patina.spi.SolverContext;
+import patina.spi.SolverProvider;
+import patina.spi.TrainableSolver;
+import patina.spi.TrainableSolverProvider;
+
+/** One small network, unrolled with an accurate forward model, which needs no correction. */
+@Component(service = SolverProvider.class)
+public final class ExactUnrolled implements TrainableSolverProvider {
+    private static final Option<Double> STEP = Option.number("step", 0, 0, 100, "Unit of the learned steps; 0 takes one over the norm of inverse after forward");
+
+    @Override
+    public String name() {
+        return "exact-unrolled";
+    }
+
+    @Override
+    public String description() {
+        return "A small network unrolled with an accurate forward model";
+    }
+
+    @Override
+    public List<Option<?>> options() {
+        return List.of(Unrolled.ITERATIONS, Unrolled.MEMORY, STEP);
+    }
+
+    @Override
+    public int rank() {
+        return 50;
+    }
+
+    @Override
+    public List<URL> shippedWeights() {
+        return Shipped.weights(this, "line", "half-ring");
+    }
+
+    @Override
+    public Recipe cpuRecipe() {
+        return Recipe.cpu().withSteps(30_000).withRate(4e-3);
+    }
+
+    @Override
+    public TrainableSolver create(SolverContext context) {
+        double unit = context.get(STEP) > 0 ? context.get(STEP) : 1 / Operators.roundTripNorm(context);
+        GuidedStep step = new GuidedStep(context, unit);
+        LearnedSolver.Extras extras = new LearnedSolver.Extras() {
+            @Override
+            public List<Setting> derivedSettings() {
+                return List.of(STEP.is(unit));
+            }
+        };
+        return new LearnedSolver(context.inverse(), GuidedStep::start, List.of(Unrolled.of(step, context)), step.parameters(), extras);
+    }
+}

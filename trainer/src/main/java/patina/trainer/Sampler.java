@@ -1,0 +1,68 @@
+package patina.trainer;
+
+import ai.djl.ndarray.NDManager;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.stream.IntStream;
+import patina.engine.LinearMap;
+import patina.engine.Scope;
+import patina.engine.Sinc;
+import patina.engine.Tensors;
+import patina.services.Dataset;
+import patina.services.Noise;
+import patina.services.Trainer;
+import patina.spi.FloatArray;
+import patina.spi.Position;
+import patina.spi.Setup;
+import patina.spi.TimeAxis;
+
+/** Draws each step's pair from the seed and the step's number alone, so a resumed run sees what an unbroken one does. */
+final class Sampler {
+    private final Dataset dataset;
+    private final Trainer.Plan plan;
+    private final boolean mirrors;
+
+    Sampler(Dataset dataset, Trainer.Plan plan) {
+        this.dataset = dataset;
+        this.plan = plan;
+        mirrors = isSymmetric(dataset.setup());
+    }
+
+    Dataset.Pair draw(int step, NDManager manager) {
+        SplittableRandom random = new SplittableRandom(new SplittableRandom(plan.seed()).nextLong() + step);
+        Dataset.Pair pair = dataset.training().get(random.nextInt(dataset.training().size()));
+        boolean flip = mirrors && random.nextBoolean();
+        FloatArray data = flip ? flip(pair.data()) : pair.data();
+        if (plan.speedError() > 0 && random.nextInt(8) == 0) {
+            data = faster(data, 1 + plan.speedError() * random.nextDouble(-1, 1), manager);
+        }
+        double snr = random.nextBoolean() ? dataset.snr() : plan.snrLow() + random.nextDouble() * (plan.snrHigh() - plan.snrLow());
+        return new Dataset.Pair(flip ? flip(pair.image()) : pair.image(), Noise.atSnr(data, snr, random));
+    }
+
+    /** A medium that is faster by some factor gives the same record, played faster. */
+    private FloatArray faster(FloatArray data, double factor, NDManager manager) {
+        TimeAxis time = dataset.setup().time();
+        LinearMap stretch = Sinc.resample(time, TimeAxis.of(time.samples(), time.dt() * factor).withTimeZero(time.timeZero()), 1);
+        return Scope.value(() -> Tensors.toArray(stretch.apply(Tensors.of(manager, data))));
+    }
+
+    /** Tells whether mirroring the image just reverses the order of the traces. */
+    private static boolean isSymmetric(Setup setup) {
+        List<Position> places = setup.sensor().positions(setup.grid());
+        return setup.medium().isIdeal() && setup.deadChannels().isEmpty()
+                && IntStream.range(0, places.size()).allMatch(i -> {
+                    Position twin = places.get(places.size() - 1 - i);
+                    return places.get(i).distanceTo(new Position(-twin.x(), twin.y(), twin.z())) < 1e-3 * setup.grid().pixel();
+                });
+    }
+
+    private static FloatArray flip(FloatArray frame) {
+        int columns = frame.size(1);
+        FloatArray flipped = FloatArray.zeros(frame.shape());
+        for (int i = 0; i < flipped.values().length; i++) {
+            flipped.values()[i] = frame.values()[i + columns - 1 - 2 * (i % columns)];
+        }
+        return flipped;
+    }
+}
