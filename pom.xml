@@ -49,7 +49,7 @@
     <patina.root>${maven.multiModuleProjectDirectory}</patina.root>
     <!-- DJL reports to a remote address unless these are set before its first class loads. -->
     <argLine>-Dai.djl.offline=true -DOPT_OUT_TRACKING=true -Djava.awt.headless=true -Dpatina.root="${patina.root}"
-      -Dorg.slf4j.simpleLogger.defaultLogLevel=error</argLine>
+      -Dorg.slf4j.simpleLogger.defaultLogLevel=error -Djqwik.database= -Djqwik.reporting.onlyFailures=true</argLine>
   </properties>
 
   <dependencyManagement>

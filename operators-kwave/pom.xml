@@ -24,10 +24,5 @@
       <version>${project.version}</version>
       <scope>test</scope>
     </dependency>
-    <dependency>
-      <groupId>us.hebi.matlab.mat</groupId>
-      <artifactId>mfl-core</artifactId>
-      <scope>test</scope>
-    </dependency>
   </dependencies>
 </project>

@@ -69,13 +69,6 @@ public final class Tape implements AutoCloseable {
         return leaves;
     }
 
-    /** Returns the gradient of {@code sum(outputs * cotangents)} for each leaf. */
-    public NDList gradients(NDList outputs, NDList cotangents, NDList leaves) {
-        NDList sums = zerosLike(leaves);
-        addGradients(outputs, cotangents, leaves, sums);
-        return sums;
-    }
-
     /** Adds the gradient of {@code sum(outputs * cotangents)} for each leaf to its sum. It may be called again. */
     public void addGradients(NDList outputs, NDList cotangents, NDList leaves, NDList sums) {
         Scope.run(() -> {

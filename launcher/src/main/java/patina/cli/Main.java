@@ -12,7 +12,7 @@ import patina.spi.InputException;
 
 /** The command line. It exits with 0 on success, 2 for a wrong call or input, and 1 otherwise. */
 public final class Main {
-    private static final List<Command> COMMANDS = List.of(ScoringCommands.DEMO, SimulateCommand.COMMAND, ReconstructCommand.COMMAND, DatasetCommand.COMMAND, TrainCommand.COMMAND, ScoringCommands.EVALUATE, InfoCommand.COMMAND, PluginsCommand.COMMAND);
+    private static final List<Command> COMMANDS = List.of(ScoringCommands.DEMO, SimulateCommand.COMMAND, ReconstructCommand.COMMAND, DatasetCommand.COMMAND, TrainCommand.COMMAND, ScoringCommands.EVALUATE, InfoCommand.COMMAND, PluginsCommand.COMMAND, ExperimentCommand.COMMAND, AssembleCommand.COMMAND);
 
     private Main() {}
 

@@ -13,6 +13,7 @@ import patina.host.Selection;
 import patina.services.Figures;
 import patina.spi.FloatArray;
 import patina.spi.InputException;
+import patina.spi.Setting;
 import patina.spi.Setup;
 import patina.spi.Solver;
 import patina.spi.io.DataWriter;
@@ -38,11 +39,15 @@ final class ReconstructCommand {
             Arguments arguments = measurement.arguments;
             Setup given = measurement.setupFlags.forData(measurement.frames.frameShape());
             FloatArray first = measurement.frames.first();
-            Selection selection = arguments.selection().with(Role.SOLVER, arguments.text(Flag.SOLVER).orElse(Selection.AUTO));
+            Selection selection = arguments.selection().with(Role.SOLVER, arguments.text(Flag.SOLVER).orElse(Selection.AUTO))
+.withHints(arguments.has(Flag.ENVELOPE) ? List.of(new Setting("negatives", "keep")) : List.of());
             try (Conditioner conditioner = new Conditioner(arguments, given, first, session::note)) {
                 Setup setup = refine(given, first, conditioner, arguments, session);
                 session.note(setup.toString());
-                try (Pipeline pipeline = AutoSolver.open(session.plugins(), setup, selection, conditioner.apply(first), session::note)) {
+                if (setup.courant() < 0.25 && !arguments.has(Flag.PIXEL)) {
+                    session.note(String.format(Locale.ROOT, "The record holds finer detail than these pixels; try --pixel %.1e.", 3 * setup.courant() * setup.grid().pixel()));
+                }
+                try (Pipeline pipeline = AutoSolver.open(session.plugins(), setup, selection, conditioner.apply(first), Solver.Listener.NONE, session::note)) {
                     session.detail(pipeline.architecture().toString());
                     Output output = Output.of(file.getFileName().toString(), Output.Content.IMAGE, setup)
                             .withStack(measurement.stack())

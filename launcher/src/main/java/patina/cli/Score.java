@@ -28,7 +28,7 @@ record Score(String solver, double psnr, double ssim, double residual, double se
         Metrics metrics = session.plugins().require(Metrics.class);
         List<Dataset.Pair> pairs = benchmark.pairs();
         Dataset.Pair first = pairs.get(0);
-        try (Pipeline pipeline = AutoSolver.open(session.plugins(), benchmark.setup(), selection, first.data(), session::note);
+        try (Pipeline pipeline = AutoSolver.open(session.plugins(), benchmark.setup(), selection, first.data(), Solver.Listener.NONE, session::note);
                 ProgressBar bar = session.progress(label, 0, pairs.size())) {
             // This untimed run also warms the solver up.
             List<Double> progress = new ArrayList<>();

@@ -45,7 +45,11 @@ final class Session implements Closeable {
         return installation;
     }
 
-    Plugins plugins() {
+    Container container() {
+ return container;
+ }
+
+ Plugins plugins() {
         return new Plugins(container);
     }
 

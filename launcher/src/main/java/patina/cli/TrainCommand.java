@@ -56,13 +56,10 @@ final class TrainCommand {
 
     /** Trains into a folder, and returns the best validation PSNR. */
     static double train(Arguments arguments, Session session, Dataset dataset, Selection selection, Path folder) throws IOException {
-        String name = selection.name(Role.SOLVER).orElse(Selection.AUTO);
-        if (!(session.plugins().named(Role.SOLVER, name) instanceof TrainableSolverProvider provider)) {
-            throw new InputException("The solver '%s' has nothing to train. Choose a learned one, such as exact-unrolled.", name);
-        }
+        Recipe recipe = recipe(selection.name(Role.SOLVER).orElse(Selection.AUTO), arguments, session);
         Optional<Weights> checkpoint = checkpoint(arguments, folder);
         Optional<Weights> init = arguments.text(Flag.INIT).filter(file -> checkpoint.isEmpty()).map(file -> Weights.read(Path.of(file)));
-        Recipe recipe = arguments.word(Flag.PRESET).orElse("cpu").equals("paper") ? Recipe.paper() : provider.cpuRecipe();
+        
         Optional<Trainer.Plan> resumed = checkpoint.map(weights -> GSON.fromJson(weights.notes().get(Trainer.PLAN), Trainer.Plan.class));
         Trainer.Plan preset = new Trainer.Plan(recipe.steps(), recipe.rate(), recipe.objective(), recipe.optimiser(), 0, dataset.snr(), dataset.snr(), 0, 250);
         Trainer.Plan plan = withFlags(resumed.orElse(preset), arguments);
@@ -83,6 +80,14 @@ final class TrainCommand {
             init.ifPresent(weights -> Parameters.initialise(solver.parameters(), weights.tensors(), arguments.path(Flag.INIT).toString()));
             return watch(new Trainer.Job(solver, run.manager(), dataset, plan, header, folder), session);
         }
+    }
+
+    /** Returns the preset's recipe for a solver, which must be trainable. */
+    static Recipe recipe(String solver, Arguments arguments, Session session) {
+        if (!(session.plugins().named(Role.SOLVER, solver) instanceof TrainableSolverProvider provider)) {
+            throw new InputException("The solver '%s' has nothing to train. Choose a learned one, such as exact-unrolled.", solver);
+        }
+        return arguments.word(Flag.PRESET).orElse("cpu").equals("paper") ? Recipe.paper() : provider.cpuRecipe();
     }
 
     private static Optional<Weights> checkpoint(Arguments arguments, Path folder) {

@@ -5,11 +5,9 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.function.Consumer;
-import java.util.stream.Stream;
 import patina.engine.Objections;
 import patina.spi.FloatArray;
 import patina.spi.InputException;
-import patina.spi.Provider;
 import patina.spi.Setup;
 import patina.spi.Solver;
 import patina.spi.SolverProvider;
@@ -33,7 +31,7 @@ public final class AutoSolver {
     private AutoSolver() {}
 
     /** Returns the solver that the selection names or its weights are for; otherwise chooses one, and says why. */
-    public static Pipeline open(Plugins plugins, Setup setup, Selection selection, FloatArray frame, Consumer<String> notes) {
+    public static Pipeline open(Plugins plugins, Setup setup, Selection selection, FloatArray frame, Solver.Listener trials, Consumer<String> notes) {
         Optional<String> named = selection.name(Role.SOLVER)
                 .or(() -> selection.weights().flatMap(file -> Weights.read(file).architecture().component(Role.SOLVER.key())));
         if (named.isPresent()) {
@@ -49,7 +47,7 @@ public final class AutoSolver {
             Optional<String> reason = objection(solver, setup, last);
             if (reason.isEmpty()) {
                 Pipeline pipeline = new Pipeline(plugins, setup, lenient.with(Role.SOLVER, solver.name()), notes);
-                reason = last && !(solver instanceof TrainableSolverProvider) ? Optional.empty() : misfit(pipeline, frame);
+                reason = last && !(solver instanceof TrainableSolverProvider) ? Optional.empty() : misfit(pipeline, frame, trials);
                 if (reason.isEmpty()) {
                     notes.accept("auto takes " + solver.name() + ".");
                     return pipeline;
@@ -71,9 +69,15 @@ public final class AutoSolver {
         return solver.objection(setup).or(() -> Objections.unless(last || !unmodelled, "fitting a measured scan needs the transducer's response"));
     }
 
-    private static Optional<String> misfit(Pipeline pipeline, FloatArray frame) {
+    private static Optional<String> misfit(Pipeline pipeline, FloatArray frame, Solver.Listener listener) {
         FloatArray stack = FloatArray.stack(List.of(frame));
-        Pipeline.Outcome outcome = pipeline.reconstruct(stack, Solver.Listener.NONE);
+        Pipeline.Outcome outcome;
+        try {
+            outcome = pipeline.reconstruct(stack, listener);
+        } catch (RuntimeException e) {
+            pipeline.close();
+            throw e;
+        }
         double residual = outcome.residuals().get(0);
         double allowed = residual <= MODEL_ERROR ? MODEL_ERROR
                 : Math.min(LARGEST_RESIDUAL, NOISE_FACTOR * pipeline.leastResidual(stack, outcome.images()) + MODEL_ERROR);

@@ -3,11 +3,9 @@ package patina.host;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Collections;
-import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -41,7 +39,7 @@ public final class Container implements Closeable {
     public Container(Installation installation) throws IOException {
         List<Path> system = Installation.jars(installation.system());
         cache = Files.createTempDirectory("patina-");
-        cleaner = new Thread(this::deleteCache);
+        cleaner = new Thread(() -> Installation.delete(cache));
         Runtime.getRuntime().addShutdownHook(cleaner);
         felix = new Felix(Map.of(
                 Constants.FRAMEWORK_STORAGE, cache.toString(),
@@ -142,7 +140,7 @@ public final class Container implements Closeable {
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
         } finally {
-            deleteCache();
+            Installation.delete(cache);
         }
     }
 
@@ -150,7 +148,7 @@ public final class Container implements Closeable {
         return Optional.ofNullable(felix.getBundleContext()).orElseThrow(() -> new IllegalStateException("Patina is closed."));
     }
 
-    private Optional<Bundle> find(String name) {
+    Optional<Bundle> find(String name) {
         return Stream.of(context().getBundles()).filter(bundle -> name.equals(bundle.getSymbolicName())).findFirst();
     }
 
@@ -172,7 +170,7 @@ public final class Container implements Closeable {
         }
     }
 
-    private static String requireBundle(Path jar) throws IOException {
+    static String requireBundle(Path jar) throws IOException {
         try (JarFile file = new JarFile(jar.toFile())) {
             return Optional.ofNullable(file.getManifest())
                     .map(manifest -> manifest.getMainAttributes().getValue(Constants.BUNDLE_SYMBOLICNAME))
@@ -190,13 +188,5 @@ public final class Container implements Closeable {
                 .map(missing -> "it needs the package " + missing.group(1) + (missing.group(2) == null ? "" : " in version " + missing.group(2))
                         + ", which nothing here provides; add that bundle, or rebuild it against this Patina")
                 .orElse(message);
-    }
-
-    private void deleteCache() {
-        try (Stream<Path> files = Files.walk(cache)) {
-            files.sorted(Comparator.reverseOrder()).forEach(file -> file.toFile().delete());
-        } catch (IOException | UncheckedIOException e) {
-            cache.toFile().deleteOnExit();
-        }
     }
 }

@@ -1,9 +1,11 @@
 package patina.host;
 
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.net.URISyntaxException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.Stream;
@@ -37,6 +39,15 @@ public record Installation(Path home) {
 
     public Path system() {
         return home.resolve("system");
+    }
+
+    /** Deletes a temporary folder, as far as it can be. */
+    public static void delete(Path folder) {
+        try (Stream<Path> files = Files.walk(folder)) {
+            files.sorted(Comparator.reverseOrder()).forEach(file -> file.toFile().delete());
+        } catch (IOException | UncheckedIOException goneOrLocked) {
+            folder.toFile().delete();
+        }
     }
 
     /** Lists the jars in a folder by name. */

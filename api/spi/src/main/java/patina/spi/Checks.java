@@ -1,5 +1,8 @@
 package patina.spi;
 
+import java.math.BigDecimal;
+import java.math.MathContext;
+
 /** Argument checks that the values share. */
 final class Checks {
     private Checks() {}
@@ -16,6 +19,11 @@ final class Checks {
             throw new InputException("The %s is %s; give a finite number.", what, value);
         }
         return value;
+    }
+
+    /** Writes a number for a message: five digits at most, without trailing zeros or rounding dust. */
+    static String brief(double value) {
+        return !Double.isFinite(value) ? Double.toString(value) : BigDecimal.valueOf(Math.abs(value) < 1e-9 ? 0 : value).round(new MathContext(5)).stripTrailingZeros().toPlainString();
     }
 
     static int count(String what, int value) {

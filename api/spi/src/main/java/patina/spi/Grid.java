@@ -54,6 +54,6 @@ public final class Grid {
 
     @Override
     public String toString() {
-        return String.format(Locale.ROOT, "%s pixels of %.4g mm", FloatArray.describe(shape), pixel * 1e3);
+        return String.format(Locale.ROOT, "%s pixels of %s mm", FloatArray.describe(shape), Checks.brief(pixel * 1e3));
     }
 }

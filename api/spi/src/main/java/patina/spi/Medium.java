@@ -82,6 +82,6 @@ public final class Medium {
 
     @Override
     public String toString() {
-        return String.format(Locale.ROOT, "%.5g m/s%s", soundSpeed(), isIdeal() ? "" : " on average, with maps or absorption");
+        return String.format(Locale.ROOT, "%s m/s%s", Checks.brief(soundSpeed()), isIdeal() ? "" : " on average, with maps or absorption");
     }
 }

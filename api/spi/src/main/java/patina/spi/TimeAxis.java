@@ -54,6 +54,6 @@ public final class TimeAxis {
 
     @Override
     public String toString() {
-        return String.format(Locale.ROOT, "%d samples at %.4g MHz, time zero at %.4g", samples, 1e-6 / dt, timeZero);
+        return String.format(Locale.ROOT, "%d samples at %s MHz, time zero at %s", samples, Checks.brief(1e-6 / dt), Checks.brief(timeZero));
     }
 }

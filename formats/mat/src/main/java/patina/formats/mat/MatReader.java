@@ -1,7 +1,11 @@
 package patina.formats.mat;
 
+import us.hebi.matlab.mat.format.Mat5;
+import us.hebi.matlab.mat.types.Source;
+import us.hebi.matlab.mat.types.Sources;
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -17,15 +21,12 @@ import patina.spi.io.StoredArray;
 import patina.storage.OpenFile;
 import patina.storage.SetupJson;
 import patina.storage.Stored;
-import us.hebi.matlab.mat.format.Mat5;
 import us.hebi.matlab.mat.types.Array;
 import us.hebi.matlab.mat.types.Cell;
 import us.hebi.matlab.mat.types.Char;
 import us.hebi.matlab.mat.types.MatFile;
 import us.hebi.matlab.mat.types.MatlabType;
 import us.hebi.matlab.mat.types.Matrix;
-import us.hebi.matlab.mat.types.Source;
-import us.hebi.matlab.mat.types.Sources;
 import us.hebi.matlab.mat.types.Struct;
 
 /** MAT v5. Arrays inside structs and cells are named as MATLAB would reach them, such as {@code scan.traces{2}}. */
@@ -53,10 +54,7 @@ public final class MatReader implements DataReader {
 
     @Override
     public DataFile open(Path file) throws IOException {
-        MatFile mat;
-        try (Source source = Sources.openStreamingFile(file.toFile())) {
-            mat = Mat5.newReader(source).readMat();
-        }
+        MatFile mat = parse(file);
         List<StoredArray> arrays = new ArrayList<>();
         List<String> provenance = new ArrayList<>();
         for (MatFile.Entry entry : mat.getEntries()) {
@@ -68,6 +66,17 @@ public final class MatReader implements DataReader {
         Supplier<Optional<Scan>> scan = () -> arrays.stream().filter(array -> array.name().equals("data") && !provenance.isEmpty()).findFirst()
                 .map(data -> Scan.builder(data, IntStream.range(0, data.shape().length).boxed().toList()).setup(SetupJson.inProvenance(provenance.get(0))).build());
         return new OpenFile(arrays, scan, mat::close);
+    }
+
+    private static MatFile parse(Path file) throws IOException {
+        try (Source source = Sources.openStreamingFile(file.toFile())) {
+            return Mat5.newReader(source).readMat();
+        } catch (IOException e) {
+            if (!String.valueOf(e.getMessage()).contains("at least 2 dimensions")) {
+                throw e;
+            }
+            return Mat5.newReader(Sources.wrap(OneAxisRepair.apply(Files.readAllBytes(file)))).readMat();
+        }
     }
 
     private static void collect(String name, Array array, List<StoredArray> arrays) {

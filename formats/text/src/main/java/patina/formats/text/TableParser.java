@@ -85,7 +85,7 @@ final class TableParser {
 
     /** Takes the last line above the numbers that is as wide as they are, joined to the one before if it holds units. */
     private static List<String> names(List<Line> above, int width) throws IOException {
-        for (Line line : above) {
+        for (Line line : above.subList(Math.max(0, above.size() - 1), above.size())) {
             if (line.cells().size() == width && line.cells().stream().anyMatch(TableParser::isNumber) && line.cells().stream().noneMatch(String::isEmpty)) {
                 throw new IOException("line " + line.number() + " mixes numbers and text, so it may be a header or a row");
             }

@@ -13,17 +13,19 @@ import java.util.stream.IntStream;
 import patina.engine.Scope;
 import patina.engine.Script;
 
-/** Anderson acceleration of a fixed-point iteration, with coefficients of their own for each variable and frame. */
+/** Anderson acceleration of a fixed-point iteration, with coefficients of its own for each frame. */
 final class Anderson {
     private static final Script SCRIPT = Script.load(Anderson.class, "anderson.torchscript");
 
     private final int memory;
     private final double tolerance;
+    private final Equilibrium.Coefficients coefficients;
 
     /** The map's output at one point, and how far it moved that point. */
     private record Evaluation(NDList output, NDList residual) {}
 
-    Anderson(int memory, double tolerance) {
+    Anderson(int memory, double tolerance, Equilibrium.Coefficients coefficients) {
+ this.coefficients = coefficients;
         this.memory = memory;
         this.tolerance = tolerance;
     }
@@ -47,7 +49,7 @@ final class Anderson {
                 oldest.output().close();
                 oldest.residual().close();
             }
-            point = each(start.size(), i -> SCRIPT.tensor("mix", column(history, Evaluation::output, i), column(history, Evaluation::residual, i)));
+            point = Scope.list(manager, () -> combine(history, start.size()));
             if (k > 0) {
                 before.close();
             }
@@ -56,6 +58,12 @@ final class Anderson {
             }
         }
         return point;
+    }
+
+    private NDList combine(Deque<Evaluation> history, int variables) {
+        NDList grams = each(variables, i -> SCRIPT.tensor("gram", column(history, Evaluation::residual, i)));
+        NDArray joint = grams.stream().reduce(NDArray::add).orElseThrow();
+        return each(variables, i -> SCRIPT.tensor("mix", column(history, Evaluation::output, i), coefficients == Equilibrium.Coefficients.JOINT ? joint : grams.get(i)));
     }
 
     private static NDList column(Deque<Evaluation> history, Function<Evaluation, NDList> part, int variable) {

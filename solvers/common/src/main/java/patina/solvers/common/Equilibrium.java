@@ -22,6 +22,17 @@ public final class Equilibrium implements Loop {
         JACOBIAN_FREE
     }
 
+    /** How Anderson acceleration weights the variables of a state. */
+    public enum Coefficients {
+        /** Each by its own residuals, as published. This can diverge where plain iteration converges. */
+        SEPARATE,
+        /** All alike, by their joint residual. */
+        JOINT
+    }
+
+    /** The weighting on the way to the fixed point. The gradient's equation is always solved jointly. */
+    public static final Option<Coefficients> COEFFICIENTS = Option.choice("anderson", Coefficients.SEPARATE, "Coefficients for primal and dual: separate as published, or joint, which is steadier");
+
     /** The number of past iterates that Anderson acceleration combines. */
     public static final Option<Integer> HISTORY = Option.integer("anderson-memory", 5, 1, 20, "Past iterates that Anderson acceleration combines");
 
@@ -33,14 +44,16 @@ public final class Equilibrium implements Loop {
 
     private final Step step;
     private final int iterations;
-    private final Anderson anderson;
+    private final Anderson forwardSolver;
+    private final Anderson backwardSolver;
     private final Gradient gradient;
 
-    /** Repeats a step at most {@code iterations} times, as this class's three options say. */
+    /** Repeats a step at most {@code iterations} times, as this class's options say. */
     public Equilibrium(Step step, int iterations, Context context) {
         this.step = step;
         this.iterations = iterations;
-        anderson = new Anderson(context.get(HISTORY), context.get(TOLERANCE));
+        forwardSolver = new Anderson(context.get(HISTORY), context.get(TOLERANCE), context.get(COEFFICIENTS));
+ backwardSolver = new Anderson(context.get(HISTORY), context.get(TOLERANCE), Coefficients.JOINT);
         gradient = context.get(GRADIENT);
     }
 
@@ -69,13 +82,13 @@ public final class Equilibrium implements Loop {
                 tape.addGradients(output, g, input, next);
                 return next;
             };
-            NDList g = gradient == Gradient.IMPLICIT ? anderson.solve(backwards, v, iterations, state -> {}) : v;
+            NDList g = gradient == Gradient.IMPLICIT ? backwardSolver.solve(backwards, v, iterations, state -> {}) : v;
             tape.addGradients(output, g, parameters, sums);
         }
     }
 
     /** Takes every iteration but the last. */
     private NDList approach(NDList start, NDArray data, Consumer<NDList> observer) {
-        return anderson.solve(state -> step.apply(0, state, data), start, iterations - 1, observer);
+        return forwardSolver.solve(state -> step.apply(0, state, data), start, iterations - 1, observer);
     }
 }

@@ -1,17 +1,33 @@
 package patina.solvers.direct;
 
 import ai.djl.ndarray.NDArray;
+import ai.djl.ndarray.NDArrays;
+import ai.djl.ndarray.NDList;
+import java.util.List;
 import org.osgi.service.component.annotations.Component;
 import patina.engine.Scope;
+import patina.engine.Tensors;
 import patina.spi.Inverse;
 import patina.spi.Iterate;
+import patina.spi.Option;
 import patina.spi.Solver;
 import patina.spi.SolverContext;
 import patina.spi.SolverProvider;
 
-/** Applies the inverse once. */
+/** Applies the inverse once, and removes what cannot be an initial pressure. */
 @Component(service = SolverProvider.class)
 public final class Direct implements SolverProvider {
+    private enum Negatives {
+        AUTO,
+        CLIP,
+        KEEP
+    }
+
+    private static final Option<Negatives> NEGATIVES = Option.choice("negatives", Negatives.AUTO, "auto clips them unless they hold much of the image, as with a narrow band");
+
+    /** Limited-view artefacts stay well below this share of an image's norm; a band-pass signal has 0.71. */
+    private static final double OSCILLATING = 0.55;
+
     @Override
     public String name() {
         return "direct";
@@ -23,6 +39,11 @@ public final class Direct implements SolverProvider {
     }
 
     @Override
+    public List<Option<?>> options() {
+        return List.of(NEGATIVES);
+    }
+
+    @Override
     public int rank() {
         return 1;
     }
@@ -30,10 +51,14 @@ public final class Direct implements SolverProvider {
     @Override
     public Solver create(SolverContext context) {
         Inverse inverse = context.inverse();
+ Negatives negatives = context.get(NEGATIVES);
         return (data, listener) -> Scope.array(data, () -> {
-            NDArray image = inverse.apply(data);
+            NDArray image = NDArrays.stack(new NDList(inverse.apply(data).split(data.size(0)).stream().map(frame -> clip(frame.squeeze(0), negatives)).toList()));
             listener.accept(Iterate.of(1, 1, image));
-            return image;
-        });
+            return image; }); }
+
+    private static NDArray clip(NDArray image, Negatives negatives) {
+        boolean keep = negatives == Negatives.KEEP || (negatives == Negatives.AUTO && Tensors.norm(image.minimum(0)) > OSCILLATING * Tensors.norm(image));
+        return keep ? image : image.maximum(0);
     }
 }

@@ -30,7 +30,7 @@ public final class PdHybrid extends PrimalDualProvider {
 
     @Override
     public List<Option<?>> options() {
-        return PrimalDual.options(UNROLLED, ITERATIONS, Unrolled.MEMORY, Equilibrium.HISTORY, Equilibrium.TOLERANCE, Equilibrium.GRADIENT);
+        return PrimalDual.options(UNROLLED, ITERATIONS, Unrolled.MEMORY, Equilibrium.HISTORY, Equilibrium.COEFFICIENTS, Equilibrium.TOLERANCE, Equilibrium.GRADIENT);
     }
 
     @Override

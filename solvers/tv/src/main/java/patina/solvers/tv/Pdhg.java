@@ -20,7 +20,7 @@ final class Pdhg implements Solver {
     private static final Script SCRIPT = Script.load(Pdhg.class, "tv.torchscript");
 
     /** A long primal step, since limited views leave directions that the data hardly constrains. */
-    private static final double TAU = Double.parseDouble(System.getProperty("tau", "10"));
+    private static final double TAU = 30;
 
     private final ForwardModel forward;
     private final int iterations;

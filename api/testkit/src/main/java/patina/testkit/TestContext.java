@@ -1,0 +1,134 @@
+package patina.testkit;
+
+import ai.djl.ndarray.NDArray;
+import ai.djl.ndarray.NDManager;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import patina.engine.Operators;
+import patina.engine.Tensors;
+import patina.engine.Torch;
+import patina.spi.CorrectionNetwork;
+import patina.spi.ForwardModel;
+import patina.spi.ForwardModelProvider;
+import patina.spi.Inverse;
+import patina.spi.InverseProvider;
+import patina.spi.NetworkContext;
+import patina.spi.Option;
+import patina.spi.PrimalNetwork;
+import patina.spi.Setting;
+import patina.spi.Setup;
+import patina.spi.SolverContext;
+
+/**
+ * Stands in for the host. Unless it is given others, a solver gets small components of the kit's own: a random
+ * well-conditioned matrix as forward model, its transpose as inverse, and smooth networks of one layer.
+ */
+public final class TestContext implements SolverContext, NetworkContext, AutoCloseable {
+    private final NDManager manager = Torch.newManager();
+    private final Setup setup;
+    private final List<Setting> settings;
+    private final List<String> warnings = new ArrayList<>();
+    private @Nullable ForwardModel forward;
+    private @Nullable Inverse inverse;
+
+    /** Makes a context in which the settings override the defaults of any option of their name. */
+    public TestContext(Setup setup, List<Setting> settings) {
+        this.setup = setup;
+        this.settings = List.copyOf(settings);
+    }
+
+    /** Gives solvers these operators, and returns this context. */
+    public TestContext withOperators(ForwardModelProvider forwardProvider, InverseProvider inverseProvider) {
+        forward = Operators.forward(forwardProvider.create(this), setup, manager);
+        inverse = Operators.inverse(inverseProvider.create(this), setup, manager);
+        return this;
+    }
+
+    /** Returns the warnings so far. */
+    public List<String> warnings() {
+        return List.copyOf(warnings);
+    }
+
+    /** Returns a batch of standard normal frames that depends on the seed alone. */
+    public NDArray random(long seed, int frames, int... frameShape) {
+        return Tensors.random(manager, seed, Tensors.batch(frames, frameShape));
+    }
+
+    @Override
+    public Setup setup() {
+        return setup;
+    }
+
+    @Override
+    public <T> T get(Option<T> option) {
+        return settings.stream().filter(setting -> setting.key().equals(option.name())).reduce((first, last) -> last)
+                .map(setting -> option.parse(setting.value())).orElse(option.defaultValue());
+    }
+
+    @Override
+    public NDManager manager() {
+        return manager;
+    }
+
+    @Override
+    public void warn(String message) {
+        warnings.add(message);
+    }
+
+    @Override
+    public ForwardModel forward() {
+        if (forward == null) {
+            forward = Operators.forward(StandIns.matrix(this), setup, manager);
+        }
+        return forward;
+    }
+
+    @Override
+    public ForwardModel accurateForward() {
+        return forward();
+    }
+
+    @Override
+    public Inverse inverse() {
+        if (inverse == null) {
+            inverse = Operators.inverse(StandIns.matrix(this).transposed(), setup, manager);
+        }
+        return inverse;
+    }
+
+    @Override
+    public CorrectionNetwork correctionNetwork(String name, int inputChannels, int outputChannels) {
+        return new StandIns.Layer(manager, name, inputChannels, outputChannels);
+    }
+
+    @Override
+    public PrimalNetwork primalNetwork(String name, int inputChannels, int outputChannels) {
+        return new StandIns.Layer(manager, name, inputChannels, outputChannels);
+    }
+
+    @Override
+    public String name() {
+        return "network";
+    }
+
+    @Override
+    public int inputChannels() {
+        return 3;
+    }
+
+    @Override
+    public int outputChannels() {
+        return 2;
+    }
+
+    @Override
+    public long seed() {
+        return 1;
+    }
+
+    @Override
+    public void close() {
+        manager.close();
+    }
+}

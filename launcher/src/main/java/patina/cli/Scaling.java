@@ -1,0 +1,114 @@
+package patina.cli;
+
+import ai.djl.ndarray.NDArray;
+import ai.djl.ndarray.NDList;
+import java.io.File;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.function.IntFunction;
+import java.util.stream.Stream;
+import patina.engine.Tape;
+import patina.engine.Tensors;
+import patina.host.Role;
+import patina.host.Run;
+import patina.host.Selection;
+import patina.services.Figures;
+import patina.spi.FloatArray;
+import patina.spi.InputException;
+import patina.spi.Option;
+import patina.spi.Parameter;
+import patina.spi.Setting;
+import patina.spi.Setup;
+import patina.spi.Solver;
+import patina.spi.TrainableSolver;
+
+/** Time and peak memory against image size. Each measurement has a process of its own, since a peak cannot be reset. */
+final class Scaling {
+    private static final List<String> HEADER = List.of("solver", "size", "inference (s)", "training step (s)", "training peak (GB)");
+    private static final List<Flag> HANDED_ON = List.of(Flag.PRESET, Flag.SET, Flag.FORWARD, Flag.INVERSE, Flag.DEVICE, Flag.THREADS, Flag.PLUGINS);
+
+    private Scaling() {}
+
+    /** Measures one solver at one size, with untrained networks and random data, which cost what real ones do. */
+    static void step(Arguments arguments, Session session) throws IOException {
+        Setup setup = SetupFlags.forPhantoms(arguments, session);
+        String name = arguments.text(Flag.SOLVER).orElse("mc-pd");
+        Selection selection = arguments.selection().with(Role.SOLVER, name)
+                .withHints(TrainCommand.recipe(name, arguments, session).settings())
+                .withHints(List.of(new Setting("tolerance", "0")));
+        try (Run run = new Run(session.plugins(), setup, selection, Run.UNTRAINED, session::note)) {
+            TrainableSolver solver = (TrainableSolver) run.solver();
+            run.checkSettings();
+            NDArray data = Tensors.random(run.manager(), 1, Tensors.batch(1, setup.dataShape()));
+            NDList gradients = Tape.zerosLike(new NDList(solver.parameters().stream().map(Parameter::array).toList()));
+            double inference = seconds(() -> solver.reconstruct(data, Solver.Listener.NONE).close());
+            double training = seconds(() -> solver.addGradients(data, images -> images.square().mean(), gradients));
+            List<String> row = List.of(name, FloatArray.describe(setup.grid().shape()), TextTable.number(4, inference), TextTable.number(4, training), TextTable.number(2, peakGigabytes()));
+            session.print(new TextTable(HEADER, List.of(row)).csv().strip());
+        }
+    }
+
+    static void sweep(Arguments arguments, Session session) throws IOException {
+        List<String> solvers = arguments.text(Flag.SOLVER).map(names -> List.of(names.split(","))).orElse(List.of("unet", "mc-pd", "pd-deq", "pd-hybrid"));
+        solvers.forEach(solver -> TrainCommand.recipe(solver, arguments, session));
+        List<Integer> scales = Stream.of(arguments.text(Flag.SCALES).orElse("1,2,4,8").split(",")).map(Option.integer(Flag.SCALES.toString(), 1, 1, 32, "")::parse).toList();
+        List<List<String>> rows = new ArrayList<>();
+        for (String solver : solvers) {
+            for (int scale : scales) {
+                rows.add(inProcess(solver, 80 * scale + " x " + 128 * scale, arguments, session));
+                session.note(String.join("  ", rows.get(rows.size() - 1)));
+            }
+        }
+        IntFunction<List<Figures.Series>> column = index -> solvers.stream()
+                .map(solver -> new Figures.Series(solver, scales.stream().map(scale -> 80.0 * 128 * scale * scale).toList(),
+                        rows.stream().filter(row -> row.get(0).equals(solver)).map(row -> Double.valueOf(row.get(index))).toList()))
+                .toList();
+        Figures figures = session.plugins().require(Figures.class);
+        TextTable table = new TextTable(HEADER, rows);
+        session.print(table.aligned());
+        new Report("Patina: scaling")
+                .table("scaling", table)
+                .figure("memory", "Peak memory of a training step", figures.plot("pixels", "GB", Figures.Axes.LOG_LOG, column.apply(4)))
+                .figure("time", "Time of one reconstruction", figures.plot("pixels", "seconds", Figures.Axes.LOG_LOG, column.apply(2)))
+                .write(arguments.path(Flag.OUTPUT), arguments, session);
+    }
+
+    private static List<String> inProcess(String solver, String size, Arguments arguments, Session session) throws IOException {
+        List<String> command = new ArrayList<>(List.of(Path.of(System.getProperty("java.home"), "bin", "java").toString(), "-XX:+UseSerialGC", "-Xms48m", "-XX:MaxRAMPercentage=60",
+                "-cp", session.installation().home().resolve("lib") + File.separator + "*", Main.class.getName(), "experiment", "step", "--quiet", "--solver", solver, "--size", size));
+        HANDED_ON.forEach(flag -> arguments.all(flag).forEach(value -> command.addAll(List.of(flag.toString(), value))));
+        Process process = new ProcessBuilder(command).redirectErrorStream(true).start();
+        String last = new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8).lines().reduce("", (first, second) -> second);
+        int exit = process.onExit().join().exitValue();
+        if (exit == 2) {
+            throw new InputException("%s", last.replaceFirst("^patina: ", ""));
+        } else if (exit != 0) {
+            session.note(solver + " failed at " + size + " with exit code " + exit + ". " + last);
+            return List.of(solver, size, "NaN", "NaN", "NaN");
+        }
+        return List.of(last.split(","));
+    }
+
+    /** Returns the best of up to four runs; work that takes longer than a few seconds runs once. */
+    private static double seconds(Runnable work) {
+        DoubleSummaryStatistics times = new DoubleSummaryStatistics();
+        while (times.getCount() < 4 && times.getSum() < 8) {
+            long start = System.nanoTime();
+            work.run();
+            times.accept((System.nanoTime() - start) * 1e-9);
+        }
+        return times.getMin();
+    }
+
+    /** Returns the process's peak resident memory, which only Linux tells. */
+    private static double peakGigabytes() throws IOException {
+        Path status = Path.of("/proc/self/status");
+        return !Files.exists(status) ? Double.NaN
+                : Files.readAllLines(status).stream().filter(line -> line.startsWith("VmHWM")).mapToDouble(line -> Long.parseLong(line.replaceAll("\\D", "")) * 1024 / 1e9).sum();
+    }
+}

@@ -1,0 +1,139 @@
+package patina.embed;
+
+import java.io.Closeable;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.locks.ReentrantReadWriteLock;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import patina.engine.Tensors;
+import patina.host.Container;
+import patina.host.Installation;
+import patina.host.Plugins;
+import patina.host.Role;
+import patina.host.Run;
+import patina.spi.FloatArray;
+import patina.spi.InputException;
+import patina.spi.Setup;
+
+/**
+ * A running framework with its bundles. Put the jars of a distribution's {@code lib} folder on the class path.
+ *
+ * <p>It is safe for any number of threads, and may be opened and closed many times in one JVM. A change of bundles, and
+ * closing, wait for the reconstructions in progress. Wrong input is an {@link InputException}.
+ */
+public final class Patina implements Closeable {
+    private final Container container;
+    private final ReentrantReadWriteLock lock = new ReentrantReadWriteLock();
+    private final Set<Reconstructor> open = ConcurrentHashMap.newKeySet();
+
+    /**
+     * An installed component.
+     *
+     * @param role such as {@code solver} or {@code forward}
+     * @param name the name that chooses it
+     * @param bundle its bundle's symbolic name
+     */
+    public record Installed(String role, String name, String bundle) {}
+
+    private Patina(Container container) {
+        this.container = container;
+    }
+
+    /** Starts Patina with the bundles of an unpacked distribution. */
+    public static Patina open(Path distribution) throws IOException {
+        Installation installation = new Installation(distribution);
+        List<Path> jars = Installation.jars(installation.plugins());
+        Container container = new Container(installation);
+        container.load(jars);
+        return new Patina(container);
+    }
+
+    /** Returns what is installed now. */
+    public List<Installed> components() {
+        return using(plugins -> plugins.entries().stream().map(entry -> new Installed(entry.role().key(), entry.extension().name(), entry.bundle())).toList());
+    }
+
+    /** Returns a sentence for each bundle that does not run, naming the package or version that it lacks. */
+    public List<String> problems() {
+        return container.problems();
+    }
+
+    /** Installs a copy of a bundle, in place of any of the same symbolic name, and returns that name. */
+    public String install(Path jar) {
+        return changing(() -> container.install(jar));
+    }
+
+    /** Removes a bundle by its symbolic name. */
+    public void uninstall(String bundle) {
+        changing(() -> {
+            container.uninstall(bundle);
+            return bundle;
+        });
+    }
+
+    /** Prepares to reconstruct frames of one setup. Keep it for many frames, since it holds precomputed tables. */
+    public Reconstructor reconstructor(Setup setup, Choice choice) {
+        return using(plugins -> {
+            choice.selection().name(Role.SOLVER).ifPresent(name -> plugins.named(Role.SOLVER, name));
+            Reconstructor reconstructor = new Reconstructor(this, setup, choice.selection());
+            open.add(reconstructor);
+            return reconstructor;
+        });
+    }
+
+    /** Returns the data of one image, both row-major, by the chosen forward model or else the best for the setup. */
+    public float[] simulate(Setup setup, Choice choice, float[] image) {
+        return using(plugins -> {
+            try (Run run = new Run(plugins, setup, choice.selection(), Run.UNTRAINED, warning -> {})) {
+                run.forward();
+                run.checkSettings();
+                return run.simulate(FloatArray.of(image, Tensors.batch(1, setup.grid().shape()))).values();
+            }
+        });
+    }
+
+    /** Stops the framework and frees all native memory of its reconstructors. Closing again does nothing. */
+    @Override
+    public void close() {
+        changing(() -> {
+            try {
+                container.close();
+            } catch (IOException e) {
+                throw new UncheckedIOException(e);
+            }
+            return container;
+        });
+    }
+
+    <T> T using(Function<Plugins, T> work) {
+        lock.readLock().lock();
+        try {
+            return work.apply(new Plugins(container));
+        } finally {
+            lock.readLock().unlock();
+        }
+    }
+
+    void forget(Reconstructor reconstructor) {
+        open.remove(reconstructor);
+    }
+
+    /** Reconstructors drop what they built from the old bundles, and build anew on their next call. */
+    private <T> T changing(Supplier<T> change) {
+        if (lock.getReadHoldCount() > 0) {
+            throw new IllegalStateException("A progress listener cannot change bundles or close Patina; use another thread.");
+        }
+        lock.writeLock().lock();
+        try {
+            open.forEach(Reconstructor::release);
+            return change.get();
+        } finally {
+            lock.writeLock().unlock();
+        }
+    }
+}
