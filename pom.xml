@@ -37,6 +37,7 @@
     <module>formats/nifti</module>
     <module>launcher</module>
     <module>launcher/distribution</module>
+    <module>benchmarks</module>
   </modules>
 
   <properties>
@@ -92,25 +93,25 @@
       <dependency>
         <groupId>io.jhdf</groupId>
         <artifactId>jhdf</artifactId>
-        <version>0.10.0</version>
+        <version>0.13.0</version>
       </dependency>
       <!-- jHDF's own needs. In compile scope bnd sees them, and packs them with it. -->
       <dependency>
         <groupId>org.apache.commons</groupId>
         <artifactId>commons-lang3</artifactId>
-        <version>3.18.0</version>
+        <version>3.20.0</version>
         <scope>compile</scope>
       </dependency>
       <dependency>
         <groupId>com.ning</groupId>
         <artifactId>compress-lzf</artifactId>
-        <version>1.1.2</version>
+        <version>1.2.0</version>
         <scope>compile</scope>
       </dependency>
       <dependency>
-        <groupId>org.lz4</groupId>
+        <groupId>at.yawk.lz4</groupId>
         <artifactId>lz4-java</artifactId>
-        <version>1.8.0</version>
+        <version>1.11.1</version>
         <scope>compile</scope>
       </dependency>
       <dependency>

@@ -1,5 +1,6 @@
 package patina.storage;
 
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import patina.spi.Setting;
@@ -11,6 +12,12 @@ import patina.spi.Setting;
  * @param settings their options, each preceded by its role, such as {@code primal.width=16}
  */
 public record Architecture(List<Setting> components, List<Setting> settings) {
+    /** Sorts both lists, so that the order in which a run built its parts makes no difference. */
+    public Architecture {
+        components = components.stream().sorted(Comparator.comparing(Setting::key)).toList();
+        settings = settings.stream().sorted(Comparator.comparing(Setting::key)).toList();
+    }
+
     /** Returns the name of the component in a role, if the run used one. */
     public Optional<String> component(String role) {
         return components.stream().filter(each -> each.key().equals(role)).map(Setting::value).findFirst();

@@ -47,7 +47,7 @@ final class Harmonics {
         angles = Maps.fastSize(Math.PI * corner + highest + MARGIN + 2);
         // Waves in 2D have slow tails, which wrap round unless the period is well beyond the record.
         int samples = setup.time().samples();
-        period = Maps.fastSize(2 * Math.max(samples, (samples + (radius + corner) / setup.courant()) * 0.75));
+        period = Maps.fastSize(2 * (samples + (radius + corner) / setup.courant()));
         dk = 2 * Math.PI / (period * setup.courant());
         radii = Math.min(period / 2, (int) (Math.PI / dk)) + 1;
     }

@@ -1,0 +1,106 @@
+package patina.it;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import com.google.gson.JsonElement;
+import com.google.gson.JsonParser;
+import java.io.ByteArrayOutputStream;
+import java.io.File;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.PrintStream;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import patina.cli.Main;
+import patina.host.Installation;
+import patina.spi.FloatArray;
+
+/** Drives the packaged launcher with its real bundles, in this process or in one of its own, inside a scratch folder. */
+final class Cli {
+    static final Path ROOT = Path.of(System.getProperty("patina.root"));
+    static final Path HOME = ROOT.resolve("launcher/distribution/target/install/patina");
+    static final Path RESOURCES = ROOT.resolve("launcher/distribution/src/test/resources");
+
+    /** A small line setup's flags, without its size. */
+    static final String LINE = " --pixel 1e-4 --dt 47.17e-9 --sound-speed 1500";
+
+    final Path folder;
+
+    record Result(int exit, String out, String err) {}
+
+    Cli(Path folder) {
+        this.folder = folder;
+    }
+
+    /** Returns a file of the shared data, or skips the test if there is none. */
+    static Path shared(String name) {
+        Path file = ROOT.resolveSibling("shared/data").resolve(name);
+        assumeTrue(Files.exists(file), "../shared/data/" + name + " is absent");
+        return file;
+    }
+
+    /** Splits a call at spaces. {@code @name} is a file in the folder, and each {@code {}} takes one of the paths. */
+    List<String> words(String call, Path... paths) {
+        Iterator<Path> rest = List.of(paths).iterator();
+        return Stream.of(call.strip().split(" +"))
+                .map(word -> word.startsWith("@") ? folder + File.separator + word.substring(1) : word.startsWith("{}") ? rest.next() + word.substring(2) : word)
+                .toList();
+    }
+
+    Result run(String call, Path... paths) {
+        ByteArrayOutputStream out = new ByteArrayOutputStream();
+        ByteArrayOutputStream err = new ByteArrayOutputStream();
+        int exit = Main.run(new Installation(HOME), words(call, paths), new PrintStream(out, true, StandardCharsets.UTF_8), new PrintStream(err, true, StandardCharsets.UTF_8));
+        return new Result(exit, out.toString(StandardCharsets.UTF_8), err.toString(StandardCharsets.UTF_8));
+    }
+
+    Result ok(String call, Path... paths) {
+        Result result = run(call, paths);
+        assertThat(result.exit()).as("exit code of %s, which said: %s", call, result.err()).isZero();
+        return result;
+    }
+
+    /** Runs a call that writes an NPY file, and returns its array. */
+    FloatArray array(String call, Path... paths) {
+        ok(call + " -o @result.npy", paths);
+        return Npy.read(folder.resolve("result.npy"));
+    }
+
+    /** Returns one column of a scoring command's JSON, by solver. */
+    Map<String, Double> scores(String column, String call, Path... paths) {
+        return JsonParser.parseString(ok(call + " --json", paths).out()).getAsJsonArray().asList().stream().map(JsonElement::getAsJsonObject)
+                .collect(Collectors.toMap(row -> row.get("solver").getAsString(), row -> row.get(column).getAsDouble()));
+    }
+
+    void save(String name, FloatArray array) {
+        Npy.write(folder.resolve(name), array);
+    }
+
+    ProcessBuilder process(Path home, String call, Path... paths) {
+        return new ProcessBuilder(Stream.concat(Stream.of(home.resolve("bin/patina").toString()), words(call, paths).stream()).toList()).directory(folder.toFile());
+    }
+
+    static Result finish(ProcessBuilder builder) throws IOException {
+        Process process = builder.start();
+        CompletableFuture<String> err = CompletableFuture.supplyAsync(() -> text(process.getErrorStream()), work -> new Thread(work).start());
+        String out = text(process.getInputStream());
+        return new Result(process.onExit().join().exitValue(), out, err.join());
+    }
+
+    private static String text(InputStream in) {
+        try (in) {
+            return new String(in.readAllBytes(), StandardCharsets.UTF_8);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+}
