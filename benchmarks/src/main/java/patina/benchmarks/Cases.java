@@ -35,14 +35,20 @@ final class Cases {
         Setup setup = setup(words.get(2));
         int frames = Integer.parseInt(words.get(3));
         Role<?> role = task.equals("forward") ? Role.FORWARD : task.equals("inverse") ? Role.INVERSE : Role.SOLVER;
-        Selection selection = Selection.NONE.with(role, words.get(1)).withSettings(words.stream().skip(4).map(Setting::parse).toList());
+        Selection selection = Selection.NONE
+                .with(role, words.get(1))
+                .withSettings(words.stream().skip(4).map(Setting::parse).toList());
         Run run = new Run(plugins, setup, selection, Run.UNTRAINED, warning -> {});
-        NDArray input = Tensors.random(run.manager(), 1, Tensors.batch(frames, task.equals("forward") ? setup.grid().shape() : setup.dataShape()));
+        NDArray input = Tensors.random(
+                run.manager(),
+                1,
+                Tensors.batch(frames, task.equals("forward") ? setup.grid().shape() : setup.dataShape()));
         FloatArray onHeap = Tensors.toArray(input);
         return switch (task) {
             case "forward" -> () -> run.forward().apply(input).close();
             case "inverse" -> () -> run.invert(onHeap);
-            case "untrained" -> () -> run.solver().reconstruct(input, Solver.Listener.NONE).close();
+            case "untrained" ->
+                () -> run.solver().reconstruct(input, Solver.Listener.NONE).close();
             case "training" -> trainingStep((TrainableSolver) run.solver(), input);
             case "shipped" -> {
                 Pipeline pipeline = new Pipeline(plugins, setup, selection, warning -> {});
@@ -53,20 +59,30 @@ final class Cases {
     }
 
     private static Runnable trainingStep(TrainableSolver solver, NDArray data) {
-        NDList gradients = Tape.zerosLike(new NDList(solver.parameters().stream().map(Parameter::array).toList()));
+        NDList gradients = Tape.zerosLike(
+                new NDList(solver.parameters().stream().map(Parameter::array).toList()));
         return () -> solver.addGradients(data, images -> images.square().mean(), gradients);
     }
 
     /** Reads {@code line:RxC} (the paper's), {@code layered:RxC} (maps, 100 steps) or {@code ring:NxN} (360 detectors at 257). */
     private static Setup setup(String text) {
-        int[] size = Stream.of(text.replaceFirst(".*:", "").split("x")).mapToInt(Integer::parseInt).toArray();
+        int[] size = Stream.of(text.replaceFirst(".*:", "").split("x"))
+                .mapToInt(Integer::parseInt)
+                .toArray();
         Grid grid = Grid.of(PIXEL, size);
-        Setup.Builder line = Setup.builder(grid, PlanarSensor.line(size[1], PIXEL), TimeAxis.of(2 * size[0], 50e-9), Medium.of(1500));
+        Setup.Builder line = Setup.builder(
+                grid, PlanarSensor.line(size[1], PIXEL), TimeAxis.of(2 * size[0], 50e-9), Medium.of(1500));
         if (text.startsWith("ring")) {
             int radius = size[0] / 2;
-            return line.sensor(RingSensor.ring(360 * radius / 128, radius * PIXEL)).time(TimeAxis.of(4 * radius + 1, PIXEL / 1500)).build();
+            return line.sensor(RingSensor.ring(360 * radius / 128, radius * PIXEL))
+                    .time(TimeAxis.of(4 * radius + 1, PIXEL / 1500))
+                    .build();
         } else if (text.startsWith("layered")) {
-            return line.medium(Medium.of(1500).withSoundSpeed(layers(grid, 1500, 1600)).withDensity(layers(grid, 1000, 1100))).time(TimeAxis.of(101, 18e-9)).build();
+            return line.medium(Medium.of(1500)
+                            .withSoundSpeed(layers(grid, 1500, 1600))
+                            .withDensity(layers(grid, 1000, 1100)))
+                    .time(TimeAxis.of(101, 18e-9))
+                    .build();
         }
         return line.build();
     }

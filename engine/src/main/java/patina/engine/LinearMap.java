@@ -44,7 +44,8 @@ public final class LinearMap implements ForwardModel, Inverse {
 
     /** Returns the map that applies this one and then the next. */
     public LinearMap then(LinearMap next) {
-        return new LinearMap(Stream.concat(stages.stream(), next.stages.stream()).toList());
+        return new LinearMap(
+                Stream.concat(stages.stream(), next.stages.stream()).toList());
     }
 
     /** Returns the transposed map. */

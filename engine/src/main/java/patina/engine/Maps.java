@@ -24,12 +24,14 @@ public final class Maps {
 
     /** Pads an axis with zeros at its end, or cuts it. */
     public static LinearMap resize(int axis, int from, int to) {
-        return LinearMap.ofTensors(x -> Tensors.script().tensor("resize", x, axis, to), y -> Tensors.script().tensor("resize", y, axis, from));
+        return LinearMap.ofTensors(x -> Tensors.script().tensor("resize", x, axis, to), y -> Tensors.script()
+                .tensor("resize", y, axis, from));
     }
 
     /** Shifts an axis round. */
     public static LinearMap roll(int axis, int shift) {
-        return LinearMap.ofTensors(x -> Tensors.script().tensor("roll", x, shift, axis), y -> Tensors.script().tensor("roll", y, -shift, axis));
+        return LinearMap.ofTensors(x -> Tensors.script().tensor("roll", x, shift, axis), y -> Tensors.script()
+                .tensor("roll", y, -shift, axis));
     }
 
     /** Changes the shape of each frame of a batch. */
@@ -70,7 +72,8 @@ public final class Maps {
     /** Filters the time axis of {@code [batch, time, sensor axes]} with zero phase, by a gain at each frequency in Hz. */
     public static LinearMap filter(NDManager manager, Setup setup, DoubleUnaryOperator gain) {
         int period = fastSize(2 * setup.time().samples());
-        NDArray gains = Tensors.table(manager, j -> gain.applyAsDouble(j / (period * setup.time().dt())), period / 2 + 1);
+        NDArray gains = Tensors.table(
+                manager, j -> gain.applyAsDouble(j / (period * setup.time().dt())), period / 2 + 1);
         return along(-setup.dataShape().length, symmetric(x -> Tensors.script().tensor("filter", x, gains)));
     }
 
@@ -90,9 +93,8 @@ public final class Maps {
     }
 
     private static LinearMap harmonic(int from, int period, int to, boolean sine) {
-        return LinearMap.ofTensors(
-                x -> Tensors.script().tensor("harmonic", x, period, to, sine),
-                y -> Tensors.script().tensor("harmonic", y, period, from, sine));
+        return LinearMap.ofTensors(x -> Tensors.script().tensor("harmonic", x, period, to, sine), y -> Tensors.script()
+                .tensor("harmonic", y, period, from, sine));
     }
 
     private static LinearMap symmetric(UnaryOperator<NDArray> map) {

@@ -22,7 +22,8 @@ public final class Operators {
     public static ForwardModel forward(ForwardModel model, Setup setup, NDManager manager) {
         LinearOperator recorded = model;
         if (setup.transducer().isPresent()) {
-            recorded = LinearMap.of(recorded).then(Maps.filter(manager, setup, setup.transducer().get()::gain));
+            recorded = LinearMap.of(recorded)
+                    .then(Maps.filter(manager, setup, setup.transducer().get()::gain));
         }
         if (!setup.deadChannels().isEmpty()) {
             recorded = LinearMap.of(recorded).then(liveChannels(setup, manager));
@@ -32,7 +33,9 @@ public final class Operators {
 
     /** Adds shape checks and gradients to an inverse, and hides dead channels from it. */
     public static Inverse inverse(Inverse inverse, Setup setup, NDManager manager) {
-        LinearOperator masked = setup.deadChannels().isEmpty() ? inverse : liveChannels(setup, manager).then(LinearMap.of(inverse));
+        LinearOperator masked = setup.deadChannels().isEmpty()
+                ? inverse
+                : liveChannels(setup, manager).then(LinearMap.of(inverse));
         return new Checked(masked, setup.dataShape(), setup.grid().shape());
     }
 
@@ -41,7 +44,8 @@ public final class Operators {
         return Scope.value(() -> {
             NDArray x = Tensors.random(manager, 1, Tensors.batch(1, inputShape));
             for (int i = 0; i < POWER_ITERATIONS; i++) {
-                Scope.run(() -> Tensors.assign(x, operator.adjoint(operator.apply(x.div(Math.max(Tensors.norm(x), 1e-30))))));
+                Scope.run(() ->
+                        Tensors.assign(x, operator.adjoint(operator.apply(x.div(Math.max(Tensors.norm(x), 1e-30))))));
             }
             return Math.sqrt(Tensors.norm(x));
         });
@@ -55,7 +59,8 @@ public final class Operators {
 
     private static LinearMap liveChannels(Setup setup, NDManager manager) {
         Set<Integer> dead = Set.copyOf(setup.deadChannels());
-        return Maps.scale(Tensors.table(manager, i -> dead.contains(i) ? 0 : 1, setup.sensor().shape()));
+        return Maps.scale(Tensors.table(
+                manager, i -> dead.contains(i) ? 0 : 1, setup.sensor().shape()));
     }
 
     private static final class Checked implements ForwardModel, Inverse {
@@ -87,7 +92,9 @@ public final class Operators {
         private static NDArray check(NDArray batch, int[] frame) {
             int[] shape = Tensors.sizes(batch);
             if (shape.length == 0 || !Arrays.equals(shape, Tensors.batch(shape[0], frame))) {
-                throw new InputException("The operator takes a batch of %s frames, not an array of %s.", FloatArray.describe(frame), FloatArray.describe(shape));
+                throw new InputException(
+                        "The operator takes a batch of %s frames, not an array of %s.",
+                        FloatArray.describe(frame), FloatArray.describe(shape));
             }
             return batch;
         }

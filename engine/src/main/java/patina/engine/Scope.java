@@ -21,7 +21,9 @@ public final class Scope {
     /** Computes arrays, and attaches them to {@code owner}. They are new handles even if the body returns old ones. */
     public static NDList list(NDManager owner, Supplier<NDList> body) {
         NDList result = value(() -> {
-            NDList views = new NDList(body.get().stream().map(array -> array.reshape(array.getShape())).toList());
+            NDList views = new NDList(body.get().stream()
+                    .map(array -> array.reshape(array.getShape()))
+                    .toList());
             NDScope.unregister(views);
             return views;
         });

@@ -43,7 +43,8 @@ public final class Script {
     private Script(String source) {
         PtNDManager forever = (PtNDManager) Torch.newManager();
         try {
-            module = JniUtils.loadModule(forever, new ByteArrayInputStream(archive(source)), false, false).getHandle();
+            module = JniUtils.loadModule(forever, new ByteArrayInputStream(archive(source)), false, false)
+                    .getHandle();
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
@@ -105,13 +106,17 @@ public final class Script {
         } else if (argument instanceof Boolean flag) {
             return IValue.from(flag.booleanValue());
         }
-        throw new IllegalArgumentException("A script cannot take a " + argument.getClass().getName());
+        throw new IllegalArgumentException(
+                "A script cannot take a " + argument.getClass().getName());
     }
 
     private static byte[] archive(String source) throws IOException {
-        String methods = source.replaceAll("(?m)^def (\\w+)\\(", "def $1(self: __torch__.Ops, ").indent(4);
-        String code = "class Ops(Module):\n    __parameters__ = []\n    __buffers__ = []\n    training: bool\n" + methods;
-        Map<String, String> files = Map.of("code/__torch__.py", code, "data.pkl", MODULE, "constants.pkl", CONSTANTS, "version", "10\n");
+        String methods = source.replaceAll("(?m)^def (\\w+)\\(", "def $1(self: __torch__.Ops, ")
+                .indent(4);
+        String code =
+                "class Ops(Module):\n    __parameters__ = []\n    __buffers__ = []\n    training: bool\n" + methods;
+        Map<String, String> files =
+                Map.of("code/__torch__.py", code, "data.pkl", MODULE, "constants.pkl", CONSTANTS, "version", "10\n");
         ByteArrayOutputStream bytes = new ByteArrayOutputStream();
         try (ZipOutputStream zip = new ZipOutputStream(bytes)) {
             for (Map.Entry<String, String> file : files.entrySet()) {
@@ -131,9 +136,11 @@ public final class Script {
             try {
                 Class<?> library = Class.forName("ai.djl.pytorch.jni.PyTorchLibrary");
                 MethodHandles.Lookup lookup = MethodHandles.privateLookupIn(library, MethodHandles.lookup());
-                MethodType type = MethodType.methodType(long.class, long.class, String.class, long[].class, boolean.class, boolean.class);
+                MethodType type = MethodType.methodType(
+                        long.class, long.class, String.class, long[].class, boolean.class, boolean.class);
                 RUN = lookup.findVirtual(library, "moduleRunMethod", type)
-                        .bindTo(lookup.findStaticVarHandle(library, "LIB", library).get());
+                        .bindTo(lookup.findStaticVarHandle(library, "LIB", library)
+                                .get());
                 WRAP = lookup.findConstructor(IValue.class, MethodType.methodType(void.class, long.class));
             } catch (ReflectiveOperationException e) {
                 throw new IllegalStateException("This version of DJL's PyTorch engine is not supported", e);

@@ -47,7 +47,11 @@ public final class Sinc {
         SparseMatrix matrix = SparseMatrix.of(to.samples(), from.samples(), (n, row) -> {
             if (to.timeOf(n) >= 0) {
                 double index = to.timeOf(n) / from.dt() + from.timeZero() + mirrored;
-                weights(index, from.samples() + mirrored, bandwidth, (i, weight) -> row.add(Math.abs(i - mirrored), weight));
+                weights(
+                        index,
+                        from.samples() + mirrored,
+                        bandwidth,
+                        (i, weight) -> row.add(Math.abs(i - mirrored), weight));
             }
         });
         return Maps.along(-1 - sensorAxes, matrix.asMap());
@@ -60,6 +64,8 @@ public final class Sinc {
             return fromPulse.apply(setup);
         }
         TimeAxis plain = TimeAxis.of((int) Math.ceil(time.samples() - time.timeZero()) + REACH, time.dt());
-        return fromPulse.apply(setup.toBuilder().time(plain).build()).then(resample(plain, time, setup.sensor().shape().length));
+        return fromPulse
+                .apply(setup.toBuilder().time(plain).build())
+                .then(resample(plain, time, setup.sensor().shape().length));
     }
 }

@@ -111,7 +111,9 @@ public final class Tensors {
 
     /** Returns the sizes of a tensor's axes. */
     public static int[] sizes(NDArray tensor) {
-        return Arrays.stream(tensor.getShape().getShape()).mapToInt(Math::toIntExact).toArray();
+        return Arrays.stream(tensor.getShape().getShape())
+                .mapToInt(Math::toIntExact)
+                .toArray();
     }
 
     /** Returns the shape of a batch of frames. */

@@ -15,7 +15,8 @@ import patina.spi.Setup;
  * @param validation pairs to choose checkpoints and settings on
  * @param test pairs to report on
  */
-public record Dataset(Setup setup, double snr, String command, List<Pair> training, List<Pair> validation, List<Pair> test) {
+public record Dataset(
+        Setup setup, double snr, String command, List<Pair> training, List<Pair> validation, List<Pair> test) {
     /**
      * An initial pressure and its data.
      *
@@ -43,6 +44,8 @@ public record Dataset(Setup setup, double snr, String command, List<Pair> traini
     /** Returns one part with noise that is the same on every call. */
     public List<Pair> noisy(Split split, double decibels) {
         SplittableRandom random = new SplittableRandom(split.name().hashCode());
-        return part(split).stream().map(pair -> new Pair(pair.image(), Noise.atSnr(pair.data(), decibels, random))).toList();
+        return part(split).stream()
+                .map(pair -> new Pair(pair.image(), Noise.atSnr(pair.data(), decibels, random)))
+                .toList();
     }
 }

@@ -36,8 +36,16 @@ public interface Trainer {
      * @param speedError the greatest relative error of the sound speed, which one step in eight draws
      * @param validateEvery the steps between validations and checkpoints
      */
-    record Plan(int steps, double rate, Recipe.Objective objective, Recipe.Optimiser optimiser, long seed,
-            double snrLow, double snrHigh, double speedError, int validateEvery) {}
+    record Plan(
+            int steps,
+            double rate,
+            Recipe.Objective objective,
+            Recipe.Optimiser optimiser,
+            long seed,
+            double snrLow,
+            double snrHigh,
+            double speedError,
+            int validateEvery) {}
 
     /**
      * One run.

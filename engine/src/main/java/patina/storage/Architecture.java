@@ -14,12 +14,16 @@ import patina.spi.Setting;
 public record Architecture(List<Setting> components, List<Setting> settings) {
     /** Sorts both lists, so that the order in which a run built its parts makes no difference. */
     public Architecture {
-        components = components.stream().sorted(Comparator.comparing(Setting::key)).toList();
+        components =
+                components.stream().sorted(Comparator.comparing(Setting::key)).toList();
         settings = settings.stream().sorted(Comparator.comparing(Setting::key)).toList();
     }
 
     /** Returns the name of the component in a role, if the run used one. */
     public Optional<String> component(String role) {
-        return components.stream().filter(each -> each.key().equals(role)).map(Setting::value).findFirst();
+        return components.stream()
+                .filter(each -> each.key().equals(role))
+                .map(Setting::value)
+                .findFirst();
     }
 }

@@ -19,7 +19,9 @@ public final class AtomicFile implements Closeable {
     private static final Set<Path> UNFINISHED = ConcurrentHashMap.newKeySet();
 
     static {
-        Runtime.getRuntime().addShutdownHook(new Thread(() -> UNFINISHED.forEach(path -> path.toFile().delete())));
+        Runtime.getRuntime()
+                .addShutdownHook(new Thread(
+                        () -> UNFINISHED.forEach(path -> path.toFile().delete())));
     }
 
     private final Path target;
@@ -46,8 +48,9 @@ public final class AtomicFile implements Closeable {
             UNFINISHED.add(temporary);
             Files.createFile(temporary);
         } catch (FileSystemException e) {
-            throw new InputException("Cannot write %s: %s. Choose a folder that you may write to.", file,
-                            Objects.requireNonNullElse(e.getReason(), "its folder is not writable"))
+            throw new InputException(
+                            "Cannot write %s: %s. Choose a folder that you may write to.",
+                            file, Objects.requireNonNullElse(e.getReason(), "its folder is not writable"))
                     .causedBy(e);
         }
     }

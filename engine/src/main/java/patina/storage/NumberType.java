@@ -27,7 +27,9 @@ public enum NumberType {
 
     /** Returns the type of a kind ({@code int}, {@code uint} or {@code float}) and size, if there is one. */
     public static Optional<NumberType> of(String kind, int bytes) {
-        return Stream.of(values()).filter(type -> type.toString().equals(kind + 8 * bytes)).findFirst();
+        return Stream.of(values())
+                .filter(type -> type.toString().equals(kind + 8 * bytes))
+                .findFirst();
     }
 
     /** Returns the size of one number. */
@@ -56,7 +58,9 @@ public enum NumberType {
         int exponent = (bits >> 10) & 31;
         int fraction = bits & 1023;
         float special = fraction == 0 ? Float.POSITIVE_INFINITY : Float.NaN;
-        float size = exponent == 31 ? special : exponent == 0 ? Math.scalb((float) fraction, -24) : Math.scalb(1024f + fraction, exponent - 25);
+        float size = exponent == 31
+                ? special
+                : exponent == 0 ? Math.scalb((float) fraction, -24) : Math.scalb(1024f + fraction, exponent - 25);
         return bits < 0 ? -size : size;
     }
 

@@ -18,7 +18,8 @@ import patina.spi.io.StoredArray;
  * @param scanReader reads what it says about its scan, when that is asked for
  * @param resource what to close with it
  */
-public record OpenFile(List<StoredArray> arrays, Supplier<Optional<Scan>> scanReader, Closeable resource) implements DataFile {
+public record OpenFile(List<StoredArray> arrays, Supplier<Optional<Scan>> scanReader, Closeable resource)
+        implements DataFile {
     /** Opens a file from a resource. */
     @FunctionalInterface
     public interface Opener {
@@ -39,7 +40,8 @@ public record OpenFile(List<StoredArray> arrays, Supplier<Optional<Scan>> scanRe
     /** Tells whether a file's first bytes hold a signature, given in Latin-1, at an offset. */
     public static boolean hasSignature(ByteBuffer head, int offset, String signature) {
         return head.limit() >= offset + signature.length()
-                && head.slice(offset, signature.length()).equals(ByteBuffer.wrap(signature.getBytes(StandardCharsets.ISO_8859_1)));
+                && head.slice(offset, signature.length())
+                        .equals(ByteBuffer.wrap(signature.getBytes(StandardCharsets.ISO_8859_1)));
     }
 
     @Override

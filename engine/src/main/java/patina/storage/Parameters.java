@@ -36,7 +36,8 @@ public final class Parameters {
             if (!Double.isFinite(tensor.statistics().getSum())) {
                 throw new InputException("The weights in %s are damaged: %s is not finite.", source, parameter.name());
             }
-            Scope.run(() -> Tensors.assign(parameter.array(), Tensors.of(parameter.array().getManager(), tensor)));
+            Scope.run(() -> Tensors.assign(
+                    parameter.array(), Tensors.of(parameter.array().getManager(), tensor)));
         }
     }
 
@@ -47,7 +48,8 @@ public final class Parameters {
     public static void initialise(List<Parameter> parameters, Map<String, FloatArray> tensors, String source) {
         Map<String, FloatArray> matches = new HashMap<>();
         for (Parameter parameter : parameters) {
-            FloatArray tensor = tensors.getOrDefault(parameter.name(), tensors.get(parameter.name().replaceFirst("^(\\D+)\\d+\\.", "$1.")));
+            FloatArray tensor = tensors.getOrDefault(
+                    parameter.name(), tensors.get(parameter.name().replaceFirst("^(\\D+)\\d+\\.", "$1.")));
             if (tensor != null) {
                 matches.put(parameter.name(), tensor);
             }
@@ -55,6 +57,11 @@ public final class Parameters {
         if (matches.isEmpty()) {
             throw new InputException("The weights in %s share no parameter with this solver. Drop --init.", source);
         }
-        load(parameters.stream().filter(parameter -> matches.containsKey(parameter.name())).toList(), matches, source);
+        load(
+                parameters.stream()
+                        .filter(parameter -> matches.containsKey(parameter.name()))
+                        .toList(),
+                matches,
+                source);
     }
 }

@@ -40,8 +40,11 @@ public record Safetensors(Map<String, String> metadata, Map<String, FloatArray> 
         }
         byte[] json = GSON.toJson(header).getBytes(StandardCharsets.UTF_8);
         int padding = -json.length & 7;
-        ByteBuffer file = ByteBuffer.allocate(8 + json.length + padding + offset).order(ByteOrder.LITTLE_ENDIAN);
-        file.putLong(json.length + (long) padding).put(json).put(" ".repeat(padding).getBytes(StandardCharsets.UTF_8));
+        ByteBuffer file =
+                ByteBuffer.allocate(8 + json.length + padding + offset).order(ByteOrder.LITTLE_ENDIAN);
+        file.putLong(json.length + (long) padding)
+                .put(json)
+                .put(" ".repeat(padding).getBytes(StandardCharsets.UTF_8));
         FloatBuffer values = file.asFloatBuffer();
         tensors.values().forEach(tensor -> values.put(tensor.values()));
         return file.array();
@@ -57,11 +60,14 @@ public record Safetensors(Map<String, String> metadata, Map<String, FloatArray> 
         Map<String, String> metadata = new LinkedHashMap<>();
         Map<String, FloatArray> tensors = new LinkedHashMap<>();
         try {
-            JsonObject header = JsonParser.parseString(new String(bytes, 8, (int) length, StandardCharsets.UTF_8)).getAsJsonObject();
+            JsonObject header = JsonParser.parseString(new String(bytes, 8, (int) length, StandardCharsets.UTF_8))
+                    .getAsJsonObject();
             for (Map.Entry<String, JsonElement> entry : header.entrySet()) {
                 JsonObject value = entry.getValue().getAsJsonObject();
                 if (entry.getKey().equals(METADATA)) {
-                    value.entrySet().forEach(item -> metadata.put(item.getKey(), item.getValue().getAsString()));
+                    value.entrySet()
+                            .forEach(item ->
+                                    metadata.put(item.getKey(), item.getValue().getAsString()));
                 } else {
                     tensors.put(entry.getKey(), tensor(entry.getKey(), value, file, 8 + length));
                 }
@@ -78,7 +84,9 @@ public record Safetensors(Map<String, String> metadata, Map<String, FloatArray> 
         if (!entry.get("dtype").getAsString().equals("F32")) {
             throw new IOException("the tensor " + name + " is not float32");
         }
-        if (offsets[0] < 0 || (long) offsets[1] - offsets[0] != 4L * FloatArray.count(shape) || base + offsets[1] > file.limit()) {
+        if (offsets[0] < 0
+                || (long) offsets[1] - offsets[0] != 4L * FloatArray.count(shape)
+                || base + offsets[1] > file.limit()) {
             throw new IOException("it is cut short at the tensor " + name);
         }
         FloatArray tensor = FloatArray.zeros(shape);

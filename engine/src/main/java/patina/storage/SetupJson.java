@@ -60,7 +60,8 @@ public final class SetupJson {
     public static Setup read(String text) {
         JsonObject json = JsonParser.parseString(text).getAsJsonObject();
         Grid grid = Grid.of(number(json, "pixel"), GSON.fromJson(json.get("size"), int[].class));
-        TimeAxis time = TimeAxis.of((int) number(json, "samples"), number(json, "dt")).withTimeZero(number(json, "time_zero"));
+        TimeAxis time =
+                TimeAxis.of((int) number(json, "samples"), number(json, "dt")).withTimeZero(number(json, "time_zero"));
         Medium medium = Medium.of(1)
                 .withSoundSpeed(field(json.get("sound_speed"), grid))
                 .withDensity(field(json.get("density"), grid))
@@ -68,13 +69,19 @@ public final class SetupJson {
         return Setup.builder(grid, sensor(json), time, medium)
                 .waves(Waves.valueOf(json.get("waves").getAsString()))
                 .deadChannels(List.of(GSON.fromJson(json.get("dead_channels"), Integer[].class)))
-                .transducer(json.has("bandwidth") ? Transducer.gaussian(number(json, "centre_frequency"), number(json, "bandwidth")) : null)
+                .transducer(
+                        json.has("bandwidth")
+                                ? Transducer.gaussian(number(json, "centre_frequency"), number(json, "bandwidth"))
+                                : null)
                 .build();
     }
 
     /** Reads the setup in an output's record of how it was made. */
     public static Setup inProvenance(String provenance) {
-        return read(JsonParser.parseString(provenance).getAsJsonObject().get("setup").toString());
+        return read(JsonParser.parseString(provenance)
+                .getAsJsonObject()
+                .get("setup")
+                .toString());
     }
 
     private static Sensor sensor(JsonObject json) {
@@ -82,7 +89,8 @@ public final class SetupJson {
         return switch (json.get("sensor").getAsString()) {
             case "line" -> PlanarSensor.line(detectors[0], number(json, "pitch"));
             case "plane" -> PlanarSensor.plane(detectors[0], detectors[1], number(json, "pitch"));
-            case "ring" -> RingSensor.arc(detectors[0], number(json, "radius"), number(json, "start_angle"), number(json, "arc"));
+            case "ring" ->
+                RingSensor.arc(detectors[0], number(json, "radius"), number(json, "start_angle"), number(json, "arc"));
             default -> PointSensor.of(List.of(GSON.fromJson(json.get("positions"), Position[].class)));
         };
     }
@@ -96,6 +104,8 @@ public final class SetupJson {
     }
 
     private static FloatArray field(JsonElement json, Grid grid) {
-        return json.isJsonArray() ? FloatArray.of(GSON.fromJson(json, float[].class), grid.shape()) : FloatArray.of(new float[] {json.getAsFloat()});
+        return json.isJsonArray()
+                ? FloatArray.of(GSON.fromJson(json, float[].class), grid.shape())
+                : FloatArray.of(new float[] {json.getAsFloat()});
     }
 }

@@ -49,7 +49,10 @@ public final class Sinks {
 
     /** Returns a sink that overwrites a file from a position on. */
     public static FrameSink at(Path file, long position) throws IOException {
-        return inOrder(Channels.newOutputStream(FileChannel.open(file, StandardOpenOption.WRITE).position(position)), new byte[0]);
+        return inOrder(
+                Channels.newOutputStream(
+                        FileChannel.open(file, StandardOpenOption.WRITE).position(position)),
+                new byte[0]);
     }
 
     /**
@@ -57,8 +60,12 @@ public final class Sinks {
      * frames wait in a second file, and are turned a slab at a time.
      */
     public static FrameSink reversedAt(Path file, long position, int[] shape) throws IOException {
-        FileChannel spool = FileChannel.open(file.resolveSibling(file.getFileName() + ".frames"),
-                StandardOpenOption.CREATE_NEW, StandardOpenOption.READ, StandardOpenOption.WRITE, StandardOpenOption.DELETE_ON_CLOSE);
+        FileChannel spool = FileChannel.open(
+                file.resolveSibling(file.getFileName() + ".frames"),
+                StandardOpenOption.CREATE_NEW,
+                StandardOpenOption.READ,
+                StandardOpenOption.WRITE,
+                StandardOpenOption.DELETE_ON_CLOSE);
         return new FrameSink() {
             @Override
             public void add(FloatArray frame) throws IOException {
@@ -67,7 +74,8 @@ public final class Sinks {
 
             @Override
             public void finish() throws IOException {
-                StoredArray turned = Stored.inFile("", shape, NumberType.FLOAT32, ByteOrder.LITTLE_ENDIAN, spool, 0).reversed();
+                StoredArray turned = Stored.inFile("", shape, NumberType.FLOAT32, ByteOrder.LITTLE_ENDIAN, spool, 0)
+                        .reversed();
                 int[] size = turned.shape();
                 int[] start = new int[size.length];
                 int total = size[0];

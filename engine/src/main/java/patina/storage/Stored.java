@@ -73,27 +73,41 @@ public final class Stored implements StoredArray {
 
     /** Returns an array in memory. */
     public static Stored of(String name, String type, FloatArray array) {
-        return ofRuns(name, array.shape(), type, (first, length, into, offset) -> System.arraycopy(array.values(), (int) first, into, offset, length));
+        return ofRuns(
+                name,
+                array.shape(),
+                type,
+                (first, length, into, offset) -> System.arraycopy(array.values(), (int) first, into, offset, length));
     }
 
     /** Returns a row-major array in a file, or throws an {@link IOException} if the file is too short for it. */
-    public static Stored inFile(String name, int[] shape, NumberType type, ByteOrder order, FileChannel file, long position) throws IOException {
+    public static Stored inFile(
+            String name, int[] shape, NumberType type, ByteOrder order, FileChannel file, long position)
+            throws IOException {
         double needed = position + Arrays.stream(shape).asDoubleStream().reduce(type.bytes(), (a, b) -> a * b);
         if (needed > (double) file.size()) {
-            throw new IOException(String.format(Locale.ROOT, "it is cut short: %s values of %s need %.0f bytes, but it has %d",
-                    FloatArray.describe(shape), type, needed, file.size()));
+            throw new IOException(String.format(
+                    Locale.ROOT,
+                    "it is cut short: %s values of %s need %.0f bytes, but it has %d",
+                    FloatArray.describe(shape),
+                    type,
+                    needed,
+                    file.size()));
         }
         return ofRuns(name, shape, type.toString(), new FileRuns(file, position, type, order));
     }
 
     /** Returns sizes in reverse order. */
     public static int[] reverse(int[] sizes) {
-        return IntStream.range(0, sizes.length).map(i -> sizes[sizes.length - 1 - i]).toArray();
+        return IntStream.range(0, sizes.length)
+                .map(i -> sizes[sizes.length - 1 - i])
+                .toArray();
     }
 
     /** Returns this array with its axes in reverse order, as a column-major format shows it. */
     public Stored reversed() {
-        return ofBlocks(name, reverse(shape), type, (start, size) -> read(reverse(start), reverse(size)).transpose());
+        return ofBlocks(name, reverse(shape), type, (start, size) -> read(reverse(start), reverse(size))
+                .transpose());
     }
 
     /** Returns this array as a table with named columns. */

@@ -17,7 +17,8 @@ public final class TextFile {
     /** Returns a file's text, with line feeds as line ends. */
     public static String read(Path file) throws IOException {
         if (Files.size(file) > MAX_BYTES) {
-            throw new InputException("%s is beyond the limit of %d MiB for text. Save it as NPY or HDF5.", file, MAX_BYTES >> 20);
+            throw new InputException(
+                    "%s is beyond the limit of %d MiB for text. Save it as NPY or HDF5.", file, MAX_BYTES >> 20);
         }
         return decode(Files.readAllBytes(file));
     }
@@ -37,6 +38,11 @@ public final class TextFile {
         if (charset.equals(StandardCharsets.UTF_8) && text.indexOf('\uFFFD') >= 0) {
             text = new String(bytes, Charset.forName("windows-1252"));
         }
-        return text.replace("\uFEFF", "").replace("\u001A", "").replace("\r\n", "\n").replace('\r', '\n').replace('\u00A0', ' ').replace('\u2212', '-');
+        return text.replace("\uFEFF", "")
+                .replace("\u001A", "")
+                .replace("\r\n", "\n")
+                .replace('\r', '\n')
+                .replace('\u00A0', ' ')
+                .replace('\u2212', '-');
     }
 }

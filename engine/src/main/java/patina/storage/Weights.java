@@ -25,7 +25,8 @@ import patina.spi.Setup;
  * @param notes how they were made: at least {@link #COMMAND}
  * @param tensors the parameters by name
  */
-public record Weights(Architecture architecture, Setup setup, Map<String, String> notes, Map<String, FloatArray> tensors) {
+public record Weights(
+        Architecture architecture, Setup setup, Map<String, String> notes, Map<String, FloatArray> tensors) {
     /** The version of the format that this release writes. */
     public static final int VERSION = 1;
 
@@ -37,7 +38,8 @@ public record Weights(Architecture architecture, Setup setup, Map<String, String
     /** Reads a file, or throws an {@link InputException} that names it. */
     public static Weights read(Path file) {
         if (!Files.isRegularFile(file)) {
-            throw new InputException("There is no weights file %s. Give a .safetensors file from 'patina train'.", file);
+            throw new InputException(
+                    "There is no weights file %s. Give a .safetensors file from 'patina train'.", file);
         }
         try {
             return parse(Files.readAllBytes(file));
@@ -56,7 +58,9 @@ public record Weights(Architecture architecture, Setup setup, Map<String, String
     }
 
     private static InputException unreadable(String name, IOException cause) {
-        return new InputException("Cannot use the weights %s: %s. Give a file from 'patina train'.", name, cause.getMessage()).causedBy(cause);
+        return new InputException(
+                        "Cannot use the weights %s: %s. Give a file from 'patina train'.", name, cause.getMessage())
+                .causedBy(cause);
     }
 
     private static Weights parse(byte[] bytes) throws IOException {
@@ -70,8 +74,10 @@ public record Weights(Architecture architecture, Setup setup, Map<String, String
             throw new IOException("its format version " + version + " needs a newer Patina");
         }
         try {
-            Architecture architecture = new Architecture(split(notes.remove("components")), split(notes.remove("settings")));
-            return new Weights(architecture, SetupJson.read(Objects.requireNonNull(notes.remove("setup"))), notes, file.tensors());
+            Architecture architecture =
+                    new Architecture(split(notes.remove("components")), split(notes.remove("settings")));
+            return new Weights(
+                    architecture, SetupJson.read(Objects.requireNonNull(notes.remove("setup"))), notes, file.tensors());
         } catch (RuntimeException e) {
             throw new IOException("its metadata is damaged", e);
         }

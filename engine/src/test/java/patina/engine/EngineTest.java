@@ -27,7 +27,9 @@ class EngineTest {
 
     @Test
     void theEngineSetsBothSwitchesBeforeItLoadsDjl(@TempDir Path folder) throws Exception {
-        Path probe = Files.writeString(folder.resolve("Probe.java"), """
+        Path probe = Files.writeString(
+                folder.resolve("Probe.java"),
+                """
                 class Probe {
                     public static void main(String[] args) {
                         patina.engine.Torch.threads();
@@ -35,22 +37,32 @@ class EngineTest {
                     }
                 }
                 """);
-        ProcessBuilder builder = new ProcessBuilder(Path.of(System.getProperty("java.home"), "bin", "java").toString(), "-cp", System.getProperty("java.class.path"), probe.toString());
+        ProcessBuilder builder = new ProcessBuilder(
+                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                "-cp",
+                System.getProperty("java.class.path"),
+                probe.toString());
         builder.environment().putAll(Map.of("DJL_OFFLINE", "true", "OPT_OUT_TRACKING", "true"));
         assertThat(builder.start().getInputStream()).hasContent("truetrue");
     }
 
     @Test
     void aScalarFactorSurvivesAGarbageCollectionBeforeTheBackwardPass() throws InterruptedException {
-        try (NDManager manager = Torch.newManager(); Tape tape = Tape.open(manager)) {
+        try (NDManager manager = Torch.newManager();
+                Tape tape = Tape.open(manager)) {
             NDList x = tape.watch(new NDList(manager.ones(new Shape(2))));
             NDArray y = Scope.array(x.head(), () -> x.head().mul(3.0));
             System.gc();
             Thread.sleep(200);
-            List<ByteBuffer> reused = Stream.generate(() -> ByteBuffer.allocateDirect(8).putDouble(-1)).limit(1000).toList();
+            List<ByteBuffer> reused = Stream.generate(
+                            () -> ByteBuffer.allocateDirect(8).putDouble(-1))
+                    .limit(1000)
+                    .toList();
             NDList gradient = Tape.zerosLike(x);
             tape.addGradients(new NDList(y), new NDList(y.onesLike()), x, gradient);
-            assertThat(Tensors.toArray(gradient.head()).values()).as("after %d new buffers", reused.size()).containsExactly(3, 3);
+            assertThat(Tensors.toArray(gradient.head()).values())
+                    .as("after %d new buffers", reused.size())
+                    .containsExactly(3, 3);
         }
     }
 
@@ -58,8 +70,11 @@ class EngineTest {
     void resamplingFollowsASlowWaveAndRemovesOneAboveTheNewNyquistFrequency() {
         try (NDManager manager = Torch.newManager()) {
             NDArray fine = Tensors.table(manager, n -> Math.cos(0.3 * n) + Math.cos(2.8 * n), 1, 200, 1);
-            float[] coarse = Tensors.toArray(Sinc.resample(TimeAxis.of(200, 1), TimeAxis.of(70, 2.5), 1).apply(fine)).values();
-            IntStream.range(0, 70).forEach(n -> assertThat((double) coarse[n]).isCloseTo(Math.cos(0.75 * n), within(5e-3)));
+            float[] coarse = Tensors.toArray(Sinc.resample(TimeAxis.of(200, 1), TimeAxis.of(70, 2.5), 1)
+                            .apply(fine))
+                    .values();
+            IntStream.range(0, 70)
+                    .forEach(n -> assertThat((double) coarse[n]).isCloseTo(Math.cos(0.75 * n), within(5e-3)));
         }
     }
 }

@@ -22,8 +22,12 @@ import patina.spi.FloatArray;
 
 class StorageTest {
     @Property(tries = 100, seed = "1")
-    void safetensorsKeepValuesAndText(@ForAll @Size(max = 20) float[] values, @ForAll @net.jqwik.api.constraints.CharRange(to = '\u04ff') String note) throws IOException {
-        Safetensors read = Safetensors.parse(new Safetensors(Map.of("note", note), Map.of("a", FloatArray.of(values, values.length))).toBytes());
+    void safetensorsKeepValuesAndText(
+            @ForAll @Size(max = 20) float[] values,
+            @ForAll @net.jqwik.api.constraints.CharRange(to = '\u04ff') String note)
+            throws IOException {
+        Safetensors read = Safetensors.parse(
+                new Safetensors(Map.of("note", note), Map.of("a", FloatArray.of(values, values.length))).toBytes());
         assertThat(read.metadata()).containsEntry("note", note);
         assertThat(read.tensors().get("a").values()).isEqualTo(values);
     }
@@ -31,36 +35,52 @@ class StorageTest {
     @Property(tries = 400, seed = "2")
     void damagedSafetensorsParseOrFailWithACause(@ForAll @IntRange(max = 1000) int place, @ForAll byte value) {
         byte[] bytes = new Safetensors(Map.of("k", "v"), Map.of("a", FloatArray.zeros(2, 3))).toBytes();
-        assertThatThrownBy(() -> Safetensors.parse(Arrays.copyOf(bytes, place % bytes.length))).isInstanceOf(IOException.class);
+        assertThatThrownBy(() -> Safetensors.parse(Arrays.copyOf(bytes, place % bytes.length)))
+                .isInstanceOf(IOException.class);
         bytes[place % bytes.length] = value;
-        assertThat(catchThrowable(() -> Safetensors.parse(bytes))).satisfiesAnyOf(e -> assertThat(e).isNull(), e -> assertThat(e).isInstanceOf(IOException.class));
+        assertThat(catchThrowable(() -> Safetensors.parse(bytes)))
+                .satisfiesAnyOf(e -> assertThat(e).isNull(), e -> assertThat(e).isInstanceOf(IOException.class));
     }
 
     @Property(tries = 100, seed = "3")
-    void aBlockHoldsTheValuesAtItsIndices(@ForAll @Size(3) List<@IntRange(max = 2) Integer> start, @ForAll @Size(3) List<@IntRange(min = 1, max = 5) Integer> wanted) throws IOException {
+    void aBlockHoldsTheValuesAtItsIndices(
+            @ForAll @Size(3) List<@IntRange(max = 2) Integer> start,
+            @ForAll @Size(3) List<@IntRange(min = 1, max = 5) Integer> wanted)
+            throws IOException {
         FloatArray counting = FloatArray.zeros(3, 4, 5);
         IntStream.range(0, 60).forEach(i -> counting.values()[i] = i);
         int[] from = start.stream().mapToInt(Integer::intValue).toArray();
-        int[] size = IntStream.range(0, 3).map(axis -> Math.min(wanted.get(axis), 3 + axis - from[axis])).toArray();
+        int[] size = IntStream.range(0, 3)
+                .map(axis -> Math.min(wanted.get(axis), 3 + axis - from[axis]))
+                .toArray();
         float[] block = Stored.of("", "", counting).read(from, size).values();
         for (int i = 0; i < block.length; i++) {
-            assertThat(block[i]).isEqualTo((from[0] + i / size[2] / size[1]) * 20 + (from[1] + i / size[2] % size[1]) * 5 + from[2] + i % size[2]);
+            assertThat(block[i])
+                    .isEqualTo((from[0] + i / size[2] / size[1]) * 20
+                            + (from[1] + i / size[2] % size[1]) * 5
+                            + from[2]
+                            + i % size[2]);
         }
     }
 
     @Test
     void halfPrecisionDecodesNormalAndSubnormalNumbers() {
-        ByteBuffer bytes = ByteBuffer.allocate(4).putShort((short) 0xC100).putShort((short) 1).flip();
-        assertThat(List.of(NumberType.FLOAT16.next(bytes), NumberType.FLOAT16.next(bytes))).containsExactly(-2.5f, 0x1p-24f);
+        ByteBuffer bytes = ByteBuffer.allocate(4)
+                .putShort((short) 0xC100)
+                .putShort((short) 1)
+                .flip();
+        assertThat(List.of(NumberType.FLOAT16.next(bytes), NumberType.FLOAT16.next(bytes)))
+                .containsExactly(-2.5f, 0x1p-24f);
     }
 
     @Test
     void aFailedWriteLeavesTheEarlierFileAndNothingElse(@TempDir Path folder) throws IOException {
         Path file = Files.writeString(folder.resolve("image.npy"), "earlier");
         assertThatThrownBy(() -> AtomicFile.write(file, path -> {
-            Files.writeString(path, "half");
-            throw new IOException("No space left on device");
-        })).hasMessageContaining("No space");
+                    Files.writeString(path, "half");
+                    throw new IOException("No space left on device");
+                }))
+                .hasMessageContaining("No space");
         assertThat(file).hasContent("earlier");
         assertThat(folder.toFile().list()).containsExactly("image.npy");
     }

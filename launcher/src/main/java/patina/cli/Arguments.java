@@ -38,11 +38,15 @@ final class Arguments {
         List<Flag> flags = Flag.of(List.of(command.flags(), Flag.GLOBAL));
         CommandLine line = commandLine(command, flags, words);
         Map<Flag, List<String>> values = new EnumMap<>(Flag.class);
-        flags.stream().filter(flag -> line.hasOption(flag.key())).forEach(flag ->
-                values.put(flag, flag.argument.isEmpty() ? List.of("true") : List.of(line.getOptionValues(flag.key()))));
+        flags.stream()
+                .filter(flag -> line.hasOption(flag.key()))
+                .forEach(flag -> values.put(
+                        flag, flag.argument.isEmpty() ? List.of("true") : List.of(line.getOptionValues(flag.key()))));
         List<String> operands = line.getArgList().subList(1, line.getArgList().size());
         if (!values.containsKey(Flag.HELP) && (operands.size() < command.least() || operands.size() > command.most())) {
-            throw new InputException("'%s' got %d operands %s. Usage: patina %s %s", command.name(), operands.size(), operands, command.name(), command.usage());
+            throw new InputException(
+                    "'%s' got %d operands %s. Usage: patina %s %s",
+                    command.name(), operands.size(), operands, command.name(), command.usage());
         }
         Arguments arguments = new Arguments(words, operands, values);
         if (arguments.has(Flag.SETUP)) {
@@ -63,11 +67,20 @@ final class Arguments {
             options.addOption(letter, flag.key(), !flag.argument.isEmpty(), flag.help);
         }
         try {
-            return DefaultParser.builder().setAllowPartialMatching(false).get().parse(options, words.toArray(String[]::new));
+            return DefaultParser.builder()
+                    .setAllowPartialMatching(false)
+                    .get()
+                    .parse(options, words.toArray(String[]::new));
         } catch (UnrecognizedOptionException e) {
-            throw new InputException("'%s' has no flag %s. See 'patina %s --help'.", command.name(), e.getOption(), command.name()).causedBy(e);
+            throw new InputException(
+                            "'%s' has no flag %s. See 'patina %s --help'.",
+                            command.name(), e.getOption(), command.name())
+                    .causedBy(e);
         } catch (MissingArgumentException e) {
-            throw new InputException("--%s needs a value. See 'patina %s --help'.", e.getOption().getLongOpt(), command.name()).causedBy(e);
+            throw new InputException(
+                            "--%s needs a value. See 'patina %s --help'.",
+                            e.getOption().getLongOpt(), command.name())
+                    .causedBy(e);
         } catch (ParseException e) {
             throw new InputException("%s. See 'patina %s --help'.", e.getMessage(), command.name()).causedBy(e);
         }
@@ -75,7 +88,10 @@ final class Arguments {
 
     /** Returns the call as a shell would take it. */
     String commandLine() {
-        return "patina " + words.stream().map(word -> word.matches("[\\w./:=,+-]+") ? word : "'" + word.replace("'", "'\\''") + "'").collect(Collectors.joining(" "));
+        return "patina "
+                + words.stream()
+                        .map(word -> word.matches("[\\w./:=,+-]+") ? word : "'" + word.replace("'", "'\\''") + "'")
+                        .collect(Collectors.joining(" "));
     }
 
     List<String> operands() {
@@ -114,7 +130,8 @@ final class Arguments {
     }
 
     Optional<Integer> integer(Flag flag, int least) {
-        return text(flag).map(text -> Option.integer(flag.toString(), least, least, Integer.MAX_VALUE, "").parse(text));
+        return text(flag).map(text -> Option.integer(flag.toString(), least, least, Integer.MAX_VALUE, "")
+                .parse(text));
     }
 
     /** Reads one of a few words. */
@@ -160,7 +177,15 @@ final class Arguments {
                 .withSettings(all(Flag.SET).stream().map(Setting::parse).toList())
                 .withSeed(integer(Flag.SEED, 0).orElse(0))
                 .withDevice(Torch.device(word(Flag.DEVICE).orElse("auto")));
-        Map<Flag, Role<?>> roles = Map.of(Flag.FORWARD, Role.FORWARD, Flag.INVERSE, Role.INVERSE, Flag.CORRECTION_NETWORK, Role.CORRECTION, Flag.PRIMAL_NETWORK, Role.PRIMAL);
+        Map<Flag, Role<?>> roles = Map.of(
+                Flag.FORWARD,
+                Role.FORWARD,
+                Flag.INVERSE,
+                Role.INVERSE,
+                Flag.CORRECTION_NETWORK,
+                Role.CORRECTION,
+                Flag.PRIMAL_NETWORK,
+                Role.PRIMAL);
         for (Map.Entry<Flag, Role<?>> role : roles.entrySet()) {
             selection = selection.with(role.getValue(), text(role.getKey()).orElse(Selection.AUTO));
         }
@@ -181,7 +206,9 @@ final class Arguments {
 
     private static double number(Flag flag, String text) {
         if (!isNumber(text)) {
-            throw new InputException("'%s' is no number for %s; write it in SI units, with a decimal point and no unit, such as 1.5e-4.", text, flag);
+            throw new InputException(
+                    "'%s' is no number for %s; write it in SI units, with a decimal point and no unit, such as 1.5e-4.",
+                    text, flag);
         }
         return Double.parseDouble(text);
     }

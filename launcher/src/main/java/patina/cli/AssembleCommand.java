@@ -14,8 +14,14 @@ import patina.spi.InputException;
 
 /** Copies this installation with fewer bundles. */
 final class AssembleCommand {
-    static final Command COMMAND = new Command("assemble", "COMPONENT... -o DIR", "Make a smaller distribution from components or bundles, with what they need",
-            1, Integer.MAX_VALUE, List.of(Flag.OUTPUT), AssembleCommand::run);
+    static final Command COMMAND = new Command(
+            "assemble",
+            "COMPONENT... -o DIR",
+            "Make a smaller distribution from components or bundles, with what they need",
+            1,
+            Integer.MAX_VALUE,
+            List.of(Flag.OUTPUT),
+            AssembleCommand::run);
 
     private static final List<String> SHARED = List.of("bin", "lib", "system", "LICENSE", "THIRD-PARTY.md");
 
@@ -27,8 +33,11 @@ final class AssembleCommand {
             throw new InputException("%s exists already. Name a new folder.", target);
         }
         Path home = session.installation().home();
-        List<String> names = arguments.operands().stream().flatMap(operand -> Stream.of(operand.split(","))).toList();
-        Set<Path> jars = Subset.resolve(session.container(), Installation.jars(Session.pluginFolder(session.installation(), arguments)), names);
+        List<String> names = arguments.operands().stream()
+                .flatMap(operand -> Stream.of(operand.split(",")))
+                .toList();
+        Set<Path> jars = Subset.resolve(
+                session.container(), Installation.jars(Session.pluginFolder(session.installation(), arguments)), names);
         Installation draft = new Installation(target.resolveSibling("." + UUID.randomUUID() + ".part"));
         try {
             Files.createDirectories(draft.plugins());
@@ -43,7 +52,8 @@ final class AssembleCommand {
         } finally {
             Installation.delete(draft.home());
         }
-        jars.forEach(jar -> session.print(target.resolve("plugins").resolve(jar.getFileName()).toString()));
+        jars.forEach(jar -> session.print(
+                target.resolve("plugins").resolve(jar.getFileName()).toString()));
     }
 
     /** Folders are made anew, so that a read-only installation gives a copy that can be changed. */

@@ -27,24 +27,34 @@ final class Autofocus {
     private final SortedMap<Double, Double> curve = new TreeMap<>();
 
     Autofocus(Setup setup, FloatArray frame, Selection chosen, Session session) {
-        Selection direct = Selection.NONE.with(Role.INVERSE, chosen.name(Role.INVERSE).orElse(Selection.AUTO));
+        Selection direct =
+                Selection.NONE.with(Role.INVERSE, chosen.name(Role.INVERSE).orElse(Selection.AUTO));
         try (ProgressBar bar = session.progress("Focusing", 0, (FASTEST - SLOWEST) / COARSE + 2L * COARSE / FINE - 1)) {
             DoubleConsumer measure = speed -> curve.computeIfAbsent(speed, unused -> {
                 try (Run run = new Run(session.plugins(), at(setup, speed), direct, Run.UNTRAINED, session::note)) {
                     bar.step();
-                    return ImageFilters.sharpness(run.invert(FloatArray.stack(List.of(frame))).frame(0));
+                    return ImageFilters.sharpness(
+                            run.invert(FloatArray.stack(List.of(frame))).frame(0));
                 }
             });
-            DoubleStream.iterate(SLOWEST, speed -> speed <= FASTEST, speed -> speed + COARSE).forEach(measure);
+            DoubleStream.iterate(SLOWEST, speed -> speed <= FASTEST, speed -> speed + COARSE)
+                    .forEach(measure);
             double coarse = best();
-            DoubleStream.iterate(coarse - COARSE + FINE, speed -> speed < coarse + COARSE, speed -> speed + FINE).forEach(measure);
+            DoubleStream.iterate(coarse - COARSE + FINE, speed -> speed < coarse + COARSE, speed -> speed + FINE)
+                    .forEach(measure);
         }
         boolean atEdge = best() <= SLOWEST || best() >= FASTEST;
-        session.note(String.format(Locale.ROOT, "The image is sharpest at %.0f m/s%s.", best(), atEdge ? ", the end of the range searched, so do not trust it" : ""));
+        session.note(String.format(
+                Locale.ROOT,
+                "The image is sharpest at %.0f m/s%s.",
+                best(),
+                atEdge ? ", the end of the range searched, so do not trust it" : ""));
     }
 
     static Setup at(Setup setup, double speed) {
-        return setup.toBuilder().medium(setup.medium().withSoundSpeed(FloatArray.of(new float[] {(float) speed}))).build();
+        return setup.toBuilder()
+                .medium(setup.medium().withSoundSpeed(FloatArray.of(new float[] {(float) speed})))
+                .build();
     }
 
     double best() {
@@ -52,7 +62,8 @@ final class Autofocus {
     }
 
     byte[] plot(Figures figures) throws IOException {
-        Figures.Series series = new Figures.Series("sharpness", List.copyOf(curve.keySet()), List.copyOf(curve.values()));
+        Figures.Series series =
+                new Figures.Series("sharpness", List.copyOf(curve.keySet()), List.copyOf(curve.values()));
         return figures.plot("sound speed (m/s)", "sharpness", Figures.Axes.LINEAR, List.of(series));
     }
 }

@@ -22,12 +22,14 @@ record Command(String name, String usage, String summary, int least, int most, L
     }
 
     String help() {
-        return "Usage: patina " + name + " " + usage + "\n\n" + summary + ".\n\n" + table(flags) + "\n" + table(Flag.GLOBAL);
+        return "Usage: patina " + name + " " + usage + "\n\n" + summary + ".\n\n" + table(flags) + "\n"
+                + table(Flag.GLOBAL);
     }
 
     static String table(List<Flag> flags) {
         return flags.stream()
-                .map(flag -> String.format("  %-36s %s%n", (flag == Flag.OUTPUT ? "-o, " : "") + flag + " " + flag.argument, flag.help))
+                .map(flag -> String.format(
+                        "  %-36s %s%n", (flag == Flag.OUTPUT ? "-o, " : "") + flag + " " + flag.argument, flag.help))
                 .collect(Collectors.joining());
     }
 }

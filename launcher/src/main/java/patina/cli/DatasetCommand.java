@@ -24,9 +24,24 @@ import patina.spi.Setup;
 
 /** Makes phantoms and simulates their data. */
 final class DatasetCommand {
-    static final Command COMMAND = new Command("dataset", "[--retina DIR] [--synthetic N] [--shapes N] -o DATASET",
-            "Make a data set for training and scoring; the setup defaults to the paper's", 0, 0,
-            Flag.of(List.of(List.of(Flag.OUTPUT, Flag.RETINA, Flag.PATCHES, Flag.SYNTHETIC, Flag.SHAPES, Flag.SNR, Flag.SEED, Flag.FORWARD, Flag.SET), Flag.GEOMETRY)),
+    static final Command COMMAND = new Command(
+            "dataset",
+            "[--retina DIR] [--synthetic N] [--shapes N] -o DATASET",
+            "Make a data set for training and scoring; the setup defaults to the paper's",
+            0,
+            0,
+            Flag.of(List.of(
+                    List.of(
+                            Flag.OUTPUT,
+                            Flag.RETINA,
+                            Flag.PATCHES,
+                            Flag.SYNTHETIC,
+                            Flag.SHAPES,
+                            Flag.SNR,
+                            Flag.SEED,
+                            Flag.FORWARD,
+                            Flag.SET),
+                    Flag.GEOMETRY)),
             DatasetCommand::run);
 
     /** The paper's noise level, and its numbers of pairs. */
@@ -48,12 +63,26 @@ final class DatasetCommand {
         }
         List<FloatArray> all = images.values().stream().flatMap(List::stream).toList();
         if (all.isEmpty()) {
-            throw new InputException("There are no phantoms. Give --synthetic N, --shapes N, or --retina DIR with pictures larger than the image.");
+            throw new InputException(
+                    "There are no phantoms. Give --synthetic N, --shapes N, or --retina DIR with pictures larger than the image.");
         }
-        Iterator<Dataset.Pair> pairs = simulate(all, setup, SimulateCommand.selection(arguments, setup), session).iterator();
-        List<List<Dataset.Pair>> parts = images.values().stream().map(part -> part.stream().map(image -> pairs.next()).toList()).toList();
-        files.write(output, new Dataset(setup, arguments.number(Flag.SNR).orElse(PAPER_SNR), arguments.commandLine(), parts.get(0), parts.get(1), parts.get(2)));
-        session.print(String.format("%s: %d training, %d validation and %d test pairs", output, parts.get(0).size(), parts.get(1).size(), parts.get(2).size()));
+        Iterator<Dataset.Pair> pairs = simulate(all, setup, SimulateCommand.selection(arguments, setup), session)
+                .iterator();
+        List<List<Dataset.Pair>> parts = images.values().stream()
+                .map(part -> part.stream().map(image -> pairs.next()).toList())
+                .toList();
+        files.write(
+                output,
+                new Dataset(
+                        setup,
+                        arguments.number(Flag.SNR).orElse(PAPER_SNR),
+                        arguments.commandLine(),
+                        parts.get(0),
+                        parts.get(1),
+                        parts.get(2)));
+        session.print(String.format(
+                "%s: %d training, %d validation and %d test pairs",
+                output, parts.get(0).size(), parts.get(1).size(), parts.get(2).size()));
     }
 
     /** Pairs each image with its data, without noise. */
@@ -67,7 +96,8 @@ final class DatasetCommand {
                 for (int first = 0; first < images.size(); first += batch) {
                     List<FloatArray> some = images.subList(first, Math.min(images.size(), first + batch));
                     FloatArray data = run.simulate(FloatArray.stack(some));
-                    IntStream.range(0, some.size()).forEach(i -> pairs.add(new Dataset.Pair(some.get(i), data.frame(i))));
+                    IntStream.range(0, some.size())
+                            .forEach(i -> pairs.add(new Dataset.Pair(some.get(i), data.frame(i))));
                     bar.stepBy(some.size());
                 }
             }
@@ -75,17 +105,23 @@ final class DatasetCommand {
         return pairs;
     }
 
-    private static List<FloatArray> phantoms(Arguments arguments, Phantoms maker, Grid grid, Dataset.Split split) throws IOException {
-        SplittableRandom seeds = new SplittableRandom(31L * arguments.integer(Flag.SEED, 0).orElse(0) + split.name().hashCode());
+    private static List<FloatArray> phantoms(Arguments arguments, Phantoms maker, Grid grid, Dataset.Split split)
+            throws IOException {
+        SplittableRandom seeds = new SplittableRandom(
+                31L * arguments.integer(Flag.SEED, 0).orElse(0) + split.name().hashCode());
         List<FloatArray> images = new ArrayList<>();
-        int patches = arguments.has(Flag.RETINA) ? arguments.integer(Flag.PATCHES, 1).orElse(PAPER_TRAINING) : 0;
+        int patches =
+                arguments.has(Flag.RETINA) ? arguments.integer(Flag.PATCHES, 1).orElse(PAPER_TRAINING) : 0;
         int trees = arguments.integer(Flag.SYNTHETIC, 0).orElse(0);
         int shapes = arguments.integer(Flag.SHAPES, 0).orElse(0);
         // Each held-out part mixes the kinds as training does, and has at most about the paper's size.
-        double share = split == Dataset.Split.TRAINING ? 1 : Math.min(0.1, (double) PAPER_HELD_OUT / Math.max(1, patches + trees + shapes));
+        double share = split == Dataset.Split.TRAINING
+                ? 1
+                : Math.min(0.1, (double) PAPER_HELD_OUT / Math.max(1, patches + trees + shapes));
         IntUnaryOperator count = wanted -> (int) Math.ceil(wanted * share - 1e-9);
         if (patches > 0) {
-            images.addAll(maker.retinal(arguments.path(Flag.RETINA), split, grid, count.applyAsInt(patches), seeds.nextLong()));
+            images.addAll(maker.retinal(
+                    arguments.path(Flag.RETINA), split, grid, count.applyAsInt(patches), seeds.nextLong()));
         }
         seeds.longs(count.applyAsInt(trees)).forEach(seed -> images.add(maker.vessels(grid, seed)));
         seeds.longs(count.applyAsInt(shapes)).forEach(seed -> images.add(maker.shapes(grid, seed)));

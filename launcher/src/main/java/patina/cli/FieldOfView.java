@@ -33,20 +33,32 @@ final class FieldOfView {
         double fine = Math.max(2 * perSample, longest / MOST_PIXELS_ACROSS);
         double pixel = arguments.number(Flag.PIXEL).orElseGet(() -> {
             if (sensor instanceof PlanarSensor planar) {
-                return asked.isEmpty() || size.isPresent() ? planar.pitch() : planar.pitch() / Math.max(1, Math.min(3, Math.floor(planar.pitch() / fine)));
+                return asked.isEmpty() || size.isPresent()
+                        ? planar.pitch()
+                        : planar.pitch() / Math.max(1, Math.min(3, Math.floor(planar.pitch() / fine)));
             }
-            return size.map(sizes -> longest / Arrays.stream(sizes).max().orElseThrow()).orElse(fine);
+            return size.map(sizes -> longest / Arrays.stream(sizes).max().orElseThrow())
+                    .orElse(fine);
         });
-        return Grid.of(pixel, size.orElseGet(() -> extent.stream().mapToInt(length -> (int) Math.max(1, Math.min(1 << 14, Math.round(length / pixel)))).toArray()));
+        return Grid.of(pixel, size.orElseGet(() -> extent.stream()
+                .mapToInt(length -> (int) Math.max(1, Math.min(1 << 14, Math.round(length / pixel))))
+                .toArray()));
     }
 
     /** Returns what a sensor sees well: below a line, as deep as sound came from; inside a ring, the middle. */
     private static List<Double> natural(Sensor sensor, double travel, boolean measured) {
         if (sensor instanceof PlanarSensor planar) {
-            return Stream.concat(Stream.of(travel), Arrays.stream(planar.shape()).mapToObj(count -> count * planar.pitch())).toList();
+            return Stream.concat(
+                            Stream.of(travel), Arrays.stream(planar.shape()).mapToObj(count -> count * planar.pitch()))
+                    .toList();
         }
-        double radius = sensor instanceof RingSensor ring ? ring.radius()
-                : ((PointSensor) sensor).positions().stream().mapToDouble(p -> Math.hypot(p.x(), p.y())).average().orElseThrow();
+        double radius = sensor instanceof RingSensor ring
+                ? ring.radius()
+                : ((PointSensor) sensor)
+                        .positions().stream()
+                                .mapToDouble(p -> Math.hypot(p.x(), p.y()))
+                                .average()
+                                .orElseThrow();
         // A scanner's detectors are focused on the centre, and its subject keeps clear of them.
         double side = radius * (measured ? 0.65 : Math.sqrt(2));
         return List.of(side, side);

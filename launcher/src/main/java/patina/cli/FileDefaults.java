@@ -48,9 +48,14 @@ final class FileDefaults {
         });
         Optional<Scan> measured = scan.filter(found -> !found.positions().isEmpty());
         measured.ifPresent(found -> values.putAll(Map.of(Flag.WAVES, "3d", Flag.OFFSET, "remove", Flag.BLANK, "auto")));
-        Optional<Layout> layout = measured.filter(found -> !flags.has(Flag.SENSOR)).map(Layout::infer);
+        Optional<Layout> layout =
+                measured.filter(found -> !flags.has(Flag.SENSOR)).map(Layout::infer);
         layout.ifPresent(found -> describe(found.sensor(), values));
-        return new FileDefaults(beneath(flags, values), layout.map(Layout::sensor), layout.map(Layout::extent).orElse(List.of()), Optional.empty());
+        return new FileDefaults(
+                beneath(flags, values),
+                layout.map(Layout::sensor),
+                layout.map(Layout::extent).orElse(List.of()),
+                Optional.empty());
     }
 
     /** Takes a whole setup. */
@@ -64,11 +69,16 @@ final class FileDefaults {
         values.put(Flag.DT, Double.toString(setup.time().dt()));
         values.put(Flag.TIME_ZERO, Double.toString(setup.time().timeZero()));
         values.put(Flag.WAVES, setup.waves() == Waves.SLICE ? "3d" : "2d");
-        setup.transducer().ifPresent(response -> values.put(Flag.RESPONSE, response.centreFrequency() + ":" + response.bandwidth()));
+        setup.transducer()
+                .ifPresent(
+                        response -> values.put(Flag.RESPONSE, response.centreFrequency() + ":" + response.bandwidth()));
         if (!setup.deadChannels().isEmpty()) {
-            values.put(Flag.DEAD_CHANNELS, setup.deadChannels().stream().map(String::valueOf).collect(Collectors.joining(",")));
+            values.put(
+                    Flag.DEAD_CHANNELS,
+                    setup.deadChannels().stream().map(String::valueOf).collect(Collectors.joining(",")));
         }
-        return new FileDefaults(beneath(flags, values), Optional.of(setup.sensor()), List.of(), Optional.of(setup.medium()));
+        return new FileDefaults(
+                beneath(flags, values), Optional.of(setup.sensor()), List.of(), Optional.of(setup.medium()));
     }
 
     private static void describe(Sensor sensor, Map<Flag, String> values) {
@@ -76,8 +86,15 @@ final class FileDefaults {
         if (sensor instanceof PlanarSensor planar) {
             values.putAll(Map.of(Flag.SENSOR, sensor.kind(), Flag.PITCH, Double.toString(planar.pitch())));
         } else if (sensor instanceof RingSensor ring) {
-            values.putAll(Map.of(Flag.SENSOR, sensor.kind(), Flag.RADIUS, Double.toString(ring.radius()),
-                    Flag.START_ANGLE, Double.toString(Math.toDegrees(ring.angle(0))), Flag.ARC, Double.toString(Math.toDegrees(ring.span()))));
+            values.putAll(Map.of(
+                    Flag.SENSOR,
+                    sensor.kind(),
+                    Flag.RADIUS,
+                    Double.toString(ring.radius()),
+                    Flag.START_ANGLE,
+                    Double.toString(Math.toDegrees(ring.angle(0))),
+                    Flag.ARC,
+                    Double.toString(Math.toDegrees(ring.span()))));
         }
     }
 

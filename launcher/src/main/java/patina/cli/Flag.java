@@ -30,7 +30,9 @@ enum Flag {
     RESPONSE("HZ:FRACTION", "Centre frequency and fractional bandwidth of the transducer"),
     ORDER("time-detector|detector-time", "Order of the data's axes"),
     OFFSET("remove|keep", "Remove each trace's median; the default for scanners' files and integer data"),
-    BLANK("SAMPLES|auto", "Set the first samples to zero; auto, the default for scanners' files, finds a trigger spike"),
+    BLANK(
+            "SAMPLES|auto",
+            "Set the first samples to zero; auto, the default for scanners' files, finds a trigger spike"),
     BAND_PASS("LOW_HZ:HIGH_HZ", "Zero-phase band-pass filter"),
     ENVELOPE("", "Give the envelope of the image along depth"),
 
@@ -96,7 +98,8 @@ enum Flag {
 
     /** Returns the flags of several groups, followed by single ones. */
     static List<Flag> of(List<List<Flag>> groups, Flag... more) {
-        return Stream.concat(groups.stream().flatMap(List::stream), Stream.of(more)).toList();
+        return Stream.concat(groups.stream().flatMap(List::stream), Stream.of(more))
+                .toList();
     }
 
     String key() {

@@ -30,7 +30,8 @@ final class Frames {
         this.axes = axes.stream().mapToInt(Integer::intValue).toArray();
         leading = axes.size() - frameRank;
         if (leading < 0 || leading > 2 || Arrays.stream(array.shape()).anyMatch(size -> size == 0)) {
-            throw new InputException("%s is %s, but a frame has %d axes, which frames and wavelengths may precede. Give another array, or another --sensor.",
+            throw new InputException(
+                    "%s is %s, but a frame has %d axes, which frames and wavelengths may precede. Give another array, or another --sensor.",
                     file.path, FloatArray.describe(array.shape()), frameRank);
         }
         first = new int[axes.size()];
@@ -48,9 +49,12 @@ final class Frames {
                 throw Arguments.malformed(flag, text);
             }
             int from = Integer.parseInt(range.group(1));
-            int to = range.group(2) != null ? Integer.parseInt(range.group(2)) : text.endsWith(":") ? available - 1 : from;
+            int to = range.group(2) != null
+                    ? Integer.parseInt(range.group(2))
+                    : text.endsWith(":") ? available - 1 : from;
             if (from > to || to >= available) {
-                throw new InputException("%s %s is out of range; %s has numbers 0 to %d.", flag, text, file.path, available - 1);
+                throw new InputException(
+                        "%s %s is out of range; %s has numbers 0 to %d.", flag, text, file.path, available - 1);
             }
             if (axis < leading) {
                 first[axis] = from;
@@ -103,7 +107,8 @@ final class Frames {
             size[axes[i]] = streamed ? length : count[i];
         }
         float[] values = file.read(array, start, size).permute(axes).values();
-        FloatArray frames = FloatArray.of(values, Tensors.batch(values.length / FloatArray.count(frameShape()), frameShape()));
+        FloatArray frames =
+                FloatArray.of(values, Tensors.batch(values.length / FloatArray.count(frameShape()), frameShape()));
         return IntStream.range(0, frames.size(0)).mapToObj(frames::frame).toList();
     }
 }

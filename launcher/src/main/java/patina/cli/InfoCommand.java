@@ -13,8 +13,14 @@ import patina.storage.Weights;
 
 /** Says what a file holds, and what reconstructing it would still need. */
 final class InfoCommand {
-    static final Command COMMAND = new Command("info", "FILE[:NAME]", "Show a file's arrays, its setup and the flags that it still needs", 1, 1,
-            ReconstructCommand.DATA_FLAGS, InfoCommand::run);
+    static final Command COMMAND = new Command(
+            "info",
+            "FILE[:NAME]",
+            "Show a file's arrays, its setup and the flags that it still needs",
+            1,
+            1,
+            ReconstructCommand.DATA_FLAGS,
+            InfoCommand::run);
 
     private static final int MOST_LISTED = 40;
 
@@ -29,10 +35,14 @@ final class InfoCommand {
         try (InputFile file = new InputFile(reference, session.plugins())) {
             session.print(file.path + " (" + file.format + ")");
             List<StoredArray> largestFirst = file.arrays().stream()
-                    .sorted(Comparator.comparingDouble(array -> -Arrays.stream(array.shape()).asDoubleStream().reduce(1, (a, b) -> a * b)))
+                    .sorted(Comparator.comparingDouble(array ->
+                            -Arrays.stream(array.shape()).asDoubleStream().reduce(1, (a, b) -> a * b)))
                     .toList();
-            largestFirst.stream().limit(MOST_LISTED).forEach(array ->
-                    session.print(String.format("  %-40s %s %s", TextTable.printable(array.name()), FloatArray.describe(array.shape()), array.type())));
+            largestFirst.stream()
+                    .limit(MOST_LISTED)
+                    .forEach(array -> session.print(String.format(
+                            "  %-40s %s %s",
+                            TextTable.printable(array.name()), FloatArray.describe(array.shape()), array.type())));
             if (largestFirst.size() > MOST_LISTED) {
                 session.print("  and " + (largestFirst.size() - MOST_LISTED) + " smaller arrays");
             }
@@ -45,10 +55,13 @@ final class InfoCommand {
     }
 
     private static void describe(Measurement measurement, Session session) {
-        session.print("Data: " + TextTable.printable(measurement.array.name()) + ", " + measurement.frames.size() + " frames of "
-                + FloatArray.describe(measurement.frames.frameShape()) + " (time by detectors)");
+        session.print("Data: " + TextTable.printable(measurement.array.name()) + ", " + measurement.frames.size()
+                + " frames of " + FloatArray.describe(measurement.frames.frameShape()) + " (time by detectors)");
         if (!measurement.wavelengths.isEmpty()) {
-            session.print("Wavelengths: " + measurement.wavelengths.stream().map(metres -> String.format(Locale.ROOT, "%.0f nm", metres * 1e9)).collect(Collectors.joining(", ")));
+            session.print("Wavelengths: "
+                    + measurement.wavelengths.stream()
+                            .map(metres -> String.format(Locale.ROOT, "%.0f nm", metres * 1e9))
+                            .collect(Collectors.joining(", ")));
         }
         List<String> missing = measurement.setupFlags.missing();
         if (missing.isEmpty()) {

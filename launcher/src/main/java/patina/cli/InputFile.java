@@ -43,7 +43,9 @@ final class InputFile implements Closeable {
         int colon = colonIn(reference);
         wanted = colon < 0 ? Optional.empty() : Optional.of(reference.substring(colon + 1));
         if (!Files.isRegularFile(path)) {
-            throw new InputException(Files.isDirectory(path) ? "%s is a folder. Give a file." : "There is no file %s. Check the path.", path);
+            throw new InputException(
+                    Files.isDirectory(path) ? "%s is a folder. Give a file." : "There is no file %s. Check the path.",
+                    path);
         }
         DataReader reader = guarded(() -> readerFor(plugins.all(Role.READER)));
         format = reader.name();
@@ -58,12 +60,17 @@ final class InputFile implements Closeable {
 
     /** Finds the colon before an array's name: the first that ends the name of a file. Names may hold colons too. */
     private static int colonIn(String reference) {
-        return new File(reference).exists() ? -1
-                : IntStream.range(1, reference.length()).filter(i -> reference.charAt(i) == ':' && new File(reference.substring(0, i)).isFile()).findFirst().orElse(-1);
+        return new File(reference).exists()
+                ? -1
+                : IntStream.range(1, reference.length())
+                        .filter(i -> reference.charAt(i) == ':' && new File(reference.substring(0, i)).isFile())
+                        .findFirst()
+                        .orElse(-1);
     }
 
     static boolean endsIn(Path file, List<String> extensions) {
-        return extensions.stream().anyMatch(extension -> file.toString().toLowerCase(Locale.ROOT).endsWith("." + extension));
+        return extensions.stream()
+                .anyMatch(extension -> file.toString().toLowerCase(Locale.ROOT).endsWith("." + extension));
     }
 
     private DataReader readerFor(List<DataReader> readers) throws IOException {
@@ -74,20 +81,34 @@ final class InputFile implements Closeable {
         if (head.length == 0) {
             throw new IOException("it is empty");
         }
-        List<DataReader> byName = readers.stream().filter(reader -> endsIn(path, reader.extensions())).toList();
-        List<DataReader> byContent = readers.stream().filter(reader -> reader.recognises(ByteBuffer.wrap(head).asReadOnlyBuffer())).toList();
-        Optional<DataReader> match = byContent.stream().filter(reader -> byName.isEmpty() || byName.contains(reader)).findFirst();
+        List<DataReader> byName = readers.stream()
+                .filter(reader -> endsIn(path, reader.extensions()))
+                .toList();
+        List<DataReader> byContent = readers.stream()
+                .filter(reader -> reader.recognises(ByteBuffer.wrap(head).asReadOnlyBuffer()))
+                .toList();
+        Optional<DataReader> match = byContent.stream()
+                .filter(reader -> byName.isEmpty() || byName.contains(reader))
+                .findFirst();
         if (match.isPresent()) {
             return match.get();
         }
         if (!byContent.isEmpty()) {
-            throw new InputException("%s holds the format %s, unlike its name says. Rename it to end in .%s.", path, byContent.get(0).name(), byContent.get(0).extensions().get(0));
+            throw new InputException(
+                    "%s holds the format %s, unlike its name says. Rename it to end in .%s.",
+                    path, byContent.get(0).name(), byContent.get(0).extensions().get(0));
         }
         if (!byName.isEmpty()) {
-            throw new IOException("it does not begin as the format " + byName.get(0).name() + " does");
+            throw new IOException(
+                    "it does not begin as the format " + byName.get(0).name() + " does");
         }
-        throw new InputException("No installed reader knows %s. Convert it to one of %s, or add a bundle for its format.", path,
-                readers.stream().flatMap(reader -> reader.extensions().stream()).distinct().collect(Collectors.joining(", ")));
+        throw new InputException(
+                "No installed reader knows %s. Convert it to one of %s, or add a bundle for its format.",
+                path,
+                readers.stream()
+                        .flatMap(reader -> reader.extensions().stream())
+                        .distinct()
+                        .collect(Collectors.joining(", ")));
     }
 
     List<StoredArray> arrays() {
@@ -95,31 +116,48 @@ final class InputFile implements Closeable {
     }
 
     Optional<StoredArray> find(String name) {
-        return arrays().stream().filter(array -> array.name().equals(name) || array.name().equals("/" + name)).findFirst();
+        return arrays().stream()
+                .filter(array -> array.name().equals(name) || array.name().equals("/" + name))
+                .findFirst();
     }
 
     /** Returns what the file says about its scan, unless the user picked another array. */
     Optional<Scan> scan() {
-        return guarded(file::scan).filter(scan -> wanted.isEmpty() || pick().name().equals(scan.data().name()));
+        return guarded(file::scan)
+                .filter(scan ->
+                        wanted.isEmpty() || pick().name().equals(scan.data().name()));
     }
 
     /** Returns the array that the user named, or the first with one of these names, or the only one that is no vector. */
     StoredArray pick(String... usualNames) {
         if (wanted.isPresent()) {
-            return find(wanted.get()).orElseThrow(() -> new InputException("%s has no array '%s'. Choose from %s.", path, wanted.get(), list(arrays())));
+            return find(wanted.get())
+                    .orElseThrow(() -> new InputException(
+                            "%s has no array '%s'. Choose from %s.", path, wanted.get(), list(arrays())));
         }
-        Optional<StoredArray> usual = Stream.of(usualNames).map(this::find).flatMap(Optional::stream).findFirst();
-        List<StoredArray> plausible = arrays().size() == 1 ? arrays()
-                : arrays().stream().filter(array -> Arrays.stream(array.shape()).filter(size -> size > 3).count() >= 2).toList();
+        Optional<StoredArray> usual =
+                Stream.of(usualNames).map(this::find).flatMap(Optional::stream).findFirst();
+        List<StoredArray> plausible = arrays().size() == 1
+                ? arrays()
+                : arrays().stream()
+                        .filter(array -> Arrays.stream(array.shape())
+                                        .filter(size -> size > 3)
+                                        .count()
+                                >= 2)
+                        .toList();
         if (usual.isEmpty() && plausible.size() != 1) {
-            throw new InputException("%s holds %d arrays that could be meant. Pick one as FILE:NAME from: %s.", path, plausible.size(), list(plausible.isEmpty() ? arrays() : plausible));
+            throw new InputException(
+                    "%s holds %d arrays that could be meant. Pick one as FILE:NAME from: %s.",
+                    path, plausible.size(), list(plausible.isEmpty() ? arrays() : plausible));
         }
         return usual.orElseGet(() -> plausible.get(0));
     }
 
     /** Returns a number that the file holds under a name, to the digits that a float keeps. */
     Optional<Double> scalar(String name) {
-        return find(name).filter(array -> Arrays.stream(array.shape()).allMatch(size -> size == 1)).map(array -> Double.valueOf(Float.toString(read(array).values()[0])));
+        return find(name)
+                .filter(array -> Arrays.stream(array.shape()).allMatch(size -> size == 1))
+                .map(array -> Double.valueOf(Float.toString(read(array).values()[0])));
     }
 
     FloatArray read(StoredArray array) {
@@ -135,7 +173,9 @@ final class InputFile implements Closeable {
                 for (int axis = size.length - 1, rest = i; axis >= 0; rest /= size[axis--]) {
                     index[axis] += rest % size[axis];
                 }
-                throw new InputException("%s holds %s at index %s of %s. Replace such values, by zero if need be.", path, block.values()[i], Arrays.toString(index), array.name());
+                throw new InputException(
+                        "%s holds %s at index %s of %s. Replace such values, by zero if need be.",
+                        path, block.values()[i], Arrays.toString(index), array.name());
             }
         }
         return block;
@@ -145,22 +185,35 @@ final class InputFile implements Closeable {
         try {
             return reading.get();
         } catch (InputException e) {
-            throw String.valueOf(e.getMessage()).contains(path.toString()) ? e : new InputException("%s: %s", path, e.getMessage()).causedBy(e);
+            throw String.valueOf(e.getMessage()).contains(path.toString())
+                    ? e
+                    : new InputException("%s: %s", path, e.getMessage()).causedBy(e);
         } catch (OutOfMemoryError e) {
-            throw new InputException("%s claims more than fits in memory. If it is sound, allow more with JAVA_OPTS=-Xmx8g.", path).causedBy(e);
+            throw new InputException(
+                            "%s claims more than fits in memory. If it is sound, allow more with JAVA_OPTS=-Xmx8g.",
+                            path)
+                    .causedBy(e);
         } catch (AccessDeniedException e) {
             throw new InputException("You may not read %s. Change its permissions.", path).causedBy(e);
         } catch (IOException | RuntimeException | StackOverflowError e) {
             String message = String.valueOf(e.getMessage());
-            String cause = message.startsWith("it") || message.startsWith("line ") || message.startsWith("the ") ? message
-                    : "it is damaged or cut short" + (e.getMessage() == null ? "" : " (" + message.lines().findFirst().orElse("") + ")");
+            String cause = message.startsWith("it") || message.startsWith("line ") || message.startsWith("the ")
+                    ? message
+                    : "it is damaged or cut short"
+                            + (e.getMessage() == null
+                                    ? ""
+                                    : " (" + message.lines().findFirst().orElse("") + ")");
             throw new InputException("Cannot read %s: %s. Mend the file, or export it again.", path, cause).causedBy(e);
         }
     }
 
     private static String list(List<StoredArray> arrays) {
-        return arrays.isEmpty() ? "(none)" : arrays.stream().limit(MOST_LISTED).map(array -> array.name() + " (" + FloatArray.describe(array.shape()) + ")")
-                .collect(Collectors.joining(", ", "", arrays.size() > MOST_LISTED ? ", ..." : ""));
+        return arrays.isEmpty()
+                ? "(none)"
+                : arrays.stream()
+                        .limit(MOST_LISTED)
+                        .map(array -> array.name() + " (" + FloatArray.describe(array.shape()) + ")")
+                        .collect(Collectors.joining(", ", "", arrays.size() > MOST_LISTED ? ", ..." : ""));
     }
 
     @Override

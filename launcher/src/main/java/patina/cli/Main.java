@@ -12,7 +12,17 @@ import patina.spi.InputException;
 
 /** The command line. It exits with 0 on success, 2 for a wrong call or input, and 1 otherwise. */
 public final class Main {
-    private static final List<Command> COMMANDS = List.of(ScoringCommands.DEMO, SimulateCommand.COMMAND, ReconstructCommand.COMMAND, DatasetCommand.COMMAND, TrainCommand.COMMAND, ScoringCommands.EVALUATE, InfoCommand.COMMAND, PluginsCommand.COMMAND, ExperimentCommand.COMMAND, AssembleCommand.COMMAND);
+    private static final List<Command> COMMANDS = List.of(
+            ScoringCommands.DEMO,
+            SimulateCommand.COMMAND,
+            ReconstructCommand.COMMAND,
+            DatasetCommand.COMMAND,
+            TrainCommand.COMMAND,
+            ScoringCommands.EVALUATE,
+            InfoCommand.COMMAND,
+            PluginsCommand.COMMAND,
+            ExperimentCommand.COMMAND,
+            AssembleCommand.COMMAND);
 
     private Main() {}
 
@@ -20,7 +30,8 @@ public final class Main {
     public static void main(String[] args) {
         System.setProperty("java.awt.headless", "true");
         // Libraries' logs are for --verbose; whatever matters to users arrives as an exception.
-        System.setProperty("org.slf4j.simpleLogger.defaultLogLevel", List.of(args).contains("--verbose") ? "warn" : "off");
+        System.setProperty(
+                "org.slf4j.simpleLogger.defaultLogLevel", List.of(args).contains("--verbose") ? "warn" : "off");
         System.exit(run(Installation.own(), List.of(args), System.out, System.err));
     }
 
@@ -39,7 +50,8 @@ public final class Main {
         }
     }
 
-    private static void dispatch(Installation installation, List<String> words, PrintStream out, PrintStream err) throws IOException {
+    private static void dispatch(Installation installation, List<String> words, PrintStream out, PrintStream err)
+            throws IOException {
         if (words.contains("--version")) {
             out.println("patina " + Installation.version());
             return;
@@ -52,8 +64,12 @@ public final class Main {
             out.print(help());
             return;
         }
-        Command command = COMMANDS.stream().filter(each -> each.name().equals(name.get())).findFirst().orElseThrow(() ->
-                new InputException("There is no command '%s'. Choose from %s.", name.get(), COMMANDS.stream().map(Command::name).collect(Collectors.joining(", "))));
+        Command command = COMMANDS.stream()
+                .filter(each -> each.name().equals(name.get()))
+                .findFirst()
+                .orElseThrow(() -> new InputException(
+                        "There is no command '%s'. Choose from %s.",
+                        name.get(), COMMANDS.stream().map(Command::name).collect(Collectors.joining(", "))));
         Arguments arguments = Arguments.parse(command, words);
         if (arguments.has(Flag.HELP)) {
             out.print(command.help());
@@ -67,7 +83,10 @@ public final class Main {
 
     /** Returns the first word that is neither a flag nor a global flag's value. */
     private static Optional<String> commandName(List<String> words) {
-        List<String> withValue = Flag.GLOBAL.stream().filter(flag -> !flag.argument.isEmpty()).map(Flag::toString).toList();
+        List<String> withValue = Flag.GLOBAL.stream()
+                .filter(flag -> !flag.argument.isEmpty())
+                .map(Flag::toString)
+                .toList();
         return IntStream.range(0, words.size())
                 .filter(i -> !words.get(i).startsWith("-") && (i == 0 || !withValue.contains(words.get(i - 1))))
                 .mapToObj(words::get)
@@ -76,7 +95,9 @@ public final class Main {
 
     private static String help() {
         return "Usage: patina COMMAND [FLAGS]\n\n"
-                + COMMANDS.stream().map(command -> String.format("  %-12s %s%n", command.name(), command.summary())).collect(Collectors.joining())
+                + COMMANDS.stream()
+                        .map(command -> String.format("  %-12s %s%n", command.name(), command.summary()))
+                        .collect(Collectors.joining())
                 + "\n" + Command.table(Flag.GLOBAL) + "\n'patina COMMAND --help' lists a command's flags.\n";
     }
 
@@ -84,7 +105,11 @@ public final class Main {
         if (failure instanceof OutOfMemoryError) {
             return "Out of memory. Take a smaller --size, or allow more with JAVA_OPTS=-Xmx8g.";
         }
-        String message = String.valueOf(failure.getMessage()).strip().lines().reduce((first, last) -> last).orElse("");
+        String message = String.valueOf(failure.getMessage())
+                .strip()
+                .lines()
+                .reduce((first, last) -> last)
+                .orElse("");
         boolean plain = failure.getClass() == IOException.class || failure.getClass() == IllegalStateException.class;
         return (plain ? message : failure.getClass().getSimpleName() + ": " + message) + " (--verbose shows more)";
     }

@@ -25,7 +25,8 @@ import patina.storage.SetupJson;
 
 /** Chooses writers, and keeps outputs off inputs. */
 final class Outputs {
-    private static final List<Flag> INPUT_FLAGS = List.of(Flag.SETUP, Flag.SENSOR, Flag.SOUND_SPEED, Flag.DENSITY, Flag.WEIGHTS, Flag.INIT);
+    private static final List<Flag> INPUT_FLAGS =
+            List.of(Flag.SETUP, Flag.SENSOR, Flag.SOUND_SPEED, Flag.DENSITY, Flag.WEIGHTS, Flag.INIT);
 
     /** Feeds a sink. */
     @FunctionalInterface
@@ -37,10 +38,14 @@ final class Outputs {
 
     /** Refuses an output that is one of the call's inputs, under any name. */
     static void protect(Path output, Arguments arguments) throws IOException {
-        for (String reference : Stream.concat(arguments.operands().stream(), INPUT_FLAGS.stream().flatMap(flag -> arguments.all(flag).stream())).toList()) {
+        for (String reference : Stream.concat(
+                        arguments.operands().stream(),
+                        INPUT_FLAGS.stream().flatMap(flag -> arguments.all(flag).stream()))
+                .toList()) {
             Path input = InputFile.pathOf(reference);
             if (Files.exists(input) && Files.exists(output) && Files.isSameFile(input, output)) {
-                throw new InputException("The output %s is also an input, which is never overwritten. Choose another name.", output);
+                throw new InputException(
+                        "The output %s is also an input, which is never overwritten. Choose another name.", output);
             }
         }
     }
@@ -49,15 +54,22 @@ final class Outputs {
     static DataWriter writerFor(Path file, Arguments arguments, Plugins plugins) throws IOException {
         protect(file, arguments);
         List<DataWriter> writers = plugins.all(Role.WRITER);
-        return writers.stream().filter(writer -> InputFile.endsIn(file, writer.extensions())).findFirst().orElseThrow(() ->
-                new InputException("No installed writer makes %s. End the name in one of %s, or add a bundle for its format.", file,
-                        writers.stream().flatMap(writer -> writer.extensions().stream()).collect(Collectors.joining(", "))));
+        return writers.stream()
+                .filter(writer -> InputFile.endsIn(file, writer.extensions()))
+                .findFirst()
+                .orElseThrow(() -> new InputException(
+                        "No installed writer makes %s. End the name in one of %s, or add a bundle for its format.",
+                        file,
+                        writers.stream()
+                                .flatMap(writer -> writer.extensions().stream())
+                                .collect(Collectors.joining(", "))));
     }
 
     /** Writes a file atomically. */
     static void write(Path file, DataWriter writer, Output output, Producer producer) throws IOException {
         writer.objection(output).ifPresent(reason -> {
-            throw new InputException("The format %s cannot take this output: %s. Choose another ending.", writer.name(), reason);
+            throw new InputException(
+                    "The format %s cannot take this output: %s. Choose another ending.", writer.name(), reason);
         });
         AtomicFile.write(file, temporary -> {
             try (FrameSink sink = writer.create(temporary, output)) {
@@ -74,9 +86,17 @@ final class Outputs {
         json.addProperty("patina", Installation.version());
         json.addProperty("command", arguments.commandLine());
         architecture.components().forEach(component -> json.addProperty(component.key(), component.value()));
-        json.add("settings", new Gson().toJsonTree(architecture.settings().stream().map(Setting::toString).toList()));
+        json.add(
+                "settings",
+                new Gson()
+                        .toJsonTree(architecture.settings().stream()
+                                .map(Setting::toString)
+                                .toList()));
         weights.ifPresent(source -> json.addProperty("weights", source));
         json.add("setup", JsonParser.parseString(SetupJson.write(setup)));
-        return json.toString().chars().mapToObj(c -> c < 127 ? Character.toString(c) : String.format("\\u%04x", c)).collect(Collectors.joining());
+        return json.toString()
+                .chars()
+                .mapToObj(c -> c < 127 ? Character.toString(c) : String.format("\\u%04x", c))
+                .collect(Collectors.joining());
     }
 }

@@ -9,7 +9,14 @@ import patina.spi.Provider;
 
 /** Lists what is installed. */
 final class PluginsCommand {
-    static final Command COMMAND = new Command("plugins", "[NAME]", "List the installed components, or show the options of one", 0, 1, List.of(Flag.JSON), PluginsCommand::run);
+    static final Command COMMAND = new Command(
+            "plugins",
+            "[NAME]",
+            "List the installed components, or show the options of one",
+            0,
+            1,
+            List.of(Flag.JSON),
+            PluginsCommand::run);
 
     private record Row(String role, String name, String bundle, String version, String description) {}
 
@@ -17,29 +24,55 @@ final class PluginsCommand {
 
     private static void run(Arguments arguments, Session session) {
         List<Plugins.Entry> entries = session.plugins().entries().stream()
-                .filter(entry -> arguments.operands().isEmpty() || arguments.operands().contains(entry.extension().name()))
+                .filter(entry -> arguments.operands().isEmpty()
+                        || arguments.operands().contains(entry.extension().name()))
                 .toList();
         if (entries.isEmpty() && !arguments.operands().isEmpty()) {
-            throw new InputException("No component is named '%s'. See 'patina plugins'.", arguments.operands().get(0));
+            throw new InputException(
+                    "No component is named '%s'. See 'patina plugins'.",
+                    arguments.operands().get(0));
         }
         List<Row> rows = entries.stream()
-                .map(entry -> new Row(entry.role().key(), entry.extension().name(), entry.bundle(), entry.version(), entry.extension().description()))
+                .map(entry -> new Row(
+                        entry.role().key(),
+                        entry.extension().name(),
+                        entry.bundle(),
+                        entry.version(),
+                        entry.extension().description()))
                 .toList();
         if (arguments.has(Flag.JSON)) {
-            session.print(new GsonBuilder().setPrettyPrinting().disableHtmlEscaping().create().toJson(rows));
+            session.print(new GsonBuilder()
+                    .setPrettyPrinting()
+                    .disableHtmlEscaping()
+                    .create()
+                    .toJson(rows));
             return;
         }
-        session.print(new TextTable(List.of("role", "name", "bundle", "version", "description"),
-                        rows.stream().map(row -> List.of(row.role(), row.name(), row.bundle(), row.version(), row.description())).toList())
+        session.print(new TextTable(
+                        List.of("role", "name", "bundle", "version", "description"),
+                        rows.stream()
+                                .map(row ->
+                                        List.of(row.role(), row.name(), row.bundle(), row.version(), row.description()))
+                                .toList())
                 .aligned());
         if (!arguments.operands().isEmpty()) {
-            session.print("\n" + new TextTable(List.of("--set", "takes", "meaning"), entries.stream().flatMap(PluginsCommand::options).toList()).aligned());
+            session.print("\n"
+                    + new TextTable(
+                                    List.of("--set", "takes", "meaning"),
+                                    entries.stream()
+                                            .flatMap(PluginsCommand::options)
+                                            .toList())
+                            .aligned());
         }
     }
 
     private static Stream<List<String>> options(Plugins.Entry entry) {
         return entry.extension() instanceof Provider<?, ?> provider
-                ? provider.options().stream().map(option -> List.of(entry.role().key() + "." + option.defaultSetting(), option.allowed(), option.description()))
+                ? provider.options().stream()
+                        .map(option -> List.of(
+                                entry.role().key() + "." + option.defaultSetting(),
+                                option.allowed(),
+                                option.description()))
                 : Stream.empty();
     }
 }

@@ -31,7 +31,8 @@ final class Report {
 
     Report figure(String name, String caption, byte[] png) {
         String text = TextTable.escape(caption);
-        body.append("<h2>" + text + "</h2>\n<img alt=\"" + text + "\" src=\"data:image/png;base64," + Base64.getEncoder().encodeToString(png) + "\">\n");
+        body.append("<h2>" + text + "</h2>\n<img alt=\"" + text + "\" src=\"data:image/png;base64,"
+                + Base64.getEncoder().encodeToString(png) + "\">\n");
         files.put(name + ".png", png);
         return this;
     }
@@ -61,6 +62,7 @@ final class Report {
             </style></head>
             <body><h1>%1$s</h1>
             %2$s</body></html>
-            """.formatted(heading, body);
+            """
+                .formatted(heading, body);
     }
 }

@@ -29,8 +29,10 @@ import patina.spi.TrainableSolver;
 
 /** Time and peak memory against image size. Each measurement has a process of its own, since a peak cannot be reset. */
 final class Scaling {
-    private static final List<String> HEADER = List.of("solver", "size", "inference (s)", "training step (s)", "training peak (GB)");
-    private static final List<Flag> HANDED_ON = List.of(Flag.PRESET, Flag.SET, Flag.FORWARD, Flag.INVERSE, Flag.DEVICE, Flag.THREADS, Flag.PLUGINS);
+    private static final List<String> HEADER =
+            List.of("solver", "size", "inference (s)", "training step (s)", "training peak (GB)");
+    private static final List<Flag> HANDED_ON =
+            List.of(Flag.PRESET, Flag.SET, Flag.FORWARD, Flag.INVERSE, Flag.DEVICE, Flag.THREADS, Flag.PLUGINS);
 
     private Scaling() {}
 
@@ -38,25 +40,41 @@ final class Scaling {
     static void step(Arguments arguments, Session session) throws IOException {
         Setup setup = SetupFlags.forPhantoms(arguments, session);
         String name = arguments.text(Flag.SOLVER).orElse("mc-pd");
-        Selection selection = arguments.selection().with(Role.SOLVER, name)
+        Selection selection = arguments
+                .selection()
+                .with(Role.SOLVER, name)
                 .withHints(TrainCommand.recipe(name, arguments, session).settings())
                 .withHints(List.of(new Setting("tolerance", "0")));
         try (Run run = new Run(session.plugins(), setup, selection, Run.UNTRAINED, session::note)) {
             TrainableSolver solver = (TrainableSolver) run.solver();
             run.checkSettings();
             NDArray data = Tensors.random(run.manager(), 1, Tensors.batch(1, setup.dataShape()));
-            NDList gradients = Tape.zerosLike(new NDList(solver.parameters().stream().map(Parameter::array).toList()));
-            double inference = seconds(() -> solver.reconstruct(data, Solver.Listener.NONE).close());
-            double training = seconds(() -> solver.addGradients(data, images -> images.square().mean(), gradients));
-            List<String> row = List.of(name, FloatArray.describe(setup.grid().shape()), TextTable.number(4, inference), TextTable.number(4, training), TextTable.number(2, peakGigabytes()));
+            NDList gradients = Tape.zerosLike(new NDList(
+                    solver.parameters().stream().map(Parameter::array).toList()));
+            double inference =
+                    seconds(() -> solver.reconstruct(data, Solver.Listener.NONE).close());
+            double training = seconds(
+                    () -> solver.addGradients(data, images -> images.square().mean(), gradients));
+            List<String> row = List.of(
+                    name,
+                    FloatArray.describe(setup.grid().shape()),
+                    TextTable.number(4, inference),
+                    TextTable.number(4, training),
+                    TextTable.number(2, peakGigabytes()));
             session.print(new TextTable(HEADER, List.of(row)).csv().strip());
         }
     }
 
     static void sweep(Arguments arguments, Session session) throws IOException {
-        List<String> solvers = arguments.text(Flag.SOLVER).map(names -> List.of(names.split(","))).orElse(List.of("unet", "mc-pd", "pd-deq", "pd-hybrid"));
+        List<String> solvers = arguments
+                .text(Flag.SOLVER)
+                .map(names -> List.of(names.split(",")))
+                .orElse(List.of("unet", "mc-pd", "pd-deq", "pd-hybrid"));
         solvers.forEach(solver -> TrainCommand.recipe(solver, arguments, session));
-        List<Integer> scales = Stream.of(arguments.text(Flag.SCALES).orElse("1,2,4,8").split(",")).map(Option.integer(Flag.SCALES.toString(), 1, 1, 32, "")::parse).toList();
+        List<Integer> scales = Stream.of(
+                        arguments.text(Flag.SCALES).orElse("1,2,4,8").split(","))
+                .map(Option.integer(Flag.SCALES.toString(), 1, 1, 32, "")::parse)
+                .toList();
         List<List<String>> rows = new ArrayList<>();
         for (String solver : solvers) {
             for (int scale : scales) {
@@ -65,25 +83,53 @@ final class Scaling {
             }
         }
         IntFunction<List<Figures.Series>> column = index -> solvers.stream()
-                .map(solver -> new Figures.Series(solver, scales.stream().map(scale -> 80.0 * 128 * scale * scale).toList(),
-                        rows.stream().filter(row -> row.get(0).equals(solver)).map(row -> Double.valueOf(row.get(index))).toList()))
+                .map(solver -> new Figures.Series(
+                        solver,
+                        scales.stream().map(scale -> 80.0 * 128 * scale * scale).toList(),
+                        rows.stream()
+                                .filter(row -> row.get(0).equals(solver))
+                                .map(row -> Double.valueOf(row.get(index)))
+                                .toList()))
                 .toList();
         Figures figures = session.plugins().require(Figures.class);
         TextTable table = new TextTable(HEADER, rows);
         session.print(table.aligned());
         new Report("Patina: scaling")
                 .table("scaling", table)
-                .figure("memory", "Peak memory of a training step", figures.plot("pixels", "GB", Figures.Axes.LOG_LOG, column.apply(4)))
-                .figure("time", "Time of one reconstruction", figures.plot("pixels", "seconds", Figures.Axes.LOG_LOG, column.apply(2)))
+                .figure(
+                        "memory",
+                        "Peak memory of a training step",
+                        figures.plot("pixels", "GB", Figures.Axes.LOG_LOG, column.apply(4)))
+                .figure(
+                        "time",
+                        "Time of one reconstruction",
+                        figures.plot("pixels", "seconds", Figures.Axes.LOG_LOG, column.apply(2)))
                 .write(arguments.path(Flag.OUTPUT), arguments, session);
     }
 
-    private static List<String> inProcess(String solver, String size, Arguments arguments, Session session) throws IOException {
-        List<String> command = new ArrayList<>(List.of(Path.of(System.getProperty("java.home"), "bin", "java").toString(), "-XX:+UseSerialGC", "-Xms48m", "-XX:MaxRAMPercentage=60",
-                "-cp", session.installation().home().resolve("lib") + File.separator + "*", Main.class.getName(), "experiment", "step", "--quiet", "--solver", solver, "--size", size));
-        HANDED_ON.forEach(flag -> arguments.all(flag).forEach(value -> command.addAll(List.of(flag.toString(), value))));
+    private static List<String> inProcess(String solver, String size, Arguments arguments, Session session)
+            throws IOException {
+        List<String> command = new ArrayList<>(List.of(
+                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                "-XX:+UseSerialGC",
+                "-Xms48m",
+                "-XX:MaxRAMPercentage=60",
+                "-cp",
+                session.installation().home().resolve("lib") + File.separator + "*",
+                Main.class.getName(),
+                "experiment",
+                "step",
+                "--quiet",
+                "--solver",
+                solver,
+                "--size",
+                size));
+        HANDED_ON.forEach(
+                flag -> arguments.all(flag).forEach(value -> command.addAll(List.of(flag.toString(), value))));
         Process process = new ProcessBuilder(command).redirectErrorStream(true).start();
-        String last = new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8).lines().reduce("", (first, second) -> second);
+        String last = new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8)
+                .lines()
+                .reduce("", (first, second) -> second);
         int exit = process.onExit().join().exitValue();
         if (exit == 2) {
             throw new InputException("%s", last.replaceFirst("^patina: ", ""));
@@ -108,7 +154,11 @@ final class Scaling {
     /** Returns the process's peak resident memory, which only Linux tells. */
     private static double peakGigabytes() throws IOException {
         Path status = Path.of("/proc/self/status");
-        return !Files.exists(status) ? Double.NaN
-                : Files.readAllLines(status).stream().filter(line -> line.startsWith("VmHWM")).mapToDouble(line -> Long.parseLong(line.replaceAll("\\D", "")) * 1024 / 1e9).sum();
+        return !Files.exists(status)
+                ? Double.NaN
+                : Files.readAllLines(status).stream()
+                        .filter(line -> line.startsWith("VmHWM"))
+                        .mapToDouble(line -> Long.parseLong(line.replaceAll("\\D", "")) * 1024 / 1e9)
+                        .sum();
     }
 }

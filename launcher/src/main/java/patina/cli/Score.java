@@ -23,18 +23,33 @@ import patina.spi.Solver;
  * @param example the first image
  * @param progress the first image's PSNR after each iteration
  */
-record Score(String solver, double psnr, double ssim, double residual, double seconds, FloatArray example, List<Double> progress) {
+record Score(
+        String solver,
+        double psnr,
+        double ssim,
+        double residual,
+        double seconds,
+        FloatArray example,
+        List<Double> progress) {
     static Score measure(String label, Benchmark benchmark, Selection selection, Session session) {
         Metrics metrics = session.plugins().require(Metrics.class);
         List<Dataset.Pair> pairs = benchmark.pairs();
         Dataset.Pair first = pairs.get(0);
-        try (Pipeline pipeline = AutoSolver.open(session.plugins(), benchmark.setup(), selection, first.data(), Solver.Listener.NONE, session::note);
+        try (Pipeline pipeline = AutoSolver.open(
+                        session.plugins(),
+                        benchmark.setup(),
+                        selection,
+                        first.data(),
+                        Solver.Listener.NONE,
+                        session::note);
                 ProgressBar bar = session.progress(label, 0, pairs.size())) {
             // This untimed run also warms the solver up.
             List<Double> progress = new ArrayList<>();
-            FloatArray example = pipeline.reconstruct(FloatArray.stack(List.of(first.data())),
+            FloatArray example = pipeline.reconstruct(
+                            FloatArray.stack(List.of(first.data())),
                             iterate -> progress.add(metrics.psnr(Tensors.toArray(iterate.image()), first.image())))
-                    .images().frame(0);
+                    .images()
+                    .frame(0);
             double psnr = 0;
             double ssim = 0;
             double residual = 0;
@@ -42,7 +57,8 @@ record Score(String solver, double psnr, double ssim, double residual, double se
             for (int from = 0; from < pairs.size(); from += pipeline.batchSize()) {
                 List<Dataset.Pair> batch = pairs.subList(from, Math.min(pairs.size(), from + pipeline.batchSize()));
                 long start = System.nanoTime();
-                Pipeline.Outcome outcome = pipeline.reconstruct(FloatArray.stack(batch.stream().map(Dataset.Pair::data).toList()), Solver.Listener.NONE);
+                Pipeline.Outcome outcome = pipeline.reconstruct(
+                        FloatArray.stack(batch.stream().map(Dataset.Pair::data).toList()), Solver.Listener.NONE);
                 nanoseconds += System.nanoTime() - start;
                 for (int i = 0; i < batch.size(); i++) {
                     psnr += metrics.psnr(outcome.images().frame(i), batch.get(i).image());

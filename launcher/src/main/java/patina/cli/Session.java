@@ -46,10 +46,10 @@ final class Session implements Closeable {
     }
 
     Container container() {
- return container;
- }
+        return container;
+    }
 
- Plugins plugins() {
+    Plugins plugins() {
         return new Plugins(container);
     }
 

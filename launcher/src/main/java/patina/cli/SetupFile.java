@@ -19,7 +19,9 @@ import patina.storage.TextFile;
 /** A TOML file whose keys are the setup flags. Tables may group them; paths count from the file's folder. */
 final class SetupFile {
     private static final String VERSION = "1";
-    private static final List<Flag> FLAGS = Flag.of(List.of(Flag.GEOMETRY, Flag.CONDITIONING)).stream().filter(flag -> flag != Flag.SETUP).toList();
+    private static final List<Flag> FLAGS = Flag.of(List.of(Flag.GEOMETRY, Flag.CONDITIONING)).stream()
+            .filter(flag -> flag != Flag.SETUP)
+            .toList();
     private static final Set<Flag> FILE_FLAGS = Set.of(Flag.SENSOR, Flag.SOUND_SPEED, Flag.DENSITY);
 
     private SetupFile() {}
@@ -28,14 +30,19 @@ final class SetupFile {
         if (!Files.isRegularFile(file)) {
             throw new InputException("There is no setup file %s. Check the path.", file);
         }
-        // A decimal comma in a bare number is never valid TOML, so it can be read as a point, unless it may mark thousands.
-        TomlParseResult toml = Toml.parse(TextFile.read(file).replaceAll("(?m)^([^#=\\n]+=[ \\t]*[+-]?)(?![1-9]\\d{0,2},\\d{3}\\b)(\\d+),(\\d+)", "$1$2.$3"));
+        // A decimal comma in a bare number is never valid TOML, so it can be read as a point, unless it may mark
+        // thousands.
+        TomlParseResult toml = Toml.parse(TextFile.read(file)
+                .replaceAll("(?m)^([^#=\\n]+=[ \\t]*[+-]?)(?![1-9]\\d{0,2},\\d{3}\\b)(\\d+),(\\d+)", "$1$2.$3"));
         if (toml.hasErrors()) {
-            throw new InputException("%s is not valid TOML: %s. Write lines such as pitch = 3e-4, with text in quotes and no thousands marks.", file, toml.errors().get(0));
+            throw new InputException(
+                    "%s is not valid TOML: %s. Write lines such as pitch = 3e-4, with text in quotes and no thousands marks.",
+                    file, toml.errors().get(0));
         }
         Map<Flag, String> values = new EnumMap<>(Flag.class);
         for (List<String> path : toml.keyPathSet()) {
-            String key = path.get(path.size() - 1).strip().toLowerCase(Locale.ROOT).replace('_', '-');
+            String key =
+                    path.get(path.size() - 1).strip().toLowerCase(Locale.ROOT).replace('_', '-');
             Object value = Objects.requireNonNull(toml.get(path));
             if (key.equals("version")) {
                 if (!value.toString().equals(VERSION)) {
@@ -43,8 +50,12 @@ final class SetupFile {
                 }
                 continue;
             }
-            Flag flag = FLAGS.stream().filter(each -> each.key().equals(key)).findFirst().orElseThrow(() -> new InputException(
-                    "%s has the unknown key '%s'. Choose from %s.", file, key, FLAGS.stream().map(Flag::key).collect(Collectors.joining(", "))));
+            Flag flag = FLAGS.stream()
+                    .filter(each -> each.key().equals(key))
+                    .findFirst()
+                    .orElseThrow(() -> new InputException(
+                            "%s has the unknown key '%s'. Choose from %s.",
+                            file, key, FLAGS.stream().map(Flag::key).collect(Collectors.joining(", "))));
             if (!value.equals(false) && values.put(flag, text(flag, value, file)) != null) {
                 throw new InputException("%s sets '%s' twice. Keep one.", file, key);
             }

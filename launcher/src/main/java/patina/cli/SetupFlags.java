@@ -50,7 +50,9 @@ final class SetupFlags {
         }
         int[] size = arguments.sizes(Flag.SIZE).orElseThrow();
         if (!flags.has(Flag.SENSOR) || flags.is(Flag.SENSOR, "line")) {
-            arguments = flags.has(Flag.DT) || flags.has(Flag.SAMPLING_RATE) ? arguments : arguments.withDefault(Flag.SAMPLES, Integer.toString(2 * size[0]));
+            arguments = flags.has(Flag.DT) || flags.has(Flag.SAMPLING_RATE)
+                    ? arguments
+                    : arguments.withDefault(Flag.SAMPLES, Integer.toString(2 * size[0]));
         }
         return new SetupFlags(FileDefaults.none(arguments), session).forImage(size);
     }
@@ -62,12 +64,14 @@ final class SetupFlags {
 
     /** Tells whether the image is a volume. */
     boolean isVolume() {
-        return sensorAxes() == 2 || arguments.sizes(Flag.SIZE).filter(size -> size.length == 3).isPresent();
+        return sensorAxes() == 2
+                || arguments.sizes(Flag.SIZE).filter(size -> size.length == 3).isPresent();
     }
 
     /** Returns the number of detectors, if anything but the data tells it. */
     Optional<Integer> detectors() {
-        return arguments.sizes(Flag.DETECTORS).map(FloatArray::count).or(() -> givenPoints().map(Sensor::detectors));
+        return arguments.sizes(Flag.DETECTORS).map(FloatArray::count).or(() -> givenPoints()
+                .map(Sensor::detectors));
     }
 
     /** Returns the flags that are needed and not given. */
@@ -89,23 +93,42 @@ final class SetupFlags {
     Setup forImage(int[] shape) {
         requireComplete();
         arguments.sizes(Flag.SIZE).filter(size -> !Arrays.equals(size, shape)).ifPresent(size -> {
-            throw new InputException("--size is %s, but the image is %s. Drop the flag.", FloatArray.describe(size), FloatArray.describe(shape));
+            throw new InputException(
+                    "--size is %s, but the image is %s. Drop the flag.",
+                    FloatArray.describe(size), FloatArray.describe(shape));
         });
         if (arguments.is(Flag.SOUND_SPEED, "auto") || arguments.is(Flag.DEAD_CHANNELS, "auto")) {
             throw new InputException("'auto' finds a value in data, so it cannot serve a simulation. Give the value.");
         }
-        Grid grid = Grid.of(arguments.number(Flag.PIXEL).or(() -> arguments.number(Flag.PITCH)).orElseThrow(() -> Arguments.missing(Flag.PIXEL)), shape);
+        Grid grid = Grid.of(
+                arguments
+                        .number(Flag.PIXEL)
+                        .or(() -> arguments.number(Flag.PITCH))
+                        .orElseThrow(() -> Arguments.missing(Flag.PIXEL)),
+                shape);
         Sensor sensor = sensor(() -> arguments.sizes(Flag.DETECTORS).orElseGet(() -> {
             if (!isPlanar()) {
                 throw Arguments.missing(Flag.DETECTORS);
             }
             double perPixel = grid.pixel() / arguments.number(Flag.PITCH).orElse(grid.pixel());
-            return Arrays.stream(shape).skip(1).map(pixels -> (int) Math.max(1, Math.min(1 << 16, pixels * perPixel + 1e-6))).toArray();
+            return Arrays.stream(shape)
+                    .skip(1)
+                    .map(pixels -> (int) Math.max(1, Math.min(1 << 16, pixels * perPixel + 1e-6)))
+                    .toArray();
         }));
         Medium medium = medium();
-        double corner = Math.sqrt(Arrays.stream(shape).mapToDouble(size -> (double) size * size).sum()) * grid.pixel() / 2;
-        double farthest = corner + sensor.positions(grid).stream().mapToDouble(p -> p.distanceTo(new Position(0, 0, 0))).max().orElseThrow();
-        int samples = arguments.integer(Flag.SAMPLES, 1).orElse((int) Math.min(1 << 16, Math.ceil(farthest / medium.soundSpeed() / Math.abs(dt())) + 1));
+        double corner = Math.sqrt(Arrays.stream(shape)
+                        .mapToDouble(size -> (double) size * size)
+                        .sum())
+                * grid.pixel()
+                / 2;
+        double farthest = corner
+                + sensor.positions(grid).stream()
+                        .mapToDouble(p -> p.distanceTo(new Position(0, 0, 0)))
+                        .max()
+                        .orElseThrow();
+        int samples = arguments.integer(Flag.SAMPLES, 1).orElse((int)
+                Math.min(1 << 16, Math.ceil(farthest / medium.soundSpeed() / Math.abs(dt())) + 1));
         return build(grid, sensor, time(samples), medium);
     }
 
@@ -114,14 +137,28 @@ final class SetupFlags {
         requireComplete();
         int[] detectors = Arrays.copyOfRange(frame, 1, frame.length);
         detectors().filter(count -> count != FloatArray.count(detectors)).ifPresent(count -> {
-            throw new InputException("The sensor has %d detectors, but the data is %s as time by detectors. Check --detectors, --sensor and --order.", count, FloatArray.describe(frame));
+            throw new InputException(
+                    "The sensor has %d detectors, but the data is %s as time by detectors. Check --detectors, --sensor and --order.",
+                    count, FloatArray.describe(frame));
         });
         Sensor sensor = sensor(() -> arguments.sizes(Flag.DETECTORS).orElse(detectors));
         TimeAxis time = time(frame[0]);
         Medium medium = medium();
-        Arguments sized = Stream.of(medium.soundSpeeds(), medium.densities()).filter(map -> map.rank() > 0).findFirst()
-                .map(map -> arguments.withDefault(Flag.SIZE, map.toString())).orElse(arguments);
-        return build(FieldOfView.choose(sized, sensor, defaults.extent(), medium.soundSpeed() * time.dt(), medium.soundSpeed() * time.end()), sensor, time, medium);
+        Arguments sized = Stream.of(medium.soundSpeeds(), medium.densities())
+                .filter(map -> map.rank() > 0)
+                .findFirst()
+                .map(map -> arguments.withDefault(Flag.SIZE, map.toString()))
+                .orElse(arguments);
+        return build(
+                FieldOfView.choose(
+                        sized,
+                        sensor,
+                        defaults.extent(),
+                        medium.soundSpeed() * time.dt(),
+                        medium.soundSpeed() * time.end()),
+                sensor,
+                time,
+                medium);
     }
 
     private void requireComplete() {
@@ -134,17 +171,29 @@ final class SetupFlags {
         boolean slice = arguments.word(Flag.WAVES).equals(Optional.of("3d")) && grid.dimensions() == 2;
         return Setup.builder(grid, sensor, time, medium)
                 .waves(slice ? Waves.SLICE : Waves.GRID)
-                .deadChannels(arguments.is(Flag.DEAD_CHANNELS, "auto") ? List.of() : arguments.text(Flag.DEAD_CHANNELS).map(SetupFlags::channels).orElse(List.of()))
-                .transducer(arguments.pair(Flag.RESPONSE).map(pair -> Transducer.gaussian(pair[0], pair[1])).orElse(null))
+                .deadChannels(
+                        arguments.is(Flag.DEAD_CHANNELS, "auto")
+                                ? List.of()
+                                : arguments
+                                        .text(Flag.DEAD_CHANNELS)
+                                        .map(SetupFlags::channels)
+                                        .orElse(List.of()))
+                .transducer(arguments
+                        .pair(Flag.RESPONSE)
+                        .map(pair -> Transducer.gaussian(pair[0], pair[1]))
+                        .orElse(null))
                 .build();
     }
 
     private boolean isPlanar() {
-        return arguments.has(Flag.SENSOR) ? arguments.is(Flag.SENSOR, "line") || arguments.is(Flag.SENSOR, "plane") : defaults.points().isEmpty();
+        return arguments.has(Flag.SENSOR)
+                ? arguments.is(Flag.SENSOR, "line") || arguments.is(Flag.SENSOR, "plane")
+                : defaults.points().isEmpty();
     }
 
     private Optional<Sensor> givenPoints() {
-        return defaults.points().or(() -> arguments.text(Flag.SENSOR)
+        return defaults.points().or(() -> arguments
+                .text(Flag.SENSOR)
                 .filter(text -> !isPlanar() && !arguments.is(Flag.SENSOR, "ring"))
                 .map(reference -> Layout.centred(PositionsFile.read(reference, session.plugins()), isVolume())));
     }
@@ -156,25 +205,42 @@ final class SetupFlags {
         }
         int[] detectors = counts.get();
         if (detectors.length != sensorAxes()) {
-            throw new InputException("This sensor has %d axes, but there are %s detectors. Use --sensor plane with a volume and NxN detectors.", sensorAxes(), FloatArray.describe(detectors));
+            throw new InputException(
+                    "This sensor has %d axes, but there are %s detectors. Use --sensor plane with a volume and NxN detectors.",
+                    sensorAxes(), FloatArray.describe(detectors));
         }
         if (!isPlanar()) {
-            return RingSensor.arc(detectors[0], arguments.number(Flag.RADIUS).orElseThrow(),
-                    Math.toRadians(arguments.number(Flag.START_ANGLE).orElse(0.0)), Math.toRadians(arguments.number(Flag.ARC).orElse(360.0)));
+            return RingSensor.arc(
+                    detectors[0],
+                    arguments.number(Flag.RADIUS).orElseThrow(),
+                    Math.toRadians(arguments.number(Flag.START_ANGLE).orElse(0.0)),
+                    Math.toRadians(arguments.number(Flag.ARC).orElse(360.0)));
         }
-        Stream.of(Flag.RADIUS, Flag.ARC, Flag.START_ANGLE).filter(arguments::has).findFirst().ifPresent(flag -> {
-            throw new InputException("%s describes a ring, but the sensor is a line or plane. Add --sensor ring.", flag);
-        });
-        double pitch = arguments.number(Flag.PITCH).or(() -> arguments.number(Flag.PIXEL)).orElseThrow();
-        return detectors.length == 1 ? PlanarSensor.line(detectors[0], pitch) : PlanarSensor.plane(detectors[0], detectors[1], pitch);
+        Stream.of(Flag.RADIUS, Flag.ARC, Flag.START_ANGLE)
+                .filter(arguments::has)
+                .findFirst()
+                .ifPresent(flag -> {
+                    throw new InputException(
+                            "%s describes a ring, but the sensor is a line or plane. Add --sensor ring.", flag);
+                });
+        double pitch = arguments
+                .number(Flag.PITCH)
+                .or(() -> arguments.number(Flag.PIXEL))
+                .orElseThrow();
+        return detectors.length == 1
+                ? PlanarSensor.line(detectors[0], pitch)
+                : PlanarSensor.plane(detectors[0], detectors[1], pitch);
     }
 
     private double dt() {
-        return arguments.number(Flag.DT).orElseGet(() -> 1 / arguments.number(Flag.SAMPLING_RATE).orElseThrow());
+        return arguments
+                .number(Flag.DT)
+                .orElseGet(() -> 1 / arguments.number(Flag.SAMPLING_RATE).orElseThrow());
     }
 
     private TimeAxis time(int samples) {
-        return TimeAxis.of(samples, dt()).withTimeZero(arguments.number(Flag.TIME_ZERO).orElse(0.0));
+        return TimeAxis.of(samples, dt())
+                .withTimeZero(arguments.number(Flag.TIME_ZERO).orElse(0.0));
     }
 
     private Medium medium() {
@@ -182,9 +248,14 @@ final class SetupFlags {
         if (!arguments.has(Flag.SOUND_SPEED) && defaults.medium().isEmpty()) {
             session.note("No sound speed was given; taking 1500 m/s.");
         }
-        return base.withSoundSpeed(arguments.is(Flag.SOUND_SPEED, "auto") ? base.soundSpeeds() : field(Flag.SOUND_SPEED, "sound_speed").orElse(base.soundSpeeds()))
+        return base.withSoundSpeed(
+                        arguments.is(Flag.SOUND_SPEED, "auto")
+                                ? base.soundSpeeds()
+                                : field(Flag.SOUND_SPEED, "sound_speed").orElse(base.soundSpeeds()))
                 .withDensity(field(Flag.DENSITY, "density").orElse(base.densities()))
-                .withAbsorption(arguments.number(Flag.ALPHA_COEFF).orElse(base.alphaCoefficient()), arguments.number(Flag.ALPHA_POWER).orElse(base.alphaPower()));
+                .withAbsorption(
+                        arguments.number(Flag.ALPHA_COEFF).orElse(base.alphaCoefficient()),
+                        arguments.number(Flag.ALPHA_POWER).orElse(base.alphaPower()));
     }
 
     private Optional<FloatArray> field(Flag flag, String usualName) {
@@ -193,7 +264,8 @@ final class SetupFlags {
                 return FloatArray.of(new float[] {Float.parseFloat(text)});
             }
             if (!Files.exists(InputFile.pathOf(text))) {
-                throw new InputException("'%s' is neither a number nor a file; write %s %s.", text, flag, flag.argument);
+                throw new InputException(
+                        "'%s' is neither a number nor a file; write %s %s.", text, flag, flag.argument);
             }
             try (InputFile file = new InputFile(text, session.plugins())) {
                 FloatArray map = file.read(file.pick(usualName));
@@ -205,11 +277,15 @@ final class SetupFlags {
     private static List<Integer> channels(String text) {
         List<Integer> channels = new ArrayList<>();
         for (String part : text.split(",", -1)) {
-            Matcher range = Pattern.compile("\\s*(\\d{1,6})(?:-(\\d{1,6}))?\\s*").matcher(part);
+            Matcher range =
+                    Pattern.compile("\\s*(\\d{1,6})(?:-(\\d{1,6}))?\\s*").matcher(part);
             if (!range.matches()) {
                 throw Arguments.malformed(Flag.DEAD_CHANNELS, text);
             }
-            IntStream.rangeClosed(Integer.parseInt(range.group(1)), Integer.parseInt(Objects.requireNonNullElse(range.group(2), range.group(1)))).forEach(channels::add);
+            IntStream.rangeClosed(
+                            Integer.parseInt(range.group(1)),
+                            Integer.parseInt(Objects.requireNonNullElse(range.group(2), range.group(1))))
+                    .forEach(channels::add);
         }
         return channels;
     }

@@ -22,14 +22,24 @@ import patina.spi.io.StoredArray;
 
 /** Turns a file of images into a file of data. */
 final class SimulateCommand {
-    static final Command COMMAND = new Command("simulate", "P0[:NAME] -o DATA", "Simulate the data of an initial pressure", 1, 1,
-            Flag.of(List.of(List.of(Flag.OUTPUT, Flag.FORWARD, Flag.SET, Flag.SNR, Flag.NOISE, Flag.SEED, Flag.FRAMES), Flag.GEOMETRY)), SimulateCommand::run);
+    static final Command COMMAND = new Command(
+            "simulate",
+            "P0[:NAME] -o DATA",
+            "Simulate the data of an initial pressure",
+            1,
+            1,
+            Flag.of(List.of(
+                    List.of(Flag.OUTPUT, Flag.FORWARD, Flag.SET, Flag.SNR, Flag.NOISE, Flag.SEED, Flag.FRAMES),
+                    Flag.GEOMETRY)),
+            SimulateCommand::run);
 
     private SimulateCommand() {}
 
     /** Returns the components for a simulation: the simulator, unless the user or the kind of waves asks for another. */
     static Selection selection(Arguments arguments, Setup setup) {
-        return arguments.withDefault(Flag.FORWARD, setup.waves() == Waves.GRID ? "kspace" : Selection.AUTO).selection();
+        return arguments
+                .withDefault(Flag.FORWARD, setup.waves() == Waves.GRID ? "kspace" : Selection.AUTO)
+                .selection();
     }
 
     private static void run(Arguments flags, Session session) throws IOException {
@@ -39,7 +49,12 @@ final class SimulateCommand {
         try (InputFile input = new InputFile(flags.operands().get(0), session.plugins())) {
             StoredArray images = input.pick("p0", "image");
             SetupFlags setupFlags = new SetupFlags(FileDefaults.of(input, Optional.empty(), flags), session);
-            Frames frames = new Frames(input, images, IntStream.range(0, images.shape().length).boxed().toList(), setupFlags.isVolume() ? 3 : 2, flags);
+            Frames frames = new Frames(
+                    input,
+                    images,
+                    IntStream.range(0, images.shape().length).boxed().toList(),
+                    setupFlags.isVolume() ? 3 : 2,
+                    flags);
             Setup setup = setupFlags.forImage(frames.frameShape());
             session.note(setup.toString());
             try (Run run = new Run(session.plugins(), setup, selection(flags, setup), Run.UNTRAINED, session::note)) {
@@ -47,7 +62,8 @@ final class SimulateCommand {
                 run.checkSettings();
                 Output output = Output.of(file.getFileName().toString(), Output.Content.DATA, setup)
                         .withStack(frames.stack())
-                        .withProvenance(Outputs.provenance(flags, setup, run.architecture(List.of()), Optional.empty()));
+                        .withProvenance(
+                                Outputs.provenance(flags, setup, run.architecture(List.of()), Optional.empty()));
                 Outputs.write(file, writer, output, sink -> {
                     try (ProgressBar bar = session.progress("Simulating", 0, frames.size())) {
                         frames.forEachBatch(Torch.threads(), batch -> {
@@ -55,8 +71,8 @@ final class SimulateCommand {
                             for (int i = 0; i < batch.size(); i++) {
                                 sink.add(noise.apply(data.frame(i)));
                                 bar.step();
-}
-});
+                            }
+                        });
                     }
                 });
                 session.print(file + ": " + FloatArray.describe(output.shape()));
@@ -66,9 +82,13 @@ final class SimulateCommand {
 
     private static UnaryOperator<FloatArray> noise(Arguments arguments) {
         arguments.refuseBoth(Flag.SNR, Flag.NOISE);
-        SplittableRandom random = new SplittableRandom(arguments.integer(Flag.SEED, 0).orElse(0));
+        SplittableRandom random =
+                new SplittableRandom(arguments.integer(Flag.SEED, 0).orElse(0));
         Optional<Double> snr = arguments.number(Flag.SNR);
-        Optional<Double> fraction = arguments.text(Flag.NOISE).map(Option.number(Flag.NOISE.toString(), 0, 0, 100, "")::parse);
-        return frame -> snr.map(decibels -> Noise.atSnr(frame, decibels, random)).or(() -> fraction.map(part -> Noise.ofPeak(frame, part, random))).orElse(frame);
+        Optional<Double> fraction =
+                arguments.text(Flag.NOISE).map(Option.number(Flag.NOISE.toString(), 0, 0, 100, "")::parse);
+        return frame -> snr.map(decibels -> Noise.atSnr(frame, decibels, random))
+                .or(() -> fraction.map(part -> Noise.ofPeak(frame, part, random)))
+                .orElse(frame);
     }
 }

@@ -14,20 +14,26 @@ import java.util.stream.Stream;
  */
 record TextTable(List<String> header, List<List<String>> rows) {
     String aligned() {
-        int[] widths = IntStream.range(0, header.size()).map(i -> lines().mapToInt(row -> row.get(i).length()).max().orElseThrow()).toArray();
+        int[] widths = IntStream.range(0, header.size())
+                .map(i -> lines().mapToInt(row -> row.get(i).length()).max().orElseThrow())
+                .toArray();
         return lines().map(row -> IntStream.range(0, widths.length)
-                        .mapToObj(i -> printable(row.get(i)) + " ".repeat(widths[i] - row.get(i).length()))
+                        .mapToObj(i -> printable(row.get(i))
+                                + " ".repeat(widths[i] - row.get(i).length()))
                         .collect(Collectors.joining("  "))
                         .stripTrailing())
                 .collect(Collectors.joining("\n"));
     }
 
     String csv() {
-        return lines().map(row -> row.stream().map(TextTable::csvCell).collect(Collectors.joining(",", "", "\n"))).collect(Collectors.joining());
+        return lines().map(row -> row.stream().map(TextTable::csvCell).collect(Collectors.joining(",", "", "\n")))
+                .collect(Collectors.joining());
     }
 
     String html() {
-        return rows.stream().map(row -> htmlRow("td", row)).collect(Collectors.joining("", "<table>\n" + htmlRow("th", header), "</table>\n"));
+        return rows.stream()
+                .map(row -> htmlRow("td", row))
+                .collect(Collectors.joining("", "<table>\n" + htmlRow("th", header), "</table>\n"));
     }
 
     static String number(int decimals, double value) {
@@ -40,7 +46,11 @@ record TextTable(List<String> header, List<List<String>> rows) {
     }
 
     static String escape(String text) {
-        return text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;").replace("\"", "&quot;").replace("'", "&#39;");
+        return text.replace("&", "&amp;")
+                .replace("<", "&lt;")
+                .replace(">", "&gt;")
+                .replace("\"", "&quot;")
+                .replace("'", "&#39;");
     }
 
     private Stream<List<String>> lines() {
@@ -48,7 +58,9 @@ record TextTable(List<String> header, List<List<String>> rows) {
     }
 
     private static String htmlRow(String tag, List<String> cells) {
-        return cells.stream().map(cell -> "<" + tag + ">" + escape(cell) + "</" + tag + ">").collect(Collectors.joining("", "<tr>", "</tr>\n"));
+        return cells.stream()
+                .map(cell -> "<" + tag + ">" + escape(cell) + "</" + tag + ">")
+                .collect(Collectors.joining("", "<tr>", "</tr>\n"));
     }
 
     /** An apostrophe keeps a spreadsheet from taking text for a formula. */

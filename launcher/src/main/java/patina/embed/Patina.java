@@ -55,7 +55,10 @@ public final class Patina implements Closeable {
 
     /** Returns what is installed now. */
     public List<Installed> components() {
-        return using(plugins -> plugins.entries().stream().map(entry -> new Installed(entry.role().key(), entry.extension().name(), entry.bundle())).toList());
+        return using(plugins -> plugins.entries().stream()
+                .map(entry ->
+                        new Installed(entry.role().key(), entry.extension().name(), entry.bundle()))
+                .toList());
     }
 
     /** Returns a sentence for each bundle that does not run, naming the package or version that it lacks. */
@@ -92,7 +95,9 @@ public final class Patina implements Closeable {
             try (Run run = new Run(plugins, setup, choice.selection(), Run.UNTRAINED, warning -> {})) {
                 run.forward();
                 run.checkSettings();
-                return run.simulate(FloatArray.of(image, Tensors.batch(1, setup.grid().shape()))).values();
+                return run.simulate(FloatArray.of(
+                                image, Tensors.batch(1, setup.grid().shape())))
+                        .values();
             }
         });
     }
@@ -126,7 +131,8 @@ public final class Patina implements Closeable {
     /** Reconstructors drop what they built from the old bundles, and build anew on their next call. */
     private <T> T changing(Supplier<T> change) {
         if (lock.getReadHoldCount() > 0) {
-            throw new IllegalStateException("A progress listener cannot change bundles or close Patina; use another thread.");
+            throw new IllegalStateException(
+                    "A progress listener cannot change bundles or close Patina; use another thread.");
         }
         lock.writeLock().lock();
         try {

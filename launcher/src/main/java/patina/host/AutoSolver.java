@@ -31,9 +31,16 @@ public final class AutoSolver {
     private AutoSolver() {}
 
     /** Returns the solver that the selection names or its weights are for; otherwise chooses one, and says why. */
-    public static Pipeline open(Plugins plugins, Setup setup, Selection selection, FloatArray frame, Solver.Listener trials, Consumer<String> notes) {
-        Optional<String> named = selection.name(Role.SOLVER)
-                .or(() -> selection.weights().flatMap(file -> Weights.read(file).architecture().component(Role.SOLVER.key())));
+    public static Pipeline open(
+            Plugins plugins,
+            Setup setup,
+            Selection selection,
+            FloatArray frame,
+            Solver.Listener trials,
+            Consumer<String> notes) {
+        Optional<String> named = selection.name(Role.SOLVER).or(() -> selection
+                .weights()
+                .flatMap(file -> Weights.read(file).architecture().component(Role.SOLVER.key())));
         if (named.isPresent()) {
             return new Pipeline(plugins, setup, selection.with(Role.SOLVER, named.get()), notes);
         }
@@ -47,7 +54,9 @@ public final class AutoSolver {
             Optional<String> reason = objection(solver, setup, last);
             if (reason.isEmpty()) {
                 Pipeline pipeline = new Pipeline(plugins, setup, lenient.with(Role.SOLVER, solver.name()), notes);
-                reason = last && !(solver instanceof TrainableSolverProvider) ? Optional.empty() : misfit(pipeline, frame, trials);
+                reason = last && !(solver instanceof TrainableSolverProvider)
+                        ? Optional.empty()
+                        : misfit(pipeline, frame, trials);
                 if (reason.isEmpty()) {
                     notes.accept("auto takes " + solver.name() + ".");
                     return pipeline;
@@ -56,17 +65,21 @@ public final class AutoSolver {
             }
             notes.accept("auto passes over " + solver.name() + ": " + reason.get() + ".");
         }
-        throw new InputException("No installed solver suits this data by itself. Name one with --solver, or add patina-solver-direct to the plug-in folder.");
+        throw new InputException(
+                "No installed solver suits this data by itself. Name one with --solver, or add patina-solver-direct to the plug-in folder.");
     }
 
     private static Optional<String> objection(SolverProvider solver, Setup setup, boolean last) {
         if (solver instanceof TrainableSolverProvider trainable) {
             return solver.objection(setup).or(() -> ChosenWeights.shipped(trainable, setup)
-                    .map(chosen -> chosen.departure().map(reason -> "its weights do not know this setup (" + reason + ")"))
+                    .map(chosen ->
+                            chosen.departure().map(reason -> "its weights do not know this setup (" + reason + ")"))
                     .orElse(Optional.of("it ships no weights")));
         }
         boolean unmodelled = setup.waves() == Waves.SLICE && setup.transducer().isEmpty();
-        return solver.objection(setup).or(() -> Objections.unless(last || !unmodelled, "fitting a measured scan needs the transducer's response"));
+        return solver.objection(setup)
+                .or(() -> Objections.unless(
+                        last || !unmodelled, "fitting a measured scan needs the transducer's response"));
     }
 
     private static Optional<String> misfit(Pipeline pipeline, FloatArray frame, Solver.Listener listener) {
@@ -79,9 +92,16 @@ public final class AutoSolver {
             throw e;
         }
         double residual = outcome.residuals().get(0);
-        double allowed = residual <= MODEL_ERROR ? MODEL_ERROR
-                : Math.min(LARGEST_RESIDUAL, NOISE_FACTOR * pipeline.leastResidual(stack, outcome.images()) + MODEL_ERROR);
-        return Objections.unless(residual <= allowed,
-                String.format(Locale.ROOT, "its image leaves %.0f %% of the data unexplained, where %.0f %% could pass as noise", 100 * residual, 100 * allowed));
+        double allowed = residual <= MODEL_ERROR
+                ? MODEL_ERROR
+                : Math.min(
+                        LARGEST_RESIDUAL, NOISE_FACTOR * pipeline.leastResidual(stack, outcome.images()) + MODEL_ERROR);
+        return Objections.unless(
+                residual <= allowed,
+                String.format(
+                        Locale.ROOT,
+                        "its image leaves %.0f %% of the data unexplained, where %.0f %% could pass as noise",
+                        100 * residual,
+                        100 * allowed));
     }
 }

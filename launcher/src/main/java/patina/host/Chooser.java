@@ -38,7 +38,8 @@ final class Chooser {
         if (selection.name(role).isPresent()) {
             P provider = plugins.named(role, selection.name(role).get());
             provider.objection(setup).ifPresent(reason -> {
-                throw new InputException("The %s '%s' cannot serve this setup: %s. Change the setup, or choose another (see 'patina plugins').",
+                throw new InputException(
+                        "The %s '%s' cannot serve this setup: %s. Change the setup, or choose another (see 'patina plugins').",
                         role.label(), provider.name(), reason);
             });
             return provider;
@@ -56,19 +57,29 @@ final class Chooser {
         return all.stream()
                 .filter(provider -> provider.objection(setup).isEmpty())
                 .max(Comparator.comparingInt(provider -> provider.rank()))
-                .orElseThrow(() -> new InputException("No installed %s can serve this setup%s. Add a bundle with one to the plug-in folder, or change the setup.",
+                .orElseThrow(() -> new InputException(
+                        "No installed %s can serve this setup%s. Add a bundle with one to the plug-in folder, or change the setup.",
                         role.label(),
-                        all.stream().map(each -> "; " + each.name() + ": " + each.objection(setup).orElse("")).collect(Collectors.joining())));
+                        all.stream()
+                                .map(each -> "; " + each.name() + ": "
+                                        + each.objection(setup).orElse(""))
+                                .collect(Collectors.joining())));
     }
 
     /** Returns the text of each of a provider's options, all checked. */
     Map<String, String> options(Role<?> role, Provider<?, ?> provider) {
         boolean asTrained = trained.component(role.key()).equals(Optional.of(provider.name()));
-        List<Setting> given = Stream.of(asTrained ? trained.settings() : List.<Setting>of(), selection.hints(), selection.settings()).flatMap(List::stream).toList();
+        List<Setting> given = Stream.of(
+                        asTrained ? trained.settings() : List.<Setting>of(), selection.hints(), selection.settings())
+                .flatMap(List::stream)
+                .toList();
         Map<String, String> texts = new LinkedHashMap<>();
         for (Option<?> option : provider.options()) {
             String qualified = role.key() + "." + option.name();
-            String text = given.stream().filter(setting -> names(setting, qualified)).map(Setting::value).reduce((first, last) -> last)
+            String text = given.stream()
+                    .filter(setting -> names(setting, qualified))
+                    .map(Setting::value)
+                    .reduce((first, last) -> last)
                     .orElse(option.defaultSetting().value());
             option.parse(text);
             texts.put(option.name(), text);
@@ -86,8 +97,12 @@ final class Chooser {
     static void checkSettings(List<Setting> settings, Collection<String> known) {
         for (Setting setting : settings) {
             if (known.stream().noneMatch(key -> names(setting, key))) {
-                throw new InputException("There is no option '%s' here. %s", setting.key(),
-                        known.isEmpty() ? "These components have none; drop it." : "Choose from " + String.join(", ", known) + ".");
+                throw new InputException(
+                        "There is no option '%s' here. %s",
+                        setting.key(),
+                        known.isEmpty()
+                                ? "These components have none; drop it."
+                                : "Choose from " + String.join(", ", known) + ".");
             }
         }
     }
@@ -102,7 +117,9 @@ final class Chooser {
         if (!role.equals(Role.FORWARD) || selection.name(Role.SOLVER).isEmpty()) {
             return Optional.empty();
         }
-        return provider(Role.SOLVER).preferredForward().flatMap(name -> plugins.all(role).stream().filter(each -> each.name().equals(name)).findFirst());
+        return provider(Role.SOLVER).preferredForward().flatMap(name -> plugins.all(role).stream()
+                .filter(each -> each.name().equals(name))
+                .findFirst());
     }
 
     /** A key without a role names the option in every component that has it. */
@@ -111,6 +128,8 @@ final class Chooser {
     }
 
     private static List<Setting> settings(Map<String, String> map) {
-        return map.entrySet().stream().map(entry -> new Setting(entry.getKey(), entry.getValue())).toList();
+        return map.entrySet().stream()
+                .map(entry -> new Setting(entry.getKey(), entry.getValue()))
+                .toList();
     }
 }

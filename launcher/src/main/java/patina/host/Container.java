@@ -28,7 +28,8 @@ import patina.spi.InputException;
 
 /** An embedded Felix with a private, temporary cache, so that processes share nothing. */
 public final class Container implements Closeable {
-    private static final Pattern PACKAGE = Pattern.compile("\\(osgi\\.wiring\\.package=([\\w.]+)\\)(?:\\(version>=([\\d.]+)\\))?");
+    private static final Pattern PACKAGE =
+            Pattern.compile("\\(osgi\\.wiring\\.package=([\\w.]+)\\)(?:\\(version>=([\\d.]+)\\))?");
 
     private final Felix felix;
     private final Path cache;
@@ -42,12 +43,18 @@ public final class Container implements Closeable {
         cleaner = new Thread(() -> Installation.delete(cache));
         Runtime.getRuntime().addShutdownHook(cleaner);
         felix = new Felix(Map.of(
-                Constants.FRAMEWORK_STORAGE, cache.toString(),
-                Constants.FRAMEWORK_SYSTEMPACKAGES_EXTRA, HostPackages.exports(),
-                Constants.FRAMEWORK_BOOTDELEGATION, "sun.*,jdk.*",
-                "felix.log.level", "0",
-                "ds.loglevel", "0",
-                "felix.service.urlhandlers", "false"));
+                Constants.FRAMEWORK_STORAGE,
+                cache.toString(),
+                Constants.FRAMEWORK_SYSTEMPACKAGES_EXTRA,
+                HostPackages.exports(),
+                Constants.FRAMEWORK_BOOTDELEGATION,
+                "sun.*,jdk.*",
+                "felix.log.level",
+                "0",
+                "ds.loglevel",
+                "0",
+                "felix.service.urlhandlers",
+                "false"));
         try {
             felix.start();
         } catch (BundleException e) {
@@ -62,7 +69,9 @@ public final class Container implements Closeable {
             try {
                 requireBundle(jar);
                 // Felix decodes percent signs in a reference, and nothing else.
-                context().installBundle("reference:file:" + jar.toAbsolutePath().toString().replace("%", "%25"));
+                context()
+                        .installBundle("reference:file:"
+                                + jar.toAbsolutePath().toString().replace("%", "%25"));
             } catch (BundleException | IOException e) {
                 problems.put(jar.getFileName().toString(), explain(e));
             }
@@ -96,7 +105,9 @@ public final class Container implements Closeable {
     /** Removes a bundle by its symbolic name. */
     public void uninstall(String name) {
         try {
-            find(name).orElseThrow(() -> new InputException("No bundle is named '%s'.", name)).uninstall();
+            find(name)
+                    .orElseThrow(() -> new InputException("No bundle is named '%s'.", name))
+                    .uninstall();
         } catch (BundleException e) {
             throw new IllegalStateException(e.getMessage(), e);
         }
@@ -107,7 +118,9 @@ public final class Container implements Closeable {
     /** Returns a sentence for each bundle that does not run. */
     public List<String> problems() {
         synchronized (problems) {
-            return problems.entrySet().stream().map(each -> each.getKey() + " is not loaded: " + each.getValue() + ".").toList();
+            return problems.entrySet().stream()
+                    .map(each -> each.getKey() + " is not loaded: " + each.getValue() + ".")
+                    .toList();
         }
     }
 
@@ -118,7 +131,9 @@ public final class Container implements Closeable {
             for (ServiceReference<S> reference : context().getServiceReferences(type, null)) {
                 S service = context().getService(reference);
                 if (service == null) {
-                    problems.put(reference.getBundle().getSymbolicName(), "its component " + reference.getProperty("component.name") + " failed to start");
+                    problems.put(
+                            reference.getBundle().getSymbolicName(),
+                            "its component " + reference.getProperty("component.name") + " failed to start");
                 } else {
                     services.put(service, reference.getBundle());
                 }
@@ -145,11 +160,14 @@ public final class Container implements Closeable {
     }
 
     private BundleContext context() {
-        return Optional.ofNullable(felix.getBundleContext()).orElseThrow(() -> new IllegalStateException("Patina is closed."));
+        return Optional.ofNullable(felix.getBundleContext())
+                .orElseThrow(() -> new IllegalStateException("Patina is closed."));
     }
 
     Optional<Bundle> find(String name) {
-        return Stream.of(context().getBundles()).filter(bundle -> name.equals(bundle.getSymbolicName())).findFirst();
+        return Stream.of(context().getBundles())
+                .filter(bundle -> name.equals(bundle.getSymbolicName()))
+                .findFirst();
     }
 
     private void refresh() {
@@ -183,9 +201,11 @@ public final class Container implements Closeable {
 
     private static String explain(Exception failure) {
         String message = String.valueOf(failure.getMessage());
-        return PACKAGE.matcher(message).results()
+        return PACKAGE.matcher(message)
+                .results()
                 .reduce((first, last) -> last)
-                .map(missing -> "it needs the package " + missing.group(1) + (missing.group(2) == null ? "" : " in version " + missing.group(2))
+                .map(missing -> "it needs the package " + missing.group(1)
+                        + (missing.group(2) == null ? "" : " in version " + missing.group(2))
                         + ", which nothing here provides; add that bundle, or rebuild it against this Patina")
                 .orElse(message);
     }

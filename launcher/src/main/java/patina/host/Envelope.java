@@ -26,16 +26,35 @@ final class Envelope {
 
     /** Returns the first way in which the setup lies outside what the weights know. */
     static Optional<String> departure(Setup trained, Setup setup) {
-        double reach = setup.medium().soundSpeed() * setup.time().end() / setup.grid().pixel();
-        double trainedReach = trained.medium().soundSpeed() * trained.time().end() / trained.grid().pixel();
-        return Objections.unless(sameKind(trained, setup), "they are for a " + trained.sensor().kind() + " sensor")
-                .or(() -> Objections.unless(trained.waves() == setup.waves(), "they are for " + (trained.waves() == Waves.GRID ? "2D" : "3D") + " waves"))
+        double reach =
+                setup.medium().soundSpeed() * setup.time().end() / setup.grid().pixel();
+        double trainedReach = trained.medium().soundSpeed()
+                * trained.time().end()
+                / trained.grid().pixel();
+        return Objections.unless(
+                        sameKind(trained, setup),
+                        "they are for a " + trained.sensor().kind() + " sensor")
+                .or(() -> Objections.unless(
+                        trained.waves() == setup.waves(),
+                        "they are for " + (trained.waves() == Waves.GRID ? "2D" : "3D") + " waves"))
                 .or(() -> Objections.unless(sameMedium(trained, setup), "they are for another medium"))
-                .or(() -> Objections.unless(sameDetectors(trained, setup), "they are for other dead channels or another frequency response"))
-                .or(() -> Objections.unless(sameLayout(trained, setup), "they are for a " + trained.sensor() + " on " + trained.grid()))
-                .or(() -> Objections.unless(setup.courant() <= COARSEST_SAMPLING * trained.courant(), "they need finer sampling in time"))
-                .or(() -> Objections.unless(setup.time().timeZero() >= Math.min(0, trained.time().timeZero()), "they need a record that starts at the pulse"))
-                .or(() -> Objections.unless(reach >= 0.65 * trainedReach * setup.grid().size(0) / trained.grid().size(0), "they need a longer record for this depth"));
+                .or(() -> Objections.unless(
+                        sameDetectors(trained, setup),
+                        "they are for other dead channels or another frequency response"))
+                .or(() -> Objections.unless(
+                        sameLayout(trained, setup), "they are for a " + trained.sensor() + " on " + trained.grid()))
+                .or(() -> Objections.unless(
+                        setup.courant() <= COARSEST_SAMPLING * trained.courant(), "they need finer sampling in time"))
+                .or(() -> Objections.unless(
+                        setup.time().timeZero() >= Math.min(0, trained.time().timeZero()),
+                        "they need a record that starts at the pulse"))
+                .or(() -> Objections.unless(
+                        reach
+                                >= 0.65
+                                        * trainedReach
+                                        * setup.grid().size(0)
+                                        / trained.grid().size(0),
+                        "they need a longer record for this depth"));
     }
 
     /** Returns the setup on the time axis that the weights know: the same distance per sample, and the same time zero. */
@@ -47,20 +66,26 @@ final class Envelope {
         }
         double dt = setup.time().dt() * stretch;
         int samples = Math.max(1, (int) (setup.time().end() / dt + timeZero + 1e-6) + 1);
-        return setup.toBuilder().time(TimeAxis.of(samples, dt).withTimeZero(timeZero)).build();
+        return setup.toBuilder()
+                .time(TimeAxis.of(samples, dt).withTimeZero(timeZero))
+                .build();
     }
 
     private static boolean sameMedium(Setup trained, Setup setup) {
         Medium a = trained.medium();
         Medium b = setup.medium();
         return (a.isIdeal() && b.isIdeal())
-                || (Arrays.equals(a.soundSpeeds().values(), b.soundSpeeds().values()) && Arrays.equals(a.densities().values(), b.densities().values())
-                        && a.alphaCoefficient() == b.alphaCoefficient() && a.alphaPower() == b.alphaPower());
+                || (Arrays.equals(a.soundSpeeds().values(), b.soundSpeeds().values())
+                        && Arrays.equals(a.densities().values(), b.densities().values())
+                        && a.alphaCoefficient() == b.alphaCoefficient()
+                        && a.alphaPower() == b.alphaPower());
     }
 
     private static boolean sameDetectors(Setup trained, Setup setup) {
-        Function<Setup, Optional<List<Double>>> response = each -> each.transducer().map(t -> List.of(t.centreFrequency(), t.bandwidth()));
-        return trained.deadChannels().equals(setup.deadChannels()) && response.apply(trained).equals(response.apply(setup));
+        Function<Setup, Optional<List<Double>>> response =
+                each -> each.transducer().map(t -> List.of(t.centreFrequency(), t.bandwidth()));
+        return trained.deadChannels().equals(setup.deadChannels())
+                && response.apply(trained).equals(response.apply(setup));
     }
 
     /** A line is the same at any length if it keeps its pitch and covers the image alike; other sensors must match. */
@@ -68,14 +93,27 @@ final class Envelope {
         if (trained.sensor() instanceof PlanarSensor a && setup.sensor() instanceof PlanarSensor b) {
             double pitchA = a.pitch() / trained.grid().pixel();
             double pitchB = b.pitch() / setup.grid().pixel();
-            double cover = b.detectors() * pitchB / setup.grid().size(1) / (a.detectors() * pitchA / trained.grid().size(1));
+            double cover = b.detectors()
+                    * pitchB
+                    / setup.grid().size(1)
+                    / (a.detectors() * pitchA / trained.grid().size(1));
             return Math.abs(pitchB / pitchA - 1) < 0.01 && Math.abs(cover - 1) < 0.05;
         }
         List<Position> a = trained.sensor().positions(trained.grid());
         List<Position> b = setup.sensor().positions(setup.grid());
         double scale = trained.grid().pixel() / setup.grid().pixel();
-        return a.size() == b.size() && Arrays.equals(trained.grid().shape(), setup.grid().shape())
-                && IntStream.range(0, a.size()).allMatch(i -> a.get(i).distanceTo(new Position(scale * b.get(i).x(), scale * b.get(i).y(), scale * b.get(i).z()))
-                        < 0.05 * Math.max(trained.grid().size(0), trained.grid().size(1)) * trained.grid().pixel());
+        return a.size() == b.size()
+                && Arrays.equals(trained.grid().shape(), setup.grid().shape())
+                && IntStream.range(0, a.size())
+                        .allMatch(i -> a.get(i)
+                                        .distanceTo(new Position(
+                                                scale * b.get(i).x(),
+                                                scale * b.get(i).y(),
+                                                scale * b.get(i).z()))
+                                < 0.05
+                                        * Math.max(
+                                                trained.grid().size(0),
+                                                trained.grid().size(1))
+                                        * trained.grid().pixel());
     }
 }

@@ -13,8 +13,21 @@ import org.osgi.framework.Constants;
 
 /** The packages that the host lends to every bundle. DJL is among them because its native library loads only once. */
 final class HostPackages {
-    private static final List<String> DJL = List.of("", ".engine", ".ndarray", ".ndarray.index", ".ndarray.internal", ".ndarray.types",
-            ".nn", ".nn.convolutional", ".nn.core", ".nn.norm", ".nn.pooling", ".training", ".training.initializer", ".util");
+    private static final List<String> DJL = List.of(
+            "",
+            ".engine",
+            ".ndarray",
+            ".ndarray.index",
+            ".ndarray.internal",
+            ".ndarray.types",
+            ".nn",
+            ".nn.convolutional",
+            ".nn.core",
+            ".nn.norm",
+            ".nn.pooling",
+            ".training",
+            ".training.initializer",
+            ".util");
 
     /** The host's own packages, whose versions their package-info.java states and their jars' manifests repeat. */
     private static final List<String> OWN_BUNDLES = List.of("patina-spi", "patina-engine");
@@ -23,7 +36,8 @@ final class HostPackages {
 
     /** Returns them as an Export-Package header. */
     static String exports() throws IOException {
-        List<String> exports = new ArrayList<>(DJL.stream().map(name -> "ai.djl" + name).toList());
+        List<String> exports =
+                new ArrayList<>(DJL.stream().map(name -> "ai.djl" + name).toList());
         exports.add("org.slf4j;version=2.0.17");
         exports.add("com.google.gson;version=2.13.1");
         for (URL url : Collections.list(HostPackages.class.getClassLoader().getResources(JarFile.MANIFEST_NAME))) {

@@ -21,7 +21,11 @@ public record Installation(Path home) {
     /** Returns the installation that the launcher's own jar lies in. */
     public static Installation own() {
         try {
-            Path jar = Path.of(Installation.class.getProtectionDomain().getCodeSource().getLocation().toURI());
+            Path jar = Path.of(Installation.class
+                    .getProtectionDomain()
+                    .getCodeSource()
+                    .getLocation()
+                    .toURI());
             return new Installation(jar.resolve("../..").normalize());
         } catch (URISyntaxException e) {
             throw new IllegalStateException(e);
@@ -44,7 +48,8 @@ public record Installation(Path home) {
     /** Deletes a temporary folder, as far as it can be. */
     public static void delete(Path folder) {
         try (Stream<Path> files = Files.walk(folder)) {
-            files.sorted(Comparator.reverseOrder()).forEach(file -> file.toFile().delete());
+            files.sorted(Comparator.reverseOrder())
+                    .forEach(file -> file.toFile().delete());
         } catch (IOException | UncheckedIOException goneOrLocked) {
             folder.toFile().delete();
         }
@@ -53,10 +58,13 @@ public record Installation(Path home) {
     /** Lists the jars in a folder by name. */
     public static List<Path> jars(Path folder) throws IOException {
         if (!Files.isDirectory(folder)) {
-            throw new InputException("There is no folder %s. Give a folder of bundles, or unpack Patina again.", folder);
+            throw new InputException(
+                    "There is no folder %s. Give a folder of bundles, or unpack Patina again.", folder);
         }
         try (Stream<Path> files = Files.list(folder)) {
-            return files.filter(file -> file.toString().endsWith(".jar")).sorted().toList();
+            return files.filter(file -> file.toString().endsWith(".jar"))
+                    .sorted()
+                    .toList();
         }
     }
 }

@@ -40,10 +40,19 @@ public final class Pipeline implements AutoCloseable {
     /** Builds the solver that the selection names. */
     public Pipeline(Plugins plugins, Setup setup, Selection selection, Consumer<String> warnings) {
         this.setup = setup;
-        weights = ChosenWeights.choose(plugins.named(Role.SOLVER, selection.name(Role.SOLVER).orElseThrow()), setup, selection);
-        Setup solved = weights.map(chosen -> Envelope.resampled(chosen.weights().setup(), setup)).orElse(setup);
-        resampling = solved.equals(setup) ? LinearMap.identity() : Sinc.resample(setup.time(), solved.time(), setup.sensor().shape().length);
-        run = new Run(plugins, solved, selection, weights.map(chosen -> chosen.weights().architecture()).orElse(Run.UNTRAINED), warnings);
+        weights = ChosenWeights.choose(
+                plugins.named(Role.SOLVER, selection.name(Role.SOLVER).orElseThrow()), setup, selection);
+        Setup solved = weights.map(chosen -> Envelope.resampled(chosen.weights().setup(), setup))
+                .orElse(setup);
+        resampling = solved.equals(setup)
+                ? LinearMap.identity()
+                : Sinc.resample(setup.time(), solved.time(), setup.sensor().shape().length);
+        run = new Run(
+                plugins,
+                solved,
+                selection,
+                weights.map(chosen -> chosen.weights().architecture()).orElse(Run.UNTRAINED),
+                warnings);
         try {
             solver = run.solver();
             judge = selection.name(Role.FORWARD).isPresent() ? run.forward() : run.accurateForward();
@@ -60,10 +69,15 @@ public final class Pipeline implements AutoCloseable {
 
     private static void load(ChosenWeights chosen, TrainableSolver solver, Run run, Consumer<String> warnings) {
         Parameters.load(solver.parameters(), chosen.weights().tensors(), chosen.source());
-        chosen.departure().ifPresent(reason -> warnings.accept("This setup is new to the weights in " + chosen.source() + ": " + reason + "."));
+        chosen.departure()
+                .ifPresent(reason -> warnings.accept(
+                        "This setup is new to the weights in " + chosen.source() + ": " + reason + "."));
         for (Setting trained : chosen.weights().architecture().components()) {
-            run.architecture(List.of()).component(trained.key()).filter(name -> !name.equals(trained.value())).ifPresent(name ->
-                    warnings.accept("The weights were trained with " + trained.value() + ", but run with " + name + "."));
+            run.architecture(List.of())
+                    .component(trained.key())
+                    .filter(name -> !name.equals(trained.value()))
+                    .ifPresent(name -> warnings.accept(
+                            "The weights were trained with " + trained.value() + ", but run with " + name + "."));
         }
     }
 
@@ -84,7 +98,8 @@ public final class Pipeline implements AutoCloseable {
 
     /** Returns how many frames to give {@link #reconstruct} at once: enough to share overheads, few enough for a cache. */
     public int batchSize() {
-        return Math.max(1, Math.min(8, 4 * 80 * 128 / FloatArray.count(setup.grid().shape())));
+        return Math.max(
+                1, Math.min(8, 4 * 80 * 128 / FloatArray.count(setup.grid().shape())));
     }
 
     /** Reconstructs a stack of frames. */
@@ -93,7 +108,9 @@ public final class Pipeline implements AutoCloseable {
             NDArray data = resampling.apply(Tensors.of(run.manager(), frames));
             NDArray images = solver.reconstruct(data, listener);
             NDArray misfit = judge.apply(images).sub(data);
-            List<Double> residuals = IntStream.range(0, frames.size(0)).mapToObj(i -> ratio(Tensors.norm(misfit.get(i)), Tensors.norm(data.get(i)))).toList();
+            List<Double> residuals = IntStream.range(0, frames.size(0))
+                    .mapToObj(i -> ratio(Tensors.norm(misfit.get(i)), Tensors.norm(data.get(i))))
+                    .toList();
             return new Outcome(Tensors.toArray(images), residuals);
         });
     }

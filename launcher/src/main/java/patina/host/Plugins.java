@@ -32,7 +32,11 @@ public final class Plugins {
     public List<Entry> entries() {
         return Role.ALL.stream()
                 .flatMap(role -> container.services(role.service()).entrySet().stream()
-                        .map(each -> new Entry(role, each.getKey(), each.getValue().getSymbolicName(), each.getValue().getVersion().toString()))
+                        .map(each -> new Entry(
+                                role,
+                                each.getKey(),
+                                each.getValue().getSymbolicName(),
+                                each.getValue().getVersion().toString()))
                         .sorted(Comparator.comparing(entry -> entry.extension().name())))
                 .toList();
     }
@@ -49,7 +53,9 @@ public final class Plugins {
 
     /** Returns the extensions of one role by name. */
     public <E extends Extension> List<E> all(Role<E> role) {
-        return container.services(role.service()).keySet().stream().sorted(Comparator.comparing(Extension::name)).toList();
+        return container.services(role.service()).keySet().stream()
+                .sorted(Comparator.comparing(Extension::name))
+                .toList();
     }
 
     /** Returns one extension, or throws an {@link InputException} that lists the others. */
@@ -57,11 +63,20 @@ public final class Plugins {
         List<E> all = all(role);
         List<E> matches = all.stream().filter(each -> each.name().equals(name)).toList();
         if (matches.size() > 1) {
-            throw new InputException("Several bundles offer the %s '%s'. See 'patina plugins', and keep one.", role.label(), name);
+            throw new InputException(
+                    "Several bundles offer the %s '%s'. See 'patina plugins', and keep one.", role.label(), name);
         }
-        return matches.stream().findFirst().orElseThrow(() -> new InputException(
-                "No %s named '%s' is installed. %s its bundle to the plug-in folder.", role.label(), name,
-                all.isEmpty() ? "Add" : "Choose from " + all.stream().map(Extension::name).collect(Collectors.joining(", ")) + ", or add"));
+        return matches.stream()
+                .findFirst()
+                .orElseThrow(() -> new InputException(
+                        "No %s named '%s' is installed. %s its bundle to the plug-in folder.",
+                        role.label(),
+                        name,
+                        all.isEmpty()
+                                ? "Add"
+                                : "Choose from "
+                                        + all.stream().map(Extension::name).collect(Collectors.joining(", "))
+                                        + ", or add"));
     }
 
     /** Returns a service of Patina's own bundles, if it is installed. */
@@ -71,7 +86,9 @@ public final class Plugins {
 
     /** Returns a service of Patina's own bundles, or throws an {@link InputException} that names the bundle. */
     public <S> S require(Class<S> service) {
-        return find(service).orElseThrow(() -> new InputException("This needs the bundle %s, which is not installed. Add it to the plug-in folder.",
-                service == Figures.class ? "patina-format-picture" : "patina-trainer"));
+        return find(service)
+                .orElseThrow(() -> new InputException(
+                        "This needs the bundle %s, which is not installed. Add it to the plug-in folder.",
+                        service == Figures.class ? "patina-format-picture" : "patina-trainer"));
     }
 }

@@ -19,10 +19,13 @@ import patina.spi.io.DataWriter;
  * @param <E> that interface
  */
 public record Role<E extends Extension>(String key, String label, Class<E> service) {
-    public static final Role<ForwardModelProvider> FORWARD = new Role<>("forward", "forward model", ForwardModelProvider.class);
+    public static final Role<ForwardModelProvider> FORWARD =
+            new Role<>("forward", "forward model", ForwardModelProvider.class);
     public static final Role<InverseProvider> INVERSE = new Role<>("inverse", "inverse", InverseProvider.class);
-    public static final Role<CorrectionNetworkProvider> CORRECTION = new Role<>("correction", "correction network", CorrectionNetworkProvider.class);
-    public static final Role<PrimalNetworkProvider> PRIMAL = new Role<>("primal", "primal network", PrimalNetworkProvider.class);
+    public static final Role<CorrectionNetworkProvider> CORRECTION =
+            new Role<>("correction", "correction network", CorrectionNetworkProvider.class);
+    public static final Role<PrimalNetworkProvider> PRIMAL =
+            new Role<>("primal", "primal network", PrimalNetworkProvider.class);
     public static final Role<SolverProvider> SOLVER = new Role<>("solver", "solver", SolverProvider.class);
     public static final Role<DataReader> READER = new Role<>("reader", "reader", DataReader.class);
     public static final Role<DataWriter> WRITER = new Role<>("writer", "writer", DataWriter.class);

@@ -17,20 +17,32 @@ import patina.spi.Setting;
  * @param device where the tensors live
  * @param seed the seed of new networks
  */
-public record Selection(List<Setting> names, List<Setting> settings, List<Setting> hints, Optional<Path> weights, Device device, long seed) {
+public record Selection(
+        List<Setting> names,
+        List<Setting> settings,
+        List<Setting> hints,
+        Optional<Path> weights,
+        Device device,
+        long seed) {
     /** The solver's name that leaves the choice to Patina. */
     public static final String AUTO = "auto";
 
     /** Leaves every choice to Patina. */
-    public static final Selection NONE = new Selection(List.of(), List.of(), List.of(), Optional.empty(), Device.cpu(), 0);
+    public static final Selection NONE =
+            new Selection(List.of(), List.of(), List.of(), Optional.empty(), Device.cpu(), 0);
 
     /** Returns the name chosen for a role. */
     public Optional<String> name(Role<?> role) {
-        return names.stream().filter(each -> each.key().equals(role.key())).map(Setting::value).reduce((first, last) -> last).filter(name -> !name.equals(AUTO));
+        return names.stream()
+                .filter(each -> each.key().equals(role.key()))
+                .map(Setting::value)
+                .reduce((first, last) -> last)
+                .filter(name -> !name.equals(AUTO));
     }
 
     public Selection with(Role<?> role, String name) {
-        return new Selection(append(names, List.of(new Setting(role.key(), name))), settings, hints, weights, device, seed);
+        return new Selection(
+                append(names, List.of(new Setting(role.key(), name))), settings, hints, weights, device, seed);
     }
 
     public Selection withSettings(List<Setting> more) {

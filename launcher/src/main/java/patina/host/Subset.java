@@ -25,7 +25,8 @@ import patina.storage.Weights;
 /** The bundles that a list of components needs, for a smaller build. */
 public final class Subset {
     private static final List<Setup> PROBES = Stream.of(PlanarSensor.line(16, 1), RingSensor.ring(16, 12))
-            .map(sensor -> Setup.builder(Grid.of(1, 16, 16), sensor, TimeAxis.of(48, 0.5), Medium.of(1)).build())
+            .map(sensor -> Setup.builder(Grid.of(1, 16, 16), sensor, TimeAxis.of(48, 0.5), Medium.of(1))
+                    .build())
             .toList();
 
     private Subset() {}
@@ -42,7 +43,10 @@ public final class Subset {
         Plugins plugins = new Plugins(container);
         Deque<String> pending = new ArrayDeque<>();
         for (String name : names) {
-            List<String> bundles = Stream.concat(Stream.of(name, "patina-" + name).filter(jars::containsKey), bundlesOf(plugins, name)).distinct().toList();
+            List<String> bundles = Stream.concat(
+                            Stream.of(name, "patina-" + name).filter(jars::containsKey), bundlesOf(plugins, name))
+                    .distinct()
+                    .toList();
             if (bundles.isEmpty()) {
                 throw new InputException("No component or bundle is named '%s'. See 'patina plugins'.", name);
             }
@@ -64,9 +68,14 @@ public final class Subset {
             container.load(Installation.jars(installation.plugins()));
             Plugins plugins = new Plugins(container);
             for (SolverProvider solver : plugins.all(Role.SOLVER)) {
-                List<String> failures = PROBES.stream().filter(setup -> solver.objection(setup).isEmpty()).map(setup -> failure(plugins, setup, solver.name())).toList();
+                List<String> failures = PROBES.stream()
+                        .filter(setup -> solver.objection(setup).isEmpty())
+                        .map(setup -> failure(plugins, setup, solver.name()))
+                        .toList();
                 if (!failures.isEmpty() && !failures.contains("")) {
-                    throw new InputException("The solver '%s' would not run: %s. Add the missing component to the list.", solver.name(), failures.get(0).replaceFirst("[.;].*", ""));
+                    throw new InputException(
+                            "The solver '%s' would not run: %s. Add the missing component to the list.",
+                            solver.name(), failures.get(0).replaceFirst("[.;].*", ""));
                 }
             }
             if (!container.problems().isEmpty()) {
@@ -76,7 +85,8 @@ public final class Subset {
     }
 
     private static String failure(Plugins plugins, Setup setup, String solver) {
-        try (Run run = new Run(plugins, setup, Selection.NONE.with(Role.SOLVER, solver), Run.UNTRAINED, warning -> {})) {
+        try (Run run =
+                new Run(plugins, setup, Selection.NONE.with(Role.SOLVER, solver), Run.UNTRAINED, warning -> {})) {
             run.solver();
             return "";
         } catch (InputException e) {
@@ -85,7 +95,9 @@ public final class Subset {
     }
 
     private static Stream<String> bundlesOf(Plugins plugins, String component) {
-        return plugins.entries().stream().filter(entry -> entry.extension().name().equals(component)).map(Plugins.Entry::bundle);
+        return plugins.entries().stream()
+                .filter(entry -> entry.extension().name().equals(component))
+                .map(Plugins.Entry::bundle);
     }
 
     private static Stream<String> needs(Container container, String bundle) {
@@ -95,9 +107,13 @@ public final class Subset {
                 .map(wire -> wire.getProvider().getSymbolicName());
         Stream<String> trainedWith = entries.stream()
                 .filter(entry -> entry.bundle().equals(bundle))
-                .flatMap(entry -> entry.extension() instanceof TrainableSolverProvider solver ? solver.shippedWeights().stream().limit(1) : Stream.empty())
+                .flatMap(entry -> entry.extension() instanceof TrainableSolverProvider solver
+                        ? solver.shippedWeights().stream().limit(1)
+                        : Stream.empty())
                 .flatMap(url -> Weights.read(url).architecture().components().stream())
-                .flatMap(used -> entries.stream().filter(entry -> entry.role().key().equals(used.key()) && entry.extension().name().equals(used.value())))
+                .flatMap(used -> entries.stream()
+                        .filter(entry -> entry.role().key().equals(used.key())
+                                && entry.extension().name().equals(used.value())))
                 .map(Plugins.Entry::bundle);
         return Stream.concat(imported, trainedWith);
     }

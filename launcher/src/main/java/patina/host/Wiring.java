@@ -54,7 +54,9 @@ final class Wiring extends AbstractModule {
     @Named(ACCURATE)
     ForwardModel accurateForward(com.google.inject.Provider<ForwardModel> chosen) {
         ForwardModelProvider best = chooser.best(Role.FORWARD);
-        return best.equals(chooser.provider(Role.FORWARD)) ? chosen.get() : Operators.forward(best.create(new Basic(Map.of())), setup, manager);
+        return best.equals(chooser.provider(Role.FORWARD))
+                ? chosen.get()
+                : Operators.forward(best.create(new Basic(Map.of())), setup, manager);
     }
 
     @Provides
@@ -66,10 +68,13 @@ final class Wiring extends AbstractModule {
 
     @Provides
     @Singleton
-    Solver solver(com.google.inject.Provider<ForwardModel> forward, @Named(ACCURATE) com.google.inject.Provider<ForwardModel> accurate,
+    Solver solver(
+            com.google.inject.Provider<ForwardModel> forward,
+            @Named(ACCURATE) com.google.inject.Provider<ForwardModel> accurate,
             com.google.inject.Provider<Inverse> inverse) {
         SolverProvider provider = chooser.provider(Role.SOLVER);
-        return provider.create(new ForSolver(chooser.options(Role.SOLVER, provider), forward::get, accurate::get, inverse::get));
+        return provider.create(
+                new ForSolver(chooser.options(Role.SOLVER, provider), forward::get, accurate::get, inverse::get));
     }
 
     private <N, P extends Provider<N, NetworkContext>> N network(Role<P> role, String name, int inputs, int outputs) {
@@ -111,7 +116,11 @@ final class Wiring extends AbstractModule {
         private final Supplier<ForwardModel> accurate;
         private final Supplier<Inverse> inverse;
 
-        ForSolver(Map<String, String> options, Supplier<ForwardModel> forward, Supplier<ForwardModel> accurate, Supplier<Inverse> inverse) {
+        ForSolver(
+                Map<String, String> options,
+                Supplier<ForwardModel> forward,
+                Supplier<ForwardModel> accurate,
+                Supplier<Inverse> inverse) {
             super(options);
             this.forward = forward;
             this.accurate = accurate;

@@ -25,15 +25,27 @@ class SetupFileTest {
     }
 
     @Property(tries = 40, seed = "1")
-    void everyWayOfSavingGivesTheSameSetup(@ForAll boolean utf16, @ForAll boolean mark, @ForAll boolean windows, @ForAll boolean capitals, @ForAll boolean comma) throws IOException {
-        String text = (mark ? "\uFEFF" : "") + "# probe\nversion = 1\n\n[time]\n" + (capitals ? "Time_Zero" : "time-zero") + " = " + (comma ? "22,5" : "22.5") + "\nsize = [80, 128]\n";
-        assertThat(read((windows ? text.replace("\n", "\r\n") : text).getBytes(utf16 ? StandardCharsets.UTF_16LE : StandardCharsets.UTF_8)))
+    void everyWayOfSavingGivesTheSameSetup(
+            @ForAll boolean utf16,
+            @ForAll boolean mark,
+            @ForAll boolean windows,
+            @ForAll boolean capitals,
+            @ForAll boolean comma)
+            throws IOException {
+        String text = (mark ? "\uFEFF" : "") + "# probe\nversion = 1\n\n[time]\n"
+                + (capitals ? "Time_Zero" : "time-zero") + " = " + (comma ? "22,5" : "22.5") + "\nsize = [80, 128]\n";
+        assertThat(read((windows ? text.replace("\n", "\r\n") : text)
+                        .getBytes(utf16 ? StandardCharsets.UTF_16LE : StandardCharsets.UTF_8)))
                 .isEqualTo(Map.of(Flag.TIME_ZERO, "22.5", Flag.SIZE, "80x128"));
     }
 
     @ParameterizedTest
-    @CsvSource(delimiter = '|', value = {"pich = 1|unknown key 'pich'", "version = 2|newer Patina", "sound-speed = 1,500|thousands"})
+    @CsvSource(
+            delimiter = '|',
+            value = {"pich = 1|unknown key 'pich'", "version = 2|newer Patina", "sound-speed = 1,500|thousands"})
     void aFaultIsNamed(String text, String cause) {
-        assertThatThrownBy(() -> read(text.getBytes(StandardCharsets.UTF_8))).isInstanceOf(InputException.class).hasMessageContaining(cause);
+        assertThatThrownBy(() -> read(text.getBytes(StandardCharsets.UTF_8)))
+                .isInstanceOf(InputException.class)
+                .hasMessageContaining(cause);
     }
 }

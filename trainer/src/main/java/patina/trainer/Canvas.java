@@ -32,7 +32,11 @@ final class Canvas {
 
     /** Paints a disc whose edge falls off over {@code softness} pixels. */
     void disc(double row, double column, double radius, double softness, double value) {
-        paint(row, column, radius + softness + 1, (dy, dx) -> value * Math.min(1, 0.5 + (radius - Math.hypot(dy, dx)) / softness));
+        paint(
+                row,
+                column,
+                radius + softness + 1,
+                (dy, dx) -> value * Math.min(1, 0.5 + (radius - Math.hypot(dy, dx)) / softness));
     }
 
     /** Returns how many images of the paper's size this one would hold, and 1 at least. */

@@ -41,8 +41,12 @@ public final class Hdf5Datasets implements DatasetFiles {
                     List<Dataset.Pair> pairs = dataset.part(split);
                     if (!pairs.isEmpty()) {
                         WritableGroup group = hdf.putGroup(groupOf(split));
-                        group.putDataset("p0", pairs.stream().map(pair -> rows(pair.image())).toArray(float[][][]::new));
-                        group.putDataset("data", pairs.stream().map(pair -> rows(pair.data())).toArray(float[][][]::new));
+                        group.putDataset(
+                                "p0",
+                                pairs.stream().map(pair -> rows(pair.image())).toArray(float[][][]::new));
+                        group.putDataset(
+                                "data",
+                                pairs.stream().map(pair -> rows(pair.data())).toArray(float[][][]::new));
                     }
                 }
             }
@@ -59,15 +63,26 @@ public final class Hdf5Datasets implements DatasetFiles {
                 throw new InputException("%s is not a Patina data set. Make one with 'patina dataset'.", file);
             }
             if (!attribute(hdf, "format_version").equals(VERSION)) {
-                throw new InputException("%s has format version %s, which needs a newer Patina.", file, attribute(hdf, "format_version"));
+                throw new InputException(
+                        "%s has format version %s, which needs a newer Patina.",
+                        file, attribute(hdf, "format_version"));
             }
-            Function<Dataset.Split, List<Dataset.Pair>> part = split -> wanted.contains(split) ? pairs(hdf, groupOf(split)) : List.of();
-            return new Dataset(SetupJson.read(text(hdf, "setup")), Double.parseDouble(attribute(hdf, "snr")), text(hdf, "command"),
-                    part.apply(Dataset.Split.TRAINING), part.apply(Dataset.Split.VALIDATION), part.apply(Dataset.Split.TEST));
+            Function<Dataset.Split, List<Dataset.Pair>> part =
+                    split -> wanted.contains(split) ? pairs(hdf, groupOf(split)) : List.of();
+            return new Dataset(
+                    SetupJson.read(text(hdf, "setup")),
+                    Double.parseDouble(attribute(hdf, "snr")),
+                    text(hdf, "command"),
+                    part.apply(Dataset.Split.TRAINING),
+                    part.apply(Dataset.Split.VALIDATION),
+                    part.apply(Dataset.Split.TEST));
         } catch (InputException e) {
             throw e;
         } catch (RuntimeException e) {
-            throw new InputException("%s is damaged or is not a data set (%s). Make one with 'patina dataset'.", file, e.getMessage()).causedBy(e);
+            throw new InputException(
+                            "%s is damaged or is not a data set (%s). Make one with 'patina dataset'.",
+                            file, e.getMessage())
+                    .causedBy(e);
         }
     }
 
@@ -77,7 +92,9 @@ public final class Hdf5Datasets implements DatasetFiles {
         }
         io.jhdf.api.Dataset images = hdf.getDatasetByPath(group + "/p0");
         io.jhdf.api.Dataset data = hdf.getDatasetByPath(group + "/data");
-        return IntStream.range(0, images.getDimensions()[0]).mapToObj(i -> new Dataset.Pair(frame(images, i), frame(data, i))).toList();
+        return IntStream.range(0, images.getDimensions()[0])
+                .mapToObj(i -> new Dataset.Pair(frame(images, i), frame(data, i)))
+                .toList();
     }
 
     private static FloatArray frame(io.jhdf.api.Dataset stack, int index) {
@@ -91,7 +108,9 @@ public final class Hdf5Datasets implements DatasetFiles {
     }
 
     private static float[][] rows(FloatArray frame) {
-        return IntStream.range(0, frame.size(0)).mapToObj(row -> frame.frame(row).values()).toArray(float[][]::new);
+        return IntStream.range(0, frame.size(0))
+                .mapToObj(row -> frame.frame(row).values())
+                .toArray(float[][]::new);
     }
 
     private static String groupOf(Dataset.Split split) {

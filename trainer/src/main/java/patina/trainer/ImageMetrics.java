@@ -17,7 +17,10 @@ public final class ImageMetrics implements Metrics {
     public double psnr(FloatArray image, FloatArray truth) {
         float[] a = image.values();
         float[] b = truth.values();
-        double error = IntStream.range(0, b.length).mapToDouble(i -> Math.pow(a[i] - b[i], 2)).average().orElseThrow();
+        double error = IntStream.range(0, b.length)
+                .mapToDouble(i -> Math.pow(a[i] - b[i], 2))
+                .average()
+                .orElseThrow();
         return 10 * Math.log10(Math.pow(truth.statistics().getMax(), 2) / error);
     }
 
@@ -25,7 +28,8 @@ public final class ImageMetrics implements Metrics {
     public double ssim(FloatArray image, FloatArray truth) {
         int[] shape = truth.shape();
         if (Arrays.stream(shape).anyMatch(size -> size < WINDOW)) {
-            throw new InputException("SSIM needs at least %d pixels along each axis, but the image is %s.", WINDOW, truth);
+            throw new InputException(
+                    "SSIM needs at least %d pixels along each axis, but the image is %s.", WINDOW, truth);
         }
         float[] a = image.values();
         float[] b = truth.values();
@@ -41,14 +45,18 @@ public final class ImageMetrics implements Metrics {
                 .mapToDouble(i -> {
                     double both = meanA[i] * meanB[i];
                     double each = meanA[i] * meanA[i] + meanB[i] * meanB[i];
-                    return (2 * both + c1) / (each + c1) * (2 * unbiased * (products[i] - both) + c2) / (unbiased * (squares[i] - each) + c2);
+                    return (2 * both + c1)
+                            / (each + c1)
+                            * (2 * unbiased * (products[i] - both) + c2)
+                            / (unbiased * (squares[i] - each) + c2);
                 })
                 .average()
                 .orElseThrow();
     }
 
     private static double[] windowMeans(IntToDoubleFunction valueAt, int[] shape) {
-        double[] values = IntStream.range(0, FloatArray.count(shape)).mapToDouble(valueAt).toArray();
+        double[] values =
+                IntStream.range(0, FloatArray.count(shape)).mapToDouble(valueAt).toArray();
         int inner = 1;
         for (int axis = shape.length - 1; axis >= 0; axis--) {
             int kept = shape[axis] - WINDOW + 1;

@@ -56,7 +56,17 @@ final class Optimiser {
         double rate = plan.rate() * (1 + Math.cos(Math.PI * (step - 1) / plan.steps())) / 2;
         double warmed = logarithmic ? Math.min(1, (double) step / Math.min(WARM_UP, 1 + plan.steps() / 10)) : 1;
         double clip = logarithmic ? 1 / Math.max(1, norm) : 1;
-        SCRIPT.run("update", parameters, gradients, means, squares, clip, rate * warmed, step, plan.optimiser() == Recipe.Optimiser.MUON, Torch.hasBfloat16());
+        SCRIPT.run(
+                "update",
+                parameters,
+                gradients,
+                means,
+                squares,
+                clip,
+                rate * warmed,
+                step,
+                plan.optimiser() == Recipe.Optimiser.MUON,
+                Torch.hasBfloat16());
         return true;
     }
 }

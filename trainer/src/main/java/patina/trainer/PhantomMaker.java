@@ -15,7 +15,8 @@ import patina.spi.Grid;
 @Component(service = Phantoms.class)
 public final class PhantomMaker implements Phantoms {
     @Override
-    public List<FloatArray> retinal(Path folder, Dataset.Split split, Grid grid, int count, long seed) throws IOException {
+    public List<FloatArray> retinal(Path folder, Dataset.Split split, Grid grid, int count, long seed)
+            throws IOException {
         List<RetinaFolder.Eye> eyes = RetinaFolder.eyes(folder, split);
         SplittableRandom random = new SplittableRandom(seed);
         List<FloatArray> patches = new ArrayList<>();

@@ -52,7 +52,9 @@ final class Retina {
         List<FloatArray> patches = new ArrayList<>();
         for (int attempt = 0; patches.size() < count && attempt < 200 * count; attempt++) {
             double turns = anyAngle && random.nextBoolean() ? random.nextDouble() : random.nextInt(4) / 4.0;
-            cut(grid, 2 * Math.PI * turns, random).filter(patch -> patch.statistics().getAverage() > LEAST_MEAN).ifPresent(patches::add);
+            cut(grid, 2 * Math.PI * turns, random)
+                    .filter(patch -> patch.statistics().getAverage() > LEAST_MEAN)
+                    .ifPresent(patches::add);
         }
         return patches;
     }
@@ -79,7 +81,8 @@ final class Retina {
                 double v = row - (rows - 1) / 2.0;
                 double x = (centreX + cos * u - sin * v) * scale;
                 double y = (centreY + sin * u + cos * v) * scale;
-                patch.values()[row * columns + column] = sample(mask, x, y) > 0.5 ? (float) (sample(grey, x, y) / brightest) : 0;
+                patch.values()[row * columns + column] =
+                        sample(mask, x, y) > 0.5 ? (float) (sample(grey, x, y) / brightest) : 0;
             }
         }
         return Optional.of(patch);
@@ -91,7 +94,8 @@ final class Retina {
         double weights = 0;
         for (int row = Math.max(0, (int) (y - scale)); row < Math.min(height, y + scale); row++) {
             for (int column = Math.max(0, (int) (x - scale)); column < Math.min(width, x + scale); column++) {
-                double weight = Math.max(0, scale - Math.abs(row + 0.5 - y)) * Math.max(0, scale - Math.abs(column + 0.5 - x));
+                double weight =
+                        Math.max(0, scale - Math.abs(row + 0.5 - y)) * Math.max(0, scale - Math.abs(column + 0.5 - x));
                 sum += weight * picture[row * width + column];
                 weights += weight;
             }
@@ -101,9 +105,11 @@ final class Retina {
 
     private static BufferedImage picture(Path file) throws IOException {
         try {
-            return Optional.ofNullable(ImageIO.read(file.toFile())).orElseThrow(() -> new IOException("unknown format"));
+            return Optional.ofNullable(ImageIO.read(file.toFile()))
+                    .orElseThrow(() -> new IOException("unknown format"));
         } catch (IOException e) {
-            throw new InputException("Cannot read the picture %s: %s. Replace or remove it.", file, e.getMessage()).causedBy(e);
+            throw new InputException("Cannot read the picture %s: %s. Replace or remove it.", file, e.getMessage())
+                    .causedBy(e);
         }
     }
 
@@ -112,7 +118,10 @@ final class Retina {
         int[] colours = picture.getRGB(0, 0, picture.getWidth(), picture.getHeight(), null, 0, picture.getWidth());
         float[] values = new float[colours.length];
         for (int i = 0; i < values.length; i++) {
-            values[i] = (0.299f * ((colours[i] >> 16) & 255) + 0.587f * ((colours[i] >> 8) & 255) + 0.114f * (colours[i] & 255)) / 255;
+            values[i] = (0.299f * ((colours[i] >> 16) & 255)
+                            + 0.587f * ((colours[i] >> 8) & 255)
+                            + 0.114f * (colours[i] & 255))
+                    / 255;
         }
         return values;
     }

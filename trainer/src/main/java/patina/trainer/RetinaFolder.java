@@ -15,7 +15,8 @@ import patina.spi.InputException;
 /** Finds the photographs and vessel masks in a DRIVE, CHASE_DB1 or HRF folder, and shares the subjects out. */
 final class RetinaFolder {
     /** The first observer's mask in each layout. Group 1 names the photograph; group 2, the subject. */
-    private static final List<Pattern> MASKS = Stream.of("((\\d+))_manual1\\.\\w+", "(image_(\\d+)[lr])_1stho\\.\\w+", "((\\d+_(?:h|g|dr)))\\.tiff?")
+    private static final List<Pattern> MASKS = Stream.of(
+                    "((\\d+))_manual1\\.\\w+", "(image_(\\d+)[lr])_1stho\\.\\w+", "((\\d+_(?:h|g|dr)))\\.tiff?")
             .map(Pattern::compile)
             .toList();
 
@@ -26,18 +27,21 @@ final class RetinaFolder {
     /** The last seventh of the subjects is for testing and the fourteenth before it for validation; each gets one at least. */
     static List<Eye> eyes(Path folder, Dataset.Split split) throws IOException {
         List<Eye> eyes = all(folder);
-        List<String> subjects = eyes.stream().map(Eye::subject).distinct().sorted().toList();
+        List<String> subjects =
+                eyes.stream().map(Eye::subject).distinct().sorted().toList();
         if (subjects.size() < 3) {
-            throw new InputException("%s holds %d subjects with a photograph and a vessel mask; 3 are needed. Give a DRIVE, CHASE_DB1 or HRF folder.",
+            throw new InputException(
+                    "%s holds %d subjects with a photograph and a vessel mask; 3 are needed. Give a DRIVE, CHASE_DB1 or HRF folder.",
                     folder, subjects.size());
         }
         int test = subjects.size() - Math.max(1, subjects.size() / 7);
         int validation = test - Math.max(1, subjects.size() / 14);
-        List<String> chosen = switch (split) {
-            case TRAINING -> subjects.subList(0, validation);
-            case VALIDATION -> subjects.subList(validation, test);
-            case TEST -> subjects.subList(test, subjects.size());
-        };
+        List<String> chosen =
+                switch (split) {
+                    case TRAINING -> subjects.subList(0, validation);
+                    case VALIDATION -> subjects.subList(validation, test);
+                    case TEST -> subjects.subList(test, subjects.size());
+                };
         return eyes.stream().filter(eye -> chosen.contains(eye.subject())).toList();
     }
 
@@ -51,10 +55,16 @@ final class RetinaFolder {
         }
         List<Eye> eyes = new ArrayList<>();
         for (Path mask : files) {
-            MASKS.stream().map(pattern -> pattern.matcher(nameOf(mask))).filter(Matcher::matches).findFirst().ifPresent(name -> files.stream()
-                    .filter(file -> !file.equals(mask) && nameOf(file).matches(name.group(1) + "(_training\\.\\w+|_test\\.\\w+|\\.jpe?g|\\.png)"))
+            MASKS.stream()
+                    .map(pattern -> pattern.matcher(nameOf(mask)))
+                    .filter(Matcher::matches)
                     .findFirst()
-                    .ifPresent(photograph -> eyes.add(new Eye(name.group(2), photograph, mask))));
+                    .ifPresent(name -> files.stream()
+                            .filter(file -> !file.equals(mask)
+                                    && nameOf(file)
+                                            .matches(name.group(1) + "(_training\\.\\w+|_test\\.\\w+|\\.jpe?g|\\.png)"))
+                            .findFirst()
+                            .ifPresent(photograph -> eyes.add(new Eye(name.group(2), photograph, mask))));
         }
         return eyes;
     }

@@ -30,30 +30,36 @@ final class Sampler {
 
     Dataset.Pair draw(int step, NDManager manager) {
         SplittableRandom random = new SplittableRandom(new SplittableRandom(plan.seed()).nextLong() + step);
-        Dataset.Pair pair = dataset.training().get(random.nextInt(dataset.training().size()));
+        Dataset.Pair pair =
+                dataset.training().get(random.nextInt(dataset.training().size()));
         boolean flip = mirrors && random.nextBoolean();
         FloatArray data = flip ? flip(pair.data()) : pair.data();
         if (plan.speedError() > 0 && random.nextInt(8) == 0) {
             data = faster(data, 1 + plan.speedError() * random.nextDouble(-1, 1), manager);
         }
-        double snr = random.nextBoolean() ? dataset.snr() : plan.snrLow() + random.nextDouble() * (plan.snrHigh() - plan.snrLow());
+        double snr = random.nextBoolean()
+                ? dataset.snr()
+                : plan.snrLow() + random.nextDouble() * (plan.snrHigh() - plan.snrLow());
         return new Dataset.Pair(flip ? flip(pair.image()) : pair.image(), Noise.atSnr(data, snr, random));
     }
 
     /** A medium that is faster by some factor gives the same record, played faster. */
     private FloatArray faster(FloatArray data, double factor, NDManager manager) {
         TimeAxis time = dataset.setup().time();
-        LinearMap stretch = Sinc.resample(time, TimeAxis.of(time.samples(), time.dt() * factor).withTimeZero(time.timeZero()), 1);
+        LinearMap stretch = Sinc.resample(
+                time, TimeAxis.of(time.samples(), time.dt() * factor).withTimeZero(time.timeZero()), 1);
         return Scope.value(() -> Tensors.toArray(stretch.apply(Tensors.of(manager, data))));
     }
 
     /** Tells whether mirroring the image just reverses the order of the traces. */
     private static boolean isSymmetric(Setup setup) {
         List<Position> places = setup.sensor().positions(setup.grid());
-        return setup.medium().isIdeal() && setup.deadChannels().isEmpty()
+        return setup.medium().isIdeal()
+                && setup.deadChannels().isEmpty()
                 && IntStream.range(0, places.size()).allMatch(i -> {
                     Position twin = places.get(places.size() - 1 - i);
-                    return places.get(i).distanceTo(new Position(-twin.x(), twin.y(), twin.z())) < 1e-3 * setup.grid().pixel();
+                    return places.get(i).distanceTo(new Position(-twin.x(), twin.y(), twin.z()))
+                            < 1e-3 * setup.grid().pixel();
                 });
     }
 

@@ -22,7 +22,11 @@ final class Shapes {
             } else {
                 double tall = 1 + side * random.nextDouble(0.02, 0.15);
                 double wide = tall * random.nextDouble(0.5, 2);
-                canvas.paint(row, column, 4 * Math.max(tall, wide), (dy, dx) -> value * Math.exp(-(Math.pow(dy / tall, 2) + Math.pow(dx / wide, 2)) / 2));
+                canvas.paint(
+                        row,
+                        column,
+                        4 * Math.max(tall, wide),
+                        (dy, dx) -> value * Math.exp(-(Math.pow(dy / tall, 2) + Math.pow(dx / wide, 2)) / 2));
             }
         }
         if (random.nextDouble() < 0.35) {
@@ -39,7 +43,8 @@ final class Shapes {
         double radius = random.nextDouble(0.7, 2);
         double value = random.nextDouble(0.4, 1);
         for (int half = 0; half < 2 * canvas.columns; half++) {
-            canvas.disc(depth + swing * Math.sin(Math.PI * half / wavelength + phase), half / 2.0, radius, softness, value);
+            canvas.disc(
+                    depth + swing * Math.sin(Math.PI * half / wavelength + phase), half / 2.0, radius, softness, value);
         }
     }
 }

@@ -18,10 +18,12 @@ public final class SolverTrainer implements Trainer {
     public double train(Job job, Consumer<List<Entry>> observer) throws IOException {
         Files.createDirectories(job.folder());
         // The operating system drops this lock with the process, so a killed run never blocks the next.
-        try (FileChannel channel = FileChannel.open(job.folder().resolve(".lock"), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
+        try (FileChannel channel = FileChannel.open(
+                        job.folder().resolve(".lock"), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
                 FileLock lock = channel.tryLock()) {
             if (lock == null) {
-                throw new InputException("Another process is training in %s. Stop it, or choose another folder.", job.folder());
+                throw new InputException(
+                        "Another process is training in %s. Stop it, or choose another folder.", job.folder());
             }
             return new TrainingRun(job).run(observer);
         }

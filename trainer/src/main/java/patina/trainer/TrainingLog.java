@@ -23,8 +23,14 @@ final class TrainingLog {
     TrainingLog(Path folder, int stepsDone) throws IOException {
         file = folder.resolve("log.csv");
         if (stepsDone > 0 && Files.exists(file)) {
-            Files.readAllLines(file).stream().skip(1).limit(stepsDone).map(line -> line.split(",", -1)).filter(cells -> cells.length == 3)
-                    .forEach(cells -> entries.add(new Trainer.Entry(Integer.parseInt(cells[0]), Double.parseDouble(cells[1]),
+            Files.readAllLines(file).stream()
+                    .skip(1)
+                    .limit(stepsDone)
+                    .map(line -> line.split(",", -1))
+                    .filter(cells -> cells.length == 3)
+                    .forEach(cells -> entries.add(new Trainer.Entry(
+                            Integer.parseInt(cells[0]),
+                            Double.parseDouble(cells[1]),
                             cells[2].isEmpty() ? Double.NaN : Double.parseDouble(cells[2]))));
         }
         String text = HEADER + "\n" + entries.stream().map(TrainingLog::line).collect(Collectors.joining());

@@ -22,7 +22,7 @@ import patina.storage.Weights;
 
 /** The loop of one run: a step on one pair at a time, and now and then a validation and a checkpoint. */
 final class TrainingRun {
-    
+
     private static final String BEST_PSNR = "best_validation_psnr";
     private static final int MOST_SKIPS_IN_A_ROW = 50;
 
@@ -57,7 +57,8 @@ final class TrainingRun {
             double loss = step(step);
             skipped = Double.isFinite(loss) ? 0 : skipped + 1;
             if (skipped == MOST_SKIPS_IN_A_ROW) {
-                throw new IllegalStateException(skipped + " steps in a row were not finite. Check the data set, or lower the rate or the step sizes.");
+                throw new IllegalStateException(skipped
+                        + " steps in a row were not finite. Check the data set, or lower the rate or the step sizes.");
             }
             boolean due = step % plan.validateEvery() == 0 || step == plan.steps();
             double psnr = due ? validate() : Double.NaN;
@@ -77,10 +78,13 @@ final class TrainingRun {
             NDArray truth = Tensors.of(job.manager(), pair.image()).expandDims(0);
             Loss loss = images -> {
                 NDArray error = images.sub(truth).square().mean();
-                return plan.objective() == Recipe.Objective.SQUARED ? error : error.add(1e-10).log();
+                return plan.objective() == Recipe.Objective.SQUARED
+                        ? error
+                        : error.add(1e-10).log();
             };
             NDList gradients = optimiser.zeroGradients();
-            double value = job.solver().addGradients(Tensors.of(job.manager(), pair.data()).expandDims(0), loss, gradients);
+            double value = job.solver()
+                    .addGradients(Tensors.of(job.manager(), pair.data()).expandDims(0), loss, gradients);
             return Double.isFinite(value) && optimiser.step(step, gradients) ? value : Double.NaN;
         });
     }
@@ -89,7 +93,8 @@ final class TrainingRun {
         Metrics metrics = new ImageMetrics();
         return validation.stream()
                 .mapToDouble(pair -> Scope.value(() -> {
-                    NDArray image = job.solver().reconstruct(Tensors.of(job.manager(), pair.data()).expandDims(0), Solver.Listener.NONE);
+                    NDArray image = job.solver()
+                            .reconstruct(Tensors.of(job.manager(), pair.data()).expandDims(0), Solver.Listener.NONE);
                     return metrics.psnr(Tensors.toArray(image), pair.image());
                 }))
                 .average()
@@ -99,7 +104,8 @@ final class TrainingRun {
     /** The best weights go first: a run killed between the two files repeats these steps and writes them again. */
     private void save(int step, double psnr) throws IOException {
         Map<String, FloatArray> tensors = Parameters.values(job.solver().parameters());
-        if (tensors.values().stream().anyMatch(tensor -> !Double.isFinite(tensor.statistics().getSum()))) {
+        if (tensors.values().stream()
+                .anyMatch(tensor -> !Double.isFinite(tensor.statistics().getSum()))) {
             throw new IllegalStateException("The parameters overflowed before step " + step + ". Lower the rate.");
         }
         boolean improved = psnr > best;

@@ -32,7 +32,8 @@ final class VesselTrees {
         return canvas.image;
     }
 
-    private void grow(double startRow, double startColumn, double startHeading, double startRadius, double startBrightness) {
+    private void grow(
+            double startRow, double startColumn, double startHeading, double startRadius, double startBrightness) {
         double row = startRow;
         double column = startColumn;
         double heading = startHeading;

@@ -28,12 +28,14 @@ class PhantomMakerTest {
     private static void eye(Path folder, String photograph, String mask, int subject) throws IOException {
         BufferedImage colour = new BufferedImage(64, 64, BufferedImage.TYPE_INT_RGB);
         byte[] levels = {-1, 0};
-        BufferedImage vessels = new BufferedImage(64, 64, BufferedImage.TYPE_BYTE_BINARY, new IndexColorModel(1, 2, levels, levels, levels));
+        BufferedImage vessels = new BufferedImage(
+                64, 64, BufferedImage.TYPE_BYTE_BINARY, new IndexColorModel(1, 2, levels, levels, levels));
         for (int i = 0; i < 64 * 64; i++) {
             colour.setRGB(i % 64, i / 64, i / 64 < 8 && i % 64 < 8 ? 0xFFFFFF : 0x404040 * subject);
             vessels.setRGB(i % 64, i / 64, i % 16 == 12 ? -1 : 0xFF000000);
         }
-        for (Map.Entry<String, BufferedImage> file : Map.of(photograph, colour, mask, vessels).entrySet()) {
+        for (Map.Entry<String, BufferedImage> file :
+                Map.of(photograph, colour, mask, vessels).entrySet()) {
             Path path = folder.resolve(file.getKey().formatted(subject));
             Files.createDirectories(path.getParent());
             ImageIO.write(file.getValue(), file.getKey().replaceFirst(".*\\.", ""), path.toFile());
@@ -41,25 +43,38 @@ class PhantomMakerTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"training/images/2%d_training.tif, training/1st_manual/2%d_manual1.gif", "Image_0%dL.jpg, Image_0%dL_1stHO.png", "images/0%d_h.JPG, manual1/0%d_h.tif"})
-    void eachLayoutGivesMaskedPatchesWithOneSubjectInOnePart(String photograph, String mask, @TempDir Path folder) throws IOException {
+    @CsvSource({
+        "training/images/2%d_training.tif, training/1st_manual/2%d_manual1.gif",
+        "Image_0%dL.jpg, Image_0%dL_1stHO.png",
+        "images/0%d_h.JPG, manual1/0%d_h.tif"
+    })
+    void eachLayoutGivesMaskedPatchesWithOneSubjectInOnePart(String photograph, String mask, @TempDir Path folder)
+            throws IOException {
         for (int subject = 1; subject <= 3; subject++) {
             eye(folder, photograph, mask, subject);
         }
         for (Dataset.Split split : Dataset.Split.values()) {
-            assertThat(new PhantomMaker().retinal(folder, split, GRID, 4, 1)).hasSize(4).allSatisfy(patch -> {
-                assertThat(patch.statistics().getMax()).isCloseTo((split.ordinal() + 1) / 4.0, within(0.06));
-                assertThat(patch.statistics().getAverage()).isLessThan(0.15 * patch.statistics().getMax());
-            });
+            assertThat(new PhantomMaker().retinal(folder, split, GRID, 4, 1))
+                    .hasSize(4)
+                    .allSatisfy(patch -> {
+                        assertThat(patch.statistics().getMax()).isCloseTo((split.ordinal() + 1) / 4.0, within(0.06));
+                        assertThat(patch.statistics().getAverage())
+                                .isLessThan(0.15 * patch.statistics().getMax());
+                    });
         }
     }
 
     @Test
     void generatedPhantomsFollowTheirSeedAndStayInRange() {
         PhantomMaker maker = new PhantomMaker();
-        for (BiFunction<Grid, Long, FloatArray> draw : List.<BiFunction<Grid, Long, FloatArray>>of(maker::vessels, maker::shapes)) {
-            assertThat(draw.apply(GRID, 1L).values()).isEqualTo(draw.apply(GRID, 1L).values()).isNotEqualTo(draw.apply(GRID, 2L).values());
-            LongStream.range(0, 50).forEach(seed -> assertThat(draw.apply(GRID, seed).statistics().getMax()).isBetween(0.1, 1.0));
+        for (BiFunction<Grid, Long, FloatArray> draw :
+                List.<BiFunction<Grid, Long, FloatArray>>of(maker::vessels, maker::shapes)) {
+            assertThat(draw.apply(GRID, 1L).values())
+                    .isEqualTo(draw.apply(GRID, 1L).values())
+                    .isNotEqualTo(draw.apply(GRID, 2L).values());
+            LongStream.range(0, 50).forEach(seed -> assertThat(
+                            draw.apply(GRID, seed).statistics().getMax())
+                    .isBetween(0.1, 1.0));
         }
     }
 }

@@ -35,7 +35,9 @@ import patina.storage.Architecture;
 import patina.storage.Weights;
 
 class SolverTrainerTest {
-    private static final Setup SETUP = Setup.builder(Grid.of(1, 4, 4), PlanarSensor.line(4, 1), TimeAxis.of(4, 0.5), Medium.of(1)).build();
+    private static final Setup SETUP = Setup.builder(
+                    Grid.of(1, 4, 4), PlanarSensor.line(4, 1), TimeAxis.of(4, 0.5), Medium.of(1))
+            .build();
 
     /** {@code x = gain y}, whose gradient turns to NaN in the third step. */
     private static final class Gain implements TrainableSolver {
@@ -61,7 +63,11 @@ class SolverTrainerTest {
         public double addGradients(NDArray data, Loss loss, NDList gradients) {
             try (Tape tape = Tape.open(data.getManager())) {
                 NDArray value = loss.of(data.mul(gain));
-                tape.addGradients(new NDList(value), new NDList(value.onesLike().mul(++steps == 3 ? Double.NaN : 1)), new NDList(gain), gradients);
+                tape.addGradients(
+                        new NDList(value),
+                        new NDList(value.onesLike().mul(++steps == 3 ? Double.NaN : 1)),
+                        new NDList(gain),
+                        gradients);
                 return Tensors.value(value);
             }
         }
@@ -74,15 +80,25 @@ class SolverTrainerTest {
         Arrays.fill(data.values(), 1);
         Arrays.fill(image.values(), 2);
         List<Dataset.Pair> pairs = List.of(new Dataset.Pair(image, data));
-        Trainer.Plan plan = new Trainer.Plan(200, 0.1, Recipe.Objective.SQUARED, Recipe.Optimiser.ADAM, 0, 60, 60, 0, 50);
+        Trainer.Plan plan =
+                new Trainer.Plan(200, 0.1, Recipe.Objective.SQUARED, Recipe.Optimiser.ADAM, 0, 60, 60, 0, 50);
         Weights header = new Weights(new Architecture(List.of(), List.of()), SETUP, Map.of(), Map.of());
         try (NDManager manager = Torch.newManager()) {
             Set<Integer> arraysHeld = new HashSet<>();
-            Trainer.Job job = new Trainer.Job(new Gain(manager), manager, new Dataset(SETUP, 60, "", pairs, pairs, pairs), plan, header, folder);
-            new SolverTrainer().train(job, log -> arraysHeld.add(manager.getManagedArrays().size()));
+            Trainer.Job job = new Trainer.Job(
+                    new Gain(manager), manager, new Dataset(SETUP, 60, "", pairs, pairs, pairs), plan, header, folder);
+            new SolverTrainer()
+                    .train(job, log -> arraysHeld.add(manager.getManagedArrays().size()));
             assertThat(arraysHeld).hasSize(1);
         }
-        assertThat(Weights.read(folder.resolve(Trainer.LAST)).tensors().get("gain").values()[0]).isCloseTo(2, within(0.01f));
-        assertThat(Files.readAllLines(folder.resolve("log.csv"))).hasSize(201).filteredOn(line -> line.contains("NaN")).containsExactly("3,NaN,");
+        assertThat(Weights.read(folder.resolve(Trainer.LAST))
+                        .tensors()
+                        .get("gain")
+                        .values()[0])
+                .isCloseTo(2, within(0.01f));
+        assertThat(Files.readAllLines(folder.resolve("log.csv")))
+                .hasSize(201)
+                .filteredOn(line -> line.contains("NaN"))
+                .containsExactly("3,NaN,");
     }
 }

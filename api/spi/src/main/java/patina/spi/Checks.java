@@ -23,7 +23,12 @@ final class Checks {
 
     /** Writes a number for a message: five digits at most, without trailing zeros or rounding dust. */
     static String brief(double value) {
-        return !Double.isFinite(value) ? Double.toString(value) : BigDecimal.valueOf(Math.abs(value) < 1e-9 ? 0 : value).round(new MathContext(5)).stripTrailingZeros().toPlainString();
+        return !Double.isFinite(value)
+                ? Double.toString(value)
+                : BigDecimal.valueOf(Math.abs(value) < 1e-9 ? 0 : value)
+                        .round(new MathContext(5))
+                        .stripTrailingZeros()
+                        .toPlainString();
     }
 
     static int count(String what, int value) {

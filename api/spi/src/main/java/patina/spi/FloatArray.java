@@ -35,7 +35,8 @@ public final class FloatArray {
     /** Joins one or more arrays of equal shape along a new first axis. */
     public static FloatArray stack(List<FloatArray> frames) {
         int[] each = frames.get(0).shape;
-        FloatArray stack = zeros(IntStream.concat(IntStream.of(frames.size()), Arrays.stream(each)).toArray());
+        FloatArray stack = zeros(IntStream.concat(IntStream.of(frames.size()), Arrays.stream(each))
+                .toArray());
         for (int i = 0; i < frames.size(); i++) {
             float[] frame = frames.get(i).values;
             if (!Arrays.equals(each, frames.get(i).shape)) {
@@ -62,7 +63,9 @@ public final class FloatArray {
 
     /** Writes a shape as people read it, such as {@code 80 x 128}. */
     public static String describe(int... shape) {
-        return shape.length == 0 ? "1" : Arrays.stream(shape).mapToObj(Integer::toString).collect(Collectors.joining(" x "));
+        return shape.length == 0
+                ? "1"
+                : Arrays.stream(shape).mapToObj(Integer::toString).collect(Collectors.joining(" x "));
     }
 
     /** Returns the values themselves, the last axis running fastest. */
@@ -88,13 +91,17 @@ public final class FloatArray {
     /** Returns a copy of one slice along the first axis. */
     public FloatArray frame(int index) {
         int length = values.length / shape[0];
-        return of(Arrays.copyOfRange(values, index * length, (index + 1) * length), Arrays.copyOfRange(shape, 1, shape.length));
+        return of(
+                Arrays.copyOfRange(values, index * length, (index + 1) * length),
+                Arrays.copyOfRange(shape, 1, shape.length));
     }
 
     /** Returns a copy whose axis {@code i} is this array's axis {@code order[i]}. */
     public FloatArray permute(int... order) {
         int[] sizes = Arrays.stream(order).map(axis -> shape[axis]).toArray();
-        int[] strides = Arrays.stream(order).map(axis -> count(Arrays.copyOfRange(shape, axis + 1, shape.length))).toArray();
+        int[] strides = Arrays.stream(order)
+                .map(axis -> count(Arrays.copyOfRange(shape, axis + 1, shape.length)))
+                .toArray();
         float[] result = new float[values.length];
         int[] index = new int[sizes.length];
         int source = 0;

@@ -17,7 +17,8 @@ public final class Grid {
     /** Returns a grid of {@code rows, columns} or {@code depth, y, x} with the given side in metres. */
     public static Grid of(double pixel, int... shape) {
         if (shape.length != 2 && shape.length != 3) {
-            throw new InputException("The size %s needs two or three axes, such as 80x128.", FloatArray.describe(shape));
+            throw new InputException(
+                    "The size %s needs two or three axes, such as 80x128.", FloatArray.describe(shape));
         }
         Arrays.stream(shape).forEach(size -> Checks.count("pixels along an axis", size));
         FloatArray.count(shape);
@@ -49,7 +50,9 @@ public final class Grid {
         double[] metres = shape.length == 2
                 ? new double[] {position.y(), position.x()}
                 : new double[] {position.z(), position.y(), position.x()};
-        return IntStream.range(0, shape.length).mapToDouble(axis -> metres[axis] / pixel + (shape[axis] - 1) / 2.0).toArray();
+        return IntStream.range(0, shape.length)
+                .mapToDouble(axis -> metres[axis] / pixel + (shape[axis] - 1) / 2.0)
+                .toArray();
     }
 
     @Override

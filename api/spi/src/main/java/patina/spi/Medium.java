@@ -34,7 +34,9 @@ public final class Medium {
     /** Returns this medium absorbing {@code coefficient * f^power} dB/cm at {@code f} MHz. */
     public Medium withAbsorption(double coefficient, double power) {
         if (!(Checks.finite("absorption coefficient", coefficient) >= 0 && power > 0 && power < 3)) {
-            throw new InputException("Absorption needs a coefficient of 0 or more and a power between 0 and 3, not %s and %s.", coefficient, power);
+            throw new InputException(
+                    "Absorption needs a coefficient of 0 or more and a power between 0 and 3, not %s and %s.",
+                    coefficient, power);
         }
         return new Medium(soundSpeed, density, coefficient, power);
     }
@@ -82,6 +84,10 @@ public final class Medium {
 
     @Override
     public String toString() {
-        return String.format(Locale.ROOT, "%s m/s%s", Checks.brief(soundSpeed()), isIdeal() ? "" : " on average, with maps or absorption");
+        return String.format(
+                Locale.ROOT,
+                "%s m/s%s",
+                Checks.brief(soundSpeed()),
+                isIdeal() ? "" : " on average, with maps or absorption");
     }
 }

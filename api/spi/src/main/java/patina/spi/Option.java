@@ -18,7 +18,8 @@ public final class Option<T> {
     private final String allowed;
     private final Function<String, Optional<T>> parser;
 
-    private Option(String name, T defaultValue, String description, String allowed, Function<String, Optional<T>> parser) {
+    private Option(
+            String name, T defaultValue, String description, String allowed, Function<String, Optional<T>> parser) {
         this.name = name;
         this.defaultValue = defaultValue;
         this.description = description;
@@ -28,14 +29,19 @@ public final class Option<T> {
 
     /** Returns an option for whole numbers from {@code least} to {@code most}. */
     public static Option<Integer> integer(String name, int defaultValue, int least, int most, String description) {
-        return new Option<>(name, defaultValue, description, "a whole number from " + least + " to " + most,
-                text -> Optional.of(Integer.valueOf(text)).filter(value -> value >= least && value <= most));
+        return new Option<>(
+                name, defaultValue, description, "a whole number from " + least + " to " + most, text -> Optional.of(
+                                Integer.valueOf(text))
+                        .filter(value -> value >= least && value <= most));
     }
 
     /** Returns an option for numbers from {@code least} to {@code most}. */
-    public static Option<Double> number(String name, double defaultValue, double least, double most, String description) {
-        return new Option<>(name, defaultValue, description, "a number from " + least + " to " + most,
-                text -> Optional.of(Double.valueOf(text)).filter(value -> value >= least && value <= most));
+    public static Option<Double> number(
+            String name, double defaultValue, double least, double most, String description) {
+        return new Option<>(
+                name, defaultValue, description, "a number from " + least + " to " + most, text -> Optional.of(
+                                Double.valueOf(text))
+                        .filter(value -> value >= least && value <= most));
     }
 
     /** Returns an option that is {@code true} or {@code false}. */
@@ -45,13 +51,19 @@ public final class Option<T> {
 
     /** Returns an option for the constants of an enum, which users write in lower case with hyphens. */
     public static <E extends Enum<E>> Option<E> choice(String name, E defaultValue, String description) {
-        return oneOf(name, defaultValue, List.of(defaultValue.getDeclaringClass().getEnumConstants()), description);
+        return oneOf(
+                name, defaultValue, List.of(defaultValue.getDeclaringClass().getEnumConstants()), description);
     }
 
     private static <T> Option<T> oneOf(String name, T defaultValue, List<T> values, String description) {
-        return new Option<>(name, defaultValue, description,
+        return new Option<>(
+                name,
+                defaultValue,
+                description,
                 values.stream().map(Option::text).collect(Collectors.joining(" or ")),
-                text -> values.stream().filter(value -> text(value).equalsIgnoreCase(text)).findFirst());
+                text -> values.stream()
+                        .filter(value -> text(value).equalsIgnoreCase(text))
+                        .findFirst());
     }
 
     private static <T> String text(T value) {

@@ -57,6 +57,11 @@ public final class PlanarSensor implements Sensor {
 
     @Override
     public String toString() {
-        return String.format(Locale.ROOT, "%s of %s detectors, pitch %s mm", kind(), FloatArray.describe(shape), Checks.brief(pitch * 1e3));
+        return String.format(
+                Locale.ROOT,
+                "%s of %s detectors, pitch %s mm",
+                kind(),
+                FloatArray.describe(shape),
+                Checks.brief(pitch * 1e3));
     }
 }

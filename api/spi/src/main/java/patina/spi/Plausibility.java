@@ -18,16 +18,25 @@ final class Plausibility {
             throw new InputException(
                     "With a sound speed of %.4g m/s, a time step of %.4g s and a pixel or pitch of %.4g m, sound crosses"
                             + " %.2g pixels per sample (%s to %s is possible). Give all three in SI units.",
-                    setup.medium().soundSpeed(), setup.time().dt(), grid.pixel(), setup.courant(), LEAST_COURANT, MOST_COURANT);
+                    setup.medium().soundSpeed(),
+                    setup.time().dt(),
+                    grid.pixel(),
+                    setup.courant(),
+                    LEAST_COURANT,
+                    MOST_COURANT);
         }
         double nearest = Double.MAX_VALUE;
         for (Position position : setup.sensor().positions(grid)) {
             if (grid.dimensions() == 2 && position.z() != 0) {
-                throw new InputException("A detector lies at z = %.4g m, outside the plane of a 2D image. Give x and y only.", position.z());
+                throw new InputException(
+                        "A detector lies at z = %.4g m, outside the plane of a 2D image. Give x and y only.",
+                        position.z());
             }
             double distance = pixelsOutside(grid, position);
             if (distance > FARTHEST_DETECTOR_IN_PIXELS) {
-                throw new InputException("A detector lies %.4g m from an image of %s. Give the pitch, radius or positions in metres.", distance * grid.pixel(), grid);
+                throw new InputException(
+                        "A detector lies %.4g m from an image of %s. Give the pitch, radius or positions in metres.",
+                        distance * grid.pixel(), grid);
             }
             nearest = Math.min(nearest, distance * grid.pixel());
         }
@@ -45,20 +54,25 @@ final class Plausibility {
         Sensor sensor = setup.sensor();
         FloatArray.count(setup.dataShape());
         if (!(sensor instanceof PointSensor) && sensor.shape().length + 1 != grid.dimensions()) {
-            throw new InputException("A %s sensor does not go with an image of %s. A plane takes a volume; a line or ring takes a 2D image.",
+            throw new InputException(
+                    "A %s sensor does not go with an image of %s. A plane takes a volume; a line or ring takes a 2D image.",
                     sensor.kind(), FloatArray.describe(grid.shape()));
         }
         if (setup.waves() == Waves.SLICE && grid.dimensions() != 2) {
             throw new InputException("Waves from a slice need a 2D image; a volume has 3D waves already.");
         }
-        for (FloatArray map : List.of(setup.medium().soundSpeeds(), setup.medium().densities())) {
+        for (FloatArray map :
+                List.of(setup.medium().soundSpeeds(), setup.medium().densities())) {
             if (map.rank() > 0 && !Arrays.equals(map.shape(), grid.shape())) {
-                throw new InputException("A map of the medium is %s but the image is %s. Give both one size.", map, FloatArray.describe(grid.shape()));
+                throw new InputException(
+                        "A map of the medium is %s but the image is %s. Give both one size.",
+                        map, FloatArray.describe(grid.shape()));
             }
         }
         for (int channel : setup.deadChannels()) {
             if (channel < 0 || channel >= sensor.detectors()) {
-                throw new InputException("There is no channel %d; the detectors count from 0 to %d.", channel, sensor.detectors() - 1);
+                throw new InputException(
+                        "There is no channel %d; the detectors count from 0 to %d.", channel, sensor.detectors() - 1);
             }
         }
     }

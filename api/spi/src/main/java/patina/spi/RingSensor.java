@@ -13,7 +13,8 @@ public final class RingSensor implements Sensor {
 
     private RingSensor(int detectors, double radius, double startAngle, double arc) {
         if (arc == 0 || !(Math.abs(arc) <= 2 * Math.PI + 1e-6)) {
-            throw new InputException("The arc is %s degrees; give one of at most 360 that is not 0.", Checks.brief(Math.toDegrees(arc)));
+            throw new InputException(
+                    "The arc is %s degrees; give one of at most 360 that is not 0.", Checks.brief(Math.toDegrees(arc)));
         }
         this.detectors = Checks.count("detectors", detectors);
         this.radius = Checks.positive("radius", radius);
@@ -65,7 +66,12 @@ public final class RingSensor implements Sensor {
 
     @Override
     public String toString() {
-        return String.format(Locale.ROOT, "ring of %d detectors, radius %s mm, %s degrees from %s",
-                detectors, Checks.brief(radius * 1e3), Checks.brief(Math.toDegrees(arc)), Checks.brief(Math.toDegrees(startAngle)));
+        return String.format(
+                Locale.ROOT,
+                "ring of %d detectors, radius %s mm, %s degrees from %s",
+                detectors,
+                Checks.brief(radius * 1e3),
+                Checks.brief(Math.toDegrees(arc)),
+                Checks.brief(Math.toDegrees(startAngle)));
     }
 }

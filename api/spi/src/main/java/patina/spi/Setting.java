@@ -13,7 +13,8 @@ public record Setting(String key, String value) {
         if (equals < 1) {
             throw new InputException("'%s' is no setting; write KEY=VALUE, such as iterations=20.", text);
         }
-        return new Setting(text.substring(0, equals).strip(), text.substring(equals + 1).strip());
+        return new Setting(
+                text.substring(0, equals).strip(), text.substring(equals + 1).strip());
     }
 
     @Override

@@ -37,7 +37,10 @@ public final class Setup {
 
     /** Starts a setup that equals this one until it is changed. */
     public Builder toBuilder() {
-        return builder(grid, sensor, time, medium).waves(waves).deadChannels(deadChannels).transducer(transducer);
+        return builder(grid, sensor, time, medium)
+                .waves(waves)
+                .deadChannels(deadChannels)
+                .transducer(transducer);
     }
 
     /** Returns the image's grid. */
@@ -77,7 +80,8 @@ public final class Setup {
 
     /** Returns the shape of one frame of data: time, then the sensor's axes. */
     public int[] dataShape() {
-        return IntStream.concat(IntStream.of(time.samples()), Arrays.stream(sensor.shape())).toArray();
+        return IntStream.concat(IntStream.of(time.samples()), Arrays.stream(sensor.shape()))
+                .toArray();
     }
 
     /** Returns the pixels that sound crosses in one sample, {@code c dt / dx}. */

@@ -13,7 +13,8 @@ public final class TimeAxis {
         this.dt = Checks.positive("time step", dt);
         this.timeZero = Checks.finite("time zero", timeZero);
         if (timeZero > samples - 1 || timeZero < -(1 << 20)) {
-            throw new InputException("Time zero is at sample %s, far outside the %d samples. Give it in samples.", timeZero, samples);
+            throw new InputException(
+                    "Time zero is at sample %s, far outside the %d samples. Give it in samples.", timeZero, samples);
         }
     }
 
@@ -54,6 +55,11 @@ public final class TimeAxis {
 
     @Override
     public String toString() {
-        return String.format(Locale.ROOT, "%d samples at %s MHz, time zero at %s", samples, Checks.brief(1e-6 / dt), Checks.brief(timeZero));
+        return String.format(
+                Locale.ROOT,
+                "%d samples at %s MHz, time zero at %s",
+                samples,
+                Checks.brief(1e-6 / dt),
+                Checks.brief(timeZero));
     }
 }

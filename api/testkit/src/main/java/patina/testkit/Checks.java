@@ -34,25 +34,39 @@ public final class Checks {
             NDArray input = Tensors.of(caller, before);
             int tablesBefore = tables.getManagedArrays().size();
             NDArray first = call.apply(input);
-            assertThat(caller.getManagedArrays().size()).as("arrays of the input's manager: the input and the result").isEqualTo(2);
-            assertThat(tables.getManagedArrays().size()).as("arrays of the component's manager").isEqualTo(tablesBefore);
+            assertThat(caller.getManagedArrays().size())
+                    .as("arrays of the input's manager: the input and the result")
+                    .isEqualTo(2);
+            assertThat(tables.getManagedArrays().size())
+                    .as("arrays of the component's manager")
+                    .isEqualTo(tablesBefore);
             FloatArray result = Tensors.toArray(first);
             first.close();
-            assertThat(Tensors.toArray(input).values()).as("the input after the call").isEqualTo(before.values());
-            assertThat(relativeError(call.apply(input), Tensors.of(caller, result))).as("change on a second call").isLessThan(1e-6);
+            assertThat(Tensors.toArray(input).values())
+                    .as("the input after the call")
+                    .isEqualTo(before.values());
+            assertThat(relativeError(call.apply(input), Tensors.of(caller, result)))
+                    .as("change on a second call")
+                    .isLessThan(1e-6);
         }
     }
 
     /** Asserts that a batch gives what its frames give one by one. */
     public static void assertFramesIndependent(UnaryOperator<NDArray> call, NDArray batch, double tolerance) {
-        assertThat(relativeError(call.apply(batch).get("1:2"), call.apply(batch.get("1:2")))).as("a frame in a batch against that frame alone").isLessThan(tolerance);
+        assertThat(relativeError(call.apply(batch).get("1:2"), call.apply(batch.get("1:2"))))
+                .as("a frame in a batch against that frame alone")
+                .isLessThan(tolerance);
     }
 
     /** Moves parameters a little at random, so that layers which start at zero pass gradients on. */
     public static void perturb(List<Parameter> parameters) {
         for (Parameter parameter : parameters) {
             NDArray array = parameter.array();
-            Scope.run(() -> Tensors.assign(array, array.add(Tensors.random(array.getManager(), parameter.name().hashCode(), Tensors.sizes(array)).mul(0.05))));
+            Scope.run(() -> Tensors.assign(
+                    array,
+                    array.add(
+                            Tensors.random(array.getManager(), parameter.name().hashCode(), Tensors.sizes(array))
+                                    .mul(0.05))));
         }
     }
 
@@ -62,17 +76,23 @@ public final class Checks {
             NDArray original = variable.duplicate();
             NDArray random = Tensors.random(variable.getManager(), 7, Tensors.sizes(variable));
             // Leaning towards the claimed gradient lifts the difference above rounding; the rest finds what it lacks.
-            NDArray direction = random.div(2 * Tensors.norm(random)).add(gradient.div(Math.max(Tensors.norm(gradient), 1e-30)));
+            NDArray direction =
+                    random.div(2 * Tensors.norm(random)).add(gradient.div(Math.max(Tensors.norm(gradient), 1e-30)));
             double claimed = Tensors.dot(gradient, direction);
             DoubleUnaryOperator at = step -> {
                 Tensors.assign(variable, original.add(direction.mul(step)));
                 return function.getAsDouble();
             };
             // A long step crosses kinks and a short one drowns in rounding, so the best of several counts.
-            double found = DoubleStream.of(3e-2, 1e-2, 3e-3, 1e-3, 3e-4).map(step -> (at.applyAsDouble(step) - at.applyAsDouble(-step)) / (2 * step))
-                    .boxed().min(Comparator.comparingDouble(slope -> Math.abs(slope - claimed))).orElseThrow();
+            double found = DoubleStream.of(3e-2, 1e-2, 3e-3, 1e-3, 3e-4)
+                    .map(step -> (at.applyAsDouble(step) - at.applyAsDouble(-step)) / (2 * step))
+                    .boxed()
+                    .min(Comparator.comparingDouble(slope -> Math.abs(slope - claimed)))
+                    .orElseThrow();
             Tensors.assign(variable, original);
-            assertThat(claimed).as("gradient of %s against finite differences", what).isCloseTo(found, within(0.03 * Math.abs(found)));
+            assertThat(claimed)
+                    .as("gradient of %s against finite differences", what)
+                    .isCloseTo(found, within(0.03 * Math.abs(found)));
         });
     }
 }

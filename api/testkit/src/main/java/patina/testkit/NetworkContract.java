@@ -40,7 +40,8 @@ public abstract class NetworkContract {
         withNetwork((network, context) -> {
             for (int[] size : List.of(new int[] {3, 33, 50}, new int[] {3, 16, 8}, new int[] {3, 1, 3})) {
                 NDArray input = context.random(1, 2, size);
-                assertThat(Checks.relativeError(network.apply(input), input.get(":, :2"))).isLessThan(1e-6);
+                assertThat(Checks.relativeError(network.apply(input), input.get(":, :2")))
+                        .isLessThan(1e-6);
             }
         });
     }
@@ -48,7 +49,10 @@ public abstract class NetworkContract {
     /** Checks what a weights file relies on. */
     @Test
     public void namesItsParametersUniquelyUnderItsPrefix() {
-        withNetwork((network, context) -> assertThat(network.parameters()).extracting(Parameter::name).isNotEmpty().doesNotHaveDuplicates()
+        withNetwork((network, context) -> assertThat(network.parameters())
+                .extracting(Parameter::name)
+                .isNotEmpty()
+                .doesNotHaveDuplicates()
                 .allMatch(name -> name.startsWith(context.name() + ".")));
     }
 
@@ -69,7 +73,9 @@ public abstract class NetworkContract {
             Checks.perturb(network.parameters());
             NDArray x = context.random(1, 1, 3, 9, 10);
             NDArray weights = context.random(2, 1, 2, 9, 10);
-            List<Parameter> variables = Stream.concat(Stream.of(new Parameter("the input", x)), network.parameters().stream()).toList();
+            List<Parameter> variables = Stream.concat(
+                            Stream.of(new Parameter("the input", x)), network.parameters().stream())
+                    .toList();
             NDList leaves = new NDList(variables.stream().map(Parameter::array).toList());
             NDList gradients = Tape.zerosLike(leaves);
             leaves.forEach(leaf -> leaf.setRequiresGradient(true));
@@ -77,7 +83,11 @@ public abstract class NetworkContract {
                 tape.addGradients(new NDList(network.apply(x)), new NDList(weights), leaves, gradients);
             }
             for (int i = 0; i < leaves.size(); i++) {
-                Checks.assertGradient(variables.get(i).name(), gradients.get(i), leaves.get(i), () -> Tensors.dot(network.apply(x), weights));
+                Checks.assertGradient(
+                        variables.get(i).name(),
+                        gradients.get(i),
+                        leaves.get(i),
+                        () -> Tensors.dot(network.apply(x), weights));
             }
         });
     }

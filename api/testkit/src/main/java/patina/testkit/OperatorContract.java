@@ -42,13 +42,16 @@ public abstract class OperatorContract {
     abstract LinearOperator hosted(TestContext context);
 
     private Stream<DynamicTest> onEachSetup(BiConsumer<LinearOperator, TestContext> check) {
-        List<Setup> served = setups().stream().filter(setup -> provider().objection(setup).isEmpty()).toList();
+        List<Setup> served = setups().stream()
+                .filter(setup -> provider().objection(setup).isEmpty())
+                .toList();
         assertThat(served).as("setups to which the provider does not object").isNotEmpty();
-        return served.stream().map(setup -> DynamicTest.dynamicTest(setup.toString(), () -> {
-            try (TestContext context = new TestContext(setup, settings())) {
-                check.accept(provider().create(context), context);
-            }
-        }));
+        return served.stream()
+                .map(setup -> DynamicTest.dynamicTest(setup.toString(), () -> {
+                    try (TestContext context = new TestContext(setup, settings())) {
+                        check.accept(provider().create(context), context);
+                    }
+                }));
     }
 
     /** Checks shapes and linearity. */
@@ -59,7 +62,9 @@ public abstract class OperatorContract {
             NDArray b = context.random(2, 2, inputShape(context.setup()));
             NDArray combined = operator.apply(a.mul(2).sub(b));
             assertThat(Tensors.sizes(combined)).isEqualTo(Tensors.batch(2, outputShape(context.setup())));
-            assertThat(Checks.relativeError(combined, operator.apply(a).mul(2).sub(operator.apply(b)))).as("departure from linearity").isLessThan(1e-4);
+            assertThat(Checks.relativeError(combined, operator.apply(a).mul(2).sub(operator.apply(b))))
+                    .as("departure from linearity")
+                    .isLessThan(1e-4);
             Checks.assertFramesIndependent(operator::apply, a, 1e-5);
         });
     }
@@ -74,7 +79,9 @@ public abstract class OperatorContract {
                 NDArray noise = context.random(2, 2, outputShape(context.setup()));
                 NDArray y = image.add(noise.mul(Tensors.norm(image) / Tensors.norm(noise)));
                 double expected = Tensors.dot(image, y);
-                assertThat(Math.abs(Tensors.dot(x, operator.adjoint(y)) / expected - 1)).as("error in the dot-product test").isLessThan(1e-5);
+                assertThat(Math.abs(Tensors.dot(x, operator.adjoint(y)) / expected - 1))
+                        .as("error in the dot-product test")
+                        .isLessThan(1e-5);
             }
         });
     }
@@ -91,7 +98,8 @@ public abstract class OperatorContract {
                 NDList output = new NDList(operator.apply(input.head()));
                 tape.addGradients(output, new NDList(Tensors.detach(output.head())), input, gradient);
             }
-            Checks.assertGradient("the input", gradient.head(), x, () -> Math.pow(Tensors.norm(operator.apply(x)), 2) / 2);
+            Checks.assertGradient(
+                    "the input", gradient.head(), x, () -> Math.pow(Tensors.norm(operator.apply(x)), 2) / 2);
         });
     }
 
@@ -99,8 +107,10 @@ public abstract class OperatorContract {
     @TestFactory
     public Stream<DynamicTest> keepsItsInputAndLeaksNothing() {
         return onEachSetup((operator, context) -> {
-            Checks.assertWellBehaved(operator::apply, context.random(1, 1, inputShape(context.setup())), context.manager());
-            Checks.assertWellBehaved(operator::adjoint, context.random(1, 1, outputShape(context.setup())), context.manager());
+            Checks.assertWellBehaved(
+                    operator::apply, context.random(1, 1, inputShape(context.setup())), context.manager());
+            Checks.assertWellBehaved(
+                    operator::adjoint, context.random(1, 1, outputShape(context.setup())), context.manager());
         });
     }
 }

@@ -23,7 +23,8 @@ public final class Setups {
 
     /** Returns a setup in water in which sound crosses 0.6 pixels per sample. */
     public static Setup of(Sensor sensor, int samples, int... size) {
-        return Setup.builder(Grid.of(PIXEL, size), sensor, TimeAxis.of(samples, 40e-9), Medium.of(1500)).build();
+        return Setup.builder(Grid.of(PIXEL, size), sensor, TimeAxis.of(samples, 40e-9), Medium.of(1500))
+                .build();
     }
 
     /** Returns the setup that solvers and networks are tested on. */
@@ -35,17 +36,29 @@ public final class Setups {
     public static List<Setup> everyKind() {
         Setup line = of(PlanarSensor.line(20, PIXEL), 40, 15, 20);
         Setup arc = of(RingSensor.arc(7, 16.3 * PIXEL, 0.4, 4), 56, 17, 14);
-        List<Position> scattered = List.of(new Position(1.2e-3, 0.3e-3, 0), new Position(-0.41e-3, 1.1e-3, 0), new Position(0.02e-3, -0.33e-3, 0));
+        List<Position> scattered = List.of(
+                new Position(1.2e-3, 0.3e-3, 0), new Position(-0.41e-3, 1.1e-3, 0), new Position(0.02e-3, -0.33e-3, 0));
         FloatArray speeds = FloatArray.zeros(15, 20);
         FloatArray densities = FloatArray.zeros(15, 20);
         for (int i = 0; i < 15 * 20; i++) {
             speeds.values()[i] = i < 130 ? 1500 : 1620;
             densities.values()[i] = i % 20 < 8 ? 1000 : 1200;
         }
-        return List.of(line,
-                of(PlanarSensor.line(6, 2.7 * PIXEL), 41, 16, 21).toBuilder().time(line.time().withTimeZero(3.4)).build(),
-                line.toBuilder().medium(line.medium().withSoundSpeed(speeds).withDensity(densities).withAbsorption(0.75, 1.5)).build(),
-                line.toBuilder().deadChannels(List.of(3, 4)).transducer(Transducer.gaussian(4e6, 0.8)).build(),
+        return List.of(
+                line,
+                of(PlanarSensor.line(6, 2.7 * PIXEL), 41, 16, 21).toBuilder()
+                        .time(line.time().withTimeZero(3.4))
+                        .build(),
+                line.toBuilder()
+                        .medium(line.medium()
+                                .withSoundSpeed(speeds)
+                                .withDensity(densities)
+                                .withAbsorption(0.75, 1.5))
+                        .build(),
+                line.toBuilder()
+                        .deadChannels(List.of(3, 4))
+                        .transducer(Transducer.gaussian(4e6, 0.8))
+                        .build(),
                 of(RingSensor.ring(24, 14 * PIXEL), 50, 16, 17),
                 arc.toBuilder().time(arc.time().withTimeZero(-2)).build(),
                 arc.toBuilder().waves(Waves.SLICE).build(),

@@ -34,7 +34,10 @@ public abstract class SolverContract {
 
     /** Returns the data of two positive images. */
     protected static NDArray data(TestContext context) {
-        return context.forward().apply(context.random(1, 2, context.setup().grid().shape()).abs().add(0.5));
+        return context.forward()
+                .apply(context.random(1, 2, context.setup().grid().shape())
+                        .abs()
+                        .add(0.5));
     }
 
     /** Builds the solver, with its parameters moved off their start, and runs a check on it. */
@@ -59,9 +62,13 @@ public abstract class SolverContract {
                 numbers.add(iterate.number());
                 images.add(Tensors.toArray(iterate.image()));
             });
-            assertThat(Tensors.sizes(result)).isEqualTo(Tensors.batch(2, context.setup().grid().shape()));
-            assertThat(numbers).isNotEmpty().isEqualTo(IntStream.rangeClosed(1, numbers.size()).boxed().toList());
-            assertThat(Tensors.toArray(result).values()).isEqualTo(images.getLast().values());
+            assertThat(Tensors.sizes(result))
+                    .isEqualTo(Tensors.batch(2, context.setup().grid().shape()));
+            assertThat(numbers)
+                    .isNotEmpty()
+                    .isEqualTo(IntStream.rangeClosed(1, numbers.size()).boxed().toList());
+            assertThat(Tensors.toArray(result).values())
+                    .isEqualTo(images.getLast().values());
         });
     }
 
@@ -71,8 +78,10 @@ public abstract class SolverContract {
         withSolver((solver, context) -> {
             NDArray data = data(context);
             NDArray image = solver.reconstruct(data, Solver.Listener.NONE);
-            assertThat(Checks.relativeError(solver.reconstruct(data.mul(1000), Solver.Listener.NONE), image.mul(1000))).isLessThan(1e-3);
-            assertThat(Tensors.norm(solver.reconstruct(data.zerosLike(), Solver.Listener.NONE))).isZero();
+            assertThat(Checks.relativeError(solver.reconstruct(data.mul(1000), Solver.Listener.NONE), image.mul(1000)))
+                    .isLessThan(1e-3);
+            assertThat(Tensors.norm(solver.reconstruct(data.zerosLike(), Solver.Listener.NONE)))
+                    .isZero();
         });
     }
 
@@ -80,7 +89,8 @@ public abstract class SolverContract {
     @Test
     public void keepsItsInputAndLeaksNothing() {
         withSolver((solver, context) -> {
-            Checks.assertWellBehaved(data -> solver.reconstruct(data, Solver.Listener.NONE), data(context), context.manager());
+            Checks.assertWellBehaved(
+                    data -> solver.reconstruct(data, Solver.Listener.NONE), data(context), context.manager());
             Checks.assertFramesIndependent(data -> solver.reconstruct(data, Solver.Listener.NONE), data(context), 1e-3);
         });
     }
@@ -92,8 +102,9 @@ public abstract class SolverContract {
             NDArray data = data(context);
             int before = context.manager().getManagedArrays().size();
             assertThatThrownBy(() -> solver.reconstruct(data, iterate -> {
-                throw new CancellationException();
-            })).isInstanceOf(CancellationException.class);
+                        throw new CancellationException();
+                    }))
+                    .isInstanceOf(CancellationException.class);
             assertThat(context.manager().getManagedArrays().size()).isEqualTo(before);
         });
     }

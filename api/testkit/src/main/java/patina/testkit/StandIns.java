@@ -38,7 +38,8 @@ final class StandIns {
 
         Layer(NDManager manager, String name, int inputs, int outputs) {
             this.outputs = outputs;
-            parameters = List.of(new Parameter(name + ".mix", Tensors.table(manager, i -> Math.cos(i), inputs, outputs)),
+            parameters = List.of(
+                    new Parameter(name + ".mix", Tensors.table(manager, i -> Math.cos(i), inputs, outputs)),
                     new Parameter(name + ".bias", Tensors.table(manager, i -> 0.3, outputs)),
                     new Parameter(name + ".gain", Tensors.table(manager, i -> 0, outputs)));
         }
@@ -47,8 +48,12 @@ final class StandIns {
         public NDArray apply(NDArray input) {
             return Scope.array(input, () -> {
                 int last = input.getShape().dimension() - 1;
-                NDArray hidden = input.swapAxes(1, last).matMul(parameters.get(0).array()).add(parameters.get(1).array()).tanh();
-                return input.get(":, :{}", outputs).add(hidden.mul(parameters.get(2).array()).swapAxes(1, last));
+                NDArray hidden = input.swapAxes(1, last)
+                        .matMul(parameters.get(0).array())
+                        .add(parameters.get(1).array())
+                        .tanh();
+                return input.get(":, :{}", outputs)
+                        .add(hidden.mul(parameters.get(2).array()).swapAxes(1, last));
             });
         }
 

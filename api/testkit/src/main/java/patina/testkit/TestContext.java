@@ -62,8 +62,11 @@ public final class TestContext implements SolverContext, NetworkContext, AutoClo
 
     @Override
     public <T> T get(Option<T> option) {
-        return settings.stream().filter(setting -> setting.key().equals(option.name())).reduce((first, last) -> last)
-                .map(setting -> option.parse(setting.value())).orElse(option.defaultValue());
+        return settings.stream()
+                .filter(setting -> setting.key().equals(option.name()))
+                .reduce((first, last) -> last)
+                .map(setting -> option.parse(setting.value()))
+                .orElse(option.defaultValue());
     }
 
     @Override

@@ -37,14 +37,22 @@ public abstract class TrainableSolverContract extends SolverContract {
             List<Parameter> parameters = solver.parameters();
             assertThat(parameters).extracting(Parameter::name).isNotEmpty().doesNotHaveDuplicates();
             NDArray data = data(context);
-            NDList gradients = Tape.zerosLike(new NDList(parameters.stream().map(Parameter::array).toList()));
+            NDList gradients = Tape.zerosLike(
+                    new NDList(parameters.stream().map(Parameter::array).toList()));
             int before = context.manager().getManagedArrays().size();
             double value = solver.addGradients(data, images -> images.square().sum(), gradients);
-            assertThat(context.manager().getManagedArrays().size()).as("arrays after a step").isEqualTo(before);
+            assertThat(context.manager().getManagedArrays().size())
+                    .as("arrays after a step")
+                    .isEqualTo(before);
             DoubleSupplier loss = () -> Math.pow(Tensors.norm(solver.reconstruct(data, Solver.Listener.NONE)), 2);
             assertThat(value).isCloseTo(loss.getAsDouble(), within(1e-3 * value));
-            IntStream.range(0, parameters.size()).filter(i -> followsFinalLoss(parameters.get(i)))
-                    .forEach(i -> Checks.assertGradient(parameters.get(i).name(), gradients.get(i), parameters.get(i).array(), loss));
+            IntStream.range(0, parameters.size())
+                    .filter(i -> followsFinalLoss(parameters.get(i)))
+                    .forEach(i -> Checks.assertGradient(
+                            parameters.get(i).name(),
+                            gradients.get(i),
+                            parameters.get(i).array(),
+                            loss));
         });
     }
 }

@@ -48,23 +48,27 @@ class ContractsCatchFaultsTest {
     }
 
     private static Throwable outcome(Stream<DynamicTest> tests) {
-        return catchThrowable(() -> tests.findFirst().orElseThrow().getExecutable().execute());
+        return catchThrowable(
+                () -> tests.findFirst().orElseThrow().getExecutable().execute());
     }
 
     @Test
     void aSoundModelPasses() {
-        assertThat(outcome(contractFor(map -> map).adjointIsTheExactTranspose())).isNull();
+        assertThat(outcome(contractFor(map -> map).adjointIsTheExactTranspose()))
+                .isNull();
     }
 
     @Test
     void anAdjointThatIsOffByAThousandthFails() {
-        ForwardModelContract contract = contractFor(map -> LinearMap.of(map::apply, y -> map.adjoint(y).mul(1.001)));
+        ForwardModelContract contract =
+                contractFor(map -> LinearMap.of(map::apply, y -> map.adjoint(y).mul(1.001)));
         assertThat(outcome(contract.adjointIsTheExactTranspose())).hasMessageContaining("dot-product");
     }
 
     @Test
     void aFlippedAdjointFailsTheGradientCheck() {
-        ForwardModelContract contract = contractFor(map -> LinearMap.of(map::apply, y -> map.adjoint(y).flip(2)));
+        ForwardModelContract contract =
+                contractFor(map -> LinearMap.of(map::apply, y -> map.adjoint(y).flip(2)));
         assertThat(outcome(contract.gradientAgreesWithFiniteDifferences())).hasMessageContaining("finite differences");
     }
 
@@ -78,8 +82,12 @@ class ContractsCatchFaultsTest {
     void aLeakAndAChangedInputFail() {
         try (TestContext context = new TestContext(Setups.smallLine(), List.of())) {
             NDArray x = context.random(1, 1, 4);
-            assertThatThrownBy(() -> Checks.assertWellBehaved(input -> input.add(1).mul(2), x, context.manager())).hasMessageContaining("input's manager");
-            assertThatThrownBy(() -> Checks.assertWellBehaved(input -> input.muli(2).add(0), x, context.manager())).hasMessageContaining("input after");
+            assertThatThrownBy(
+                            () -> Checks.assertWellBehaved(input -> input.add(1).mul(2), x, context.manager()))
+                    .hasMessageContaining("input's manager");
+            assertThatThrownBy(() ->
+                            Checks.assertWellBehaved(input -> input.muli(2).add(0), x, context.manager()))
+                    .hasMessageContaining("input after");
         }
     }
 }

@@ -32,7 +32,8 @@ public final class FocusedForward implements ForwardModelProvider {
         boolean onePerColumn = setup.sensor() instanceof PlanarSensor line
                 && Arrays.equals(line.shape(), new int[] {setup.grid().size(1)})
                 && line.pitch() == setup.grid().pixel();
-        return Objections.unless(onePerColumn, "it needs a line with one detector for each column").or(() -> Objections.unlessIdealMedium(setup));
+        return Objections.unless(onePerColumn, "it needs a line with one detector for each column")
+                .or(() -> Objections.unlessIdealMedium(setup));
     }
 
     @Override

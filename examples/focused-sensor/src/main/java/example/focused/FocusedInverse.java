@@ -27,6 +27,7 @@ public final class FocusedInverse implements InverseProvider {
 
     @Override
     public Inverse create(Context context) {
-        return FocusedForward.depthToTime(context.setup(), 2 * context.setup().courant()).transposed();
+        return FocusedForward.depthToTime(context.setup(), 2 * context.setup().courant())
+                .transposed();
     }
 }

@@ -27,8 +27,10 @@ import org.junit.jupiter.api.Test;
 /** Holds the public API to {@code api/signatures.txt}. {@code -Dapi.record} adds new members there, and never drops one. */
 class ApiIT {
     private static final Path RECORD = Cli.ROOT.resolve("api/signatures.txt");
-    private static final List<String> MODULES = List.of("api/spi", "api/testkit", "engine", "solvers/common", "launcher");
-    private static final Pattern API = Pattern.compile("patina\\.(spi|spi\\.io|engine|storage|solvers\\.common|testkit|embed)\\.[\\w$]+");
+    private static final List<String> MODULES =
+            List.of("api/spi", "api/testkit", "engine", "solvers/common", "launcher");
+    private static final Pattern API =
+            Pattern.compile("patina\\.(spi|spi\\.io|engine|storage|solvers\\.common|testkit|embed)\\.[\\w$]+");
 
     /** Marks a method that a plug-in must implement. */
     private static final String DUTY = " required ";
@@ -41,22 +43,35 @@ class ApiIT {
         if (Boolean.getBoolean("api.record")) {
             Files.write(RECORD, now);
         }
-        assertThat(Files.readAllLines(RECORD)).as("the record; add new members with mvn verify -Dapi.record").containsAll(now);
+        assertThat(Files.readAllLines(RECORD))
+                .as("the record; add new members with mvn verify -Dapi.record")
+                .containsAll(now);
     }
 
     @Test
     void aRemovedMemberAndANewDutyAreBreaksButANewMemberIsNot() {
         List<String> before = List.of("A interface", "A has int size()");
         assertThat(breaks(before, Set.of("A interface"))).containsExactly("A has int size()");
-        assertThat(breaks(before, Set.of("A interface", "A has int size()", "A required int more()", "A has int other()", "B required int size()")))
+        assertThat(breaks(
+                        before,
+                        Set.of(
+                                "A interface",
+                                "A has int size()",
+                                "A required int more()",
+                                "A has int other()",
+                                "B required int size()")))
                 .containsExactly("A required int more()");
     }
 
     private static List<String> breaks(List<String> recorded, Set<String> now) {
         UnaryOperator<String> typeOf = line -> line.substring(0, line.indexOf(' '));
         Set<String> types = recorded.stream().map(typeOf).collect(Collectors.toSet());
-        return Stream.concat(recorded.stream().filter(line -> !now.contains(line)),
-                        now.stream().filter(line -> line.contains(DUTY) && types.contains(typeOf.apply(line)) && !recorded.contains(line)))
+        return Stream.concat(
+                        recorded.stream().filter(line -> !now.contains(line)),
+                        now.stream()
+                                .filter(line -> line.contains(DUTY)
+                                        && types.contains(typeOf.apply(line))
+                                        && !recorded.contains(line)))
                 .toList();
     }
 
@@ -70,11 +85,17 @@ class ApiIT {
             for (String module : MODULES) {
                 Path classes = Cli.ROOT.resolve(module + "/target/classes");
                 try (Stream<Path> files = Files.walk(classes)) {
-                    for (Path file : files.filter(path -> path.toString().endsWith(".class")).toList()) {
-                        String name = classes.relativize(file).toString().replace(File.separatorChar, '.').replaceFirst("\\.class$", "");
+                    for (Path file : files.filter(path -> path.toString().endsWith(".class"))
+                            .toList()) {
+                        String name = classes.relativize(file)
+                                .toString()
+                                .replace(File.separatorChar, '.')
+                                .replaceFirst("\\.class$", "");
                         if (API.matcher(name).matches()) {
-                            boolean ours = Files.readString(file, StandardCharsets.ISO_8859_1).contains("versioning/ProviderType");
-                            describe(Class.forName(name, false, loader), ours).forEach(line -> lines.add(name + line.replaceAll("\\bjava\\.(lang|util)\\.", "")));
+                            boolean ours = Files.readString(file, StandardCharsets.ISO_8859_1)
+                                    .contains("versioning/ProviderType");
+                            describe(Class.forName(name, false, loader), ours)
+                                    .forEach(line -> lines.add(name + line.replaceAll("\\bjava\\.(lang|util)\\.", "")));
                         }
                     }
                 }
@@ -90,12 +111,22 @@ class ApiIT {
                 return Stream.empty();
             }
         }
-        Stream<String> parents = Stream.concat(Stream.ofNullable(type.getGenericSuperclass()), Stream.of(type.getGenericInterfaces())).map(parent -> " is " + parent.getTypeName());
-        Stream<String> members = Stream.<Member[]>of(type.getDeclaredFields(), type.getDeclaredConstructors(), type.getDeclaredMethods())
+        Stream<String> parents = Stream.concat(
+                        Stream.ofNullable(type.getGenericSuperclass()), Stream.of(type.getGenericInterfaces()))
+                .map(parent -> " is " + parent.getTypeName());
+        Stream<String> members = Stream.<Member[]>of(
+                        type.getDeclaredFields(), type.getDeclaredConstructors(), type.getDeclaredMethods())
                 .flatMap(Stream::of)
-                .filter(member -> !member.isSynthetic() && (member.getModifiers() & (Modifier.PUBLIC | Modifier.PROTECTED)) != 0)
-                .map(member -> (member instanceof Method && Modifier.isAbstract(member.getModifiers()) && !providerType ? DUTY : " has ")
-                        + (member instanceof Executable code ? code.toGenericString() : ((java.lang.reflect.Field) member).toGenericString()).replace(type.getName() + ".", ""));
-        return Stream.of(Stream.of(" " + Modifier.toString(type.getModifiers())), parents, members).flatMap(lines -> lines);
+                .filter(member ->
+                        !member.isSynthetic() && (member.getModifiers() & (Modifier.PUBLIC | Modifier.PROTECTED)) != 0)
+                .map(member -> (member instanceof Method && Modifier.isAbstract(member.getModifiers()) && !providerType
+                                ? DUTY
+                                : " has ")
+                        + (member instanceof Executable code
+                                        ? code.toGenericString()
+                                        : ((java.lang.reflect.Field) member).toGenericString())
+                                .replace(type.getName() + ".", ""));
+        return Stream.of(Stream.of(" " + Modifier.toString(type.getModifiers())), parents, members)
+                .flatMap(lines -> lines);
     }
 }

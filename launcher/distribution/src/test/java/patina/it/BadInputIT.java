@@ -32,7 +32,10 @@ class BadInputIT extends Driven {
     }
 
     @ParameterizedTest
-    @CsvSource(delimiter = '|', textBlock = """
+    @CsvSource(
+            delimiter = '|',
+            textBlock =
+                    """
             @absent.npy                                   | There is no file
             @row.npy                                      | a frame has 2 axes
             @data.npy:other                               | Choose from array (32 x 16)
@@ -62,7 +65,11 @@ class BadInputIT extends Driven {
 
     @Test
     void weightsOfAnotherSolverAreRefused() {
-        assertRefused(cli.run("reconstruct @data.npy -o @out.npy --solver lpd --weights {}" + Cli.LINE, Cli.RESOURCES.resolve("formats/1/best.safetensors")), "for the solver 'mc-pd'");
+        assertRefused(
+                cli.run(
+                        "reconstruct @data.npy -o @out.npy --solver lpd --weights {}" + Cli.LINE,
+                        Cli.RESOURCES.resolve("formats/1/best.safetensors")),
+                "for the solver 'mc-pd'");
     }
 
     @ParameterizedTest
@@ -72,7 +79,8 @@ class BadInputIT extends Driven {
         byte[] whole = Files.readAllBytes(file("whole." + format));
         for (double kept : new double[] {0.001, 0.05, 0.5, 0.95}) {
             Files.write(file("cut." + format), Arrays.copyOf(whole, (int) (kept * whole.length)));
-            assertRefused(cli.run("reconstruct @cut." + format + " --solver direct -o @out.npy" + Cli.LINE), "cut." + format);
+            assertRefused(
+                    cli.run("reconstruct @cut." + format + " --solver direct -o @out.npy" + Cli.LINE), "cut." + format);
         }
     }
 
@@ -94,7 +102,8 @@ class BadInputIT extends Driven {
     @Test
     void anArrayBeyondASmallHeapIsRefused() throws IOException {
         Files.write(file("sparse.npy"), Npy.header("16000, 16000"));
-        try (java.io.RandomAccessFile sparse = new java.io.RandomAccessFile(file("sparse.npy").toFile(), "rw")) {
+        try (java.io.RandomAccessFile sparse =
+                new java.io.RandomAccessFile(file("sparse.npy").toFile(), "rw")) {
             sparse.setLength(128 + 4L * 16000 * 16000);
         }
         ProcessBuilder process = cli.process(Cli.HOME, "reconstruct @sparse.npy --size 16x16 -o @out.npy" + Cli.LINE);

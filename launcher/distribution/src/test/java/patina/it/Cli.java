@@ -52,20 +52,28 @@ final class Cli {
     List<String> words(String call, Path... paths) {
         Iterator<Path> rest = List.of(paths).iterator();
         return Stream.of(call.strip().split(" +"))
-                .map(word -> word.startsWith("@") ? folder + File.separator + word.substring(1) : word.startsWith("{}") ? rest.next() + word.substring(2) : word)
+                .map(word -> word.startsWith("@")
+                        ? folder + File.separator + word.substring(1)
+                        : word.startsWith("{}") ? rest.next() + word.substring(2) : word)
                 .toList();
     }
 
     Result run(String call, Path... paths) {
         ByteArrayOutputStream out = new ByteArrayOutputStream();
         ByteArrayOutputStream err = new ByteArrayOutputStream();
-        int exit = Main.run(new Installation(HOME), words(call, paths), new PrintStream(out, true, StandardCharsets.UTF_8), new PrintStream(err, true, StandardCharsets.UTF_8));
+        int exit = Main.run(
+                new Installation(HOME),
+                words(call, paths),
+                new PrintStream(out, true, StandardCharsets.UTF_8),
+                new PrintStream(err, true, StandardCharsets.UTF_8));
         return new Result(exit, out.toString(StandardCharsets.UTF_8), err.toString(StandardCharsets.UTF_8));
     }
 
     Result ok(String call, Path... paths) {
         Result result = run(call, paths);
-        assertThat(result.exit()).as("exit code of %s, which said: %s", call, result.err()).isZero();
+        assertThat(result.exit())
+                .as("exit code of %s, which said: %s", call, result.err())
+                .isZero();
         return result;
     }
 
@@ -77,8 +85,10 @@ final class Cli {
 
     /** Returns one column of a scoring command's JSON, by solver. */
     Map<String, Double> scores(String column, String call, Path... paths) {
-        return JsonParser.parseString(ok(call + " --json", paths).out()).getAsJsonArray().asList().stream().map(JsonElement::getAsJsonObject)
-                .collect(Collectors.toMap(row -> row.get("solver").getAsString(), row -> row.get(column).getAsDouble()));
+        return JsonParser.parseString(ok(call + " --json", paths).out()).getAsJsonArray().asList().stream()
+                .map(JsonElement::getAsJsonObject)
+                .collect(Collectors.toMap(row -> row.get("solver").getAsString(), row -> row.get(column)
+                        .getAsDouble()));
     }
 
     void save(String name, FloatArray array) {
@@ -86,12 +96,16 @@ final class Cli {
     }
 
     ProcessBuilder process(Path home, String call, Path... paths) {
-        return new ProcessBuilder(Stream.concat(Stream.of(home.resolve("bin/patina").toString()), words(call, paths).stream()).toList()).directory(folder.toFile());
+        return new ProcessBuilder(
+                        Stream.concat(Stream.of(home.resolve("bin/patina").toString()), words(call, paths).stream())
+                                .toList())
+                .directory(folder.toFile());
     }
 
     static Result finish(ProcessBuilder builder) throws IOException {
         Process process = builder.start();
-        CompletableFuture<String> err = CompletableFuture.supplyAsync(() -> text(process.getErrorStream()), work -> new Thread(work).start());
+        CompletableFuture<String> err =
+                CompletableFuture.supplyAsync(() -> text(process.getErrorStream()), work -> new Thread(work).start());
         String out = text(process.getInputStream());
         return new Result(process.onExit().join().exitValue(), out, err.join());
     }

@@ -24,20 +24,28 @@ class DistributionIT extends Driven {
     void aSmallBuildInAFolderWithSpacesReconstructsQuietlyAndListsNothingElse() throws IOException {
         Path home = file("small build 100%");
         cli.ok("assemble direct,fft npy -o {}", home);
-        assertThat(JsonParser.parseString(Cli.finish(cli.process(home, "plugins --json")).out()).getAsJsonArray())
+        assertThat(JsonParser.parseString(
+                                Cli.finish(cli.process(home, "plugins --json")).out())
+                        .getAsJsonArray())
                 .extracting(row -> row.getAsJsonObject().get("name").getAsString())
                 .containsOnly("direct", "fft-approx", "fft-exact", "fft", "npy", "npz");
         Cli.Result result = Cli.finish(cli.process(home, "reconstruct data.npy -o image.npy --quiet" + Cli.LINE));
         assertThat(result.err()).isEmpty();
         assertThat(result.out()).startsWith("image.npy: 22 x 16 by direct");
         String small = " --plugins {}" + Cli.LINE;
-        assertThat(cli.run("reconstruct @data.npy -o @image.npy --solver tv" + small, home.resolve("plugins")).err()).contains("No solver named 'tv' is installed");
-        assertThat(cli.run("dataset --synthetic 1 -o @set.h5" + small, home.resolve("plugins")).err()).contains("patina-trainer");
+        assertThat(cli.run("reconstruct @data.npy -o @image.npy --solver tv" + small, home.resolve("plugins"))
+                        .err())
+                .contains("No solver named 'tv' is installed");
+        assertThat(cli.run("dataset --synthetic 1 -o @set.h5" + small, home.resolve("plugins"))
+                        .err())
+                .contains("patina-trainer");
     }
 
     @Test
     void aBuildGetsWhatItsComponentsNeedOrIsRefused() {
-        assertThat(cli.ok("assemble mc-pd -o @learned").out()).contains("solvers-common", "networks-unet", "operators-planar").doesNotContain("solver-tv");
+        assertThat(cli.ok("assemble mc-pd -o @learned").out())
+                .contains("solvers-common", "networks-unet", "operators-planar")
+                .doesNotContain("solver-tv");
         assertThat(cli.run("assemble direct npy -o @broken").err()).contains("No installed inverse");
         assertThat(file("broken")).doesNotExist();
     }
@@ -46,12 +54,17 @@ class DistributionIT extends Driven {
     void aSignalLeavesTheEarlierOutputWholeAndDisturbsNoOtherProcess() throws Exception {
         Files.writeString(file("image.npy"), "earlier");
         cli.save("stack.npy", Samples.fill(i -> i % 7, 3000, 32, 16));
-        Process slow = cli.process(Cli.HOME, "reconstruct stack.npy --solver tv --threads 1 --quiet -o image.npy" + Cli.LINE).start();
+        Process slow = cli.process(
+                        Cli.HOME, "reconstruct stack.npy --solver tv --threads 1 --quiet -o image.npy" + Cli.LINE)
+                .start();
         while (slow.isAlive() && Stream.of(cli.folder.toFile().list()).noneMatch(name -> name.endsWith(".part"))) {
             Thread.sleep(20);
         }
-        assertThat(Cli.finish(cli.process(Cli.HOME, "reconstruct data.npy --set precision=float32 --solver mc-pd --quiet -o other.npy" + Cli.LINE)))
-                .returns(0, Cli.Result::exit).returns("", Cli.Result::err);
+        assertThat(Cli.finish(cli.process(
+                        Cli.HOME,
+                        "reconstruct data.npy --set precision=float32 --solver mc-pd --quiet -o other.npy" + Cli.LINE)))
+                .returns(0, Cli.Result::exit)
+                .returns("", Cli.Result::err);
         assertThat(slow.isAlive()).isTrue();
         slow.destroy();
         slow.waitFor();
@@ -64,11 +77,16 @@ class DistributionIT extends Driven {
     @ValueSource(strings = {"1"})
     void filesOfEveryFormatVersionStillOpen(String version) throws IOException {
         Path stored = Cli.RESOURCES.resolve("formats/" + version);
-        FloatArray image = cli.array("reconstruct {}/data.h5 --setup {}/setup.toml --weights {}/best.safetensors", stored, stored, stored);
+        FloatArray image = cli.array(
+                "reconstruct {}/data.h5 --setup {}/setup.toml --weights {}/best.safetensors", stored, stored, stored);
         assertThat(Samples.error(image, Npy.read(stored.resolve("image.npy")))).isLessThan(1e-4);
-        Files.copy(stored.resolve("last.safetensors"), Files.createDirectory(file("run")).resolve("last.safetensors"));
+        Files.copy(
+                stored.resolve("last.safetensors"),
+                Files.createDirectory(file("run")).resolve("last.safetensors"));
         cli.ok("train {}/set.h5 --solver mc-pd --resume -o @run", stored);
         assertThat(Weights.read(file("run/last.safetensors")).notes()).containsEntry("step", "60");
-        assertThat(cli.scores("psnr", "evaluate {}/set.h5 --weights @run/last.safetensors", stored).get("auto")).isGreaterThan(10);
+        assertThat(cli.scores("psnr", "evaluate {}/set.h5 --weights @run/last.safetensors", stored)
+                        .get("auto"))
+                .isGreaterThan(10);
     }
 }

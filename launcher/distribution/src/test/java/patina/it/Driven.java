@@ -29,8 +29,13 @@ abstract class Driven {
         Installation installation = new Installation(Cli.HOME);
         try (Container container = new Container(installation)) {
             container.load(Installation.jars(installation.plugins()));
-            try (DataFile file = new Plugins(container).named(Role.READER, reader).open(path)) {
-                return file.arrays().stream().filter(array -> array.name().equals(name)).findFirst().orElseThrow().read();
+            try (DataFile file =
+                    new Plugins(container).named(Role.READER, reader).open(path)) {
+                return file.arrays().stream()
+                        .filter(array -> array.name().equals(name))
+                        .findFirst()
+                        .orElseThrow()
+                        .read();
             }
         }
     }

@@ -30,20 +30,28 @@ import patina.spi.Setup;
 import patina.spi.TimeAxis;
 
 class EmbeddingIT {
-    private static final Setup SETUP = Setup.builder(Grid.of(1e-4, 24, 32), PlanarSensor.line(32, 1e-4), TimeAxis.of(48, 47e-9), Medium.of(1500)).build();
+    private static final Setup SETUP = Setup.builder(
+                    Grid.of(1e-4, 24, 32), PlanarSensor.line(32, 1e-4), TimeAxis.of(48, 47e-9), Medium.of(1500))
+            .build();
     private static final FloatArray SOURCE = Samples.gaussian(24, 32, 8, 20, 2);
     private static final Choice TV = Choice.auto().solver("tv").set("iterations", "40");
 
     private static Path bundle(String name) throws IOException {
-        return Installation.jars(Cli.HOME.resolve("plugins")).stream().filter(jar -> jar.toString().contains(name + "-")).findFirst().orElseThrow();
+        return Installation.jars(Cli.HOME.resolve("plugins")).stream()
+                .filter(jar -> jar.toString().contains(name + "-"))
+                .findFirst()
+                .orElseThrow();
     }
 
     @Test
     void itOpensReconstructsAndClosesManyTimes() throws IOException {
         for (int i = 0; i < 5; i++) {
-            try (Patina patina = Patina.open(Cli.HOME); Reconstructor reconstructor = patina.reconstructor(SETUP, Choice.auto())) {
-                Reconstruction result = reconstructor.reconstruct(patina.simulate(SETUP, Choice.auto(), SOURCE.values()));
-                assertThat(Samples.correlation(FloatArray.of(result.image(), 24, 32), SOURCE)).isGreaterThan(0.9);
+            try (Patina patina = Patina.open(Cli.HOME);
+                    Reconstructor reconstructor = patina.reconstructor(SETUP, Choice.auto())) {
+                Reconstruction result =
+                        reconstructor.reconstruct(patina.simulate(SETUP, Choice.auto(), SOURCE.values()));
+                assertThat(Samples.correlation(FloatArray.of(result.image(), 24, 32), SOURCE))
+                        .isGreaterThan(0.9);
                 assertThat(result.notes()).contains("auto takes " + result.solver() + ".");
                 assertThat(result.residual()).isLessThan(0.2);
             }
@@ -52,28 +60,42 @@ class EmbeddingIT {
 
     @Test
     void aCancelledRunLeavesTheReconstructorUsableFromManyThreads() throws IOException {
-        try (Patina patina = Patina.open(Cli.HOME); Reconstructor shared = patina.reconstructor(SETUP, TV)) {
+        try (Patina patina = Patina.open(Cli.HOME);
+                Reconstructor shared = patina.reconstructor(SETUP, TV)) {
             float[] data = patina.simulate(SETUP, Choice.auto(), SOURCE.values());
             List<Integer> seen = new ArrayList<>();
-            assertThatThrownBy(() -> shared.reconstruct(data, (iteration, limit) -> seen.add(iteration) && iteration < 3)).isInstanceOf(CancellationException.class);
+            assertThatThrownBy(
+                            () -> shared.reconstruct(data, (iteration, limit) -> seen.add(iteration) && iteration < 3))
+                    .isInstanceOf(CancellationException.class);
             assertThat(seen).containsExactly(1, 2, 3);
             FloatArray alone = FloatArray.of(shared.reconstruct(data).image(), 24, 32);
             List<CompletableFuture<float[]>> together = IntStream.range(0, 4)
-                    .mapToObj(i -> CompletableFuture.supplyAsync(() -> (i < 2 ? shared : patina.reconstructor(SETUP, TV)).reconstruct(data).image(), work -> new Thread(work).start()))
+                    .mapToObj(i -> CompletableFuture.supplyAsync(
+                            () -> (i < 2 ? shared : patina.reconstructor(SETUP, TV))
+                                    .reconstruct(data)
+                                    .image(),
+                            work -> new Thread(work).start()))
                     .toList();
-            together.forEach(image -> assertThat(Samples.error(FloatArray.of(image.join(), 24, 32), alone)).isLessThan(1e-5));
+            together.forEach(image -> assertThat(Samples.error(FloatArray.of(image.join(), 24, 32), alone))
+                    .isLessThan(1e-5));
         }
     }
 
     @Test
     void aRunInProgressFinishesWhileItsBundleIsRemovedAndLaterOnesFailUntilItIsBack() throws IOException {
-        try (Patina patina = Patina.open(Cli.HOME); Reconstructor reconstructor = patina.reconstructor(SETUP, TV)) {
+        try (Patina patina = Patina.open(Cli.HOME);
+                Reconstructor reconstructor = patina.reconstructor(SETUP, TV)) {
             float[] data = patina.simulate(SETUP, Choice.auto(), SOURCE.values());
             CompletableFuture<Boolean> started = new CompletableFuture<>();
-            CompletableFuture<Void> removal = started.thenRunAsync(() -> patina.uninstall("patina-solver-tv"), work -> new Thread(work).start());
-            float[] image = reconstructor.reconstruct(data, (iteration, limit) -> started.complete(true) || !removal.isDone()).image();
+            CompletableFuture<Void> removal =
+                    started.thenRunAsync(() -> patina.uninstall("patina-solver-tv"), work -> new Thread(work).start());
+            float[] image = reconstructor
+                    .reconstruct(data, (iteration, limit) -> started.complete(true) || !removal.isDone())
+                    .image();
             removal.join();
-            assertThatThrownBy(() -> reconstructor.reconstruct(data)).isInstanceOf(InputException.class).hasMessageContaining("No solver named 'tv'");
+            assertThatThrownBy(() -> reconstructor.reconstruct(data))
+                    .isInstanceOf(InputException.class)
+                    .hasMessageContaining("No solver named 'tv'");
             for (int installThenUpdate = 0; installThenUpdate < 2; installThenUpdate++) {
                 assertThat(patina.install(bundle("solver-tv"))).isEqualTo("patina-solver-tv");
                 assertThat(reconstructor.reconstruct(data).image()).isEqualTo(image);
@@ -84,15 +106,30 @@ class EmbeddingIT {
     @Test
     void anIncompatibleBundleIsNamedWithWhatItLacksAndTheRestKeepWorking(@TempDir Path folder) throws IOException {
         Manifest manifest = new Manifest();
-        Map.of("Manifest-Version", "1.0", "Bundle-ManifestVersion", "2", "Bundle-SymbolicName", "from-the-future", "Import-Package", "patina.spi;version=\"[9,10)\"")
+        Map.of(
+                        "Manifest-Version",
+                        "1.0",
+                        "Bundle-ManifestVersion",
+                        "2",
+                        "Bundle-SymbolicName",
+                        "from-the-future",
+                        "Import-Package",
+                        "patina.spi;version=\"[9,10)\"")
                 .forEach(manifest.getMainAttributes()::putValue);
         new JarOutputStream(Files.newOutputStream(folder.resolve("future.jar")), manifest).close();
         try (Patina patina = Patina.open(Cli.HOME)) {
-            assertThatThrownBy(() -> patina.install(folder.resolve("future.jar"))).hasMessageContaining("patina.spi in version 9.0.0");
-            assertThatThrownBy(() -> patina.install(Files.writeString(folder.resolve("junk.jar"), "junk"))).hasMessageContaining("not a jar");
+            assertThatThrownBy(() -> patina.install(folder.resolve("future.jar")))
+                    .hasMessageContaining("patina.spi in version 9.0.0");
+            assertThatThrownBy(() -> patina.install(Files.writeString(folder.resolve("junk.jar"), "junk")))
+                    .hasMessageContaining("not a jar");
             patina.uninstall("patina-solvers-common");
-            assertThat(patina.problems()).anyMatch(problem -> problem.contains("patina-solver-mc-pd") && problem.contains("patina.solvers.common"));
-            assertThat(patina.components()).extracting(Patina.Installed::name).contains("tv").doesNotContain("mc-pd");
+            assertThat(patina.problems())
+                    .anyMatch(problem ->
+                            problem.contains("patina-solver-mc-pd") && problem.contains("patina.solvers.common"));
+            assertThat(patina.components())
+                    .extracting(Patina.Installed::name)
+                    .contains("tv")
+                    .doesNotContain("mc-pd");
             patina.install(bundle("solvers-common"));
             assertThat(patina.components()).extracting(Patina.Installed::name).contains("mc-pd");
         }

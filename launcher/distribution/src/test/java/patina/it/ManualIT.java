@@ -22,12 +22,19 @@ class ManualIT extends Driven {
 
     static List<Path> pages() throws IOException {
         try (Stream<Path> docs = Files.list(Cli.ROOT.resolve("docs"))) {
-            return Stream.concat(Stream.of(Cli.ROOT.resolve("README.md")), docs.filter(page -> page.toString().endsWith(".md")).sorted()).toList();
+            return Stream.concat(
+                            Stream.of(Cli.ROOT.resolve("README.md")),
+                            docs.filter(page -> page.toString().endsWith(".md")).sorted())
+                    .toList();
         }
     }
 
     private static List<String> blocks(Path page, String language) throws IOException {
-        return Pattern.compile("(?ms)^```" + language + "\n(.*?)^```").matcher(Files.readString(page)).results().map(block -> block.group(1)).toList();
+        return Pattern.compile("(?ms)^```" + language + "\n(.*?)^```")
+                .matcher(Files.readString(page))
+                .results()
+                .map(block -> block.group(1))
+                .toList();
     }
 
     /** The plug-in guide needs the API installed in Maven's repository, so .ci/run follows that one. */
@@ -37,12 +44,19 @@ class ManualIT extends Driven {
         for (String java : page.equals(GUIDE) ? List.<String>of() : blocks(page, "java")) {
             Files.writeString(file(java.replaceFirst("(?s).*?class (\\w+).*", "$1.java")), java);
         }
-        ProcessBuilder shell = new ProcessBuilder("sh", "-ec", page.equals(GUIDE) ? "" : String.join("", blocks(page, "sh"))).directory(cli.folder.toFile());
-        shell.environment().merge("PATH", Cli.HOME.resolve("bin").toString(), (old, bin) -> bin + File.pathSeparator + old);
+        ProcessBuilder shell = new ProcessBuilder(
+                        "sh", "-ec", page.equals(GUIDE) ? "" : String.join("", blocks(page, "sh")))
+                .directory(cli.folder.toFile());
+        shell.environment()
+                .merge("PATH", Cli.HOME.resolve("bin").toString(), (old, bin) -> bin + File.pathSeparator + old);
         shell.environment().put("PATINA_HOME", Cli.HOME.toString());
         Cli.Result result = Cli.finish(shell);
         assertThat(result.exit()).as(result.err()).isZero();
-        for (String line : String.join("", blocks(page, "console")).replace("\\\n", "").lines().filter(each -> each.matches("(\\./)?patina .*")).toList()) {
+        for (String line : String.join("", blocks(page, "console"))
+                .replace("\\\n", "")
+                .lines()
+                .filter(each -> each.matches("(\\./)?patina .*"))
+                .toList()) {
             cli.ok(line.replaceFirst("^\\S+", "").replaceFirst(" #.*", "") + " --help");
         }
     }
@@ -50,34 +64,48 @@ class ManualIT extends Driven {
     @ParameterizedTest
     @MethodSource("pages")
     void itsLinksLeadSomewhere(Path page) throws IOException {
-        Pattern.compile("]\\((?!http)([^)#]+)").matcher(Files.readString(page)).results().forEach(link -> assertThat(page.resolveSibling(link.group(1))).exists());
+        Pattern.compile("]\\((?!http)([^)#]+)")
+                .matcher(Files.readString(page))
+                .results()
+                .forEach(link -> assertThat(page.resolveSibling(link.group(1))).exists());
     }
 
     @Test
     void theGuidesCodeIsThatOfTheExamples() throws IOException {
         StringBuilder sources = new StringBuilder();
         try (Stream<Path> files = Files.walk(Cli.ROOT.resolve("examples"))) {
-            for (Path source : files.filter(path -> path.toString().endsWith(".java")).toList()) {
+            for (Path source :
+                    files.filter(path -> path.toString().endsWith(".java")).toList()) {
                 sources.append(Files.readString(source));
             }
         }
-        assertThat(blocks(GUIDE, "java")).isNotEmpty().allSatisfy(block -> assertThat(sources.toString()).containsIgnoringWhitespaces(block));
+        assertThat(blocks(GUIDE, "java")).isNotEmpty().allSatisfy(block -> assertThat(sources.toString())
+                .containsIgnoringWhitespaces(block));
     }
 
     @Test
     void theReferenceNamesEveryFlagComponentAndOption() throws IOException {
         String commands = Files.readString(Cli.ROOT.resolve("docs/commands.md"));
         for (String command : matches("(?m)^  ([a-z]+) ", cli.ok("--help").out())) {
-            assertThat(commands).contains("`" + command).contains(matches("(--[a-z-]+)", cli.ok(command + " --help").out()));
+            assertThat(commands)
+                    .contains("`" + command)
+                    .contains(matches("(--[a-z-]+)", cli.ok(command + " --help").out()));
         }
         String components = Files.readString(Cli.ROOT.resolve("docs/methods.md"));
-        for (String name : matches("(?m)^(?:solver|forward|inverse) +(\\S+)", cli.ok("plugins").out())) {
+        for (String name : matches(
+                "(?m)^(?:solver|forward|inverse) +(\\S+)", cli.ok("plugins").out())) {
             assertThat(components).contains("`" + name + "`");
-            matches("(?m)^\\w+\\.([\\w-]+)=", cli.ok("plugins " + name).out()).forEach(option -> assertThat(components).contains("`" + option));
+            matches("(?m)^\\w+\\.([\\w-]+)=", cli.ok("plugins " + name).out())
+                    .forEach(option -> assertThat(components).contains("`" + option));
         }
     }
 
     private static List<String> matches(String pattern, String text) {
-        return Pattern.compile(pattern).matcher(text).results().map(match -> match.group(1)).distinct().toList();
+        return Pattern.compile(pattern)
+                .matcher(text)
+                .results()
+                .map(match -> match.group(1))
+                .distinct()
+                .toList();
     }
 }

@@ -18,12 +18,14 @@ final class Npy {
     private Npy() {}
 
     static byte[] header(String shape) {
-        String text = "\u0093NUMPY\1\0" + (char) (HEADER - 10) + "\0{'descr': '<f4', 'fortran_order': False, 'shape': (" + shape + ")}";
+        String text = "\u0093NUMPY\1\0" + (char) (HEADER - 10) + "\0{'descr': '<f4', 'fortran_order': False, 'shape': ("
+                + shape + ")}";
         return (text + " ".repeat(HEADER - 1 - text.length()) + "\n").getBytes(StandardCharsets.ISO_8859_1);
     }
 
     static void write(Path file, FloatArray array) {
-        ByteBuffer bytes = ByteBuffer.allocate(HEADER + 4 * array.values().length).order(ByteOrder.LITTLE_ENDIAN);
+        ByteBuffer bytes =
+                ByteBuffer.allocate(HEADER + 4 * array.values().length).order(ByteOrder.LITTLE_ENDIAN);
         bytes.put(header(array.toString().replace(" x", ","))).asFloatBuffer().put(array.values());
         try {
             Files.write(file, bytes.array());
@@ -37,10 +39,16 @@ final class Npy {
         try {
             ByteBuffer bytes = ByteBuffer.wrap(Files.readAllBytes(file)).order(ByteOrder.LITTLE_ENDIAN);
             String header = new String(bytes.array(), 10, bytes.getShort(8), StandardCharsets.ISO_8859_1);
-            int[] shape = Pattern.compile("\\d+").matcher(header.replaceFirst("(?s).*\\(", "")).results().mapToInt(size -> Integer.parseInt(size.group())).toArray();
+            int[] shape = Pattern.compile("\\d+")
+                    .matcher(header.replaceFirst("(?s).*\\(", ""))
+                    .results()
+                    .mapToInt(size -> Integer.parseInt(size.group()))
+                    .toArray();
             boolean fortran = header.contains("True");
             bytes.position(10 + header.length());
-            FloatArray array = Samples.fill(i -> header.contains("f8") ? bytes.getDouble() : bytes.getFloat(), fortran ? Stored.reverse(shape) : shape);
+            FloatArray array = Samples.fill(
+                    i -> header.contains("f8") ? bytes.getDouble() : bytes.getFloat(),
+                    fortran ? Stored.reverse(shape) : shape);
             return fortran ? array.transpose() : array;
         } catch (IOException e) {
             throw new UncheckedIOException(e);

@@ -17,24 +17,33 @@ class OtherToolsIT extends Driven {
     private static final String PYTHON = "/usr/bin/python3";
 
     private Cli.Result python(String program) throws IOException {
-        return Cli.finish(new ProcessBuilder(PYTHON, "-c", "import h5py, json, nibabel, numpy as np, scipy.io, tifffile\n" + program).directory(cli.folder.toFile()));
+        return Cli.finish(new ProcessBuilder(
+                        PYTHON, "-c", "import h5py, json, nibabel, numpy as np, scipy.io, tifffile\n" + program)
+                .directory(cli.folder.toFile()));
     }
 
     @BeforeEach
     void requireTools() throws IOException {
-        assumeTrue(Files.exists(Path.of(PYTHON)) && python("").exit() == 0, "python3-h5py, -scipy, -tifffile or -nibabel is absent");
+        assumeTrue(
+                Files.exists(Path.of(PYTHON)) && python("").exit() == 0,
+                "python3-h5py, -scipy, -tifffile or -nibabel is absent");
     }
 
     @Test
     void theyReadWhatPatinaWrites() throws IOException {
-        cli.save("p0.npy", FloatArray.stack(IntStream.range(0, 3).mapToObj(i -> Samples.gaussian(14, 20, 6, 4 + 3 * i, 1.5)).toList()));
+        cli.save(
+                "p0.npy",
+                FloatArray.stack(IntStream.range(0, 3)
+                        .mapToObj(i -> Samples.gaussian(14, 20, 6, 4 + 3 * i, 1.5))
+                        .toList()));
         for (String format : List.of("npy", "h5", "mat")) {
             cli.ok("simulate @p0.npy --samples 31 -o @data." + format + Cli.LINE);
         }
         for (String format : List.of("npy", "h5", "mat", "tif", "nii.gz")) {
             cli.ok("reconstruct @data.h5 --solver direct -o @image." + format);
         }
-        assertThat(python("""
+        assertThat(python(
+                                """
                 data, image, same = np.load('data.npy'), np.load('image.npy'), np.testing.assert_array_equal
                 ipasc = h5py.File('data.h5')
                 same(ipasc['binary_time_series_data'][:, :, 0, :], data.T)
@@ -51,12 +60,15 @@ class OtherToolsIT extends Driven {
                 for record in (h5py.File('image.h5')['patina'][()], scipy.io.loadmat('image.mat')['patina'][0],
                                tiff.pages[0].tags['Software'].value, nifti.header.extensions[0].get_content()):
                     assert json.loads(record)['solver'] == 'direct'
-                """).err()).isEmpty();
+                """)
+                        .err())
+                .isEmpty();
     }
 
     @Test
     void patinaReadsWhatTheyWrite() throws IOException {
-        assertThat(python("""
+        assertThat(python(
+                                """
                 data = (np.arange(3 * 40 * 12).reshape(3, 40, 12) ** 2 % 97).astype('f4')
                 np.save('plain.npy', data)
                 np.save('fortran.npy', np.asfortranarray(data.astype('>f2')))
@@ -70,11 +82,22 @@ class OtherToolsIT extends Driven {
                 with h5py.File('cells.mat', 'w', userblock_size=512) as f:
                     f.create_dataset('scan/runs', data=[[f.create_dataset('#refs#/a', data=data.T).ref]], dtype=h5py.ref_dtype)
                 open('cells.mat', 'r+b').write(b'MATLAB 7.3 MAT-file')
-                """).err()).isEmpty();
+                """)
+                        .err())
+                .isEmpty();
         String flags = " --solver direct --offset keep" + Cli.LINE;
         FloatArray expected = cli.array("reconstruct @plain.npy" + flags);
-        for (String name : List.of("fortran.npy", "packed.npz", "nested.mat", "stack.tif", "chunked.h5", "lzf.h5", "cells.mat:scan.runs{1}")) {
-            assertThat(cli.array("reconstruct @" + name + flags).values()).as(name).isEqualTo(expected.values());
+        for (String name : List.of(
+                "fortran.npy",
+                "packed.npz",
+                "nested.mat",
+                "stack.tif",
+                "chunked.h5",
+                "lzf.h5",
+                "cells.mat:scan.runs{1}")) {
+            assertThat(cli.array("reconstruct @" + name + flags).values())
+                    .as(name)
+                    .isEqualTo(expected.values());
         }
     }
 }

@@ -24,7 +24,10 @@ final class Samples {
     }
 
     static FloatArray gaussian(int rows, int columns, double row, double column, double deviation) {
-        return image(rows, columns, (r, c) -> Math.exp(-(Math.pow(r - row, 2) + Math.pow(c - column, 2)) / (2 * deviation * deviation)));
+        return image(
+                rows,
+                columns,
+                (r, c) -> Math.exp(-(Math.pow(r - row, 2) + Math.pow(c - column, 2)) / (2 * deviation * deviation)));
     }
 
     static double error(FloatArray actual, FloatArray expected) {
@@ -47,12 +50,17 @@ final class Samples {
     static double missBy(FloatArray image, double row, double column, double reach) {
         int columns = image.size(1);
         IntToDoubleFunction distance = i -> Math.hypot(i / columns - row, i % columns - column);
-        int peak = IntStream.range(0, image.values().length).filter(i -> distance.applyAsDouble(i) <= reach).boxed()
-                .max(Comparator.comparingDouble(i -> Math.abs(image.values()[i]))).orElseThrow();
+        int peak = IntStream.range(0, image.values().length)
+                .filter(i -> distance.applyAsDouble(i) <= reach)
+                .boxed()
+                .max(Comparator.comparingDouble(i -> Math.abs(image.values()[i])))
+                .orElseThrow();
         return distance.applyAsDouble(peak);
     }
 
     private static double dot(FloatArray a, FloatArray b) {
-        return IntStream.range(0, a.values().length).mapToDouble(i -> (double) a.values()[i] * b.values()[i]).sum();
+        return IntStream.range(0, a.values().length)
+                .mapToDouble(i -> (double) a.values()[i] * b.values()[i])
+                .sum();
     }
 }

@@ -16,9 +16,13 @@ import patina.spi.FloatArray;
 class ScansIT extends Driven {
     @Test
     void theTwoPointsOfALineScanComeBackInTheirPlaces() {
-        FloatArray image = cli.array("reconstruct {} --detectors 128 --pitch 3e-4 --sampling-rate 40e6 --sound-speed 1400 --time-zero 22", Cli.shared("measured/line-points.npy"));
-        assertThat(0.3 * Samples.missBy(image, 13.4 / 0.3, 63.5 + 5.5 / 0.3, 25)).isLessThan(0.5);
-        assertThat(0.3 * Samples.missBy(image, 15.7 / 0.3, 63.5 - 12.9 / 0.3, 25)).isLessThan(0.5);
+        FloatArray image = cli.array(
+                "reconstruct {} --detectors 128 --pitch 3e-4 --sampling-rate 40e6 --sound-speed 1400 --time-zero 22",
+                Cli.shared("measured/line-points.npy"));
+        assertThat(0.3 * Samples.missBy(image, 13.4 / 0.3, 63.5 + 5.5 / 0.3, 25))
+                .isLessThan(0.5);
+        assertThat(0.3 * Samples.missBy(image, 15.7 / 0.3, 63.5 - 12.9 / 0.3, 25))
+                .isLessThan(0.5);
     }
 
     @Test
@@ -26,25 +30,43 @@ class ScansIT extends Driven {
         FloatArray images = cli.array("reconstruct {}", Cli.shared("ipasc/line128_synthetic.hdf5"));
         assertThat(images.shape()).containsExactly(2, 2, 300, 384);
         for (double[] source : new double[][] {{0, -6, 10}, {0, 0, 15}, {0, 8, 22}, {1, 3, 12}}) {
-            assertThat(0.1 * Samples.missBy(images.frame((int) source[0]).frame(1), 10 * source[2], 191.5 + 10 * source[1], 30)).isLessThan(0.3);
+            assertThat(0.1
+                            * Samples.missBy(
+                                    images.frame((int) source[0]).frame(1), 10 * source[2], 191.5 + 10 * source[1], 30))
+                    .isLessThan(0.3);
         }
-        assertThat(Samples.error(cli.array("reconstruct {} --frames 1 --wavelengths 0", Cli.shared("ipasc/line128_synthetic.hdf5")), images.frame(1).frame(0))).isLessThan(1e-5);
+        assertThat(Samples.error(
+                        cli.array(
+                                "reconstruct {} --frames 1 --wavelengths 0",
+                                Cli.shared("ipasc/line128_synthetic.hdf5")),
+                        images.frame(1).frame(0)))
+                .isLessThan(1e-5);
     }
 
     @Test
     void anIpascRingScanNeedsNoFlag() {
         FloatArray image = cli.array("reconstruct {}", Cli.shared("ipasc/ring64_synthetic.hdf5"));
         for (double[] source : new double[][] {{0, 0}, {5, 2}, {-3, -6}}) {
-            assertThat(0.075 * Samples.missBy(image, 133 + source[1] / 0.075, 133 + source[0] / 0.075, 35)).isLessThan(0.3);
+            assertThat(0.075 * Samples.missBy(image, 133 + source[1] / 0.075, 133 + source[0] / 0.075, 35))
+                    .isLessThan(0.3);
         }
     }
 
     @Test
     void theMouseResemblesItsReferenceAndFocusesAtItsSpeed() throws IOException {
         Path mouse = Cli.shared("measured/arc-mouse.hdf5");
-        FloatArray reference = stored(mouse, "hdf5", "/recons/Reference Backprojection/0").frame(0).frame(0).frame(0);
-        assertThat(Samples.correlation(cli.array("reconstruct {} --wavelengths 0 --size 333x333 --pixel 75e-6", mouse), reference)).isGreaterThan(0.95);
-        assertThat(cli.ok("reconstruct {} --wavelengths 0 --sound-speed auto --focus-plot @focus.png -o @image.npy", mouse).err()).containsPattern("sharpest at 14(6\\d|7\\d|80) m/s");
+        FloatArray reference = stored(mouse, "hdf5", "/recons/Reference Backprojection/0")
+                .frame(0)
+                .frame(0)
+                .frame(0);
+        assertThat(Samples.correlation(
+                        cli.array("reconstruct {} --wavelengths 0 --size 333x333 --pixel 75e-6", mouse), reference))
+                .isGreaterThan(0.95);
+        assertThat(cli.ok(
+                                "reconstruct {} --wavelengths 0 --sound-speed auto --focus-plot @focus.png -o @image.npy",
+                                mouse)
+                        .err())
+                .containsPattern("sharpest at 14(6\\d|7\\d|80) m/s");
         assertThat(file("focus.png")).isNotEmptyFile();
     }
 
@@ -67,11 +89,19 @@ class ScansIT extends Driven {
         String flags = Cli.LINE + " --size 40x48 --time-zero 12 --solver direct --band-pass 5e5:9e6";
         FloatArray clean = cli.array("simulate @p0.npy --samples 300 --time-zero 12 --noise 0.002" + Cli.LINE);
         cli.save("clean.npy", clean);
-        cli.save("raw.npy", Samples.image(300, 48, (n, d) -> d == 7 ? 3 : 3 + (n == 13 ? 50 : 0) + clean.values()[(int) (n * 48 + d)]).transpose());
+        cli.save(
+                "raw.npy",
+                Samples.image(
+                                300,
+                                48,
+                                (n, d) -> d == 7 ? 3 : 3 + (n == 13 ? 50 : 0) + clean.values()[(int) (n * 48 + d)])
+                        .transpose());
         FloatArray expected = cli.array("reconstruct @clean.npy --dead-channels 7" + flags);
         String raw = "reconstruct @raw.npy --detectors 48" + flags;
         assertThat(Samples.error(cli.array(raw), expected)).isGreaterThan(1);
-        assertThat(cli.ok(raw + " --offset remove --blank auto --dead-channels auto -o @image.npy").err()).contains("first 14 samples", "Dead channels: [7]");
+        assertThat(cli.ok(raw + " --offset remove --blank auto --dead-channels auto -o @image.npy")
+                        .err())
+                .contains("first 14 samples", "Dead channels: [7]");
         assertThat(Samples.error(Npy.read(file("image.npy")), expected)).isLessThan(0.02);
         assertThat(Samples.missBy(expected, 25, 20, 99)).isZero();
     }
@@ -92,16 +122,23 @@ class ScansIT extends Driven {
         cli.save("p0.npy", Samples.gaussian(16, 20, 8, 8, 2));
         cli.ok("simulate @p0.npy -o @data.h5" + Cli.LINE);
         Files.writeString(file("setup.toml"), "sound-speed = 1480\nsize = \"12x20\"\n");
-        assertThat(cli.ok("info @data.h5 --setup @setup.toml --size 10x20").out()).contains("1480 m/s", "10 x 20 pixels of 0.1 mm");
+        assertThat(cli.ok("info @data.h5 --setup @setup.toml --size 10x20").out())
+                .contains("1480 m/s", "10 x 20 pixels of 0.1 mm");
     }
 
     @ParameterizedTest
     @ValueSource(strings = {"npy", "mat", "h5", "tif"})
     void aStackKeepsItsOrderThroughEachFormat(String format) {
-        cli.save("p0.npy", FloatArray.stack(IntStream.range(0, 5).mapToObj(i -> Samples.gaussian(16, 20, 6, 4 + 3 * i, 1.5)).toList()));
+        cli.save(
+                "p0.npy",
+                FloatArray.stack(IntStream.range(0, 5)
+                        .mapToObj(i -> Samples.gaussian(16, 20, 6, 4 + 3 * i, 1.5))
+                        .toList()));
         cli.ok("simulate @p0.npy --forward fft-exact -o @data." + format + Cli.LINE);
-        FloatArray images = cli.array("reconstruct @data." + format + " --solver direct --size 16x20 --frames 1:3" + Cli.LINE);
+        FloatArray images =
+                cli.array("reconstruct @data." + format + " --solver direct --size 16x20 --frames 1:3" + Cli.LINE);
         assertThat(images.shape()).containsExactly(3, 16, 20);
-        IntStream.range(0, 3).forEach(i -> assertThat(Samples.missBy(images.frame(i), 6, 7 + 3 * i, 99)).isZero());
+        IntStream.range(0, 3).forEach(i -> assertThat(Samples.missBy(images.frame(i), 6, 7 + 3 * i, 99))
+                .isZero());
     }
 }

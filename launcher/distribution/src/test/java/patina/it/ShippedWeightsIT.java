@@ -17,8 +17,25 @@ class ShippedWeightsIT extends Driven {
     @Test
     void theBenchmarkReachesTheDocumentedBars() {
         Path benchmark = Cli.shared("vessels/test.mat");
-        Map<String, Double> bars = Map.of("direct", 17.5, "tv", 24.5, "unet", 24.5, "lpd", 29.06, "mc-pd", 29.34, "pd-deq", 24.5, "pd-hybrid", 26.0, "auto", 40.0);
-        Map<String, Double> psnr = cli.scores("psnr", "evaluate {} --solver " + String.join(",", bars.keySet()), benchmark);
+        Map<String, Double> bars = Map.of(
+                "direct",
+                17.5,
+                "tv",
+                24.5,
+                "unet",
+                24.5,
+                "lpd",
+                29.06,
+                "mc-pd",
+                29.34,
+                "pd-deq",
+                24.5,
+                "pd-hybrid",
+                26.0,
+                "auto",
+                40.0);
+        Map<String, Double> psnr =
+                cli.scores("psnr", "evaluate {} --solver " + String.join(",", bars.keySet()), benchmark);
         bars.forEach((solver, bar) -> assertThat(psnr.get(solver)).as(solver).isGreaterThanOrEqualTo(bar));
     }
 
@@ -41,10 +58,16 @@ class ShippedWeightsIT extends Driven {
     @Test
     void theImageScalesWithTheDataAndZerosGiveZeros() throws IOException {
         FloatArray data = stored(Cli.RESOURCES.resolve("kwave/line-sharp.mat"), "mat", "data");
-        cli.save("stack.npy", FloatArray.stack(DoubleStream.of(1, 1000, 0).mapToObj(gain -> Samples.fill(i -> gain * data.values()[i], data.shape())).toList()));
-        FloatArray images = cli.array("reconstruct @stack.npy --pitch 106e-6 --dt 50e-9 --size 80x128 --set precision=float32");
+        cli.save(
+                "stack.npy",
+                FloatArray.stack(DoubleStream.of(1, 1000, 0)
+                        .mapToObj(gain -> Samples.fill(i -> gain * data.values()[i], data.shape()))
+                        .toList()));
+        FloatArray images =
+                cli.array("reconstruct @stack.npy --pitch 106e-6 --dt 50e-9 --size 80x128 --set precision=float32");
         FloatArray first = images.frame(0);
-        assertThat(Samples.error(images.frame(1), Samples.fill(i -> 1000 * first.values()[i], 80, 128))).isLessThan(1e-4);
+        assertThat(Samples.error(images.frame(1), Samples.fill(i -> 1000 * first.values()[i], 80, 128)))
+                .isLessThan(1e-4);
         assertThat(images.frame(2).values()).containsOnly(0);
     }
 
@@ -52,8 +75,11 @@ class ShippedWeightsIT extends Driven {
     void autoTurnsToAClassicalSolverAndSaysWhy() {
         cli.save("p0.npy", Samples.gaussian(32, 48, 12, 20, 2));
         cli.ok("simulate @p0.npy --pitch 3e-4 -o @sparse.h5" + Cli.LINE);
-        assertThat(cli.ok("reconstruct @sparse.h5 -o @image.npy").err()).contains("exact-unrolled: its weights do not know this setup", "auto takes tv");
-        cli.save("negative.npy", Samples.image(32, 48, (r, c) -> -Math.exp(-(Math.pow(r - 12, 2) + Math.pow(c - 20, 2)) / 8)));
+        assertThat(cli.ok("reconstruct @sparse.h5 -o @image.npy").err())
+                .contains("exact-unrolled: its weights do not know this setup", "auto takes tv");
+        cli.save(
+                "negative.npy",
+                Samples.image(32, 48, (r, c) -> -Math.exp(-(Math.pow(r - 12, 2) + Math.pow(c - 20, 2)) / 8)));
         cli.ok("simulate @negative.npy --samples 64 -o @negative.h5" + Cli.LINE);
         Cli.Result result = cli.ok("reconstruct @negative.h5 -o @image.npy");
         assertThat(result.err()).contains("exact-unrolled: its image leaves", "auto takes direct");
@@ -63,7 +89,10 @@ class ShippedWeightsIT extends Driven {
     @Test
     void theyStayUnder25MegabytesInAll() throws IOException {
         try (Stream<Path> files = Files.walk(Cli.ROOT.resolve("solvers"))) {
-            assertThat(files.filter(path -> path.toString().matches(".*src.main.*safetensors")).mapToLong(path -> path.toFile().length()).sum()).isBetween(1L, 25_000_000L);
+            assertThat(files.filter(path -> path.toString().matches(".*src.main.*safetensors"))
+                            .mapToLong(path -> path.toFile().length())
+                            .sum())
+                    .isBetween(1L, 25_000_000L);
         }
     }
 
@@ -71,6 +100,8 @@ class ShippedWeightsIT extends Driven {
     void aReportHoldsItsPicturesAndKeepsAFileNameAsText() throws IOException {
         Files.copy(Cli.RESOURCES.resolve("kwave/line-sharp.mat"), file("<i>&.mat"));
         cli.ok("evaluate @<i>&.mat --solver direct,auto -o @report");
-        assertThat(Files.readString(file("report/report.html"))).contains("&lt;i&gt;&amp;.mat", "data:image/png;base64,").doesNotContain("<i>", "http");
+        assertThat(Files.readString(file("report/report.html")))
+                .contains("&lt;i&gt;&amp;.mat", "data:image/png;base64,")
+                .doesNotContain("<i>", "http");
     }
 }

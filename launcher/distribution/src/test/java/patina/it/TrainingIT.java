@@ -17,7 +17,8 @@ import org.junit.jupiter.params.provider.ValueSource;
 import patina.storage.Weights;
 
 class TrainingIT extends Driven {
-    private static final String TRAIN = "train @set.h5 --solver mc-pd --set width=8 --set iterations=3 --steps 150 --validate-every 10 --snr-range 10:30 --speed-error 0.01";
+    private static final String TRAIN =
+            "train @set.h5 --solver mc-pd --set width=8 --set iterations=3 --steps 150 --validate-every 10 --snr-range 10:30 --speed-error 0.01";
 
     @BeforeEach
     void makeDataset() {
@@ -25,23 +26,33 @@ class TrainingIT extends Driven {
     }
 
     private Map<String, List<Double>> values(String name) {
-        return Weights.read(file(name)).tensors().entrySet().stream().collect(Collectors.toMap(Map.Entry::getKey,
-                tensor -> IntStream.range(0, tensor.getValue().values().length).mapToObj(i -> (double) tensor.getValue().values()[i]).toList()));
+        return Weights.read(file(name)).tensors().entrySet().stream()
+                .collect(Collectors.toMap(Map.Entry::getKey, tensor -> IntStream.range(
+                                0, tensor.getValue().values().length)
+                        .mapToObj(i -> (double) tensor.getValue().values()[i])
+                        .toList()));
     }
 
     @Test
     void aKilledRunResumesToTheWeightsOfAnUnbrokenOne() throws Exception {
-        assertThat(Cli.finish(cli.process(Cli.HOME, TRAIN + " --threads 1 -o @whole")).exit()).isZero();
-        Process killed = cli.process(Cli.HOME, TRAIN + " --threads 1 --quiet -o @broken").start();
+        assertThat(Cli.finish(cli.process(Cli.HOME, TRAIN + " --threads 1 -o @whole"))
+                        .exit())
+                .isZero();
+        Process killed =
+                cli.process(Cli.HOME, TRAIN + " --threads 1 --quiet -o @broken").start();
         while (killed.isAlive() && !Files.exists(file("broken/last.safetensors"))) {
             Thread.sleep(10);
         }
         killed.destroyForcibly().waitFor();
-        assertThat(Integer.parseInt(Weights.read(file("broken/last.safetensors")).notes().get("step"))).isLessThan(150);
+        assertThat(Integer.parseInt(
+                        Weights.read(file("broken/last.safetensors")).notes().get("step")))
+                .isLessThan(150);
 
         assertThat(cli.run(TRAIN + " -o @broken").err()).contains("--resume");
         assertThat(cli.run(TRAIN + " --rate 0.1 --resume -o @broken").err()).contains("other flags");
-        assertThat(Cli.finish(cli.process(Cli.HOME, "train @set.h5 --solver mc-pd --resume --threads 1 -o @broken")).exit()).isZero();
+        assertThat(Cli.finish(cli.process(Cli.HOME, "train @set.h5 --solver mc-pd --resume --threads 1 -o @broken"))
+                        .exit())
+                .isZero();
         assertThat(values("broken/last.safetensors")).isEqualTo(values("whole/last.safetensors"));
         assertThat(values("broken/best.safetensors")).isEqualTo(values("whole/best.safetensors"));
         assertThat(file("broken/log.csv")).hasSameTextualContentAs(file("whole/log.csv"));
@@ -59,20 +70,42 @@ class TrainingIT extends Driven {
             assertThat(name).matches("primal\\d*\\.out\\.kernel");
             assertThat(tensor).anyMatch(value -> value != 0);
         });
-        assertThat(cli.scores("psnr", "evaluate @set.h5 --weights @run/best.safetensors").get("auto")).isFinite();
+        assertThat(cli.scores("psnr", "evaluate @set.h5 --weights @run/best.safetensors")
+                        .get("auto"))
+                .isFinite();
     }
 
     @Test
     void eachOptionChangesTheResult() {
         String base = "train @set.h5 --solver pd-deq --set width=8 --set iterations=4 --steps 3 -o @";
         cli.ok(base + "base");
-        List<String> changes = List.of("--seed 1", "--rate 1e-2", "--optimiser adam", "--snr-range 5:6", "--preset paper", "--forward fft-exact", "--inverse backprojection",
-                "--set tau=0.2", "--set sigma=0.2", "--set step-scale=0.2", "--set correction=false", "--set adjoint-loss=adjoint", "--set adjoint-loss=inverse",
-                "--set spectral-norm=true", "--set anderson=joint", "--set anderson-memory=1", "--set tolerance=0.9", "--set gradient=jacobian-free",
-                "--set time-padding=1", "--set lateral-padding=1", "--init @base/last.safetensors");
+        List<String> changes = List.of(
+                "--seed 1",
+                "--rate 1e-2",
+                "--optimiser adam",
+                "--snr-range 5:6",
+                "--preset paper",
+                "--forward fft-exact",
+                "--inverse backprojection",
+                "--set tau=0.2",
+                "--set sigma=0.2",
+                "--set step-scale=0.2",
+                "--set correction=false",
+                "--set adjoint-loss=adjoint",
+                "--set adjoint-loss=inverse",
+                "--set spectral-norm=true",
+                "--set anderson=joint",
+                "--set anderson-memory=1",
+                "--set tolerance=0.9",
+                "--set gradient=jacobian-free",
+                "--set time-padding=1",
+                "--set lateral-padding=1",
+                "--init @base/last.safetensors");
         for (int i = 0; i < changes.size(); i++) {
             cli.ok(base + i + " " + changes.get(i));
-            assertThat(values(i + "/last.safetensors").get("primal.out.kernel")).as(changes.get(i)).isNotEqualTo(values("base/last.safetensors").get("primal.out.kernel"));
+            assertThat(values(i + "/last.safetensors").get("primal.out.kernel"))
+                    .as(changes.get(i))
+                    .isNotEqualTo(values("base/last.safetensors").get("primal.out.kernel"));
         }
     }
 

@@ -27,8 +27,10 @@ final class UNet implements CorrectionNetwork, PrimalNetwork {
     }
 
     static final Option<Integer> WIDTH = Option.integer("width", 16, 1, 512, "Channels at the finest scale");
-    static final Option<Precision> PRECISION = Option.choice("precision", Precision.AUTO, "Type of the hidden layers; auto takes bfloat16 where the CPU has it");
-    static final Option<Boolean> SPECTRAL_NORM = Option.flag("spectral-norm", false, "Scale each kernel down to a spectral norm of at most 1");
+    static final Option<Precision> PRECISION = Option.choice(
+            "precision", Precision.AUTO, "Type of the hidden layers; auto takes bfloat16 where the CPU has it");
+    static final Option<Boolean> SPECTRAL_NORM =
+            Option.flag("spectral-norm", false, "Scale each kernel down to a spectral norm of at most 1");
 
     private static final Script SCRIPT = Script.load(UNet.class, "unet.torchscript");
 
@@ -64,7 +66,8 @@ final class UNet implements CorrectionNetwork, PrimalNetwork {
 
     /** A kernel is {@code [outputs, rows, columns, inputs]}, which is the channels-last layout that runs fastest. */
     private void layer(String name, int inputs, int outputs, int side, double deviation) {
-        NDArray kernel = Tensors.table(context.manager(), i -> deviation * random.nextGaussian(), outputs, side, side, inputs);
+        NDArray kernel =
+                Tensors.table(context.manager(), i -> deviation * random.nextGaussian(), outputs, side, side, inputs);
         NDArray bias = Tensors.table(context.manager(), i -> 0, outputs);
         kernels.add(kernel);
         biases.add(bias);

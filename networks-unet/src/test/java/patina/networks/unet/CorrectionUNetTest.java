@@ -30,15 +30,19 @@ class CorrectionUNetTest extends CorrectionNetworkContract {
 
     @Test
     void bfloat16StaysCloseToFloat32() {
-        List<FloatArray> outputs = Stream.of("float32", "bfloat16").map(precision -> {
-            try (TestContext context = new TestContext(Setups.smallLine(), List.of(new Setting("precision", precision)))) {
-                Network network = provider().create(context);
-                Checks.perturb(network.parameters());
-                return Tensors.toArray(network.apply(context.random(1, 1, 3, 16, 20)));
-            }
-        }).toList();
+        List<FloatArray> outputs = Stream.of("float32", "bfloat16")
+                .map(precision -> {
+                    try (TestContext context =
+                            new TestContext(Setups.smallLine(), List.of(new Setting("precision", precision)))) {
+                        Network network = provider().create(context);
+                        Checks.perturb(network.parameters());
+                        return Tensors.toArray(network.apply(context.random(1, 1, 3, 16, 20)));
+                    }
+                })
+                .toList();
         try (NDManager manager = Torch.newManager()) {
-            assertThat(Checks.relativeError(Tensors.of(manager, outputs.get(1)), Tensors.of(manager, outputs.get(0)))).isBetween(1e-6, 0.03);
+            assertThat(Checks.relativeError(Tensors.of(manager, outputs.get(1)), Tensors.of(manager, outputs.get(0))))
+                    .isBetween(1e-6, 0.03);
         }
     }
 }

@@ -14,6 +14,8 @@ class PrimalUNetTest extends PrimalNetworkContract {
 
     @Override
     protected List<Setting> settings() {
-        return Stream.of("width=4", "precision=float32", "spectral-norm=true").map(Setting::parse).toList();
+        return Stream.of("width=4", "precision=float32", "spectral-norm=true")
+                .map(Setting::parse)
+                .toList();
     }
 }

@@ -15,8 +15,10 @@ import patina.spi.Setup;
 
 /** The simulator's grid: the image, enough room to hold the detectors, and the absorbing layer round both. */
 final class Domain {
-    static final Option<Integer> LAYER = Option.integer("layer", 0, 0, 200, "Points of absorbing layer; 0 takes 20 in 2D and 12 in 3D");
-    static final Option<Integer> SIDE_LAYER = Option.integer("side-layer", 0, 0, 200, "The same for every axis but the first; 0 follows layer");
+    static final Option<Integer> LAYER =
+            Option.integer("layer", 0, 0, 200, "Points of absorbing layer; 0 takes 20 in 2D and 12 in 3D");
+    static final Option<Integer> SIDE_LAYER =
+            Option.integer("side-layer", 0, 0, 200, "The same for every axis but the first; 0 follows layer");
 
     private static final double STRENGTH = 2;
 
@@ -52,7 +54,9 @@ final class Domain {
             origin[axis] = layer[axis] - (int) low + (shape[axis] - needed) / 2;
         }
         points = FloatArray.count(shape);
-        stride = IntStream.range(0, axes).map(axis -> FloatArray.count(Arrays.copyOfRange(shape, axis + 1, axes))).toArray();
+        stride = IntStream.range(0, axes)
+                .map(axis -> FloatArray.count(Arrays.copyOfRange(shape, axis + 1, axes)))
+                .toArray();
     }
 
     int coordinate(int point, int axis) {
@@ -91,7 +95,8 @@ final class Domain {
         return field(point -> {
             int pixel = 0;
             for (int axis = 0; axis < map.rank(); axis++) {
-                pixel = pixel * grid.size(axis) + Math.max(0, Math.min(grid.size(axis) - 1, coordinate(point, axis) - origin[axis]));
+                pixel = pixel * grid.size(axis)
+                        + Math.max(0, Math.min(grid.size(axis) - 1, coordinate(point, axis) - origin[axis]));
             }
             return map.values()[pixel];
         });
@@ -121,7 +126,8 @@ final class Domain {
 
     /** Returns the matrix that reads a field at the detectors, by band-limited interpolation. */
     SparseMatrix detectors() {
-        return SparseMatrix.of(detectors.size(), points, (detector, row) -> interpolate(detectors.get(detector), 0, row));
+        return SparseMatrix.of(
+                detectors.size(), points, (detector, row) -> interpolate(detectors.get(detector), 0, row));
     }
 
     private void interpolate(double[] index, int axis, SparseMatrix.Row row) {
@@ -129,14 +135,20 @@ final class Domain {
             row.add(0, 1);
             return;
         }
-        Sinc.weights(index[axis] + origin[axis], shape[axis], 1, (at, weight) ->
-                interpolate(index, axis + 1, (point, rest) -> row.add(point + at * stride[axis], weight * rest)));
+        Sinc.weights(
+                index[axis] + origin[axis],
+                shape[axis],
+                1,
+                (at, weight) -> interpolate(
+                        index, axis + 1, (point, rest) -> row.add(point + at * stride[axis], weight * rest)));
     }
 
     /** Returns the point nearest to each detector. */
     int[] nearestPoints() {
         return detectors.stream()
-                .mapToInt(index -> IntStream.range(0, shape.length).map(axis -> ((int) Math.round(index[axis]) + origin[axis]) * stride[axis]).sum())
+                .mapToInt(index -> IntStream.range(0, shape.length)
+                        .map(axis -> ((int) Math.round(index[axis]) + origin[axis]) * stride[axis])
+                        .sum())
                 .toArray();
     }
 }

@@ -35,7 +35,8 @@ final class JTransformsSpectral implements Spectral {
         mirror = new int[domain.points];
         for (int point = 0; point < mirror.length; point++) {
             for (int axis = 0; axis < shape.length; axis++) {
-                mirror[point] = mirror[point] * shape[axis] + (shape[axis] - domain.coordinate(point, axis)) % shape[axis];
+                mirror[point] =
+                        mirror[point] * shape[axis] + (shape[axis] - domain.coordinate(point, axis)) % shape[axis];
             }
         }
         z = new float[2 * domain.points];

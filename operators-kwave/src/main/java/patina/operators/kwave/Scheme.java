@@ -99,8 +99,10 @@ final class Scheme {
         double strongest = Math.max(Math.pow(2 * Math.PI, y - 1), Math.pow(1e-3, y - 1));
         double dispersion = Math.abs(2 * alpha(setup) * Math.tan(Math.PI * y / 2)) * strongest;
         return Objections.unlessGridWaves(setup)
-                .or(() -> Objections.unless(dispersion < 0.9,
-                        "the dispersion of this absorption law is unbounded; take a power farther from 1, or a smaller coefficient"));
+                .or(
+                        () -> Objections.unless(
+                                dispersion < 0.9,
+                                "the dispersion of this absorption law is unbounded; take a power farther from 1, or a smaller coefficient"));
     }
 
     /** Converts dB / (MHz^y cm) to nepers per pixel at an angular frequency of one. */
@@ -127,7 +129,8 @@ final class Scheme {
     /** Returns {@code i k exp(i k shift) sinc(|k| dt / 2)} for each axis. */
     private List<Multiplier> derivatives(double dt, double shift) {
         return IntStream.range(0, domain.shape.length)
-                .mapToObj(axis -> Multiplier.polar(domain,
+                .mapToObj(axis -> Multiplier.polar(
+                        domain,
                         i -> domain.wavenumber(i, axis) * Sinc.sinc(domain.wavenumber(i) * dt / 2),
                         i -> Math.PI / 2 + domain.wavenumber(i, axis) * shift))
                 .toList();
@@ -153,7 +156,8 @@ final class Scheme {
 
     /** Returns an image-to-data pass and its transpose as a map of batches, whose frames run side by side. */
     LinearMap asMap(Pass toData, Pass toImage) {
-        return LinearMap.of(x -> run(x, setup.dataShape(), toData), y -> run(y, setup.grid().shape(), toImage));
+        return LinearMap.of(
+                x -> run(x, setup.dataShape(), toData), y -> run(y, setup.grid().shape(), toImage));
     }
 
     private NDArray run(NDArray batch, int[] resultShape, Pass pass) {

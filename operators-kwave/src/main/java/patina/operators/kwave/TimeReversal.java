@@ -58,9 +58,12 @@ public final class TimeReversal implements InverseProvider {
                     TimeAxis time = fromPulse.time();
                     // The record is imposed at every step, so sub-steps need samples of their own.
                     TimeAxis steps = TimeAxis.of(scheme.steps + 1, time.dt() / scheme.subSteps);
-                    LinearMap reversal = new Scheme(context, fromPulse.toBuilder().time(steps).build(), false)
+                    LinearMap reversal = new Scheme(
+                                    context, fromPulse.toBuilder().time(steps).build(), false)
                             .asMap(Stepper::reverseTransposed, Stepper::reverse);
-                    return reversal.then(Sinc.resample(time, steps, setup.sensor().shape().length).transposed());
+                    return reversal.then(
+                            Sinc.resample(time, steps, setup.sensor().shape().length)
+                                    .transposed());
                 })
                 .transposed()
                 .then(Maps.scale(gain));

@@ -22,8 +22,10 @@ final class TorchSpectral implements Spectral {
 
     TorchSpectral(NDManager manager, Domain domain, List<Multiplier> list) {
         points = domain.points;
-        int[] complex = IntStream.concat(Arrays.stream(domain.shape), IntStream.of(2)).toArray();
-        FloatArray stacked = FloatArray.stack(list.stream().map(each -> FloatArray.of(each.values(), complex)).toList());
+        int[] complex =
+                IntStream.concat(Arrays.stream(domain.shape), IntStream.of(2)).toArray();
+        FloatArray stacked = FloatArray.stack(
+                list.stream().map(each -> FloatArray.of(each.values(), complex)).toList());
         multipliers = Scope.constant(manager, () -> SCRIPT.tensor("half_spectrum", Tensors.of(manager, stacked)));
         fields = Scope.constant(manager, () -> manager.zeros(Tensors.shape(Tensors.batch(list.size(), domain.shape))));
         memory = Tensors.buffer(fields);

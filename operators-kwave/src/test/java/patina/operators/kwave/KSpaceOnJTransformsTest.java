@@ -14,6 +14,8 @@ class KSpaceOnJTransformsTest extends ForwardModelContract {
 
     @Override
     protected List<Setting> settings() {
-        return Stream.of("layer=4", "fft=jtransforms", "smooth=true").map(Setting::parse).toList();
+        return Stream.of("layer=4", "fft=jtransforms", "smooth=true")
+                .map(Setting::parse)
+                .toList();
     }
 }

@@ -37,8 +37,11 @@ class PhysicsTest {
     }
 
     private NDArray simulate(Setup setup, FloatArray image, String... settings) {
-        try (TestContext context = new TestContext(setup, Stream.of(settings).map(Setting::parse).toList())) {
-            return new KSpaceForward().create(context).apply(Tensors.of(manager, image).expandDims(0));
+        try (TestContext context =
+                new TestContext(setup, Stream.of(settings).map(Setting::parse).toList())) {
+            return new KSpaceForward()
+                    .create(context)
+                    .apply(Tensors.of(manager, image).expandDims(0));
         }
     }
 
@@ -52,7 +55,9 @@ class PhysicsTest {
     void aDensityStepAndItsMirrorImageGiveMirroredTraces() {
         FloatArray source = Setups.gaussian(LINE.grid(), 2, 10, 14.5);
         NDArray left = simulate(withDensity(column -> column < 10 ? 2000 : 1000), source);
-        assertThat(Checks.relativeError(left.flip(2), simulate(withDensity(column -> column >= 20 ? 2000 : 1000), source))).isLessThan(1e-3);
+        assertThat(Checks.relativeError(
+                        left.flip(2), simulate(withDensity(column -> column >= 20 ? 2000 : 1000), source)))
+                .isLessThan(1e-3);
         assertThat(Checks.relativeError(left.flip(2), left)).isGreaterThan(0.1);
     }
 
@@ -61,33 +66,55 @@ class PhysicsTest {
         FloatArray source = Setups.gaussian(LINE.grid(), 1, 8, 11);
         Setup upright = Setups.of(PointSensor.of(List.of(new Position(3.3e-4, -7.1e-4, 0))), 90, 22, 30);
         Setup turned = Setups.of(PointSensor.of(List.of(new Position(-7.1e-4, 3.3e-4, 0))), 90, 30, 22);
-        assertThat(Checks.relativeError(simulate(upright, source, "layer=5", "side-layer=9"), simulate(turned, source.transpose(), "layer=9", "side-layer=5"))).isLessThan(1e-4);
+        assertThat(Checks.relativeError(
+                        simulate(upright, source, "layer=5", "side-layer=9"),
+                        simulate(turned, source.transpose(), "layer=9", "side-layer=5")))
+                .isLessThan(1e-4);
     }
 
     @Test
     void aLongTimeStepInAStrongContrastStaysBounded() {
-        Setup setup = withDensity(column -> column < 15 ? 50 : 2000).toBuilder().time(TimeAxis.of(60, 200e-9)).build();
-        assertThat(simulate(setup, Setups.gaussian(LINE.grid(), 1, 10, 17)).abs().max().getFloat()).isBetween(0.01f, 2f);
+        Setup setup = withDensity(column -> column < 15 ? 50 : 2000).toBuilder()
+                .time(TimeAxis.of(60, 200e-9))
+                .build();
+        assertThat(simulate(setup, Setups.gaussian(LINE.grid(), 1, 10, 17))
+                        .abs()
+                        .max()
+                        .getFloat())
+                .isBetween(0.01f, 2f);
     }
 
     @ParameterizedTest
     @ValueSource(doubles = {1.0, 1.01, 1.1, 2.0})
     void anAbsorptionPowerGivesFiniteDataOrANamedRefusal(double power) {
-        Setup setup = LINE.toBuilder().medium(LINE.medium().withAbsorption(0.75, power)).build();
-        new KSpaceForward().objection(setup).ifPresentOrElse(reason -> assertThat(reason).contains("power"),
-                () -> assertThat(simulate(setup, Setups.gaussian(LINE.grid(), 1, 10, 17)).abs().max().getFloat()).isBetween(0.01f, 1f));
+        Setup setup = LINE.toBuilder()
+                .medium(LINE.medium().withAbsorption(0.75, power))
+                .build();
+        new KSpaceForward()
+                .objection(setup)
+                .ifPresentOrElse(reason -> assertThat(reason).contains("power"), () -> assertThat(
+                                simulate(setup, Setups.gaussian(LINE.grid(), 1, 10, 17))
+                                        .abs()
+                                        .max()
+                                        .getFloat())
+                        .isBetween(0.01f, 1f));
     }
 
     @Test
     void bothLibrariesGiveTheSameData() {
         FloatArray source = Setups.gaussian(LINE.grid(), 0.7, 10, 17);
-        assertThat(Checks.relativeError(simulate(LINE, source, "fft=jtransforms"), simulate(LINE, source))).isLessThan(1e-4);
+        assertThat(Checks.relativeError(simulate(LINE, source, "fft=jtransforms"), simulate(LINE, source)))
+                .isLessThan(1e-4);
     }
 
     @Test
     void smoothingKeepsASourcesSumAndLowersItsPeak() {
         Setup setup = Setups.of(PointSensor.of(List.of(new Position(0, 0, 0))), 2, 21, 21);
-        assertThat(simulate(setup, Setups.gaussian(setup.grid(), 0.3, 10, 10), "smooth=true").getFloat(0, 0, 0)).isBetween(0.1f, 0.3f);
-        assertThat(simulate(setup, Setups.gaussian(setup.grid(), 50, 10, 10), "smooth=true").getFloat(0, 0, 0)).isCloseTo(1, within(0.01f));
+        assertThat(simulate(setup, Setups.gaussian(setup.grid(), 0.3, 10, 10), "smooth=true")
+                        .getFloat(0, 0, 0))
+                .isBetween(0.1f, 0.3f);
+        assertThat(simulate(setup, Setups.gaussian(setup.grid(), 50, 10, 10), "smooth=true")
+                        .getFloat(0, 0, 0))
+                .isCloseTo(1, within(0.01f));
     }
 }

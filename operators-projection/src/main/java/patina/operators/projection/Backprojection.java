@@ -41,6 +41,7 @@ public final class Backprojection implements InverseProvider {
         Setup setup = context.setup();
         Binning binning = new Binning(setup, Facet.of(setup));
         String filter = setup.waves() == Waves.GRID ? "backward_2d" : "backward_3d";
-        return binning.toData(context.manager(), filter, Math.PI / Math.max(1, setup.courant())).transposed();
+        return binning.toData(context.manager(), filter, Math.PI / Math.max(1, setup.courant()))
+                .transposed();
     }
 }

@@ -50,7 +50,9 @@ final class Binning {
                 offsets[d][column] = (float) ((column - places.get(d)[1]) * BINS_PER_PIXEL);
             }
         }
-        DoubleSummaryStatistics away = positions.stream().mapToDouble(p -> Math.hypot(p.x(), p.y()) / grid.pixel()).summaryStatistics();
+        DoubleSummaryStatistics away = positions.stream()
+                .mapToDouble(p -> Math.hypot(p.x(), p.y()) / grid.pixel())
+                .summaryStatistics();
         double corner = Math.hypot(rows, columns) / 2 + 1;
         firstBin = (int) (Math.max(0, away.getMin() - corner) * BINS_PER_PIXEL);
         bins = (int) ((away.getMax() + corner) * BINS_PER_PIXEL) - firstBin + 2;
@@ -60,13 +62,19 @@ final class Binning {
     /** Returns binning followed by a script's matrix from distance to time, with wavenumbers up to a limit. */
     LinearMap toData(NDManager manager, String kernel, double bandLimit) {
         NDArray matrix = Scope.constant(manager, () -> {
-            NDArray s = manager.create(IntStream.range(0, bins).mapToDouble(i -> (double) (firstBin + i) / BINS_PER_PIXEL).toArray());
+            NDArray s = manager.create(IntStream.range(0, bins)
+                    .mapToDouble(i -> (double) (firstBin + i) / BINS_PER_PIXEL)
+                    .toArray());
             TimeAxis time = setup.time();
-            NDArray t = manager.create(IntStream.range(0, time.samples()).mapToDouble(n -> (n - time.timeZero()) * setup.courant()).toArray());
+            NDArray t = manager.create(IntStream.range(0, time.samples())
+                    .mapToDouble(n -> (n - time.timeZero()) * setup.courant())
+                    .toArray());
             return SCRIPT.tensor(kernel, s, t, bandLimit);
         });
         int[] binned = {places.size(), bins};
-        return LinearMap.of(x -> Tensors.mapFrames(x, binned, this::collect), y -> Tensors.mapFrames(y, setup.grid().shape(), this::spread))
+        return LinearMap.of(
+                        x -> Tensors.mapFrames(x, binned, this::collect),
+                        y -> Tensors.mapFrames(y, setup.grid().shape(), this::spread))
                 .then(Maps.matrix(matrix))
                 .then(Maps.swap(-2));
     }
@@ -99,7 +107,8 @@ final class Binning {
                 for (int column = 0; column < columns; column++) {
                     int bin = (int) distance[column];
                     float lower = binned[base + bin];
-                    image[row * columns + column] += weight[column] * (lower + (distance[column] - bin) * (binned[base + bin + 1] - lower));
+                    image[row * columns + column] +=
+                            weight[column] * (lower + (distance[column] - bin) * (binned[base + bin + 1] - lower));
                 }
             }
         });

@@ -76,7 +76,8 @@ public final class Output {
 
     /** Returns the leading axes followed by those of a frame. */
     public int[] shape() {
-        return IntStream.concat(Arrays.stream(stack), Arrays.stream(frameShape())).toArray();
+        return IntStream.concat(Arrays.stream(stack), Arrays.stream(frameShape()))
+                .toArray();
     }
 
     /** Returns a JSON object with the setup, solver, weights and version that made the output. */

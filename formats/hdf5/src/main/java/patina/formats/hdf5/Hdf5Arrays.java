@@ -50,13 +50,16 @@ final class Hdf5Arrays implements Closeable {
 
     /** Returns a group's members in order of name, without links, which may lead out of the file. */
     static List<Node> members(Group group) {
-        return new TreeMap<>(group.getChildren()).values().stream().filter(node -> !node.isLink()).toList();
+        return new TreeMap<>(group.getChildren())
+                .values().stream().filter(node -> !node.isLink()).toList();
     }
 
     Optional<Node> node(String path) {
         Optional<Node> node = Optional.of(hdf);
         for (String name : path.split("/", -1)) {
-            node = node.flatMap(parent -> parent instanceof Group group ? Optional.ofNullable(group.getChildren().get(name)) : Optional.empty());
+            node = node.flatMap(parent -> parent instanceof Group group
+                    ? Optional.ofNullable(group.getChildren().get(name))
+                    : Optional.empty());
         }
         return node;
     }
@@ -70,9 +73,15 @@ final class Hdf5Arrays implements Closeable {
         if (!(node instanceof Dataset dataset) || dataset.getDimensions().length == 0 && dataset.isEmpty()) {
             return Optional.empty();
         }
-        String kind = dataset.getDataType() instanceof FixedPoint fixed ? (fixed.isSigned() ? "int" : "uint") : dataset.getDataType() instanceof FloatingPoint ? "float" : "";
-        return NumberType.of(kind, dataset.getDataType().getSize()).map(type ->
-                Stored.ofBlocks(name, dataset.getDimensions(), type.toString(), (start, size) -> read(dataset, type, start, size)));
+        String kind = dataset.getDataType() instanceof FixedPoint fixed
+                ? (fixed.isSigned() ? "int" : "uint")
+                : dataset.getDataType() instanceof FloatingPoint ? "float" : "";
+        return NumberType.of(kind, dataset.getDataType().getSize())
+                .map(type -> Stored.ofBlocks(
+                        name,
+                        dataset.getDimensions(),
+                        type.toString(),
+                        (start, size) -> read(dataset, type, start, size)));
     }
 
     /** Returns the values of a small dataset in full precision, or none if it is missing or holds text. */
@@ -81,17 +90,23 @@ final class Hdf5Arrays implements Closeable {
     }
 
     double[] numbers(Node node) {
-        return node instanceof Dataset dataset && !dataset.isEmpty() && dataset.getSize() <= 1 << 22 ? flatten(dataset.getData()).toArray() : new double[0];
+        return node instanceof Dataset dataset && !dataset.isEmpty() && dataset.getSize() <= 1 << 22
+                ? flatten(dataset.getData()).toArray()
+                : new double[0];
     }
 
     static OptionalDouble attribute(Node node, String name) {
         Attribute attribute = node.getAttribute(name);
-        return attribute == null ? OptionalDouble.empty() : flatten(attribute.getData()).findFirst();
+        return attribute == null
+                ? OptionalDouble.empty()
+                : flatten(attribute.getData()).findFirst();
     }
 
     private static DoubleStream flatten(@Nullable Object value) {
         if (value != null && value.getClass().isArray()) {
-            return IntStream.range(0, java.lang.reflect.Array.getLength(value)).boxed().flatMapToDouble(i -> flatten(java.lang.reflect.Array.get(value, i)));
+            return IntStream.range(0, java.lang.reflect.Array.getLength(value))
+                    .boxed()
+                    .flatMapToDouble(i -> flatten(java.lang.reflect.Array.get(value, i)));
         }
         return value instanceof Number number ? DoubleStream.of(number.doubleValue()) : DoubleStream.empty();
     }
@@ -104,13 +119,19 @@ final class Hdf5Arrays implements Closeable {
         ByteOrder order = ((OrderedDataType) dataset.getDataType()).getByteOrder();
         if (dataset instanceof ContiguousDataset contiguous) {
             // jHDF would map the file, and so hold more memory the more of it is read.
-            return Stored.inFile("", shape, type, order, channel, contiguous.getDataAddress() + hdf.getUserBlockSize()).read(start, size);
+            return Stored.inFile("", shape, type, order, channel, contiguous.getDataAddress() + hdf.getUserBlockSize())
+                    .read(start, size);
         }
         // jHDF keeps every chunk that it has unpacked, so a fresh handle serves each block.
         try (HdfFile fresh = new HdfFile(hdf.getFileAsPath())) {
-            io.jhdf.dataset.DatasetBase base = (io.jhdf.dataset.DatasetBase) (dataset.getPath().startsWith("/") ? fresh.getDatasetByPath(dataset.getPath()) : dataset);
+            io.jhdf.dataset.DatasetBase base = (io.jhdf.dataset.DatasetBase)
+                    (dataset.getPath().startsWith("/") ? fresh.getDatasetByPath(dataset.getPath()) : dataset);
             boolean chunked = base instanceof io.jhdf.api.dataset.ChunkedDataset;
-            ByteBuffer bytes = (chunked ? base.getSliceDataBuffer(Arrays.stream(start).asLongStream().toArray(), size) : base.getDataBuffer()).order(order);
+            ByteBuffer bytes = (chunked
+                            ? base.getSliceDataBuffer(
+                                    Arrays.stream(start).asLongStream().toArray(), size)
+                            : base.getDataBuffer())
+                    .order(order);
             FloatArray values = FloatArray.zeros(chunked ? size : shape);
             for (int i = 0; i < values.values().length; i++) {
                 values.values()[i] = type.next(bytes);

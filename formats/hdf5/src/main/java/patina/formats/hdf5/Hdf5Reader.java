@@ -34,18 +34,25 @@ public final class Hdf5Reader implements DataReader {
     @Override
     public boolean recognises(ByteBuffer head) {
         return OpenFile.hasSignature(head, 0, Hdf5Arrays.SIGNATURE)
-                || (OpenFile.hasSignature(head, 512, Hdf5Arrays.SIGNATURE) && !OpenFile.hasSignature(head, 0, "MATLAB"));
+                || (OpenFile.hasSignature(head, 512, Hdf5Arrays.SIGNATURE)
+                        && !OpenFile.hasSignature(head, 0, "MATLAB"));
     }
 
     @Override
     public DataFile open(Path path) throws IOException {
         Hdf5Arrays file = new Hdf5Arrays(path);
-        return OpenFile.orClose(file, () -> new OpenFile(arrays(file, "", file.hdf, 0).toList(), () -> Ipasc.scan(file).or(() -> Patato.scan(file)), file));
+        return OpenFile.orClose(
+                file,
+                () -> new OpenFile(
+                        arrays(file, "", file.hdf, 0).toList(),
+                        () -> Ipasc.scan(file).or(() -> Patato.scan(file)),
+                        file));
     }
 
     private static Stream<StoredArray> arrays(Hdf5Arrays file, String name, Node node, int depth) {
         if (node instanceof Group group && depth < Hdf5Arrays.DEEPEST) {
-            return Hdf5Arrays.members(group).stream().flatMap(member -> arrays(file, name + "/" + member.getName(), member, depth + 1));
+            return Hdf5Arrays.members(group).stream()
+                    .flatMap(member -> arrays(file, name + "/" + member.getName(), member, depth + 1));
         }
         return file.array(name, node).stream().map(StoredArray.class::cast);
     }

@@ -49,7 +49,9 @@ public final class Hdf5Writer implements DataWriter {
     public FrameSink create(Path file, Output output) throws IOException {
         boolean image = output.content() == Output.Content.IMAGE;
         Setup setup = output.setup();
-        int[] series = {output.frames(), 1, setup.time().samples(), setup.sensor().detectors()};
+        int[] series = {
+            output.frames(), 1, setup.time().samples(), setup.sensor().detectors()
+        };
         try (WritableHdfFile hdf = HdfFile.write(file)) {
             hdf.putDataset(PROVENANCE, output.provenance());
             if (image) {
@@ -84,20 +86,28 @@ public final class Hdf5Writer implements DataWriter {
     private static void describeDevice(WritableGroup device, Setup setup) {
         Grid grid = setup.grid();
         boolean flat = grid.dimensions() == 2;
-        double[] half = Arrays.stream(grid.shape()).mapToDouble(size -> (size - 1) * grid.pixel() / 2).toArray();
+        double[] half = Arrays.stream(grid.shape())
+                .mapToDouble(size -> (size - 1) * grid.pixel() / 2)
+                .toArray();
         double shift = setup.sensor() instanceof PlanarSensor ? half[0] : 0;
         double halfY = flat ? 0 : half[1];
         WritableGroup general = device.putGroup("general");
-        general.putDataset("unique_identifier", UUID.nameUUIDFromBytes(setup.sensor().toString().getBytes(StandardCharsets.UTF_8)).toString());
-        general.putDataset("field_of_view", new double[] {-half[half.length - 1], half[half.length - 1], -halfY, halfY, shift - half[0], shift + half[0]});
+        general.putDataset(
+                "unique_identifier",
+                UUID.nameUUIDFromBytes(setup.sensor().toString().getBytes(StandardCharsets.UTF_8))
+                        .toString());
+        general.putDataset("field_of_view", new double[] {
+            -half[half.length - 1], half[half.length - 1], -halfY, halfY, shift - half[0], shift + half[0]
+        });
         general.putDataset("num_detectors", setup.sensor().detectors());
         general.putDataset("num_illuminators", 0);
         WritableGroup detectors = device.putGroup("detectors");
         List<Position> positions = setup.sensor().positions(grid);
         for (int i = 0; i < positions.size(); i++) {
             Position p = positions.get(i);
-            detectors.putGroup(String.format(Locale.ROOT, "%010d", i))
-                    .putDataset("detector_position", new double[] {p.x(), flat ? 0 : p.y(), (flat ? p.y() : p.z()) + shift});
+            detectors.putGroup(String.format(Locale.ROOT, "%010d", i)).putDataset("detector_position", new double[] {
+                p.x(), flat ? 0 : p.y(), (flat ? p.y() : p.z()) + shift
+            });
         }
     }
 

@@ -21,26 +21,39 @@ final class Ipasc {
     private Ipasc() {}
 
     static Optional<Scan> scan(Hdf5Arrays file) {
-        return file.array(SERIES).filter(data -> data.shape().length >= 2 && data.shape().length <= 4).map(data -> {
-            List<Position> positions = positions(file);
-            Scan.Builder scan = Scan.builder(data, axes(data.shape(), positions.size())).positions(positions).wavelengths(wavelengths(file));
-            Arrays.stream(file.numbers("meta_data/ad_sampling_rate")).findFirst().ifPresent(rate -> scan.dt(1 / rate));
-            Arrays.stream(file.numbers("meta_data/speed_of_sound")).average().ifPresent(scan::soundSpeed);
-            double[] view = file.numbers("meta_data_device/general/field_of_view");
-            if (view.length == 6) {
-                scan.fieldOfView(new Position(view[0], view[2], view[4]), new Position(view[1], view[3], view[5]));
-            }
-            file.node(Hdf5Writer.PROVENANCE).filter(Dataset.class::isInstance)
-                    .ifPresent(record -> scan.setup(SetupJson.inProvenance(((Dataset) record).getData().toString())));
-            return scan.build();
-        });
+        return file.array(SERIES)
+                .filter(data -> data.shape().length >= 2 && data.shape().length <= 4)
+                .map(data -> {
+                    List<Position> positions = positions(file);
+                    Scan.Builder scan = Scan.builder(data, axes(data.shape(), positions.size()))
+                            .positions(positions)
+                            .wavelengths(wavelengths(file));
+                    Arrays.stream(file.numbers("meta_data/ad_sampling_rate"))
+                            .findFirst()
+                            .ifPresent(rate -> scan.dt(1 / rate));
+                    Arrays.stream(file.numbers("meta_data/speed_of_sound"))
+                            .average()
+                            .ifPresent(scan::soundSpeed);
+                    double[] view = file.numbers("meta_data_device/general/field_of_view");
+                    if (view.length == 6) {
+                        scan.fieldOfView(
+                                new Position(view[0], view[2], view[4]), new Position(view[1], view[3], view[5]));
+                    }
+                    file.node(Hdf5Writer.PROVENANCE)
+                            .filter(Dataset.class::isInstance)
+                            .ifPresent(record -> scan.setup(SetupJson.inProvenance(
+                                    ((Dataset) record).getData().toString())));
+                    return scan.build();
+                });
     }
 
     /** The standard order is detectors, samples, wavelengths, frames; what MATLAB writes lands reversed. */
     private static List<Integer> axes(int[] shape, int detectors) {
         int last = shape.length - 1;
         boolean reversed = shape[0] != detectors && shape[last] == detectors;
-        return IntStream.rangeClosed(0, last).mapToObj(i -> reversed ? i : last - i).toList();
+        return IntStream.rangeClosed(0, last)
+                .mapToObj(i -> reversed ? i : last - i)
+                .toList();
     }
 
     private static List<Position> positions(Hdf5Arrays file) {

@@ -45,23 +45,34 @@ public final class Mat73Reader implements DataReader {
     @Override
     public DataFile open(Path path) throws IOException {
         Hdf5Arrays file = new Hdf5Arrays(path);
-        return OpenFile.orClose(file, () -> new OpenFile(
-                Hdf5Arrays.members(file.hdf).stream().filter(node -> !node.getName().startsWith("#")).flatMap(node -> arrays(file, node.getName(), node, 0)).toList(),
-                Optional::empty, file));
+        return OpenFile.orClose(
+                file,
+                () -> new OpenFile(
+                        Hdf5Arrays.members(file.hdf).stream()
+                                .filter(node -> !node.getName().startsWith("#"))
+                                .flatMap(node -> arrays(file, node.getName(), node, 0))
+                                .toList(),
+                        Optional::empty,
+                        file));
     }
 
     private static Stream<StoredArray> arrays(Hdf5Arrays file, String name, Node node, int depth) {
         Attribute type = node.getAttribute("MATLAB_class");
-        if (depth > Hdf5Arrays.DEEPEST || node.getAttribute("MATLAB_empty") != null || (type != null && "char".equals(type.getData()))) {
+        if (depth > Hdf5Arrays.DEEPEST
+                || node.getAttribute("MATLAB_empty") != null
+                || (type != null && "char".equals(type.getData()))) {
             return Stream.empty();
         }
         if (node instanceof Group group) {
-            return Hdf5Arrays.members(group).stream().flatMap(member -> arrays(file, name + "." + member.getName(), member, depth + 1));
+            return Hdf5Arrays.members(group).stream()
+                    .flatMap(member -> arrays(file, name + "." + member.getName(), member, depth + 1));
         }
         if (node instanceof Dataset dataset && dataset.getDataType() instanceof Reference) {
             long[] addresses = (long[]) dataset.getDataFlat();
-            return IntStream.range(0, addresses.length).boxed()
-                    .flatMap(i -> arrays(file, name + "{" + (i + 1) + "}", file.hdf.getNodeByAddress(addresses[i]), depth + 1));
+            return IntStream.range(0, addresses.length)
+                    .boxed()
+                    .flatMap(i -> arrays(
+                            file, name + "{" + (i + 1) + "}", file.hdf.getNodeByAddress(addresses[i]), depth + 1));
         }
         return file.array(name, node).stream().map(Stored::reversed);
     }

@@ -26,7 +26,9 @@ class IpascTest {
             meta.putDataset("speed_of_sound", "None");
             meta.putDataset("acquisition_optical_wavelengths", new double[] {750, 850});
             WritableGroup detectors = hdf.putGroup("meta_data_device").putGroup("detectors");
-            IntStream.range(0, 11).forEach(i -> detectors.putGroup("detection_element_" + i).putDataset("detector_position", new double[] {i, 0, 0}));
+            IntStream.range(0, 11).forEach(i -> detectors
+                    .putGroup("detection_element_" + i)
+                    .putDataset("detector_position", new double[] {i, 0, 0}));
         }
         try (DataFile file = new Hdf5Reader().open(path)) {
             Scan scan = file.scan().orElseThrow();

@@ -1,8 +1,5 @@
 package patina.formats.mat;
 
-import us.hebi.matlab.mat.format.Mat5;
-import us.hebi.matlab.mat.types.Source;
-import us.hebi.matlab.mat.types.Sources;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
@@ -21,12 +18,15 @@ import patina.spi.io.StoredArray;
 import patina.storage.OpenFile;
 import patina.storage.SetupJson;
 import patina.storage.Stored;
+import us.hebi.matlab.mat.format.Mat5;
 import us.hebi.matlab.mat.types.Array;
 import us.hebi.matlab.mat.types.Cell;
 import us.hebi.matlab.mat.types.Char;
 import us.hebi.matlab.mat.types.MatFile;
 import us.hebi.matlab.mat.types.MatlabType;
 import us.hebi.matlab.mat.types.Matrix;
+import us.hebi.matlab.mat.types.Source;
+import us.hebi.matlab.mat.types.Sources;
 import us.hebi.matlab.mat.types.Struct;
 
 /** MAT v5. Arrays inside structs and cells are named as MATLAB would reach them, such as {@code scan.traces{2}}. */
@@ -63,8 +63,14 @@ public final class MatReader implements DataReader {
                 provenance.add(text.getString());
             }
         }
-        Supplier<Optional<Scan>> scan = () -> arrays.stream().filter(array -> array.name().equals("data") && !provenance.isEmpty()).findFirst()
-                .map(data -> Scan.builder(data, IntStream.range(0, data.shape().length).boxed().toList()).setup(SetupJson.inProvenance(provenance.get(0))).build());
+        Supplier<Optional<Scan>> scan = () -> arrays.stream()
+                .filter(array -> array.name().equals("data") && !provenance.isEmpty())
+                .findFirst()
+                .map(data -> Scan.builder(
+                                data,
+                                IntStream.range(0, data.shape().length).boxed().toList())
+                        .setup(SetupJson.inProvenance(provenance.get(0)))
+                        .build());
         return new OpenFile(arrays, scan, mat::close);
     }
 
@@ -75,7 +81,8 @@ public final class MatReader implements DataReader {
             if (!String.valueOf(e.getMessage()).contains("at least 2 dimensions")) {
                 throw e;
             }
-            return Mat5.newReader(Sources.wrap(OneAxisRepair.apply(Files.readAllBytes(file)))).readMat();
+            return Mat5.newReader(Sources.wrap(OneAxisRepair.apply(Files.readAllBytes(file))))
+                    .readMat();
         }
     }
 
@@ -86,8 +93,13 @@ public final class MatReader implements DataReader {
                     into[offset + i] = (float) matrix.getDouble((int) first + i);
                 }
             };
-            String type = matrix.getType() == MatlabType.Single ? "float32" : matrix.getType() == MatlabType.Double ? "float64" : matrix.getType().name().toLowerCase(Locale.ROOT);
-            arrays.add(Stored.ofRuns(name, Stored.reverse(matrix.getDimensions()), type, runs).reversed());
+            String type = matrix.getType() == MatlabType.Single
+                    ? "float32"
+                    : matrix.getType() == MatlabType.Double
+                            ? "float64"
+                            : matrix.getType().name().toLowerCase(Locale.ROOT);
+            arrays.add(Stored.ofRuns(name, Stored.reverse(matrix.getDimensions()), type, runs)
+                    .reversed());
         } else if (array instanceof Struct struct) {
             for (int i = 0; i < struct.getNumElements(); i++) {
                 String element = struct.getNumElements() == 1 ? name : name + "(" + (i + 1) + ")";

@@ -44,20 +44,25 @@ public final class MatWriter implements DataWriter {
     @Override
     public Optional<String> objection(Output output) {
         double values = (double) output.frames() * FloatArray.count(output.frameShape());
-        return Objections.unless(values > 1 && values <= FloatArray.MAX_VALUES, "it takes from 2 to " + FloatArray.MAX_VALUES + " values");
+        return Objections.unless(
+                values > 1 && values <= FloatArray.MAX_VALUES,
+                "it takes from 2 to " + FloatArray.MAX_VALUES + " values");
     }
 
     @Override
     public FrameSink create(Path file, Output output) throws IOException {
         Setup setup = output.setup();
         Placeholder placeholder = new Placeholder(output.shape());
-        try (MatFile mat = Mat5.newMatFile(); Sink sink = us.hebi.matlab.mat.types.Sinks.newStreamingFile(file.toFile())) {
+        try (MatFile mat = Mat5.newMatFile();
+                Sink sink = us.hebi.matlab.mat.types.Sinks.newStreamingFile(file.toFile())) {
             mat.addArray("dx", Mat5.newScalar(setup.grid().pixel()))
                     .addArray("dt", Mat5.newScalar(setup.time().dt()))
                     .addArray("sound_speed", Mat5.newScalar(setup.medium().soundSpeed()))
                     .addArray(PROVENANCE, Mat5.newString(output.provenance()))
                     .addArray(output.content() == Output.Content.IMAGE ? "image" : "data", placeholder);
-            Mat5.newWriter(sink).setDeflateLevel(java.util.zip.Deflater.NO_COMPRESSION).writeMat(mat);
+            Mat5.newWriter(sink)
+                    .setDeflateLevel(java.util.zip.Deflater.NO_COMPRESSION)
+                    .writeMat(mat);
         }
         return Sinks.reversedAt(file, placeholder.position, output.shape());
     }
@@ -77,7 +82,9 @@ public final class MatWriter implements DataWriter {
 
         @Override
         public int getMat5Size(String name) {
-            return Mat5.MATRIX_TAG_SIZE + Mat5WriteUtil.computeArrayHeaderSize(name, this) + Mat5Type.Single.computeSerializedSize(getNumElements());
+            return Mat5.MATRIX_TAG_SIZE
+                    + Mat5WriteUtil.computeArrayHeaderSize(name, this)
+                    + Mat5Type.Single.computeSerializedSize(getNumElements());
         }
 
         @Override

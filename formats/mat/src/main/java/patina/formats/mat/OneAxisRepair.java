@@ -29,7 +29,9 @@ final class OneAxisRepair {
             boolean compressed = in.getInt() == COMPRESSED;
             int length = in.getInt();
             in.position(in.position() + length);
-            byte[] variable = compressed ? new InflaterInputStream(new ByteArrayInputStream(file, start + 8, length)).readAllBytes() : Arrays.copyOfRange(file, start, in.position());
+            byte[] variable = compressed
+                    ? new InflaterInputStream(new ByteArrayInputStream(file, start + 8, length)).readAllBytes()
+                    : Arrays.copyOfRange(file, start, in.position());
             out.write(mend(variable));
         }
         return out.toByteArray();
@@ -43,8 +45,15 @@ final class OneAxisRepair {
             return variable;
         }
         int rest = SIZES_AT + (packed ? 8 : 16);
-        ByteBuffer mended = ByteBuffer.allocate(SIZES_AT + 16 + variable.length - rest).order(ByteOrder.LITTLE_ENDIAN);
-        mended.put(variable, 0, SIZES_AT).putInt(INT32).putInt(8).putInt(old.getInt(SIZES_AT + (packed ? 4 : 8))).putInt(1);
-        return mended.put(variable, rest, variable.length - rest).putInt(4, mended.capacity() - 8).array();
+        ByteBuffer mended =
+                ByteBuffer.allocate(SIZES_AT + 16 + variable.length - rest).order(ByteOrder.LITTLE_ENDIAN);
+        mended.put(variable, 0, SIZES_AT)
+                .putInt(INT32)
+                .putInt(8)
+                .putInt(old.getInt(SIZES_AT + (packed ? 4 : 8)))
+                .putInt(1);
+        return mended.put(variable, rest, variable.length - rest)
+                .putInt(4, mended.capacity() - 8)
+                .array();
     }
 }

@@ -25,9 +25,17 @@ class MatReaderTest {
         Matrix traces = Mat5.newMatrix(2, 3);
         traces.setDouble(0, 2, 5);
         Path path = folder.resolve("nested.mat");
-        Mat5.writeToFile(Mat5.newMatFile().addArray("scan", Mat5.newStruct().set("runs", Mat5.newCell(1, 2).set(1, traces))), path.toFile());
+        Mat5.writeToFile(
+                Mat5.newMatFile()
+                        .addArray(
+                                "scan",
+                                Mat5.newStruct().set("runs", Mat5.newCell(1, 2).set(1, traces))),
+                path.toFile());
         try (DataFile file = new MatReader().open(path)) {
-            StoredArray array = file.arrays().stream().filter(each -> each.name().equals("scan.runs{2}")).findFirst().orElseThrow();
+            StoredArray array = file.arrays().stream()
+                    .filter(each -> each.name().equals("scan.runs{2}"))
+                    .findFirst()
+                    .orElseThrow();
             assertThat(array.read().values()).containsExactly(0, 0, 5, 0, 0, 0);
         }
     }
@@ -35,9 +43,11 @@ class MatReaderTest {
     @Test
     void aVariableWithOneAxisBecomesAColumn() throws IOException {
         ByteBuffer bytes = ByteBuffer.allocate(128 + 48).order(ByteOrder.LITTLE_ENDIAN);
-        bytes.put(("MATLAB 5.0 MAT-file" + " ".repeat(97) + "\0".repeat(8) + "\0\1IM").getBytes(StandardCharsets.US_ASCII));
+        bytes.put(("MATLAB 5.0 MAT-file" + " ".repeat(97) + "\0".repeat(8) + "\0\1IM")
+                .getBytes(StandardCharsets.US_ASCII));
         // A matrix of class int32, with the packed elements: one size, the name "n", and the value 42.
-        IntStream.of(14, 40, 6, 8, 12, 0, 4 << 16 | 5, 1, 1 << 16 | 1, 'n', 4 << 16 | 5, 42).forEach(bytes::putInt);
+        IntStream.of(14, 40, 6, 8, 12, 0, 4 << 16 | 5, 1, 1 << 16 | 1, 'n', 4 << 16 | 5, 42)
+                .forEach(bytes::putInt);
         try (DataFile file = new MatReader().open(Files.write(folder.resolve("vendor.mat"), bytes.array()))) {
             assertThat(file.arrays().get(0).read().values()).containsExactly(42);
         }

@@ -46,13 +46,17 @@ public final class NiftiWriter implements DataWriter {
     @Override
     public Optional<String> objection(Output output) {
         return Objections.unless(output.content() == Output.Content.IMAGE, "it holds images, not data")
-                .or(() -> Objections.unless(Arrays.stream(sizes(output)).allMatch(size -> size <= Short.MAX_VALUE), "its axes end at 32767"));
+                .or(() -> Objections.unless(
+                        Arrays.stream(sizes(output)).allMatch(size -> size <= Short.MAX_VALUE),
+                        "its axes end at 32767"));
     }
 
     @Override
     public FrameSink create(Path file, Output output) throws IOException {
         OutputStream out = Files.newOutputStream(file);
-        return Sinks.inOrder(output.fileName().toLowerCase(Locale.ROOT).endsWith(".gz") ? new GZIPOutputStream(out) : out, header(output));
+        return Sinks.inOrder(
+                output.fileName().toLowerCase(Locale.ROOT).endsWith(".gz") ? new GZIPOutputStream(out) : out,
+                header(output));
     }
 
     private static int[] sizes(Output output) {
@@ -66,16 +70,26 @@ public final class NiftiWriter implements DataWriter {
         ByteBuffer header = ByteBuffer.allocate(HEADER + 4 + extension).order(ByteOrder.LITTLE_ENDIAN);
         int[] sizes = sizes(output);
         float side = (float) (output.setup().grid().pixel() * 1e3);
-        header.putInt(0, HEADER).putShort(40, (short) (output.frames() > 1 ? 4 : 3)).putShort(70, FLOAT32).putShort(72, (short) 32).putFloat(76, 1);
+        header.putInt(0, HEADER)
+                .putShort(40, (short) (output.frames() > 1 ? 4 : 3))
+                .putShort(70, FLOAT32)
+                .putShort(72, (short) 32)
+                .putFloat(76, 1);
         for (int axis = 0; axis < sizes.length; axis++) {
             header.putShort(42 + 2 * axis, (short) sizes[axis]).putFloat(80 + 4 * axis, axis < 3 ? side : 1);
         }
-        header.putFloat(108, (float) header.capacity()).putFloat(112, 1).put(123, MILLIMETRES).putShort(254, (short) 1);
+        header.putFloat(108, (float) header.capacity())
+                .putFloat(112, 1)
+                .put(123, MILLIMETRES)
+                .putShort(254, (short) 1);
         // The affine map, row by row, puts the origin at the centre of the volume.
         for (int axis = 0; axis < 3; axis++) {
             header.putFloat(280 + 20 * axis, side).putFloat(292 + 16 * axis, -side * (sizes[axis] - 1) / 2);
         }
         header.put(344, "n+1\0\1".getBytes(StandardCharsets.US_ASCII));
-        return header.putInt(HEADER + 4, extension).putInt(HEADER + 8, COMMENT).put(HEADER + 12, record).array();
+        return header.putInt(HEADER + 4, extension)
+                .putInt(HEADER + 8, COMMENT)
+                .put(HEADER + 12, record)
+                .array();
     }
 }

@@ -43,7 +43,12 @@ public final class NpyFormat implements DataReader, DataWriter {
     @Override
     public DataFile open(Path file) throws IOException {
         FileChannel channel = FileChannel.open(file);
-        return OpenFile.orClose(channel, () -> new OpenFile(List.of(new NpyHeader(Channels.newInputStream(channel)).array("array", channel)), Optional::empty, channel));
+        return OpenFile.orClose(
+                channel,
+                () -> new OpenFile(
+                        List.of(new NpyHeader(Channels.newInputStream(channel)).array("array", channel)),
+                        Optional::empty,
+                        channel));
     }
 
     @Override

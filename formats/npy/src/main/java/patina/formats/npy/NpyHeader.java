@@ -46,7 +46,9 @@ final class NpyHeader {
             throw new IOException("it is not NPY of version 1 to 3");
         }
         int lengthBytes = version == 1 ? 2 : 4;
-        int textLength = ByteBuffer.wrap(Arrays.copyOf(exactly(in, lengthBytes), 4)).order(ByteOrder.LITTLE_ENDIAN).getInt();
+        int textLength = ByteBuffer.wrap(Arrays.copyOf(exactly(in, lengthBytes), 4))
+                .order(ByteOrder.LITTLE_ENDIAN)
+                .getInt();
         if (textLength < 0 || textLength > LONGEST) {
             throw new IOException("its header claims more than " + LONGEST + " bytes");
         }
@@ -63,16 +65,22 @@ final class NpyHeader {
         columnMajor = field(text, "fortran_order", "(True|False)").equals("True");
         String sizes = field(text, "shape", "\\(([\\dL, ]*)\\)");
         if (Pattern.compile("\\d{10}").matcher(sizes).find()) {
-            throw new IOException("its header claims the shape (" + sizes + "), beyond the limit of " + FloatArray.MAX_VALUES + " values");
+            throw new IOException("its header claims the shape (" + sizes + "), beyond the limit of "
+                    + FloatArray.MAX_VALUES + " values");
         }
-        shape = Pattern.compile("\\d+").matcher(sizes).results().mapToInt(size -> Integer.parseInt(size.group())).toArray();
+        shape = Pattern.compile("\\d+")
+                .matcher(sizes)
+                .results()
+                .mapToInt(size -> Integer.parseInt(size.group()))
+                .toArray();
     }
 
     static byte[] forFloats(int[] shape) {
         String sizes = Arrays.stream(shape).mapToObj(size -> size + ",").collect(Collectors.joining(" "));
         String text = "{'descr': '<f4', 'fortran_order': False, 'shape': (" + sizes + "), }";
         String padded = text + " ".repeat(-(text.length() + 11) & 63) + "\n";
-        return (SIGNATURE + "\1\0" + (char) (padded.length() & 255) + (char) (padded.length() >> 8) + padded).getBytes(StandardCharsets.ISO_8859_1);
+        return (SIGNATURE + "\1\0" + (char) (padded.length() & 255) + (char) (padded.length() >> 8) + padded)
+                .getBytes(StandardCharsets.ISO_8859_1);
     }
 
     /** Returns the array of the file that begins with this header. */
@@ -82,7 +90,8 @@ final class NpyHeader {
     }
 
     private static String field(String text, String key, String value) throws IOException {
-        Matcher matcher = Pattern.compile("'" + key + "'\\s*:\\s*(?:" + value + ")").matcher(text);
+        Matcher matcher =
+                Pattern.compile("'" + key + "'\\s*:\\s*(?:" + value + ")").matcher(text);
         if (!matcher.find()) {
             throw new IOException("its header has no valid '" + key + "'");
         }

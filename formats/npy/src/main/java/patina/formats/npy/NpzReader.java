@@ -62,10 +62,14 @@ public final class NpzReader implements DataReader {
 
         List<StoredArray> arrays() throws IOException {
             List<StoredArray> arrays = new ArrayList<>();
-            for (ZipEntry entry : zip.stream().filter(each -> each.getName().endsWith(".npy")).toList()) {
+            for (ZipEntry entry :
+                    zip.stream().filter(each -> each.getName().endsWith(".npy")).toList()) {
                 String name = entry.getName().replaceFirst("\\.npy$", "");
-                header(entry).ifPresent(header -> arrays.add(Stored.ofBlocks(name, header.shape, header.type.toString(),
-                        (start, size) -> header.array(name, unpack(entry)).read(start, size))));
+                header(entry)
+                        .ifPresent(header -> arrays.add(Stored.ofBlocks(
+                                name, header.shape, header.type.toString(), (start, size) -> header.array(
+                                                name, unpack(entry))
+                                        .read(start, size))));
             }
             return arrays;
         }
@@ -81,9 +85,14 @@ public final class NpzReader implements DataReader {
         private FileChannel unpack(ZipEntry entry) throws IOException {
             FileChannel channel = unpacked.get(entry.getName());
             if (channel == null) {
-                channel = FileChannel.open(Files.createTempFile("patina-", ".npy"), StandardOpenOption.READ, StandardOpenOption.WRITE, StandardOpenOption.DELETE_ON_CLOSE);
+                channel = FileChannel.open(
+                        Files.createTempFile("patina-", ".npy"),
+                        StandardOpenOption.READ,
+                        StandardOpenOption.WRITE,
+                        StandardOpenOption.DELETE_ON_CLOSE);
                 unpacked.put(entry.getName(), channel);
-                try (java.util.zip.CheckedInputStream in = new java.util.zip.CheckedInputStream(zip.getInputStream(entry), new java.util.zip.CRC32())) {
+                try (java.util.zip.CheckedInputStream in =
+                        new java.util.zip.CheckedInputStream(zip.getInputStream(entry), new java.util.zip.CRC32())) {
                     channel.transferFrom(Channels.newChannel(in), 0, entry.getSize());
                     if (in.getChecksum().getValue() != entry.getCrc()) {
                         throw new IOException("the checksum of " + entry.getName() + " is wrong");

@@ -26,8 +26,12 @@ import patina.spi.io.DataReader;
 
 class NpyFormatTest {
     private static byte[] file(String header, byte[] values) {
-        byte[] start = (NpyHeader.SIGNATURE + "\1\0" + (char) header.length() + "\0" + header).getBytes(StandardCharsets.ISO_8859_1);
-        return ByteBuffer.allocate(start.length + values.length).put(start).put(values).array();
+        byte[] start = (NpyHeader.SIGNATURE + "\1\0" + (char) header.length() + "\0" + header)
+                .getBytes(StandardCharsets.ISO_8859_1);
+        return ByteBuffer.allocate(start.length + values.length)
+                .put(start)
+                .put(values)
+                .array();
     }
 
     private static FloatArray read(DataReader reader, byte[] bytes) throws IOException {
@@ -40,10 +44,12 @@ class NpyFormatTest {
     }
 
     @Property(tries = 60, seed = "1")
-    void anyOrderAndByteOrderGivesTheSameArray(@ForAll @Size(6) short[] values, @ForAll boolean fortran, @ForAll boolean big) throws IOException {
+    void anyOrderAndByteOrderGivesTheSameArray(
+            @ForAll @Size(6) short[] values, @ForAll boolean fortran, @ForAll boolean big) throws IOException {
         ByteBuffer bytes = ByteBuffer.allocate(12).order(big ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN);
         IntStream.range(0, 6).forEach(i -> bytes.putShort(values[fortran ? i % 2 * 3 + i / 2 : i]));
-        String header = "{'descr': '" + (big ? ">" : "<") + "i2', 'fortran_order': " + (fortran ? "True" : "False") + ", 'shape': (2, 3), }";
+        String header = "{'descr': '" + (big ? ">" : "<") + "i2', 'fortran_order': " + (fortran ? "True" : "False")
+                + ", 'shape': (2, 3), }";
         FloatArray array = read(new NpyFormat(), file(header, bytes.array()));
         assertThat(array.shape()).containsExactly(2, 3);
         IntStream.range(0, 6).forEach(i -> assertThat(array.values()[i]).isEqualTo(values[i]));
@@ -53,9 +59,11 @@ class NpyFormatTest {
     void aDamagedFileIsReadOrRefusedWithACause(@ForAll @IntRange(max = 1000) int place, @ForAll byte value) {
         byte[] header = NpyHeader.forFloats(new int[] {2, 3});
         byte[] bytes = Arrays.copyOf(header, header.length + 24);
-        assertThatThrownBy(() -> read(new NpyFormat(), Arrays.copyOf(bytes, place % bytes.length))).hasMessageContaining("cut short");
+        assertThatThrownBy(() -> read(new NpyFormat(), Arrays.copyOf(bytes, place % bytes.length)))
+                .hasMessageContaining("cut short");
         bytes[place % bytes.length] = value;
-        assertThat(catchThrowable(() -> read(new NpyFormat(), bytes))).satisfiesAnyOf(e -> assertThat(e).isNull(), e -> assertThat(e).isInstanceOf(IOException.class));
+        assertThat(catchThrowable(() -> read(new NpyFormat(), bytes)))
+                .satisfiesAnyOf(e -> assertThat(e).isNull(), e -> assertThat(e).isInstanceOf(IOException.class));
     }
 
     @Test

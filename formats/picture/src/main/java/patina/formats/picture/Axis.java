@@ -38,8 +38,13 @@ record Axis(String label, double from, double to) {
     List<BigDecimal> ticks(int dots) {
         double rough = length() / Math.max(2, dots / 55);
         int exponent = (int) Math.floor(Math.log10(rough));
-        BigDecimal step = Stream.of(1, 2, 5, 10).map(digit -> BigDecimal.valueOf(digit, -exponent)).filter(each -> each.doubleValue() >= 0.999 * rough).findFirst().orElseThrow();
-        return LongStream.rangeClosed((long) Math.ceil(Math.min(from, to) / step.doubleValue()), (long) Math.floor(Math.max(from, to) / step.doubleValue()))
+        BigDecimal step = Stream.of(1, 2, 5, 10)
+                .map(digit -> BigDecimal.valueOf(digit, -exponent))
+                .filter(each -> each.doubleValue() >= 0.999 * rough)
+                .findFirst()
+                .orElseThrow();
+        return LongStream.rangeClosed((long) Math.ceil(Math.min(from, to) / step.doubleValue()), (long)
+                        Math.floor(Math.max(from, to) / step.doubleValue()))
                 .mapToObj(i -> step.multiply(BigDecimal.valueOf(i)).stripTrailingZeros())
                 .toList();
     }

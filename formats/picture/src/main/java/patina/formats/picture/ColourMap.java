@@ -5,7 +5,8 @@ import java.util.stream.IntStream;
 
 /** A perceptually uniform map from black through purple and orange to pale yellow: Oklab's lightness rises evenly. */
 final class ColourMap {
-    private static final int[] COLOURS = IntStream.range(0, 256).map(i -> colour(i / 255.0)).toArray();
+    private static final int[] COLOURS =
+            IntStream.range(0, 256).map(i -> colour(i / 255.0)).toArray();
 
     private ColourMap() {}
 
@@ -24,7 +25,8 @@ final class ColourMap {
         double l = Math.pow(lightness + 0.3963377774 * a + 0.2158037573 * b, 3);
         double m = Math.pow(lightness - 0.1055613458 * a - 0.0638541728 * b, 3);
         double s = Math.pow(lightness - 0.0894841775 * a - 1.2914855480 * b, 3);
-        return new Color(encode(4.0767416621 * l - 3.3077115913 * m + 0.2309699292 * s),
+        return new Color(
+                        encode(4.0767416621 * l - 3.3077115913 * m + 0.2309699292 * s),
                         encode(-1.2684380046 * l + 2.6097574011 * m - 0.3413193965 * s),
                         encode(-0.0041960863 * l - 0.7034186147 * m + 1.7076147010 * s))
                 .getRGB();

@@ -1,6 +1,5 @@
 package patina.formats.picture;
 
-
 import java.awt.Color;
 import java.awt.image.BufferedImage;
 import java.awt.image.IndexColorModel;
@@ -46,7 +45,8 @@ public final class PictureReader implements DataReader {
 
     @Override
     public boolean recognises(ByteBuffer head) {
-        return Stream.of("II*\0", "MM\0*", "\u0089PNG", "\u00ff\u00d8\u00ff", "GIF8", "BM").anyMatch(signature -> OpenFile.hasSignature(head, 0, signature));
+        return Stream.of("II*\0", "MM\0*", "\u0089PNG", "\u00ff\u00d8\u00ff", "GIF8", "BM")
+                .anyMatch(signature -> OpenFile.hasSignature(head, 0, signature));
     }
 
     @Override
@@ -76,9 +76,13 @@ public final class PictureReader implements DataReader {
                 }
                 int[] inPages = start.clone();
                 inPages[0] = pages > 1 ? 0 : start[0];
-                return Stored.of("", "", pages > 1 ? FloatArray.stack(read) : read.get(0)).read(inPages, size);
+                return Stored.of("", "", pages > 1 ? FloatArray.stack(read) : read.get(0))
+                        .read(inPages, size);
             };
-            return new OpenFile(List.of(Stored.ofBlocks("picture", pages > 1 ? Tensors.batch(pages, page) : page, "grey", blocks)), Optional::empty, in);
+            return new OpenFile(
+                    List.of(Stored.ofBlocks("picture", pages > 1 ? Tensors.batch(pages, page) : page, "grey", blocks)),
+                    Optional::empty,
+                    in);
         });
     }
 
@@ -86,9 +90,11 @@ public final class PictureReader implements DataReader {
         int width = picture.getWidth();
         FloatArray grey = FloatArray.zeros(picture.getHeight(), width);
         float[] values = grey.values();
-        if (picture.getColorModel().getNumColorComponents() == 1 && !(picture.getColorModel() instanceof IndexColorModel)) {
+        if (picture.getColorModel().getNumColorComponents() == 1
+                && !(picture.getColorModel() instanceof IndexColorModel)) {
             picture.getRaster().getSamples(0, 0, width, picture.getHeight(), 0, values);
-            float white = raw ? 1 : (float) (Math.pow(2, picture.getSampleModel().getSampleSize(0)) - 1);
+            float white =
+                    raw ? 1 : (float) (Math.pow(2, picture.getSampleModel().getSampleSize(0)) - 1);
             for (int i = 0; i < values.length; i++) {
                 values[i] /= white;
             }

@@ -24,7 +24,8 @@ final class Png {
         requireFonts();
         BufferedImage picture = drawing.get();
         ImageWriter writer = ImageIO.getImageWritersByFormatName("png").next();
-        IIOMetadata metadata = writer.getDefaultImageMetadata(ImageTypeSpecifier.createFromRenderedImage(picture), null);
+        IIOMetadata metadata =
+                writer.getDefaultImageMetadata(ImageTypeSpecifier.createFromRenderedImage(picture), null);
         IIOMetadataNode entry = new IIOMetadataNode("tEXtEntry");
         entry.setAttribute("keyword", "Comment");
         entry.setAttribute("value", comment);
@@ -45,7 +46,9 @@ final class Png {
         try {
             new BufferedImage(1, 1, BufferedImage.TYPE_INT_RGB).createGraphics().getFontMetrics();
         } catch (RuntimeException | LinkageError | InternalError e) {
-            throw new IOException("Java finds no font for the labels. Install fontconfig and one font, such as fonts-dejavu-core.", e);
+            throw new IOException(
+                    "Java finds no font for the labels. Install fontconfig and one font, such as fonts-dejavu-core.",
+                    e);
         }
     }
 }

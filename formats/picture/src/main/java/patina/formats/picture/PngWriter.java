@@ -43,7 +43,10 @@ public final class PngWriter implements DataWriter {
             public void add(FloatArray frame) {
                 if (views.size() < MOST_VIEWS) {
                     Figures.Panel panel = new Figures.Panel(title(output.stack(), index++), frame);
-                    views.addAll(output.content() == Output.Content.IMAGE ? View.of(output.setup(), panel) : List.of(View.ofData(output.setup(), panel)));
+                    views.addAll(
+                            output.content() == Output.Content.IMAGE
+                                    ? View.of(output.setup(), panel)
+                                    : List.of(View.ofData(output.setup(), panel)));
                 }
             }
 
@@ -52,8 +55,14 @@ public final class PngWriter implements DataWriter {
                 DoubleSummaryStatistics range = new DoubleSummaryStatistics();
                 views.forEach(view -> range.combine(view.values().statistics()));
                 // Pressure starts positive, so an image's negative lobes are artefacts and get little of the scale.
-                double floor = output.content() == Output.Content.IMAGE && range.getMax() > 0 ? -range.getMax() / 4 : range.getMin();
-                Files.write(file, Png.encode(() -> Sheet.draw(views, Math.max(floor, range.getMin()), range.getMax()), output.provenance()));
+                double floor = output.content() == Output.Content.IMAGE && range.getMax() > 0
+                        ? -range.getMax() / 4
+                        : range.getMin();
+                Files.write(
+                        file,
+                        Png.encode(
+                                () -> Sheet.draw(views, Math.max(floor, range.getMin()), range.getMax()),
+                                output.provenance()));
             }
 
             @Override

@@ -38,17 +38,23 @@ final class Sheet {
         int columns = views.size() == 4 ? 2 : Math.min(3, views.size());
         int rows = (views.size() + columns - 1) / columns;
         double aspect = views.stream().mapToDouble(View::aspect).max().orElseThrow();
-        int longest = views.stream().mapToInt(view -> Math.max(view.values().size(0), view.values().size(1))).max().orElseThrow();
+        int longest = views.stream()
+                .mapToInt(view -> Math.max(view.values().size(0), view.values().size(1)))
+                .max()
+                .orElseThrow();
         int side = Math.min(1400, Math.max(views.size() == 1 ? 640 : 384, longest));
         int width = (int) Math.max(40, side / Math.max(1, aspect));
         int height = (int) Math.max(40, Math.min(side, width * aspect));
         int cellWidth = LEFT + Math.max(width, 240) + GAP;
         int cellHeight = TOP + height + BOTTOM;
-        BufferedImage picture = new BufferedImage(columns * cellWidth + BAR, rows * cellHeight, BufferedImage.TYPE_INT_RGB);
+        BufferedImage picture =
+                new BufferedImage(columns * cellWidth + BAR, rows * cellHeight, BufferedImage.TYPE_INT_RGB);
         Sheet sheet = new Sheet(picture, new Axis("", high > low ? high : low + Math.max(1, Math.abs(low)), low));
         for (int i = 0; i < views.size(); i++) {
             int tall = (int) Math.max(8, Math.min(height, width * views.get(i).aspect()));
-            sheet.view(views.get(i), new Rectangle(i % columns * cellWidth + LEFT, i / columns * cellHeight + TOP, width, tall));
+            sheet.view(
+                    views.get(i),
+                    new Rectangle(i % columns * cellWidth + LEFT, i / columns * cellHeight + TOP, width, tall));
         }
         sheet.colourBar(new Rectangle(columns * cellWidth, TOP, 16, height));
         sheet.pen.dispose();
@@ -79,7 +85,14 @@ final class Sheet {
 
     private void paint(int rows, int columns, IntUnaryOperator colourAt, Rectangle box) {
         BufferedImage pixels = new BufferedImage(columns, rows, BufferedImage.TYPE_INT_RGB);
-        pixels.setRGB(0, 0, columns, rows, IntStream.range(0, rows * columns).map(colourAt).toArray(), 0, columns);
+        pixels.setRGB(
+                0,
+                0,
+                columns,
+                rows,
+                IntStream.range(0, rows * columns).map(colourAt).toArray(),
+                0,
+                columns);
         pen.drawImage(pixels, box.x, box.y, box.width, box.height, null);
         pen.drawRect(box.x - 1, box.y - 1, box.width + 1, box.height + 1);
     }

@@ -46,7 +46,8 @@ public final class TiffWriter implements DataWriter {
 
     @Override
     public Optional<String> objection(Output output) {
-        return Objections.unless((4.0 * FloatArray.count(output.frameShape()) + DIRECTORY) * output.frames() < 4.2e9, "it ends at 4 GB");
+        return Objections.unless(
+                (4.0 * FloatArray.count(output.frameShape()) + DIRECTORY) * output.frames() < 4.2e9, "it ends at 4 GB");
     }
 
     @Override
@@ -87,19 +88,35 @@ public final class TiffWriter implements DataWriter {
                 {339, SHORT, 1, 3} // floating point
             };
             header.putShort((short) TAGS);
-            Stream.of(tags).forEach(tag -> header.putShort((short) tag[0]).putShort((short) tag[1]).putInt(tag[2]).putInt(tag[3]));
+            Stream.of(tags).forEach(tag -> header.putShort((short) tag[0])
+                    .putShort((short) tag[1])
+                    .putInt(tag[2])
+                    .putInt(tag[3]));
             header.putInt(page + 1 < pages ? header.position() + 4 : 0);
         }
-        double millimetres = output.content() == Output.Content.IMAGE ? output.setup().grid().pixel() * 1e3 : 1;
+        double millimetres =
+                output.content() == Output.Content.IMAGE ? output.setup().grid().pixel() * 1e3 : 1;
         double scale = 1e9 / Math.max(1, millimetres);
-        return header.putInt((int) Math.round(scale)).putInt((int) Math.round(scale * millimetres)).put(description).put(record).array();
+        return header.putInt((int) Math.round(scale))
+                .putInt((int) Math.round(scale * millimetres))
+                .put(description)
+                .put(record)
+                .array();
     }
 
     private static String description(Output output, int slices) {
         int channels = output.stack().length == 2 && slices == 1 ? output.stack()[1] : 1;
-        String calibration = output.content() == Output.Content.IMAGE ? "unit=mm\nspacing=" + (float) (output.setup().grid().pixel() * 1e3) + "\n" : "";
-        return String.format(Locale.ROOT, "ImageJ=1.11a\nimages=%d\nchannels=%d\nslices=%d\nframes=%d\nhyperstack=true\nmode=grayscale\n%s",
-                output.frames() * slices, channels, slices, output.frames() / channels, calibration);
+        String calibration = output.content() == Output.Content.IMAGE
+                ? "unit=mm\nspacing=" + (float) (output.setup().grid().pixel() * 1e3) + "\n"
+                : "";
+        return String.format(
+                Locale.ROOT,
+                "ImageJ=1.11a\nimages=%d\nchannels=%d\nslices=%d\nframes=%d\nhyperstack=true\nmode=grayscale\n%s",
+                output.frames() * slices,
+                channels,
+                slices,
+                output.frames() / channels,
+                calibration);
     }
 
     /** A text ends in a zero, and what follows it starts on a word. It is never so short as to fit inside its tag. */

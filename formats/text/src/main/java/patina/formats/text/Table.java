@@ -18,6 +18,7 @@ record Table(List<String> header, List<double[]> rows) {
         for (int i = 0; i < values.values().length; i++) {
             values.values()[i] = (float) rows.get(i / width)[first + i % width];
         }
-        return Stored.of("table", "text", values).withColumnNames(header.stream().skip(first).toList());
+        return Stored.of("table", "text", values)
+                .withColumnNames(header.stream().skip(first).toList());
     }
 }

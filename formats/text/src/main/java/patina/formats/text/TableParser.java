@@ -28,19 +28,29 @@ final class TableParser {
 
     static Table parse(String text) throws IOException {
         char separator = separator(text);
-        List<Line> lines = lines(separator == ' ' ? text.replaceAll("(?m)^ +| +$", "").replaceAll(" +", " ") : text, separator);
-        int first = IntStream.range(0, lines.size()).filter(i -> lines.get(i).isData()).findFirst().orElseThrow(() -> new IOException("it holds no row of numbers"));
-        List<Line> data = lines.subList(first, lines.size()).stream().filter(line -> !line.cells().get(0).startsWith("#")).toList();
+        List<Line> lines =
+                lines(separator == ' ' ? text.replaceAll("(?m)^ +| +$", "").replaceAll(" +", " ") : text, separator);
+        int first = IntStream.range(0, lines.size())
+                .filter(i -> lines.get(i).isData())
+                .findFirst()
+                .orElseThrow(() -> new IOException("it holds no row of numbers"));
+        List<Line> data = lines.subList(first, lines.size()).stream()
+                .filter(line -> !line.cells().get(0).startsWith("#"))
+                .toList();
         int width = data.get(0).cells().size();
         for (Line line : data) {
             if (line.cells().size() != width) {
-                throw new IOException("line " + line.number() + " has " + line.cells().size() + " cells, but line " + data.get(0).number() + " has " + width);
+                throw new IOException(
+                        "line " + line.number() + " has " + line.cells().size() + " cells, but line "
+                                + data.get(0).number() + " has " + width);
             }
         }
         List<String> names = names(lines.subList(0, first), width);
         // A column without any number holds labels, and one without a name in a named table is a row count.
         int[] columns = IntStream.range(0, width)
-                .filter(i -> data.stream().anyMatch(line -> isNumber(line.cells().get(i))) && (names.isEmpty() || i > 0 || !names.get(0).isEmpty()))
+                .filter(i ->
+                        data.stream().anyMatch(line -> isNumber(line.cells().get(i)))
+                                && (names.isEmpty() || i > 0 || !names.get(0).isEmpty()))
                 .toArray();
         checkDecimalMark(data, separator);
         List<double[]> rows = new ArrayList<>();
@@ -51,25 +61,43 @@ final class TableParser {
             }
             rows.add(row);
         }
-        return new Table(names.isEmpty() ? names : Arrays.stream(columns).mapToObj(names::get).toList(), rows);
+        return new Table(
+                names.isEmpty()
+                        ? names
+                        : Arrays.stream(columns).mapToObj(names::get).toList(),
+                rows);
     }
 
     /** Goes by the last line with a digit, since a title may hold any sign. A comma separates only if nothing else does. */
     private static char separator(String text) {
-        String last = text.lines().filter(line -> !line.startsWith("#") && line.chars().anyMatch(Character::isDigit)).reduce((a, b) -> b).orElse("").strip();
+        String last = text.lines()
+                .filter(line -> !line.startsWith("#") && line.chars().anyMatch(Character::isDigit))
+                .reduce((a, b) -> b)
+                .orElse("")
+                .strip();
         if (last.matches("[^,;|\\t ]+,\\d\\S* +[^,]*,\\d.*") && !last.contains(";") && !last.contains("\t")) {
             return ' ';
         }
-        return (char) "\t;|,".chars().filter(sign -> last.indexOf(sign) >= 0).findFirst().orElse(' ');
+        return (char) "\t;|,"
+                .chars()
+                .filter(sign -> last.indexOf(sign) >= 0)
+                .findFirst()
+                .orElse(' ');
     }
 
     private static List<Line> lines(String text, char separator) throws IOException {
-        CSVFormat format = CSVFormat.DEFAULT.builder().setDelimiter(separator).setIgnoreSurroundingSpaces(separator != ' ')
-                .setIgnoreEmptyLines(false).setTrailingData(true).get();
+        CSVFormat format = CSVFormat.DEFAULT
+                .builder()
+                .setDelimiter(separator)
+                .setIgnoreSurroundingSpaces(separator != ' ')
+                .setIgnoreEmptyLines(false)
+                .setTrailingData(true)
+                .get();
         List<Line> lines = new ArrayList<>();
         try (CSVParser parser = CSVParser.parse(text, format)) {
             for (CSVRecord record : parser) {
-                List<String> cells = new ArrayList<>(record.stream().map(String::strip).toList());
+                List<String> cells =
+                        new ArrayList<>(record.stream().map(String::strip).toList());
                 while (!cells.isEmpty() && cells.get(cells.size() - 1).isEmpty()) {
                     cells.remove(cells.size() - 1);
                 }
@@ -86,33 +114,51 @@ final class TableParser {
     /** Takes the last line above the numbers that is as wide as they are, joined to the one before if it holds units. */
     private static List<String> names(List<Line> above, int width) throws IOException {
         for (Line line : above.subList(Math.max(0, above.size() - 1), above.size())) {
-            if (line.cells().size() == width && line.cells().stream().anyMatch(TableParser::isNumber) && line.cells().stream().noneMatch(String::isEmpty)) {
-                throw new IOException("line " + line.number() + " mixes numbers and text, so it may be a header or a row");
+            if (line.cells().size() == width
+                    && line.cells().stream().anyMatch(TableParser::isNumber)
+                    && line.cells().stream().noneMatch(String::isEmpty)) {
+                throw new IOException(
+                        "line " + line.number() + " mixes numbers and text, so it may be a header or a row");
             }
         }
         List<List<String>> headers = above.stream()
-                .map(line -> line.cells().stream().map(cell -> cell.replaceFirst("^#\\s*", "")).dropWhile(cell -> cell.isEmpty() && line.cells().size() > width).toList())
+                .map(line -> line.cells().stream()
+                        .map(cell -> cell.replaceFirst("^#\\s*", ""))
+                        .dropWhile(cell -> cell.isEmpty() && line.cells().size() > width)
+                        .toList())
                 .filter(cells -> cells.size() == width)
                 .toList();
         if (headers.isEmpty()) {
             return List.of();
         }
         List<String> last = headers.get(headers.size() - 1);
-        if (headers.size() > 1 && last.stream().allMatch(cell -> cell.matches("[(\\[]?([cmun\u00b5\u03bc]?[ms])?[)\\]]?"))) {
-            return IntStream.range(0, width).mapToObj(i -> headers.get(headers.size() - 2).get(i) + " " + last.get(i)).toList();
+        if (headers.size() > 1
+                && last.stream().allMatch(cell -> cell.matches("[(\\[]?([cmun\u00b5\u03bc]?[ms])?[)\\]]?"))) {
+            return IntStream.range(0, width)
+                    .mapToObj(i -> headers.get(headers.size() - 2).get(i) + " " + last.get(i))
+                    .toList();
         }
         return last;
     }
 
     private static void checkDecimalMark(List<Line> data, char separator) throws IOException {
-        List<String> numbers = data.stream().flatMap(line -> line.cells().stream()).filter(TableParser::isNumber).toList();
-        List<String> commas = numbers.stream().filter(cell -> cell.contains(",")).toList();
-        Optional<String> point = numbers.stream().filter(cell -> cell.contains(".")).findFirst();
+        List<String> numbers = data.stream()
+                .flatMap(line -> line.cells().stream())
+                .filter(TableParser::isNumber)
+                .toList();
+        List<String> commas =
+                numbers.stream().filter(cell -> cell.contains(",")).toList();
+        Optional<String> point =
+                numbers.stream().filter(cell -> cell.contains(".")).findFirst();
         if (!commas.isEmpty() && point.isPresent()) {
-            throw new IOException("it has both '" + commas.get(0) + "' and '" + point.get() + "'; use one decimal mark, and none for thousands");
+            throw new IOException("it has both '" + commas.get(0) + "' and '" + point.get()
+                    + "'; use one decimal mark, and none for thousands");
         }
-        if (!commas.isEmpty() && separator != ';' && commas.stream().allMatch(cell -> GROUPED.matcher(cell).matches())) {
-            throw new IOException("the comma in '" + commas.get(0) + "' may mark decimals or thousands; use a decimal point");
+        if (!commas.isEmpty()
+                && separator != ';'
+                && commas.stream().allMatch(cell -> GROUPED.matcher(cell).matches())) {
+            throw new IOException(
+                    "the comma in '" + commas.get(0) + "' may mark decimals or thousands; use a decimal point");
         }
     }
 
@@ -123,8 +169,11 @@ final class TableParser {
     private static double number(Line line, int column) throws IOException {
         String cell = line.cells().get(column);
         if (!isNumber(cell)) {
-            throw new IOException("line " + line.number() + ", column " + (column + 1) + " holds '" + cell + "', which is no number");
+            throw new IOException(
+                    "line " + line.number() + ", column " + (column + 1) + " holds '" + cell + "', which is no number");
         }
-        return Character.isLetter(cell.charAt(cell.length() - 1)) ? Double.NaN : Double.parseDouble(cell.replace(',', '.'));
+        return Character.isLetter(cell.charAt(cell.length() - 1))
+                ? Double.NaN
+                : Double.parseDouble(cell.replace(',', '.'));
     }
 }

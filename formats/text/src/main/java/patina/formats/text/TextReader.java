@@ -22,7 +22,8 @@ import patina.storage.TextFile;
 /** CSV and TSV. A first column headed "time" gives the time step, and is no detector. */
 @Component(service = DataReader.class)
 public final class TextReader implements DataReader {
-    private static final Pattern TIME = Pattern.compile("(?i)(?:t|time)[\\s_]*[(\\[/]?\\s*(s|ms|us|\u00b5s|\u03bcs|ns)?\\s*[)\\]]?");
+    private static final Pattern TIME =
+            Pattern.compile("(?i)(?:t|time)[\\s_]*[(\\[/]?\\s*(s|ms|us|\u00b5s|\u03bcs|ns)?\\s*[)\\]]?");
 
     @Override
     public String name() {
@@ -49,12 +50,15 @@ public final class TextReader implements DataReader {
     @Override
     public DataFile open(Path file) throws IOException {
         Table table = TableParser.parse(TextFile.read(file));
-        Matcher time = TIME.matcher(table.header().isEmpty() ? "" : table.header().get(0));
+        Matcher time =
+                TIME.matcher(table.header().isEmpty() ? "" : table.header().get(0));
         if (!time.matches() || table.rows().size() < 2) {
             return new OpenFile(List.of(table.columnsFrom(0)), Optional::empty, () -> {});
         }
         StoredArray traces = table.columnsFrom(1);
-        Scan scan = Scan.builder(traces, List.of(0, 1)).dt(step(table) * seconds(time.group(1))).build();
+        Scan scan = Scan.builder(traces, List.of(0, 1))
+                .dt(step(table) * seconds(time.group(1)))
+                .build();
         return new OpenFile(List.of(traces), () -> Optional.of(scan), () -> {});
     }
 

@@ -24,21 +24,41 @@ import patina.storage.TextFile;
 
 class TableParserTest {
     @Property(tries = 300, seed = "1")
-    void everyWayOfSavingGivesTheSameNumbers(@ForAll @Size(6) List<@IntRange(min = -99_999, max = 99_999) Integer> hundredths, @ForAll @IntRange(max = 3) int dialect,
-            @ForAll @IntRange(max = 3) int encoding, @ForAll boolean title, @ForAll boolean windows) throws IOException {
+    void everyWayOfSavingGivesTheSameNumbers(
+            @ForAll @Size(6) List<@IntRange(min = -99_999, max = 99_999) Integer> hundredths,
+            @ForAll @IntRange(max = 3) int dialect,
+            @ForAll @IntRange(max = 3) int encoding,
+            @ForAll boolean title,
+            @ForAll boolean windows)
+            throws IOException {
         String separator = List.of(",", ";", "\t", "  ").get(dialect);
-        List<String> cells = hundredths.stream().map(n -> String.format(dialect == 1 ? Locale.GERMANY : Locale.ROOT, "%.2f", n / 100.0)).toList();
-        String text = (title ? "Probe 7, left\n\n" : "") + String.join(separator, "x", "y", "z") + "\n" + String.join(separator, cells.subList(0, 3)) + "\n\n"
-                + String.join(separator, cells.subList(3, 6)) + "\n";
-        Charset charset = List.of(StandardCharsets.UTF_8, StandardCharsets.UTF_8, StandardCharsets.UTF_16LE, StandardCharsets.UTF_16BE).get(encoding);
-        Table table = TableParser.parse(TextFile.decode(((encoding > 0 ? "\uFEFF" : "") + (windows ? text.replace("\n", "\r\n") : text)).getBytes(charset)));
+        List<String> cells = hundredths.stream()
+                .map(n -> String.format(dialect == 1 ? Locale.GERMANY : Locale.ROOT, "%.2f", n / 100.0))
+                .toList();
+        String text = (title ? "Probe 7, left\n\n" : "") + String.join(separator, "x", "y", "z") + "\n"
+                + String.join(separator, cells.subList(0, 3)) + "\n\n" + String.join(separator, cells.subList(3, 6))
+                + "\n";
+        Charset charset = List.of(
+                        StandardCharsets.UTF_8,
+                        StandardCharsets.UTF_8,
+                        StandardCharsets.UTF_16LE,
+                        StandardCharsets.UTF_16BE)
+                .get(encoding);
+        Table table = TableParser.parse(TextFile.decode(
+                ((encoding > 0 ? "\uFEFF" : "") + (windows ? text.replace("\n", "\r\n") : text)).getBytes(charset)));
         assertThat(table.header()).containsExactly("x", "y", "z");
-        assertThat(table.rows().stream().flatMapToDouble(Arrays::stream).boxed()).isEqualTo(hundredths.stream().map(n -> n / 100.0).toList());
+        assertThat(table.rows().stream().flatMapToDouble(Arrays::stream).boxed())
+                .isEqualTo(hundredths.stream().map(n -> n / 100.0).toList());
     }
 
     @Property(tries = 1000, seed = "2")
-    void anyTextIsReadOrRefusedWithACause(@ForAll @net.jqwik.api.constraints.Chars({'1', '0', ',', '.', ';', '\t', ' ', '\n', '"', 'x', 'e', '-', '#'}) String text) {
-        assertThat(catchThrowable(() -> TableParser.parse(text).columnsFrom(0))).satisfiesAnyOf(e -> assertThat(e).isNull(), e -> assertThat(e).isInstanceOf(IOException.class));
+    void anyTextIsReadOrRefusedWithACause(
+            @ForAll
+                    @net.jqwik.api.constraints.Chars({'1', '0', ',', '.', ';', '\t', ' ', '\n', '"', 'x', 'e', '-', '#'
+                    })
+                    String text) {
+        assertThat(catchThrowable(() -> TableParser.parse(text).columnsFrom(0)))
+                .satisfiesAnyOf(e -> assertThat(e).isNull(), e -> assertThat(e).isInstanceOf(IOException.class));
     }
 
     @Test
@@ -46,12 +66,16 @@ class TableParserTest {
         assertThatThrownBy(() -> TableParser.parse("1,234\t5\n2,345\t6")).hasMessageContaining("decimals or thousands");
         assertThatThrownBy(() -> TableParser.parse("1,5;2.5")).hasMessageContaining("one decimal mark");
         assertThatThrownBy(() -> TableParser.parse("1,2,3\n4,5")).hasMessageContaining("line 2 has 2 cells");
-        assertThatThrownBy(() -> TableParser.parse("1,2,3\n4,n/a,6")).hasMessageContaining("line 2, column 2 holds 'n/a'");
+        assertThatThrownBy(() -> TableParser.parse("1,2,3\n4,n/a,6"))
+                .hasMessageContaining("line 2, column 2 holds 'n/a'");
     }
 
     @Test
     void aTimeColumnGivesTheTimeStep(@TempDir Path folder) throws IOException {
-        Scan scan = new TextReader().open(Files.writeString(folder.resolve("traces.csv"), "Time (ns),a,b\n0,1,2\n25,3,4\n")).scan().orElseThrow();
+        Scan scan = new TextReader()
+                .open(Files.writeString(folder.resolve("traces.csv"), "Time (ns),a,b\n0,1,2\n25,3,4\n"))
+                .scan()
+                .orElseThrow();
         assertThat(scan.dt().orElseThrow()).isCloseTo(25e-9, within(1e-15));
         assertThat(scan.data().read().values()).containsExactly(1, 2, 3, 4);
     }

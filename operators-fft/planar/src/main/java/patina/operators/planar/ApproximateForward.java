@@ -16,8 +16,10 @@ import patina.spi.Setup;
  */
 @Component(service = ForwardModelProvider.class)
 public final class ApproximateForward implements ForwardModelProvider {
-    static final Option<Integer> LATERAL_PADDING = Option.integer("lateral-padding", 2, 1, 8, "Factor by which the sensor's axes are padded");
-    static final Option<Integer> TIME_PADDING = Option.integer("time-padding", 4, 1, 16, "Factor by which time and depth are padded");
+    static final Option<Integer> LATERAL_PADDING =
+            Option.integer("lateral-padding", 2, 1, 8, "Factor by which the sensor's axes are padded");
+    static final Option<Integer> TIME_PADDING =
+            Option.integer("time-padding", 4, 1, 16, "Factor by which time and depth are padded");
 
     @Override
     public String name() {
@@ -46,7 +48,8 @@ public final class ApproximateForward implements ForwardModelProvider {
 
     @Override
     public ForwardModel create(Context context) {
-        return Form.build(context, geometry -> new Regridded(geometry, context.get(LATERAL_PADDING), context.get(TIME_PADDING)));
+        return Form.build(
+                context, geometry -> new Regridded(geometry, context.get(LATERAL_PADDING), context.get(TIME_PADDING)));
     }
 
     private record Regridded(Geometry geometry, int lateralPadding, int timePadding) implements Dispersion {

@@ -23,24 +23,31 @@ final class FftForm {
     private FftForm() {}
 
     static LinearMap build(NDManager manager, Geometry geometry, Dispersion dispersion) {
-        int[] periods = geometry.axes.stream().mapToInt(dispersion::lateralPeriod).toArray();
+        int[] periods =
+                geometry.axes.stream().mapToInt(dispersion::lateralPeriod).toArray();
         int[] modes = periods.clone();
         modes[modes.length - 1] = periods[periods.length - 1] / 2 + 1;
         LinearMap depthToTime = depthToTime(manager, geometry, dispersion, periods, modes);
         // The map between them is real and even in k1, so the transpose has the same FFTs round it.
-        LinearMap analysis = LinearMap.ofTensors(x -> Form.SCRIPT.tensor("analyse", x, periods), y -> Form.SCRIPT.tensor("synthesise", y, periods));
+        LinearMap analysis = LinearMap.ofTensors(
+                x -> Form.SCRIPT.tensor("analyse", x, periods), y -> Form.SCRIPT.tensor("synthesise", y, periods));
         LinearMap chain = LinearMap.identity();
         LinearMap detectors = LinearMap.identity();
         for (int i = 0; i < periods.length; i++) {
             Geometry.Axis axis = geometry.axes.get(i);
             chain = chain.then(Maps.resize(i - periods.length, axis.pixels(), periods[i]));
-            detectors = detectors.then(Maps.along(i - periods.length, sampling(axis, periods[i], dispersion.integrates())));
+            detectors =
+                    detectors.then(Maps.along(i - periods.length, sampling(axis, periods[i], dispersion.integrates())));
         }
-        return chain.then(analysis).then(depthToTime).then(analysis.transposed()).then(detectors);
+        return chain.then(analysis)
+                .then(depthToTime)
+                .then(analysis.transposed())
+                .then(detectors);
     }
 
     /** Maps {@code [batch, 2, modes, depth]} to {@code [batch, 2, modes, time]}. */
-    private static LinearMap depthToTime(NDManager manager, Geometry geometry, Dispersion dispersion, int[] periods, int[] modes) {
+    private static LinearMap depthToTime(
+            NDManager manager, Geometry geometry, Dispersion dispersion, int[] periods, int[] modes) {
         boolean onGrid = dispersion.timePeriod() > 0;
         int timePeriod = onGrid ? dispersion.timePeriod() : Maps.fastSize(4.0 * geometry.samples);
         int frequencies = timePeriod / 2 + 1;
@@ -48,16 +55,19 @@ final class FftForm {
         int count = FloatArray.count(modes);
         int columns = FloatArray.count(count, frequencies);
         // Stored by depth mode, and each mode's terms arrive together.
-        List<List<double[]>> pending = Stream.<List<double[]>>generate(ArrayList::new).limit(depthModes).toList();
+        List<List<double[]>> pending = Stream.<List<double[]>>generate(ArrayList::new)
+                .limit(depthModes)
+                .toList();
         SparseMatrix regridding = SparseMatrix.of(FloatArray.count(count, depthModes), columns, (index, row) -> {
             int mode = index / depthModes;
             if (index % depthModes == 0) {
                 pending.forEach(List::clear);
-                dispersion.terms(wavenumber(mode, periods, modes), (j, omega, weight) ->
-                        pending.get(j).add(new double[] {omega * geometry.courant * timePeriod / (2 * Math.PI), weight}));
+                dispersion.terms(wavenumber(mode, periods, modes), (j, omega, weight) -> pending.get(j)
+                        .add(new double[] {omega * geometry.courant * timePeriod / (2 * Math.PI), weight}));
             }
             for (double[] term : pending.get(index % depthModes)) {
-                SparseMatrix.Row folded = (cell, weight) -> row.add(mode * frequencies + fold(cell, timePeriod), weight * term[1]);
+                SparseMatrix.Row folded =
+                        (cell, weight) -> row.add(mode * frequencies + fold(cell, timePeriod), weight * term[1]);
                 if (onGrid) {
                     folded.add((int) Math.round(term[0]), 1);
                 } else {
@@ -65,7 +75,8 @@ final class FftForm {
                 }
             }
         });
-        NDArray correction = Tensors.table(manager, n -> onGrid ? 1 : GRIDDING.correction((double) n / timePeriod), geometry.samples);
+        NDArray correction = Tensors.table(
+                manager, n -> onGrid ? 1 : GRIDDING.correction((double) n / timePeriod), geometry.samples);
         return Maps.cosine(geometry.depth, dispersion.depthPeriod(), depthModes)
                 .then(Maps.reshape(new int[] {2, count, depthModes}, new int[] {2, count * depthModes}))
                 .then(regridding.asMap().transposed())
@@ -78,8 +89,14 @@ final class FftForm {
     private static LinearMap sampling(Geometry.Axis axis, int period, boolean integrates) {
         double band = integrates ? 1 / axis.pitch() : 1;
         double spacing = integrates ? axis.pitch() : 1;
-        return SparseMatrix.of(axis.detectors(), period, (detector, row) ->
-                        Sinc.weights(axis.detector(detector) + period, 3 * period, band, (i, weight) -> row.add(i % period, spacing * weight)))
+        return SparseMatrix.of(
+                        axis.detectors(),
+                        period,
+                        (detector, row) -> Sinc.weights(
+                                axis.detector(detector) + period,
+                                3 * period,
+                                band,
+                                (i, weight) -> row.add(i % period, spacing * weight)))
                 .asMap();
     }
 

@@ -48,10 +48,17 @@ public final class FftInverse implements InverseProvider {
         Setup setup = context.setup();
         int[] alongRows = setup.sensor().shape().length == 1 ? new int[] {1} : new int[] {1, 1};
         // Row 0 is its own mirror image in the sensor, and the sample at the pulse ends the integral over time.
-        NDArray rows = Tensors.table(context.manager(), z -> z == 0 ? 0.5 : 1, Tensors.batch(setup.grid().size(0), alongRows));
-        NDArray times = Tensors.table(context.manager(),
-                n -> Math.max(0, Math.min(1, n - setup.time().timeZero() + 0.5)), Tensors.batch(setup.time().samples(), alongRows));
-        return Maps.scale(times).then(Form.build(context, Weighted::new).transposed()).then(Maps.scale(rows));
+        NDArray rows = Tensors.table(
+                context.manager(),
+                z -> z == 0 ? 0.5 : 1,
+                Tensors.batch(setup.grid().size(0), alongRows));
+        NDArray times = Tensors.table(
+                context.manager(),
+                n -> Math.max(0, Math.min(1, n - setup.time().timeZero() + 0.5)),
+                Tensors.batch(setup.time().samples(), alongRows));
+        return Maps.scale(times)
+                .then(Form.build(context, Weighted::new).transposed())
+                .then(Maps.scale(rows));
     }
 
     private static final class Weighted extends ExactForward.PlaneWaves {

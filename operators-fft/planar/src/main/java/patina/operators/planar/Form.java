@@ -14,7 +14,8 @@ enum Form {
     TABLE,
     FFT;
 
-    static final Option<Form> OPTION = Option.choice("form", AUTO, "table: three matrix products, for small 2D grids; fft: O(N^2 log N), for any");
+    static final Option<Form> OPTION =
+            Option.choice("form", AUTO, "table: three matrix products, for small 2D grids; fft: O(N^2 log N), for any");
     static final Script SCRIPT = Script.load(Form.class, "planar.torchscript");
 
     /** Beyond this the table no longer fits in a cache, and the FFTs are as fast. */

@@ -21,7 +21,12 @@ final class TableForm {
         double spacing = dispersion.integrates() ? axis.pitch() : 1;
         int modes = (int) (period / 2.0 * band) + 1;
         NDArray analysis = waves(manager, period, modes, axis.pixels(), column -> column, mode -> 1);
-        NDArray synthesis = waves(manager, period, modes, axis.detectors(), axis::detector,
+        NDArray synthesis = waves(
+                manager,
+                period,
+                modes,
+                axis.detectors(),
+                axis::detector,
                 mode -> (mode == 0 || mode == period / 2 ? 1 : 2) * spacing / period);
         NDArray table = table(manager, geometry, dispersion, period, modes);
         NDArray transposed = Scope.constant(manager, () -> Form.SCRIPT.tensor("transposed", table));
@@ -31,7 +36,13 @@ final class TableForm {
     }
 
     /** Returns a cosine row and a sine row for each mode. */
-    private static NDArray waves(NDManager manager, int period, int modes, int points, IntToDoubleFunction place, IntToDoubleFunction weight) {
+    private static NDArray waves(
+            NDManager manager,
+            int period,
+            int modes,
+            int points,
+            IntToDoubleFunction place,
+            IntToDoubleFunction weight) {
         IntToDoubleFunction entry = i -> {
             int row = i / points;
             int mode = row / 2;
@@ -43,12 +54,15 @@ final class TableForm {
 
     /** Returns {@code [mode, depth, time]}. */
     private static NDArray table(NDManager manager, Geometry geometry, Dispersion dispersion, int period, int modes) {
-        NDArray table = Scope.constant(manager, () -> manager.zeros(new Shape(modes, geometry.depth, geometry.samples)));
+        NDArray table =
+                Scope.constant(manager, () -> manager.zeros(new Shape(modes, geometry.depth, geometry.samples)));
         double k2Step = 2 * Math.PI / dispersion.depthPeriod();
         for (int i = 0; i < modes; i++) {
             int mode = i;
             DoubleStream.Builder terms = DoubleStream.builder();
-            dispersion.terms(2 * Math.PI * mode / period, (j, omega, weight) -> terms.add(j * k2Step).add(omega * geometry.courant).add(weight));
+            dispersion.terms(2 * Math.PI * mode / period, (j, omega, weight) -> terms.add(j * k2Step)
+                    .add(omega * geometry.courant)
+                    .add(weight));
             double[] triples = terms.build().toArray();
             if (triples.length > 0) {
                 Scope.run(() -> Form.SCRIPT.run("fill", table, mode, manager.create(triples), geometry.timeZero));

@@ -18,7 +18,8 @@ import patina.testkit.Setups;
 import patina.testkit.TestContext;
 
 class FormsTest {
-    private static NDArray apply(Provider<? extends LinearOperator, Context> provider, Setup setup, Form form, NDArray input) {
+    private static NDArray apply(
+            Provider<? extends LinearOperator, Context> provider, Setup setup, Form form, NDArray input) {
         try (TestContext context = new TestContext(setup, List.of(Form.OPTION.is(form)))) {
             return provider.create(context).apply(input);
         }
@@ -28,9 +29,17 @@ class FormsTest {
     void bothFormsAgreeOnWhiteNoise() {
         Setup setup = Setups.of(PlanarSensor.line(50, Setups.PIXEL), 90, 33, 50);
         try (TestContext context = new TestContext(setup, List.of())) {
-            for (Provider<? extends LinearOperator, Context> provider : List.of(new ExactForward(), new ApproximateForward(), new FftInverse())) {
-                NDArray input = context.random(1, 1, provider instanceof FftInverse ? setup.dataShape() : setup.grid().shape());
-                assertThat(Checks.relativeError(apply(provider, setup, Form.FFT, input), apply(provider, setup, Form.TABLE, input))).isLessThan(1e-3);
+            for (Provider<? extends LinearOperator, Context> provider :
+                    List.of(new ExactForward(), new ApproximateForward(), new FftInverse())) {
+                NDArray input = context.random(
+                        1,
+                        1,
+                        provider instanceof FftInverse
+                                ? setup.dataShape()
+                                : setup.grid().shape());
+                assertThat(Checks.relativeError(
+                                apply(provider, setup, Form.FFT, input), apply(provider, setup, Form.TABLE, input)))
+                        .isLessThan(1e-3);
             }
         }
     }
@@ -43,7 +52,8 @@ class FormsTest {
         try (TestContext context = new TestContext(setup, List.of())) {
             NDArray layer = Tensors.table(context.manager(), i -> Math.exp(-Math.pow(i / 800 - 3, 2) / 18), 1, 24, 800);
             NDArray image = apply(new FftInverse(), setup, form, apply(new ExactForward(), setup, form, layer));
-            assertThat(Checks.relativeError(image.get(":, :, 400"), layer.get(":, :, 400"))).isLessThan(0.04);
+            assertThat(Checks.relativeError(image.get(":, :, 400"), layer.get(":, :, 400")))
+                    .isLessThan(0.04);
         }
     }
 }

@@ -70,16 +70,23 @@ final class Harmonics {
     }
 
     private NDArray factors(Radial radial) {
-        double[][] bessel = IntStream.range(0, radii).mapToObj(j -> Bessel.upTo(highest + 1, j * dk * radius)).toArray(double[][]::new);
-        return Tensors.table(manager, i -> {
-            int m = Math.abs(harmonic(i / radii, angles));
-            int j = i % radii;
-            // The trapezoidal rule for k dk, with the Euler-Maclaurin term at k = 0 that cancels the wrapped tails.
-            double measure = dk * dk * (j == 0 ? 1.0 / 12 : j == radii - 1 ? j / 2.0 : j);
-            // In a Hartley transform, i^m becomes this sign.
-            int sign = m / 2 % 2 == 0 ? 1 : -1;
-            return m > highest ? 0 : sign * measure * radial.of(bessel[j], m) / (2 * Math.PI * angles);
-        }, angles, radii);
+        double[][] bessel = IntStream.range(0, radii)
+                .mapToObj(j -> Bessel.upTo(highest + 1, j * dk * radius))
+                .toArray(double[][]::new);
+        return Tensors.table(
+                manager,
+                i -> {
+                    int m = Math.abs(harmonic(i / radii, angles));
+                    int j = i % radii;
+                    // The trapezoidal rule for k dk, with the Euler-Maclaurin term at k = 0 that cancels the wrapped
+                    // tails.
+                    double measure = dk * dk * (j == 0 ? 1.0 / 12 : j == radii - 1 ? j / 2.0 : j);
+                    // In a Hartley transform, i^m becomes this sign.
+                    int sign = m / 2 % 2 == 0 ? 1 : -1;
+                    return m > highest ? 0 : sign * measure * radial.of(bessel[j], m) / (2 * Math.PI * angles);
+                },
+                angles,
+                radii);
     }
 
     /** Sums the harmonics at the detectors' angles, by a non-uniform FFT. */
@@ -91,8 +98,12 @@ final class Harmonics {
                 row.add(Math.floorMod(m, angles), GRIDDING.correction((double) m / fine));
             }
         });
-        SparseMatrix read = SparseMatrix.of(ring.detectors(), fine, (detector, row) ->
-                GRIDDING.weights(ring.angle(detector) * fine / (2 * Math.PI), (cell, weight) -> row.add(Math.floorMod(cell, fine), weight)));
+        SparseMatrix read = SparseMatrix.of(
+                ring.detectors(),
+                fine,
+                (detector, row) -> GRIDDING.weights(
+                        ring.angle(detector) * fine / (2 * Math.PI),
+                        (cell, weight) -> row.add(Math.floorMod(cell, fine), weight)));
         return spread.asMap().then(Maps.hartley()).then(read.asMap());
     }
 

@@ -27,7 +27,9 @@ public final class RingForward implements ForwardModelProvider {
 
     @Override
     public Optional<String> objection(Setup setup) {
-        return Harmonics.objection(setup).or(() -> Objections.unless(setup.courant() <= 1 + 1e-6, "it needs a sample for each pixel that sound crosses"));
+        return Harmonics.objection(setup)
+                .or(() -> Objections.unless(
+                        setup.courant() <= 1 + 1e-6, "it needs a sample for each pixel that sound crosses"));
     }
 
     @Override
@@ -37,6 +39,7 @@ public final class RingForward implements ForwardModelProvider {
 
     @Override
     public ForwardModel create(Context context) {
-        return Sinc.withTimeZero(context.setup(), setup -> new Harmonics(context.manager(), setup).chain((j, m) -> j[m], false));
+        return Sinc.withTimeZero(
+                context.setup(), setup -> new Harmonics(context.manager(), setup).chain((j, m) -> j[m], false));
     }
 }

@@ -47,11 +47,19 @@ public final class RingInverse implements InverseProvider {
         double radius = ring.radius() / grid.pixel();
         double span = Math.abs(ring.span());
         double weight = Math.min(4, 4 * Math.PI / span) * radius * span / ring.detectors() * setup.courant();
-        NDArray inside = Tensors.table(context.manager(), pixel -> {
-            int row = pixel / grid.size(1);
-            return Math.hypot(row - (grid.size(0) - 1) / 2.0, pixel % grid.size(1) - (grid.size(1) - 1) / 2.0) < radius ? weight : 0;
-        }, grid.shape());
+        NDArray inside = Tensors.table(
+                context.manager(),
+                pixel -> {
+                    int row = pixel / grid.size(1);
+                    return Math.hypot(row - (grid.size(0) - 1) / 2.0, pixel % grid.size(1) - (grid.size(1) - 1) / 2.0)
+                                    < radius
+                            ? weight
+                            : 0;
+                },
+                grid.shape());
         Harmonics.Radial slope = (j, m) -> m == 0 ? j[1] : (j[m + 1] - j[m - 1]) / 2;
-        return Sinc.withTimeZero(setup, fromPulse -> new Harmonics(context.manager(), fromPulse).chain(slope, true)).transposed().then(Maps.scale(inside));
+        return Sinc.withTimeZero(setup, fromPulse -> new Harmonics(context.manager(), fromPulse).chain(slope, true))
+                .transposed()
+                .then(Maps.scale(inside));
     }
 }

@@ -25,7 +25,7 @@ final class Anderson {
     private record Evaluation(NDList output, NDList residual) {}
 
     Anderson(int memory, double tolerance, Equilibrium.Coefficients coefficients) {
- this.coefficients = coefficients;
+        this.coefficients = coefficients;
         this.memory = memory;
         this.tolerance = tolerance;
     }
@@ -53,7 +53,9 @@ final class Anderson {
             if (k > 0) {
                 before.close();
             }
-            if (Scope.value(() -> SCRIPT.tensor("worst_ratio", residual.head(), output.head()).getFloat()) < tolerance) {
+            if (Scope.value(() -> SCRIPT.tensor("worst_ratio", residual.head(), output.head())
+                            .getFloat())
+                    < tolerance) {
                 break;
             }
         }
@@ -63,11 +65,17 @@ final class Anderson {
     private NDList combine(Deque<Evaluation> history, int variables) {
         NDList grams = each(variables, i -> SCRIPT.tensor("gram", column(history, Evaluation::residual, i)));
         NDArray joint = grams.stream().reduce(NDArray::add).orElseThrow();
-        return each(variables, i -> SCRIPT.tensor("mix", column(history, Evaluation::output, i), coefficients == Equilibrium.Coefficients.JOINT ? joint : grams.get(i)));
+        return each(
+                variables,
+                i -> SCRIPT.tensor(
+                        "mix",
+                        column(history, Evaluation::output, i),
+                        coefficients == Equilibrium.Coefficients.JOINT ? joint : grams.get(i)));
     }
 
     private static NDList column(Deque<Evaluation> history, Function<Evaluation, NDList> part, int variable) {
-        return new NDList(history.stream().map(each -> part.apply(each).get(variable)).toList());
+        return new NDList(
+                history.stream().map(each -> part.apply(each).get(variable)).toList());
     }
 
     private static NDList each(int variables, IntFunction<NDArray> value) {

@@ -31,16 +31,22 @@ public final class Equilibrium implements Loop {
     }
 
     /** The weighting on the way to the fixed point. The gradient's equation is always solved jointly. */
-    public static final Option<Coefficients> COEFFICIENTS = Option.choice("anderson", Coefficients.SEPARATE, "Coefficients for primal and dual: separate as published, or joint, which is steadier");
+    public static final Option<Coefficients> COEFFICIENTS = Option.choice(
+            "anderson",
+            Coefficients.SEPARATE,
+            "Coefficients for primal and dual: separate as published, or joint, which is steadier");
 
     /** The number of past iterates that Anderson acceleration combines. */
-    public static final Option<Integer> HISTORY = Option.integer("anderson-memory", 5, 1, 20, "Past iterates that Anderson acceleration combines");
+    public static final Option<Integer> HISTORY =
+            Option.integer("anderson-memory", 5, 1, 20, "Past iterates that Anderson acceleration combines");
 
     /** The relative residual of the image at which to stop. */
-    public static final Option<Double> TOLERANCE = Option.number("tolerance", 1e-3, 0, 1, "Relative residual of the image at which to stop");
+    public static final Option<Double> TOLERANCE =
+            Option.number("tolerance", 1e-3, 0, 1, "Relative residual of the image at which to stop");
 
     /** The kind of gradient. */
-    public static final Option<Gradient> GRADIENT = Option.choice("gradient", Gradient.IMPLICIT, "How training passes through the fixed point");
+    public static final Option<Gradient> GRADIENT =
+            Option.choice("gradient", Gradient.IMPLICIT, "How training passes through the fixed point");
 
     private final Step step;
     private final int iterations;
@@ -53,7 +59,7 @@ public final class Equilibrium implements Loop {
         this.step = step;
         this.iterations = iterations;
         forwardSolver = new Anderson(context.get(HISTORY), context.get(TOLERANCE), context.get(COEFFICIENTS));
- backwardSolver = new Anderson(context.get(HISTORY), context.get(TOLERANCE), Coefficients.JOINT);
+        backwardSolver = new Anderson(context.get(HISTORY), context.get(TOLERANCE), Coefficients.JOINT);
         gradient = context.get(GRADIENT);
     }
 

@@ -84,7 +84,9 @@ public final class LearnedSolver implements TrainableSolver {
             AtomicInteger number = new AtomicInteger();
             Consumer<NDList> report = state -> Scope.run(() -> {
                 Iterate iterate = Iterate.of(number.incrementAndGet(), limit, problem.image(state));
-                listener.accept(extras.dual(state).map(dual -> iterate.withDual(dual.mul(problem.peaks()))).orElse(iterate));
+                listener.accept(extras.dual(state)
+                        .map(dual -> iterate.withDual(dual.mul(problem.peaks())))
+                        .orElse(iterate));
             });
             NDList state = problem.start();
             for (Loop loop : loops) {
@@ -158,7 +160,9 @@ public final class LearnedSolver implements TrainableSolver {
 
         @Override
         public NDList cotangent(NDList last) {
-            state = new NDList(last.stream().map(array -> Scope.constant(kept, () -> Tensors.detach(array))).toList());
+            state = new NDList(last.stream()
+                    .map(array -> Scope.constant(kept, () -> Tensors.detach(array)))
+                    .toList());
             NDList cotangent = Tape.zerosLike(last);
             try (Tape tape = Tape.open(kept)) {
                 NDList input = tape.watch(last);

@@ -31,9 +31,12 @@ public final class PrimalDual {
         INVERSE
     }
 
-    private static final Option<Boolean> CORRECTION = Option.flag("correction", true, "Correct the forward model with the network F");
-    private static final Option<AdjointLoss> ADJOINT_LOSS = Option.choice("adjoint-loss", AdjointLoss.NONE, "Train F(A x) to be adjoint to this operator");
-    private static final Option<Double> ADJOINT_WEIGHT = Option.number("adjoint-weight", 0.1, 0, 1e6, "Weight of the adjoint loss");
+    private static final Option<Boolean> CORRECTION =
+            Option.flag("correction", true, "Correct the forward model with the network F");
+    private static final Option<AdjointLoss> ADJOINT_LOSS =
+            Option.choice("adjoint-loss", AdjointLoss.NONE, "Train F(A x) to be adjoint to this operator");
+    private static final Option<Double> ADJOINT_WEIGHT =
+            Option.number("adjoint-weight", 0.1, 0, 1e6, "Weight of the adjoint loss");
 
     private final SolverContext context;
     private final StepSizes sizes;
@@ -44,38 +47,46 @@ public final class PrimalDual {
     public PrimalDual(SolverContext context) {
         this.context = context;
         if (!context.get(CORRECTION) && context.get(ADJOINT_LOSS) != AdjointLoss.NONE) {
-            throw new InputException("The adjoint loss trains the correction network; drop it, or set correction=true.");
+            throw new InputException(
+                    "The adjoint loss trains the correction network; drop it, or set correction=true.");
         }
         sizes = StepSizes.of(context);
     }
 
     /** Returns a scheme's own options followed by those of the step. */
     public static List<Option<?>> options(Option<?>... own) {
-        Stream<Option<?>> shared = Stream.of(StepSizes.TAU, StepSizes.SIGMA, StepSizes.SCALE, CORRECTION, ADJOINT_LOSS, ADJOINT_WEIGHT);
+        Stream<Option<?>> shared =
+                Stream.of(StepSizes.TAU, StepSizes.SIGMA, StepSizes.SCALE, CORRECTION, ADJOINT_LOSS, ADJOINT_WEIGHT);
         return Stream.concat(Stream.of(own), shared).toList();
     }
 
     /** Returns the CPU recipe that the schemes share: longer steps than the paper's, and a narrow F. */
     public static Recipe cpuRecipe(int steps) {
-        return Recipe.cpu().withSteps(steps).withSettings(List.of(StepSizes.SIGMA.is(1.0), StepSizes.SCALE.is(0.7), new Setting("correction.width", "8")));
+        return Recipe.cpu()
+                .withSteps(steps)
+                .withSettings(List.of(
+                        StepSizes.SIGMA.is(1.0), StepSizes.SCALE.is(0.7), new Setting("correction.width", "8")));
     }
 
     /** Returns a step with new networks, named {@code correction} and {@code primal} followed by the suffix. */
     public Step newStep(String suffix) {
         ForwardModel forward = context.forward();
-        UnaryOperator<NDArray> f = context.get(CORRECTION) ? use(context.correctionNetwork("correction" + suffix, 1, 1)) : data -> data;
+        UnaryOperator<NDArray> f =
+                context.get(CORRECTION) ? use(context.correctionNetwork("correction" + suffix, 1, 1)) : data -> data;
         UnaryOperator<NDArray> corrected = x -> f.apply(forward.apply(x));
         correctedForwards.add(corrected);
-        return new PrimalDualStep(corrected, context.inverse(), use(context.primalNetwork("primal" + suffix, 1, 1)), sizes);
+        return new PrimalDualStep(
+                corrected, context.inverse(), use(context.primalNetwork("primal" + suffix, 1, 1)), sizes);
     }
 
     /** Returns the solver that runs the loops in turn from {@code x = inverse(y)} and {@code q = 0}. */
     public TrainableSolver solver(Loop... loops) {
-        Optional<UnaryOperator<NDArray>> target = switch (context.get(ADJOINT_LOSS)) {
-            case NONE -> Optional.empty();
-            case ADJOINT -> Optional.of(context.accurateForward()).map(accurate -> accurate::adjoint);
-            case INVERSE -> Optional.of(context.inverse()::apply);
-        };
+        Optional<UnaryOperator<NDArray>> target =
+                switch (context.get(ADJOINT_LOSS)) {
+                    case NONE -> Optional.empty();
+                    case ADJOINT -> Optional.of(context.accurateForward()).map(accurate -> accurate::adjoint);
+                    case INVERSE -> Optional.of(context.inverse()::apply);
+                };
         LearnedSolver.Extras extras = new LearnedSolver.Extras() {
             @Override
             public Optional<NDArray> dual(NDList state) {
@@ -92,7 +103,8 @@ public final class PrimalDual {
                 return List.of(StepSizes.TAU.is(sizes.tau()), StepSizes.SIGMA.is(sizes.sigma()));
             }
         };
-        return new LearnedSolver(context.inverse(), (x, y) -> new NDList(x, y.zerosLike()), List.of(loops), parameters, extras);
+        return new LearnedSolver(
+                context.inverse(), (x, y) -> new NDList(x, y.zerosLike()), List.of(loops), parameters, extras);
     }
 
     /** The square of {@code (F(A x), h) - (x, B h)}, relative to {@code |h|^2}, with the measured data as h. */
@@ -100,7 +112,8 @@ public final class PrimalDual {
         double size = Math.max(Tensors.dot(h, h), 1e-12);
         double wanted = Tensors.dot(x, backProjected);
         return correctedForwards.stream()
-                .map(forward -> forward.apply(x).mul(h).sum().sub(wanted).div(size).square())
+                .map(forward ->
+                        forward.apply(x).mul(h).sum().sub(wanted).div(size).square())
                 .reduce(NDArray::add)
                 .orElseThrow()
                 .mul(context.get(ADJOINT_WEIGHT) / correctedForwards.size());

@@ -12,7 +12,8 @@ final class PrimalDualStep implements Step {
     private final UnaryOperator<NDArray> primal;
     private final StepSizes sizes;
 
-    PrimalDualStep(UnaryOperator<NDArray> correctedForward, Inverse inverse, UnaryOperator<NDArray> primal, StepSizes sizes) {
+    PrimalDualStep(
+            UnaryOperator<NDArray> correctedForward, Inverse inverse, UnaryOperator<NDArray> primal, StepSizes sizes) {
         this.correctedForward = correctedForward;
         this.inverse = inverse;
         this.primal = primal;

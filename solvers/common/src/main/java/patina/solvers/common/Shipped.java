@@ -12,6 +12,9 @@ public final class Shipped {
 
     /** Returns those of the files {@code NAME.safetensors} that lie beside the provider's class. */
     public static List<URL> weights(TrainableSolverProvider provider, String... names) {
-        return Stream.of(names).map(name -> provider.getClass().getResource(name + ".safetensors")).filter(Objects::nonNull).toList();
+        return Stream.of(names)
+                .map(name -> provider.getClass().getResource(name + ".safetensors"))
+                .filter(Objects::nonNull)
+                .toList();
     }
 }

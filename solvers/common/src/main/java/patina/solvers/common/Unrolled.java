@@ -24,7 +24,8 @@ public final class Unrolled implements Loop {
     public static final Option<Integer> ITERATIONS = Option.integer("iterations", 10, 1, 500, "Number of iterations");
 
     /** The trade of memory against time in training. */
-    public static final Option<Memory> MEMORY = Option.choice("memory", Memory.AUTO, "constant: training memory does not grow with the iterations; full: faster");
+    public static final Option<Memory> MEMORY = Option.choice(
+            "memory", Memory.AUTO, "constant: training memory does not grow with the iterations; full: faster");
 
     /** Iterations times pixels up to which full memory stays near 2 GB at the paper's width. */
     private static final long SMALL_PROBLEM = 12 * 80 * 128;
@@ -66,7 +67,8 @@ public final class Unrolled implements Loop {
 
     @Override
     public void backpropagate(NDList start, NDArray data, Ending ending, NDList parameters, NDList sums) {
-        boolean recompute = memory == Memory.CONSTANT || (memory == Memory.AUTO && iterations * start.head().size() > SMALL_PROBLEM);
+        boolean recompute = memory == Memory.CONSTANT
+                || (memory == Memory.AUTO && iterations * start.head().size() > SMALL_PROBLEM);
         Ending rest = ending;
         for (int k = iterations - 1; k >= 0; k--) {
             rest = new Iteration(k, data, rest, recompute && k < iterations - 1, parameters, sums);
@@ -105,7 +107,8 @@ public final class Unrolled implements Loop {
                 NDList input = tape.watch(state);
                 NDList output = advance(k, input, data);
                 NDList later = finished != null ? finished : rest.cotangent(output);
-                tape.addGradients(output, later, new NDList(input).addAll(parameters), new NDList(cotangent).addAll(sums));
+                tape.addGradients(
+                        output, later, new NDList(input).addAll(parameters), new NDList(cotangent).addAll(sums));
             }
             return cotangent;
         }

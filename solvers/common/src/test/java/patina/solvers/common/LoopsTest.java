@@ -26,17 +26,31 @@ class LoopsTest {
         try (TestContext context = new TestContext(Setups.smallLine(), List.of())) {
             NDArray weight = context.random(1, 1, 30).mul(0.3);
             weight.setRequiresGradient(true);
-            Step step = (k, state, y) -> new NDList(state.get(0).mul(weight).add(state.get(1)).tanh(), state.get(1).mul(0.5).add(state.get(0)).sub(y));
+            Step step = (k, state, y) -> new NDList(
+                    state.get(0).mul(weight).add(state.get(1)).tanh(),
+                    state.get(1).mul(0.5).add(state.get(0)).sub(y));
             NDList start = new NDList(context.random(2, 1, 30), context.random(3, 1, 30));
             NDArray data = context.random(4, 1, 30);
             NDList sums = Tape.zerosLike(new NDList(weight));
-            new Unrolled(step, ITERATIONS, memory).backpropagate(start, data, last -> new NDList(last.get(0).onesLike(), last.get(1).zerosLike()), new NDList(weight), sums);
+            new Unrolled(step, ITERATIONS, memory)
+                    .backpropagate(
+                            start,
+                            data,
+                            last -> new NDList(
+                                    last.get(0).onesLike(), last.get(1).zerosLike()),
+                            new NDList(weight),
+                            sums);
 
-            try (ai.djl.training.GradientCollector collector = context.manager().getEngine().newGradientCollector()) {
+            try (ai.djl.training.GradientCollector collector =
+                    context.manager().getEngine().newGradientCollector()) {
                 NDList state = start;
                 for (int k = 0; k < ITERATIONS; k++) {
-                    NDArray half = state.get(1).onesLike().div(state.get(1).onesLike().add(state.get(1).onesLike()));
-                    state = new NDList(state.get(0).mul(weight).add(state.get(1)).tanh(), state.get(1).mul(half).add(state.get(0)).sub(data));
+                    NDArray half = state.get(1)
+                            .onesLike()
+                            .div(state.get(1).onesLike().add(state.get(1).onesLike()));
+                    state = new NDList(
+                            state.get(0).mul(weight).add(state.get(1)).tanh(),
+                            state.get(1).mul(half).add(state.get(0)).sub(data));
                 }
                 collector.backward(state.head().sum());
             }
@@ -48,8 +62,10 @@ class LoopsTest {
     void andersonAccelerationSolvesASlowContractionInAFewSteps() {
         try (TestContext context = new TestContext(Setups.smallLine(), List.of())) {
             NDArray rates = Tensors.table(context.manager(), i -> i % 2 == 0 ? 0.9 : 0.5, 1, 10);
-            NDList point = new Anderson(5, 0, Equilibrium.Coefficients.SEPARATE).solve(z -> new NDList(z.head().mul(rates).add(1)), new NDList(rates.zerosLike()), 20, state -> {});
-            assertThat(Checks.relativeError(point.head(), rates.neg().add(1).pow(-1))).isLessThan(1e-3);
+            NDList point = new Anderson(5, 0, Equilibrium.Coefficients.SEPARATE)
+                    .solve(z -> new NDList(z.head().mul(rates).add(1)), new NDList(rates.zerosLike()), 20, state -> {});
+            assertThat(Checks.relativeError(point.head(), rates.neg().add(1).pow(-1)))
+                    .isLessThan(1e-3);
         }
     }
 
@@ -57,12 +73,18 @@ class LoopsTest {
     @ParameterizedTest
     @CsvSource({"implicit, 4", "jacobian-free, 2"})
     void theGradientOfAFixedPointMatchesItsClosedForm(String kind, double expected) {
-        try (TestContext context = new TestContext(Setups.smallLine(), List.of(new Setting("gradient", kind), new Setting("tolerance", "0")))) {
+        try (TestContext context = new TestContext(
+                Setups.smallLine(), List.of(new Setting("gradient", kind), new Setting("tolerance", "0")))) {
             NDList a = new NDList(Tensors.table(context.manager(), i -> 0.5, 1, 1));
             a.head().setRequiresGradient(true);
             NDList sums = Tape.zerosLike(a);
             new Equilibrium((k, z, y) -> new NDList(z.head().mul(a.head()).add(1)), 20, context)
-                    .backpropagate(Tape.zerosLike(a), sums.head(), last -> new NDList(last.head().onesLike()), a, sums);
+                    .backpropagate(
+                            Tape.zerosLike(a),
+                            sums.head(),
+                            last -> new NDList(last.head().onesLike()),
+                            a,
+                            sums);
             assertThat(Tensors.norm(sums.head())).isCloseTo(expected, within(1e-3));
         }
     }

@@ -23,7 +23,8 @@ public final class Direct implements SolverProvider {
         KEEP
     }
 
-    private static final Option<Negatives> NEGATIVES = Option.choice("negatives", Negatives.AUTO, "auto clips them unless they hold much of the image, as with a narrow band");
+    private static final Option<Negatives> NEGATIVES = Option.choice(
+            "negatives", Negatives.AUTO, "auto clips them unless they hold much of the image, as with a narrow band");
 
     /** Limited-view artefacts stay well below this share of an image's norm; a band-pass signal has 0.71. */
     private static final double OSCILLATING = 0.55;
@@ -51,14 +52,19 @@ public final class Direct implements SolverProvider {
     @Override
     public Solver create(SolverContext context) {
         Inverse inverse = context.inverse();
- Negatives negatives = context.get(NEGATIVES);
+        Negatives negatives = context.get(NEGATIVES);
         return (data, listener) -> Scope.array(data, () -> {
-            NDArray image = NDArrays.stack(new NDList(inverse.apply(data).split(data.size(0)).stream().map(frame -> clip(frame.squeeze(0), negatives)).toList()));
+            NDArray image = NDArrays.stack(new NDList(inverse.apply(data).split(data.size(0)).stream()
+                    .map(frame -> clip(frame.squeeze(0), negatives))
+                    .toList()));
             listener.accept(Iterate.of(1, 1, image));
-            return image; }); }
+            return image;
+        });
+    }
 
     private static NDArray clip(NDArray image, Negatives negatives) {
-        boolean keep = negatives == Negatives.KEEP || (negatives == Negatives.AUTO && Tensors.norm(image.minimum(0)) > OSCILLATING * Tensors.norm(image));
+        boolean keep = negatives == Negatives.KEEP
+                || (negatives == Negatives.AUTO && Tensors.norm(image.minimum(0)) > OSCILLATING * Tensors.norm(image));
         return keep ? image : image.maximum(0);
     }
 }

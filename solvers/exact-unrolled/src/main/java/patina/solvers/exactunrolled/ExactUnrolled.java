@@ -18,7 +18,8 @@ import patina.spi.TrainableSolverProvider;
 /** One small network, unrolled with an accurate forward model, which needs no correction. */
 @Component(service = SolverProvider.class)
 public final class ExactUnrolled implements TrainableSolverProvider {
-    private static final Option<Double> STEP = Option.number("step", 0, 0, 100, "Unit of the learned steps; 0 takes one over the norm of inverse after forward");
+    private static final Option<Double> STEP = Option.number(
+            "step", 0, 0, 100, "Unit of the learned steps; 0 takes one over the norm of inverse after forward");
 
     @Override
     public String name() {
@@ -60,6 +61,7 @@ public final class ExactUnrolled implements TrainableSolverProvider {
                 return List.of(STEP.is(unit));
             }
         };
-        return new LearnedSolver(context.inverse(), GuidedStep::start, List.of(Unrolled.of(step, context)), step.parameters(), extras);
+        return new LearnedSolver(
+                context.inverse(), GuidedStep::start, List.of(Unrolled.of(step, context)), step.parameters(), extras);
     }
 }

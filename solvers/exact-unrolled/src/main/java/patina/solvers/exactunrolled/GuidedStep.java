@@ -56,7 +56,8 @@ final class GuidedStep implements Step {
         NDArray d = inverse.apply(y.sub(forward.apply(x))).mul(unit).expandDims(1);
         NDArray moved = x.expandDims(1).add(d.mul(lengths.get(k).array()));
         NDArray progress = d.zerosLike().add((double) k / lengths.size());
-        NDList channels = new NDList(moved, state.get(1), d.mul(DIRECTION_GAIN), remoteness.broadcast(d.getShape()), progress);
+        NDList channels =
+                new NDList(moved, state.get(1), d.mul(DIRECTION_GAIN), remoteness.broadcast(d.getShape()), progress);
         NDList next = network.apply(NDArrays.concat(channels, 1)).split(new long[] {1}, 1);
         return new NDList(next.get(0).squeeze(1), next.get(1));
     }
@@ -68,7 +69,9 @@ final class GuidedStep implements Step {
     /** Tells the network where it is: each pixel's distance to the nearest detector, from 0 to 1 over the image. */
     private static NDArray remoteness(SolverContext context) {
         Grid grid = context.setup().grid();
-        List<double[]> detectors = context.setup().sensor().positions(grid).stream().map(grid::indexOf).toList();
+        List<double[]> detectors = context.setup().sensor().positions(grid).stream()
+                .map(grid::indexOf)
+                .toList();
         int columns = grid.size(1);
         IntToDoubleFunction distance = pixel -> {
             int row = pixel / columns;
@@ -81,6 +84,7 @@ final class GuidedStep implements Step {
             return Math.sqrt(nearest);
         };
         NDArray distances = Tensors.table(context.manager(), distance, grid.shape());
-        return Scope.constant(context.manager(), () -> distances.div(distances.max().maximum(1)));
+        return Scope.constant(
+                context.manager(), () -> distances.div(distances.max().maximum(1)));
     }
 }

@@ -39,7 +39,9 @@ public final class Lpd extends PrimalDualProvider {
     @Override
     public TrainableSolver create(SolverContext context) {
         PrimalDual scheme = new PrimalDual(context);
-        List<Step> steps = IntStream.rangeClosed(1, context.get(Unrolled.ITERATIONS)).mapToObj(k -> scheme.newStep(Integer.toString(k))).toList();
+        List<Step> steps = IntStream.rangeClosed(1, context.get(Unrolled.ITERATIONS))
+                .mapToObj(k -> scheme.newStep(Integer.toString(k)))
+                .toList();
         return scheme.solver(Unrolled.of((k, state, y) -> steps.get(k).apply(k, state, y), context));
     }
 }

@@ -26,25 +26,33 @@ class McPdTest extends TrainableSolverContract {
 
     @Override
     protected List<Setting> settings() {
-        return Stream.of("iterations=4", "step-scale=0.7", "memory=constant").map(Setting::parse).toList();
+        return Stream.of("iterations=4", "step-scale=0.7", "memory=constant")
+                .map(Setting::parse)
+                .toList();
     }
 
     @Test
     void warnsOnlyWhenTheStepsBreakTheoremOne() {
         for (String tau : List.of("0.5", "8")) {
-            try (TestContext context = new TestContext(Setups.smallLine(), List.of(new Setting("tau", tau), new Setting("sigma", "1")))) {
+            try (TestContext context =
+                    new TestContext(Setups.smallLine(), List.of(new Setting("tau", tau), new Setting("sigma", "1")))) {
                 provider().create(context);
-                assertThat(context.warnings()).hasSize(tau.equals("8") ? 1 : 0).allMatch(warning -> warning.contains("Theorem 1"));
+                assertThat(context.warnings())
+                        .hasSize(tau.equals("8") ? 1 : 0)
+                        .allMatch(warning -> warning.contains("Theorem 1"));
             }
         }
     }
 
     @Test
     void adjointLossVanishesForTheTrueAdjointAndGrowsWithTheCorrection() {
-        try (TestContext context = new TestContext(Setups.smallLine(), List.of(new Setting("adjoint-loss", "adjoint")))) {
+        try (TestContext context =
+                new TestContext(Setups.smallLine(), List.of(new Setting("adjoint-loss", "adjoint")))) {
             TrainableSolver solver = provider().create(context);
-            NDList gradients = Tape.zerosLike(new NDList(solver.parameters().stream().map(Parameter::array).toList()));
-            DoubleSupplier penalty = () -> solver.addGradients(data(context), images -> images.sum().mul(0), gradients);
+            NDList gradients = Tape.zerosLike(new NDList(
+                    solver.parameters().stream().map(Parameter::array).toList()));
+            DoubleSupplier penalty = () ->
+                    solver.addGradients(data(context), images -> images.sum().mul(0), gradients);
             assertThat(penalty.getAsDouble()).isLessThan(1e-10);
             Checks.perturb(solver.parameters());
             assertThat(penalty.getAsDouble()).isGreaterThan(1e-7);

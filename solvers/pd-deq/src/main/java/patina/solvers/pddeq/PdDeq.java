@@ -28,7 +28,8 @@ public final class PdDeq extends PrimalDualProvider {
 
     @Override
     public List<Option<?>> options() {
-        return PrimalDual.options(ITERATIONS, Equilibrium.HISTORY, Equilibrium.COEFFICIENTS, Equilibrium.TOLERANCE, Equilibrium.GRADIENT);
+        return PrimalDual.options(
+                ITERATIONS, Equilibrium.HISTORY, Equilibrium.COEFFICIENTS, Equilibrium.TOLERANCE, Equilibrium.GRADIENT);
     }
 
     @Override

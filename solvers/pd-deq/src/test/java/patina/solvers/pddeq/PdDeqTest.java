@@ -21,7 +21,9 @@ class PdDeqTest extends TrainableSolverContract {
 
     @Override
     protected List<Setting> settings() {
-        return Stream.of("iterations=60", "tolerance=0", "anderson=joint",  "step-scale=0.7").map(Setting::parse).toList();
+        return Stream.of("iterations=60", "tolerance=0", "anderson=joint", "step-scale=0.7")
+                .map(Setting::parse)
+                .toList();
     }
 
     @Test
@@ -35,9 +37,17 @@ class PdDeqTest extends TrainableSolverContract {
     }
 
     private int iterations(String tolerance) {
-        try (TestContext context = new TestContext(Setups.smallLine(), List.of(new Setting("iterations", "200"), new Setting("sigma", "5"), new Setting("tau", "0.7"), new Setting("tolerance", tolerance)))) {
+        try (TestContext context = new TestContext(
+                Setups.smallLine(),
+                List.of(
+                        new Setting("iterations", "200"),
+                        new Setting("sigma", "5"),
+                        new Setting("tau", "0.7"),
+                        new Setting("tolerance", tolerance)))) {
             AtomicInteger count = new AtomicInteger();
-            assertThat(Tensors.norm(provider().create(context).reconstruct(data(context), iterate -> count.incrementAndGet()))).isFinite();
+            assertThat(Tensors.norm(
+                            provider().create(context).reconstruct(data(context), iterate -> count.incrementAndGet())))
+                    .isFinite();
             return count.get();
         }
     }

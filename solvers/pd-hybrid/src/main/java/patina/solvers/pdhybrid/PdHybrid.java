@@ -15,8 +15,10 @@ import patina.spi.TrainableSolver;
 /** MC-PD, then PD-DEQ with other networks. Each training step gives each part the loss on its own result. */
 @Component(service = SolverProvider.class)
 public final class PdHybrid extends PrimalDualProvider {
-    private static final Option<Integer> UNROLLED = Option.integer("unrolled-iterations", 5, 1, 500, "Iterations of MC-PD");
-    private static final Option<Integer> ITERATIONS = Option.integer("iterations", 5, 1, 10_000, "Most equilibrium iterations");
+    private static final Option<Integer> UNROLLED =
+            Option.integer("unrolled-iterations", 5, 1, 500, "Iterations of MC-PD");
+    private static final Option<Integer> ITERATIONS =
+            Option.integer("iterations", 5, 1, 10_000, "Most equilibrium iterations");
 
     @Override
     public String name() {
@@ -30,7 +32,14 @@ public final class PdHybrid extends PrimalDualProvider {
 
     @Override
     public List<Option<?>> options() {
-        return PrimalDual.options(UNROLLED, ITERATIONS, Unrolled.MEMORY, Equilibrium.HISTORY, Equilibrium.COEFFICIENTS, Equilibrium.TOLERANCE, Equilibrium.GRADIENT);
+        return PrimalDual.options(
+                UNROLLED,
+                ITERATIONS,
+                Unrolled.MEMORY,
+                Equilibrium.HISTORY,
+                Equilibrium.COEFFICIENTS,
+                Equilibrium.TOLERANCE,
+                Equilibrium.GRADIENT);
     }
 
     @Override

@@ -22,7 +22,9 @@ class PdHybridTest extends TrainableSolverContract {
 
     @Override
     protected List<Setting> settings() {
-        return Stream.of("iterations=60", "tolerance=0", "anderson=joint",  "step-scale=0.7").map(Setting::parse).toList();
+        return Stream.of("iterations=60", "tolerance=0", "anderson=joint", "step-scale=0.7")
+                .map(Setting::parse)
+                .toList();
     }
 
     @Override
@@ -34,13 +36,18 @@ class PdHybridTest extends TrainableSolverContract {
     void theUnrolledPartIsTrainedOnItsOwnResult() {
         withSolver((built, context) -> {
             TrainableSolver solver = (TrainableSolver) built;
-            NDList gradients = Tape.zerosLike(new NDList(solver.parameters().stream().map(Parameter::array).toList()));
+            NDList gradients = Tape.zerosLike(new NDList(
+                    solver.parameters().stream().map(Parameter::array).toList()));
             solver.addGradients(data(context), images -> images.square().sum(), gradients);
-            Checks.assertGradient("the first correction", gradients.head(), solver.parameters().get(0).array(), () -> {
-                List<Double> norms = new ArrayList<>();
-                solver.reconstruct(data(context), iterate -> norms.add(Tensors.norm(iterate.image())));
-                return Math.pow(norms.get(4), 2);
-            });
+            Checks.assertGradient(
+                    "the first correction",
+                    gradients.head(),
+                    solver.parameters().get(0).array(),
+                    () -> {
+                        List<Double> norms = new ArrayList<>();
+                        solver.reconstruct(data(context), iterate -> norms.add(Tensors.norm(iterate.image())));
+                        return Math.pow(norms.get(4), 2);
+                    });
         });
     }
 }

@@ -63,7 +63,8 @@ final class Pdhg implements Solver {
         NDArray x = state.get(0);
         NDArray ahead = state.get(1);
         NDArray q = state.get(2).add(forward.apply(ahead).sub(y).mul(sigma)).div(1 + sigma);
-        NDArray p = SCRIPT.tensor("project", state.get(3).add(SCRIPT.tensor("gradient", ahead).mul(sigmaTv)), radius);
+        NDArray p = SCRIPT.tensor(
+                "project", state.get(3).add(SCRIPT.tensor("gradient", ahead).mul(sigmaTv)), radius);
         NDArray slope = forward.adjoint(q).div(normSquared).sub(SCRIPT.tensor("divergence", p));
         NDArray next = x.sub(slope.mul(TAU)).maximum(0);
         return new NDList(next, next.mul(2).sub(x), q, p);

@@ -11,7 +11,8 @@ import patina.spi.SolverProvider;
 @Component(service = SolverProvider.class)
 public final class TotalVariation implements SolverProvider {
     static final Option<Integer> ITERATIONS = Option.integer("iterations", 300, 1, 100_000, "Number of iterations");
-    static final Option<Double> LAMBDA = Option.number("lambda", 0.0005, 0, 100, "Weight of the total variation, relative to the data's scale");
+    static final Option<Double> LAMBDA =
+            Option.number("lambda", 0.0005, 0, 100, "Weight of the total variation, relative to the data's scale");
 
     @Override
     public String name() {

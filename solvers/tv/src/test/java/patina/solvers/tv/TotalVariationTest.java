@@ -28,14 +28,20 @@ class TotalVariationTest extends SolverContract {
 
     @Test
     void recoversAPositiveImageAndFlattensItUnderAHeavyWeight() {
-        assertThat(solve("0", (image, truth) -> Checks.relativeError(image, truth))).isLessThan(1e-3);
-        assertThat(solve("50", (image, truth) -> (double) image.max().sub(image.min()).div(truth.max()).getFloat())).isLessThan(0.1);
+        assertThat(solve("0", (image, truth) -> Checks.relativeError(image, truth)))
+                .isLessThan(1e-3);
+        assertThat(solve("50", (image, truth) ->
+                        (double) image.max().sub(image.min()).div(truth.max()).getFloat()))
+                .isLessThan(0.1);
     }
 
     private double solve(String lambda, BiFunction<NDArray, NDArray, Double> measure) {
-        try (TestContext context = new TestContext(Setups.smallLine(), List.of(new Setting("lambda", lambda), new Setting("iterations", "2000")))) {
+        try (TestContext context = new TestContext(
+                Setups.smallLine(), List.of(new Setting("lambda", lambda), new Setting("iterations", "2000")))) {
             NDArray truth = context.random(1, 1, 9, 10).abs();
-            return measure.apply(provider().create(context).reconstruct(context.forward().apply(truth), Solver.Listener.NONE), truth);
+            return measure.apply(
+                    provider().create(context).reconstruct(context.forward().apply(truth), Solver.Listener.NONE),
+                    truth);
         }
     }
 }

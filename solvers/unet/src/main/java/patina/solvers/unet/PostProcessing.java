@@ -41,7 +41,12 @@ public final class PostProcessing implements TrainableSolverProvider {
     @Override
     public TrainableSolver create(SolverContext context) {
         PrimalNetwork g = context.primalNetwork("primal", 1, 1);
-        Step step = (k, state, y) -> new NDList(g.apply(state.head().expandDims(1)).squeeze(1));
-        return new LearnedSolver(context.inverse(), LearnedSolver.Start.IMAGE, new Unrolled(step, 1, Unrolled.Memory.FULL), g.parameters());
+        Step step =
+                (k, state, y) -> new NDList(g.apply(state.head().expandDims(1)).squeeze(1));
+        return new LearnedSolver(
+                context.inverse(),
+                LearnedSolver.Start.IMAGE,
+                new Unrolled(step, 1, Unrolled.Memory.FULL),
+                g.parameters());
     }
 }
