@@ -280,7 +280,7 @@
             Import-Package: ${patina.imports}, *
             -noimportjava: true
             -noextraheaders: true
-            -fixupmessages: "Unused Import-Package", "private references"
+            -fixupmessages: "Unused Import-Package", "private references", "The JAR is empty"
           ]]></bnd>
         </configuration>
         <executions>

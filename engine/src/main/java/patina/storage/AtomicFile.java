@@ -42,8 +42,9 @@ public final class AtomicFile implements Closeable {
         target = Files.exists(file) ? file.toRealPath() : file.toAbsolutePath();
         temporary = target.resolveSibling("." + UUID.randomUUID() + ".part");
         try {
-            if (!Files.isDirectory(target.getParent())) {
-                Files.createDirectories(target.getParent());
+            Path folder = Objects.requireNonNull(target.getParent());
+            if (!Files.isDirectory(folder)) {
+                Files.createDirectories(folder);
             }
             UNFINISHED.add(temporary);
             Files.createFile(temporary);

@@ -7,6 +7,7 @@ import ai.djl.ndarray.NDArray;
 import ai.djl.ndarray.NDList;
 import ai.djl.ndarray.NDManager;
 import ai.djl.ndarray.types.Shape;
+import ai.djl.util.Utils;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -21,7 +22,7 @@ import patina.spi.TimeAxis;
 class EngineTest {
     @Test
     void telemetryIsOffInTheTestProcess() {
-        assertThat(ai.djl.util.Utils.isOfflineMode()).isTrue();
+        assertThat(Utils.isOfflineMode()).isTrue();
         assertThat(System.getProperty("OPT_OUT_TRACKING")).isEqualTo("true");
     }
 

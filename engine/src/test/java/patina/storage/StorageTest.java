@@ -14,6 +14,7 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
+import net.jqwik.api.constraints.CharRange;
 import net.jqwik.api.constraints.IntRange;
 import net.jqwik.api.constraints.Size;
 import org.junit.jupiter.api.Test;
@@ -23,9 +24,7 @@ import patina.spi.FloatArray;
 class StorageTest {
     @Property(tries = 100, seed = "1")
     void safetensorsKeepValuesAndText(
-            @ForAll @Size(max = 20) float[] values,
-            @ForAll @net.jqwik.api.constraints.CharRange(to = '\u04ff') String note)
-            throws IOException {
+            @ForAll @Size(max = 20) float[] values, @ForAll @CharRange(to = '\u04ff') String note) throws IOException {
         Safetensors read = Safetensors.parse(
                 new Safetensors(Map.of("note", note), Map.of("a", FloatArray.of(values, values.length))).toBytes());
         assertThat(read.metadata()).containsEntry("note", note);

@@ -25,9 +25,13 @@ import patina.spi.Setup;
  * @param pairs the images and their data
  */
 record Benchmark(String name, Setup setup, List<Dataset.Pair> pairs) {
-    /** Reads a data set from {@code patina dataset}, or any file with {@code p0}, {@code data} and a setup. */
+    /** Reads a data set from {@code patina dataset}, or any file with {@code p0}, {@code data} and a setup. Of
+     * {@code FILE:NAME}, which names images, it simulates the data in the setup of the flags. */
     static Benchmark read(String reference, Arguments arguments, Session session) {
         Path path = Path.of(reference);
+        if (!InputFile.pathOf(reference).equals(path)) {
+            return fromImages(reference, arguments, session);
+        }
         Benchmark whole = InputFile.endsIn(path, List.of("h5", "hdf5"))
                 ? fromDataset(path, arguments, session)
                 : fromArrays(reference, arguments, session);
@@ -44,11 +48,25 @@ record Benchmark(String name, Setup setup, List<Dataset.Pair> pairs) {
 
     /** Simulates the data of images with the simulator, and adds the paper's noise. */
     static Benchmark simulate(String name, List<FloatArray> images, Setup setup, Arguments arguments, Session session) {
-        List<Dataset.Pair> clean =
-                DatasetCommand.simulate(images, setup, Selection.NONE.with(Role.FORWARD, "kspace"), session);
+        List<Dataset.Pair> clean = DatasetCommand.simulate(
+                images, setup, Selection.NONE.with(Role.FORWARD, SimulateCommand.simulator(setup)), session);
         double snr = arguments.number(Flag.SNR).orElse(DatasetCommand.PAPER_SNR);
         return new Benchmark(
                 name, setup, new Dataset(setup, snr, "", List.of(), List.of(), clean).noisy(Dataset.Split.TEST, snr));
+    }
+
+    private static Benchmark fromImages(String reference, Arguments arguments, Session session) {
+        try (InputFile file = new InputFile(reference, session.plugins())) {
+            SetupFlags flags = new SetupFlags(FileDefaults.of(file, Optional.empty(), arguments), session);
+            FloatArray read = file.read(file.pick());
+            FloatArray stack = read.rank() > (flags.isVolume() ? 3 : 2) ? read : FloatArray.stack(List.of(read));
+            List<FloatArray> images = IntStream.range(0, stack.size(0))
+                    .limit(arguments.integer(Flag.LIMIT, 1).orElse(Integer.MAX_VALUE))
+                    .mapToObj(stack::frame)
+                    .toList();
+            Setup setup = flags.forImage(images.get(0).shape());
+            return checked(file.path, setup, simulate("", images, setup, arguments, session).pairs);
+        }
     }
 
     private static Benchmark fromDataset(Path path, Arguments arguments, Session session) {

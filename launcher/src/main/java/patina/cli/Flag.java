@@ -1,5 +1,6 @@
 package patina.cli;
 
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Stream;
@@ -93,7 +94,7 @@ enum Flag {
     }
 
     private static List<Flag> between(Flag first, Flag last) {
-        return List.copyOf(java.util.EnumSet.range(first, last));
+        return List.copyOf(EnumSet.range(first, last));
     }
 
     /** Returns the flags of several groups, followed by single ones. */

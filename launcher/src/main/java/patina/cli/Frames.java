@@ -38,7 +38,8 @@ final class Frames {
         count = Arrays.stream(this.axes).map(axis -> array.shape()[axis]).toArray();
         FloatArray.count(frameShape());
         select(0, Flag.FRAMES, arguments);
-        select(1, Flag.WAVELENGTHS, arguments);
+        // A file that leaves out the axis of frames has its wavelengths first.
+        select(leading == 1 && !arguments.has(Flag.FRAMES) ? 0 : 1, Flag.WAVELENGTHS, arguments);
     }
 
     private void select(int axis, Flag flag, Arguments arguments) {

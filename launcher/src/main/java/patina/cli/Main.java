@@ -2,6 +2,7 @@ package patina.cli;
 
 import java.io.IOException;
 import java.io.PrintStream;
+import java.nio.file.InvalidPathException;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Collectors;
@@ -41,7 +42,7 @@ public final class Main {
             dispatch(installation, words, out, err);
             return 0;
         } catch (IOException | RuntimeException | OutOfMemoryError | LinkageError e) {
-            boolean wrongInput = e instanceof InputException || e instanceof java.nio.file.InvalidPathException;
+            boolean wrongInput = e instanceof InputException || e instanceof InvalidPathException;
             err.println("patina: " + (wrongInput ? e.getMessage() : describe(e)));
             if (words.contains("--verbose")) {
                 e.printStackTrace(err);
@@ -102,6 +103,9 @@ public final class Main {
     }
 
     private static String describe(Throwable failure) {
+        if (failure.getMessage() == null && failure.getCause() != null) {
+            return describe(failure.getCause());
+        }
         if (failure instanceof OutOfMemoryError) {
             return "Out of memory. Take a smaller --size, or allow more with JAVA_OPTS=-Xmx8g.";
         }

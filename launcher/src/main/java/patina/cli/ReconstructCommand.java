@@ -23,7 +23,6 @@ import patina.storage.AtomicFile;
 
 /** Turns a file of data into a file of images. */
 final class ReconstructCommand {
-    /** The flags that describe data. Its number of samples comes from the data itself. */
     static final List<Flag> DATA_FLAGS =
             Flag.of(List.of(Flag.GEOMETRY, Flag.CONDITIONING), Flag.FRAMES, Flag.WAVELENGTHS);
 

@@ -4,9 +4,10 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.io.PrintStream;
 import java.nio.file.Path;
-import java.util.HashSet;
+import java.time.Duration;
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 import me.tongfei.progressbar.DelegatingProgressBarConsumer;
 import me.tongfei.progressbar.ProgressBar;
@@ -25,7 +26,7 @@ final class Session implements Closeable {
     private final Arguments arguments;
     private final Installation installation;
     private final Container container;
-    private final Set<String> said = new HashSet<>();
+    private final Set<String> said = ConcurrentHashMap.newKeySet();
 
     Session(Installation installation, Arguments arguments, PrintStream out, PrintStream err) throws IOException {
         this.installation = installation;
@@ -71,17 +72,20 @@ final class Session implements Closeable {
     }
 
     /** Shows a bar with the time left. Where stderr is no terminal, it prints a line now and then. */
+    @SuppressWarnings("SystemConsoleNull") // Java 17 has no Console.isTerminal.
     ProgressBar progress(String task, long done, long total) {
         boolean terminal = System.console() != null;
         Consumer<String> show = line -> {
-            if (!arguments.has(Flag.QUIET) && total > 1) {
-                err.print(terminal ? "\r" + line : line + "\n");
+            if (total > 1 && !terminal) {
+                note(line.strip());
+            } else if (total > 1 && !arguments.has(Flag.QUIET)) {
+                err.print("\r" + line);
             }
         };
         return new ProgressBarBuilder()
                 .setTaskName(task)
                 .setInitialMax(total)
-                .startsFrom(done, java.time.Duration.ZERO)
+                .startsFrom(done, Duration.ZERO)
                 .setStyle(ProgressBarStyle.ASCII)
                 .setUpdateIntervalMillis(terminal ? 200 : 15_000)
                 .setConsumer(new DelegatingProgressBarConsumer(show, BAR_WIDTH) {

@@ -69,6 +69,9 @@ final class SetupFile {
             return array.toList().stream().map(String::valueOf).collect(Collectors.joining(separator));
         }
         String text = value.toString().strip();
+        if (text.isEmpty()) {
+            throw new InputException("%s gives '%s' no value. Give one, or drop the line.", file, flag.key());
+        }
         boolean isPath = FILE_FLAGS.contains(flag) && !Arguments.isNumber(text) && text.contains(".");
         return isPath ? file.resolveSibling(text).toString() : text;
     }

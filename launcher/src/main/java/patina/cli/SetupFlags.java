@@ -1,10 +1,8 @@
 package patina.cli;
 
-import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Supplier;
@@ -27,8 +25,6 @@ import patina.spi.Waves;
 
 /** Turns the setup flags into a {@link Setup}, filling in what they leave open. */
 final class SetupFlags {
-    private static final double WATER = 1500;
-    private static final Map<Flag, String> PAPER = Map.of(Flag.SIZE, "80x128", Flag.SOUND_SPEED, "1500");
 
     private final FileDefaults defaults;
     private final Arguments arguments;
@@ -45,9 +41,7 @@ final class SetupFlags {
     static Setup forPhantoms(Arguments flags, Session session) {
         Arguments arguments = flags.has(Flag.PITCH) ? flags : flags.withDefault(Flag.PIXEL, "106e-6");
         arguments = flags.has(Flag.SAMPLING_RATE) ? arguments : arguments.withDefault(Flag.DT, "50e-9");
-        for (Map.Entry<Flag, String> value : PAPER.entrySet()) {
-            arguments = arguments.withDefault(value.getKey(), value.getValue());
-        }
+        arguments = arguments.withDefault(Flag.SIZE, "80x128").withDefault(Flag.SOUND_SPEED, "1500");
         int[] size = arguments.sizes(Flag.SIZE).orElseThrow();
         if (!flags.has(Flag.SENSOR) || flags.is(Flag.SENSOR, "line")) {
             arguments = flags.has(Flag.DT) || flags.has(Flag.SAMPLING_RATE)
@@ -116,7 +110,7 @@ final class SetupFlags {
                     .map(pixels -> (int) Math.max(1, Math.min(1 << 16, pixels * perPixel + 1e-6)))
                     .toArray();
         }));
-        Medium medium = medium();
+        Medium medium = MediumFlags.read(defaults, session);
         double corner = Math.sqrt(Arrays.stream(shape)
                         .mapToDouble(size -> (double) size * size)
                         .sum())
@@ -141,9 +135,17 @@ final class SetupFlags {
                     "The sensor has %d detectors, but the data is %s as time by detectors. Check --detectors, --sensor and --order.",
                     count, FloatArray.describe(frame));
         });
+        arguments
+                .integer(Flag.SAMPLES, 1)
+                .filter(samples -> samples != frame[0])
+                .ifPresent(samples -> {
+                    throw new InputException(
+                            "--samples is %d, but the data has %d. Drop the flag, or check --order.",
+                            samples, frame[0]);
+                });
         Sensor sensor = sensor(() -> arguments.sizes(Flag.DETECTORS).orElse(detectors));
         TimeAxis time = time(frame[0]);
-        Medium medium = medium();
+        Medium medium = MediumFlags.read(defaults, session);
         Arguments sized = Stream.of(medium.soundSpeeds(), medium.densities())
                 .filter(map -> map.rank() > 0)
                 .findFirst()
@@ -241,37 +243,6 @@ final class SetupFlags {
     private TimeAxis time(int samples) {
         return TimeAxis.of(samples, dt())
                 .withTimeZero(arguments.number(Flag.TIME_ZERO).orElse(0.0));
-    }
-
-    private Medium medium() {
-        Medium base = defaults.medium().orElse(Medium.of(WATER));
-        if (!arguments.has(Flag.SOUND_SPEED) && defaults.medium().isEmpty()) {
-            session.note("No sound speed was given; taking 1500 m/s.");
-        }
-        return base.withSoundSpeed(
-                        arguments.is(Flag.SOUND_SPEED, "auto")
-                                ? base.soundSpeeds()
-                                : field(Flag.SOUND_SPEED, "sound_speed").orElse(base.soundSpeeds()))
-                .withDensity(field(Flag.DENSITY, "density").orElse(base.densities()))
-                .withAbsorption(
-                        arguments.number(Flag.ALPHA_COEFF).orElse(base.alphaCoefficient()),
-                        arguments.number(Flag.ALPHA_POWER).orElse(base.alphaPower()));
-    }
-
-    private Optional<FloatArray> field(Flag flag, String usualName) {
-        return arguments.text(flag).map(text -> {
-            if (Arguments.isNumber(text)) {
-                return FloatArray.of(new float[] {Float.parseFloat(text)});
-            }
-            if (!Files.exists(InputFile.pathOf(text))) {
-                throw new InputException(
-                        "'%s' is neither a number nor a file; write %s %s.", text, flag, flag.argument);
-            }
-            try (InputFile file = new InputFile(text, session.plugins())) {
-                FloatArray map = file.read(file.pick(usualName));
-                return map.values().length == 1 ? FloatArray.of(map.values()) : map;
-            }
-        });
     }
 
     private static List<Integer> channels(String text) {

@@ -37,9 +37,11 @@ final class SimulateCommand {
 
     /** Returns the components for a simulation: the simulator, unless the user or the kind of waves asks for another. */
     static Selection selection(Arguments arguments, Setup setup) {
-        return arguments
-                .withDefault(Flag.FORWARD, setup.waves() == Waves.GRID ? "kspace" : Selection.AUTO)
-                .selection();
+        return arguments.withDefault(Flag.FORWARD, simulator(setup)).selection();
+    }
+
+    static String simulator(Setup setup) {
+        return setup.waves() == Waves.GRID ? "kspace" : Selection.AUTO;
     }
 
     private static void run(Arguments flags, Session session) throws IOException {

@@ -2,7 +2,6 @@ package patina.cli;
 
 import com.google.gson.Gson;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -11,16 +10,13 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import me.tongfei.progressbar.ProgressBar;
 import patina.host.Role;
 import patina.host.Run;
 import patina.host.Selection;
 import patina.services.Dataset;
 import patina.services.DatasetFiles;
-import patina.services.Figures;
 import patina.services.Trainer;
 import patina.spi.InputException;
 import patina.spi.Option;
@@ -28,7 +24,6 @@ import patina.spi.Recipe;
 import patina.spi.TrainableSolver;
 import patina.spi.TrainableSolverProvider;
 import patina.storage.Architecture;
-import patina.storage.AtomicFile;
 import patina.storage.Parameters;
 import patina.storage.Weights;
 
@@ -140,7 +135,7 @@ final class TrainCommand {
                     solver.parameters(),
                     weights.tensors(),
                     arguments.path(Flag.INIT).toString()));
-            return watch(new Trainer.Job(solver, run.manager(), dataset, plan, header, folder), session);
+            return TrainingView.watch(new Trainer.Job(solver, run.manager(), dataset, plan, header, folder), session);
         }
     }
 
@@ -195,42 +190,5 @@ final class TrainCommand {
                 .map(pair -> Arrays.hashCode(pair.data().values()))
                 .toList()
                 .hashCode());
-    }
-
-    private static double watch(Trainer.Job job, Session session) throws IOException {
-        int done = Integer.parseInt(job.header().notes().getOrDefault(Trainer.STEP, "0"));
-        try (ProgressBar bar = session.progress("Training", done, job.plan().steps())) {
-            return session.plugins().require(Trainer.class).train(job, log -> {
-                Trainer.Entry entry = log.get(log.size() - 1);
-                bar.stepTo(entry.step());
-                if (!Double.isFinite(entry.loss())) {
-                    session.note("Step " + entry.step() + " was not finite, and was skipped.");
-                }
-                if (!Double.isNaN(entry.validationPsnr())) {
-                    bar.setExtraMessage(String.format(Locale.ROOT, "%.2f dB", entry.validationPsnr()));
-                    session.plugins().find(Figures.class).ifPresent(figures -> plot(figures, log, job));
-                }
-            });
-        }
-    }
-
-    /** Plots the loss, averaged over enough steps to leave about 200 points. */
-    private static void plot(Figures figures, List<Trainer.Entry> log, Trainer.Job job) {
-        int span = Math.max(1, log.size() / 200);
-        Map<Double, Double> means = log.stream()
-                .filter(entry -> Double.isFinite(entry.loss()))
-                .collect(Collectors.groupingBy(
-                        entry -> span * Math.ceil((double) entry.step() / span),
-                        TreeMap::new,
-                        Collectors.averagingDouble(Trainer.Entry::loss)));
-        Figures.Axes axes =
-                job.plan().objective() == Recipe.Objective.SQUARED ? Figures.Axes.LOG_Y : Figures.Axes.LINEAR;
-        try {
-            Figures.Series series =
-                    new Figures.Series("training", List.copyOf(means.keySet()), List.copyOf(means.values()));
-            AtomicFile.write(job.folder().resolve("loss.png"), figures.plot("step", "loss", axes, List.of(series)));
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
     }
 }

@@ -15,6 +15,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.jar.JarFile;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import java.util.zip.ZipException;
 import org.apache.felix.framework.Felix;
 import org.osgi.framework.Bundle;
 import org.osgi.framework.BundleContext;
@@ -150,6 +151,8 @@ public final class Container implements Closeable {
             felix.stop();
             felix.waitForStop(10_000);
             Runtime.getRuntime().removeShutdownHook(cleaner);
+        } catch (IllegalStateException alreadyExiting) {
+            // A program may close Patina from a shutdown hook of its own, when hooks can no longer be removed.
         } catch (BundleException e) {
             throw new IOException(e);
         } catch (InterruptedException e) {
@@ -194,7 +197,7 @@ public final class Container implements Closeable {
                     .map(manifest -> manifest.getMainAttributes().getValue(Constants.BUNDLE_SYMBOLICNAME))
                     .map(name -> name.replaceFirst(";.*", ""))
                     .orElseThrow(() -> new IOException("it is no OSGi bundle; build it with bnd"));
-        } catch (java.util.zip.ZipException e) {
+        } catch (ZipException e) {
             throw new IOException("it is not a jar, or is damaged", e);
         }
     }

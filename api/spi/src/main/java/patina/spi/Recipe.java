@@ -57,16 +57,6 @@ public final class Recipe {
         return new Recipe(steps, value, objective, optimiser, settings);
     }
 
-    /** Returns this recipe with another objective. */
-    public Recipe withObjective(Objective value) {
-        return new Recipe(steps, rate, value, optimiser, settings);
-    }
-
-    /** Returns this recipe with another optimiser. */
-    public Recipe withOptimiser(Optimiser value) {
-        return new Recipe(steps, rate, objective, value, settings);
-    }
-
     /** Returns this recipe with other settings. The host drops those that no chosen component has. */
     public Recipe withSettings(List<Setting> value) {
         return new Recipe(steps, rate, objective, optimiser, value);

@@ -83,6 +83,9 @@ public abstract class NetworkContract {
                 tape.addGradients(new NDList(network.apply(x)), new NDList(weights), leaves, gradients);
             }
             for (int i = 0; i < leaves.size(); i++) {
+                assertThat(Tensors.norm(gradients.get(i)))
+                        .as("gradient of %s", variables.get(i).name())
+                        .isPositive();
                 Checks.assertGradient(
                         variables.get(i).name(),
                         gradients.get(i),

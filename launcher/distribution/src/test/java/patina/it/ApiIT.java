@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.File;
 import java.io.IOException;
 import java.lang.reflect.Executable;
+import java.lang.reflect.Field;
 import java.lang.reflect.Member;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
@@ -124,7 +125,7 @@ class ApiIT {
                                 : " has ")
                         + (member instanceof Executable code
                                         ? code.toGenericString()
-                                        : ((java.lang.reflect.Field) member).toGenericString())
+                                        : ((Field) member).toGenericString())
                                 .replace(type.getName() + ".", ""));
         return Stream.of(Stream.of(" " + Modifier.toString(type.getModifiers())), parents, members)
                 .flatMap(lines -> lines);

@@ -3,6 +3,7 @@ package patina.it;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
+import java.io.RandomAccessFile;
 import java.nio.file.Files;
 import java.util.Arrays;
 import org.junit.jupiter.api.BeforeEach;
@@ -102,8 +103,7 @@ class BadInputIT extends Driven {
     @Test
     void anArrayBeyondASmallHeapIsRefused() throws IOException {
         Files.write(file("sparse.npy"), Npy.header("16000, 16000"));
-        try (java.io.RandomAccessFile sparse =
-                new java.io.RandomAccessFile(file("sparse.npy").toFile(), "rw")) {
+        try (RandomAccessFile sparse = new RandomAccessFile(file("sparse.npy").toFile(), "rw")) {
             sparse.setLength(128 + 4L * 16000 * 16000);
         }
         ProcessBuilder process = cli.process(Cli.HOME, "reconstruct @sparse.npy --size 16x16 -o @out.npy" + Cli.LINE);

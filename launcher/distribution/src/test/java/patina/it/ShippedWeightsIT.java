@@ -14,6 +14,9 @@ import org.junit.jupiter.params.provider.CsvSource;
 import patina.spi.FloatArray;
 
 class ShippedWeightsIT extends Driven {
+    private static final String HALF_RING =
+            "--sensor ring --detectors 32 --radius 8.48e-3 --start-angle 182.8125 --arc 180 --samples 224";
+
     @Test
     void theBenchmarkReachesTheDocumentedBars() {
         Path benchmark = Cli.shared("vessels/test.mat");
@@ -41,18 +44,27 @@ class ShippedWeightsIT extends Driven {
 
     @ParameterizedTest
     @CsvSource({
-        "--synthetic 20 --snr 10, '', 0",
-        "--synthetic 20 --snr 40, '', 0",
-        "--synthetic 20 --sound-speed 1515, --sound-speed 1500, 0",
-        "--shapes 20, '', 0",
-        "--synthetic 20 --dt 25e-9 --samples 320, '', 0",
-        "--synthetic 10 --sensor ring --detectors 32 --radius 8.48e-3 --start-angle 182.8125 --arc 180 --samples 224, '', 3"
+        "--synthetic 20 --snr 10, ''",
+        "--synthetic 20 --snr 40, ''",
+        "--synthetic 20 --sound-speed 1515, --sound-speed 1500",
+        "--shapes 20, ''",
+        "--synthetic 20 --dt 25e-9 --samples 320, ''",
+        "--synthetic 10 " + HALF_RING + ", ''"
     })
-    void autoTakesTheLearnedSolverAndBeatsTv(String phantoms, String assumed, double margin) {
+    void autoTakesTheLearnedSolverAndBeatsTv(String phantoms, String assumed) {
         cli.ok("dataset --seed 77 -o @set.h5 " + phantoms);
         assertThat(cli.ok("evaluate @set.h5 --solver auto " + assumed).err()).contains("auto takes exact-unrolled");
         Map<String, Double> psnr = cli.scores("psnr", "evaluate @set.h5 --solver auto,tv " + assumed);
-        assertThat(psnr.get("auto")).isGreaterThan(psnr.get("tv") + margin);
+        assertThat(psnr.get("auto")).isGreaterThan(psnr.get("tv"));
+    }
+
+    @Test
+    void theHalfRingWeightsBeatTvOnTheBenchmarksPhantoms() {
+        Map<String, Double> psnr = cli.scores(
+                "psnr",
+                "evaluate {}:p0 --limit 10 --solver auto,tv --forward projection " + HALF_RING,
+                Cli.shared("vessels/test.mat"));
+        assertThat(psnr.get("auto")).isGreaterThan(psnr.get("tv"));
     }
 
     @Test

@@ -108,7 +108,7 @@ class PhysicsTest {
     }
 
     @Test
-    void smoothingKeepsASourcesSumAndLowersItsPeak() {
+    void smoothingLowersAPointAndLeavesAWideSourceAlone() {
         Setup setup = Setups.of(PointSensor.of(List.of(new Position(0, 0, 0))), 2, 21, 21);
         assertThat(simulate(setup, Setups.gaussian(setup.grid(), 0.3, 10, 10), "smooth=true")
                         .getFloat(0, 0, 0))

@@ -1,11 +1,13 @@
 package patina.operators.projection;
 
+import java.util.List;
 import java.util.Optional;
 import org.osgi.service.component.annotations.Component;
 import patina.engine.Objections;
 import patina.spi.Context;
 import patina.spi.Inverse;
 import patina.spi.InverseProvider;
+import patina.spi.Option;
 import patina.spi.Setup;
 import patina.spi.Waves;
 
@@ -16,6 +18,17 @@ import patina.spi.Waves;
  */
 @Component(service = InverseProvider.class)
 public final class Backprojection implements InverseProvider {
+    /**
+     * Between sparse detectors, the ramp that a full sensor needs over-weights fine detail in proportion to k. Undoing that
+     * makes inverse after forward nearly a projection, so an iterative scheme can take long steps.
+     */
+    private static final Option<Double> ROLL_OFF = Option.number(
+            "roll-off",
+            0,
+            0,
+            1,
+            "For sparse detectors: fraction of the Nyquist limit beyond which the gain falls as 1/k; 0 for none");
+
     @Override
     public String name() {
         return "backprojection";
@@ -24,6 +37,11 @@ public final class Backprojection implements InverseProvider {
     @Override
     public String description() {
         return "Universal back-projection for any detector positions, with 2D waves or 3D waves from a slice";
+    }
+
+    @Override
+    public List<Option<?>> options() {
+        return List.of(ROLL_OFF);
     }
 
     @Override
@@ -41,7 +59,11 @@ public final class Backprojection implements InverseProvider {
         Setup setup = context.setup();
         Binning binning = new Binning(setup, Facet.of(setup));
         String filter = setup.waves() == Waves.GRID ? "backward_2d" : "backward_3d";
-        return binning.toData(context.manager(), filter, Math.PI / Math.max(1, setup.courant()))
+        return binning.toData(
+                        context.manager(),
+                        filter,
+                        Math.PI / Math.max(1, setup.courant()),
+                        Math.PI * context.get(ROLL_OFF))
                 .transposed();
     }
 }

@@ -59,8 +59,8 @@ final class Binning {
         FloatArray.count(bins, setup.time().samples());
     }
 
-    /** Returns binning followed by a script's matrix from distance to time, with wavenumbers up to a limit. */
-    LinearMap toData(NDManager manager, String kernel, double bandLimit) {
+    /** Returns binning followed by a script's matrix from distance to time, with wavenumbers up to a limit, damped beyond a knee. */
+    LinearMap toData(NDManager manager, String kernel, double bandLimit, double knee) {
         NDArray matrix = Scope.constant(manager, () -> {
             NDArray s = manager.create(IntStream.range(0, bins)
                     .mapToDouble(i -> (double) (firstBin + i) / BINS_PER_PIXEL)
@@ -69,7 +69,7 @@ final class Binning {
             NDArray t = manager.create(IntStream.range(0, time.samples())
                     .mapToDouble(n -> (n - time.timeZero()) * setup.courant())
                     .toArray());
-            return SCRIPT.tensor(kernel, s, t, bandLimit);
+            return SCRIPT.tensor(kernel, s, t, bandLimit, knee);
         });
         int[] binned = {places.size(), bins};
         return LinearMap.of(

@@ -41,6 +41,6 @@ public final class ProjectionForward implements ForwardModelProvider {
     public ForwardModel create(Context context) {
         Setup setup = context.setup();
         Binning binning = new Binning(setup, List.of());
-        return binning.toData(context.manager(), setup.waves() == Waves.GRID ? "forward_2d" : "forward_3d", Math.PI);
+        return binning.toData(context.manager(), setup.waves() == Waves.GRID ? "forward_2d" : "forward_3d", Math.PI, 0);
     }
 }

@@ -5,12 +5,15 @@ import io.jhdf.api.Attribute;
 import io.jhdf.api.Dataset;
 import io.jhdf.api.Group;
 import io.jhdf.api.Node;
+import io.jhdf.api.dataset.ChunkedDataset;
 import io.jhdf.api.dataset.ContiguousDataset;
+import io.jhdf.dataset.DatasetBase;
 import io.jhdf.object.datatype.FixedPoint;
 import io.jhdf.object.datatype.FloatingPoint;
 import io.jhdf.object.datatype.OrderedDataType;
 import java.io.Closeable;
 import java.io.IOException;
+import java.lang.reflect.Array;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.channels.FileChannel;
@@ -70,7 +73,7 @@ final class Hdf5Arrays implements Closeable {
 
     /** Returns a node as an array if it is a dataset of real numbers. */
     Optional<Stored> array(String name, Node node) {
-        if (!(node instanceof Dataset dataset) || dataset.getDimensions().length == 0 && dataset.isEmpty()) {
+        if (!(node instanceof Dataset dataset) || (dataset.getDimensions().length == 0 && dataset.isEmpty())) {
             return Optional.empty();
         }
         String kind = dataset.getDataType() instanceof FixedPoint fixed
@@ -104,9 +107,9 @@ final class Hdf5Arrays implements Closeable {
 
     private static DoubleStream flatten(@Nullable Object value) {
         if (value != null && value.getClass().isArray()) {
-            return IntStream.range(0, java.lang.reflect.Array.getLength(value))
+            return IntStream.range(0, Array.getLength(value))
                     .boxed()
-                    .flatMapToDouble(i -> flatten(java.lang.reflect.Array.get(value, i)));
+                    .flatMapToDouble(i -> flatten(Array.get(value, i)));
         }
         return value instanceof Number number ? DoubleStream.of(number.doubleValue()) : DoubleStream.empty();
     }
@@ -124,9 +127,9 @@ final class Hdf5Arrays implements Closeable {
         }
         // jHDF keeps every chunk that it has unpacked, so a fresh handle serves each block.
         try (HdfFile fresh = new HdfFile(hdf.getFileAsPath())) {
-            io.jhdf.dataset.DatasetBase base = (io.jhdf.dataset.DatasetBase)
+            DatasetBase base = (DatasetBase)
                     (dataset.getPath().startsWith("/") ? fresh.getDatasetByPath(dataset.getPath()) : dataset);
-            boolean chunked = base instanceof io.jhdf.api.dataset.ChunkedDataset;
+            boolean chunked = base instanceof ChunkedDataset;
             ByteBuffer bytes = (chunked
                             ? base.getSliceDataBuffer(
                                     Arrays.stream(start).asLongStream().toArray(), size)

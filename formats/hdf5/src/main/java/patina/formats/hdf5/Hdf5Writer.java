@@ -5,6 +5,7 @@ import io.jhdf.WritableHdfFile;
 import io.jhdf.api.WritableGroup;
 import io.jhdf.api.dataset.ContiguousDataset;
 import java.io.IOException;
+import java.lang.reflect.Array;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -117,7 +118,7 @@ public final class Hdf5Writer implements DataWriter {
             return new float[shape[0]];
         }
         Object slice = zeros(Arrays.copyOfRange(shape, 1, shape.length));
-        Object[] slices = (Object[]) java.lang.reflect.Array.newInstance(slice.getClass(), shape[0]);
+        Object[] slices = (Object[]) Array.newInstance(slice.getClass(), shape[0]);
         Arrays.fill(slices, slice);
         return slices;
     }

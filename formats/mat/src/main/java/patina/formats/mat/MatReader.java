@@ -71,7 +71,7 @@ public final class MatReader implements DataReader {
                                 IntStream.range(0, data.shape().length).boxed().toList())
                         .setup(SetupJson.inProvenance(provenance.get(0)))
                         .build());
-        return new OpenFile(arrays, scan, mat::close);
+        return new OpenFile(arrays, scan, mat);
     }
 
     private static MatFile parse(Path file) throws IOException {

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
+import java.util.zip.Deflater;
 import org.osgi.service.component.annotations.Component;
 import patina.engine.Objections;
 import patina.spi.FloatArray;
@@ -60,9 +61,7 @@ public final class MatWriter implements DataWriter {
                     .addArray("sound_speed", Mat5.newScalar(setup.medium().soundSpeed()))
                     .addArray(PROVENANCE, Mat5.newString(output.provenance()))
                     .addArray(output.content() == Output.Content.IMAGE ? "image" : "data", placeholder);
-            Mat5.newWriter(sink)
-                    .setDeflateLevel(java.util.zip.Deflater.NO_COMPRESSION)
-                    .writeMat(mat);
+            Mat5.newWriter(sink).setDeflateLevel(Deflater.NO_COMPRESSION).writeMat(mat);
         }
         return Sinks.reversedAt(file, placeholder.position, output.shape());
     }

@@ -14,6 +14,8 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.zip.CRC32;
+import java.util.zip.CheckedInputStream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
 import org.osgi.service.component.annotations.Component;
@@ -91,8 +93,7 @@ public final class NpzReader implements DataReader {
                         StandardOpenOption.WRITE,
                         StandardOpenOption.DELETE_ON_CLOSE);
                 unpacked.put(entry.getName(), channel);
-                try (java.util.zip.CheckedInputStream in =
-                        new java.util.zip.CheckedInputStream(zip.getInputStream(entry), new java.util.zip.CRC32())) {
+                try (CheckedInputStream in = new CheckedInputStream(zip.getInputStream(entry), new CRC32())) {
                     channel.transferFrom(Channels.newChannel(in), 0, entry.getSize());
                     if (in.getChecksum().getValue() != entry.getCrc()) {
                         throw new IOException("the checksum of " + entry.getName() + " is wrong");

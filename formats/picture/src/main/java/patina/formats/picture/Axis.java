@@ -36,7 +36,7 @@ record Axis(String label, double from, double to) {
 
     /** Returns round values, a handful for a side of the given length in dots. */
     List<BigDecimal> ticks(int dots) {
-        double rough = length() / Math.max(2, dots / 55);
+        double rough = length() / Math.max(2, dots / 42);
         int exponent = (int) Math.floor(Math.log10(rough));
         BigDecimal step = Stream.of(1, 2, 5, 10)
                 .map(digit -> BigDecimal.valueOf(digit, -exponent))

@@ -16,6 +16,7 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import javax.imageio.ImageIO;
 import javax.imageio.ImageReader;
+import javax.imageio.stream.FileImageInputStream;
 import javax.imageio.stream.ImageInputStream;
 import org.osgi.service.component.annotations.Component;
 import patina.engine.Tensors;
@@ -51,7 +52,7 @@ public final class PictureReader implements DataReader {
 
     @Override
     public DataFile open(Path file) throws IOException {
-        ImageInputStream in = new javax.imageio.stream.FileImageInputStream(file.toFile());
+        ImageInputStream in = new FileImageInputStream(file.toFile());
         return OpenFile.orClose(in, () -> {
             Iterator<ImageReader> readers = ImageIO.getImageReaders(in);
             if (!readers.hasNext()) {

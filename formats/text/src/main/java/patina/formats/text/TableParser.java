@@ -2,6 +2,7 @@ package patina.formats.text;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -18,15 +19,22 @@ final class TableParser {
     private static final Pattern GROUPED = Pattern.compile("[+-]?[1-9]\\d{0,2},\\d{3}");
 
     private record Line(long number, List<String> cells) {
+        /** A spreadsheet's error values, such as #DIV/0!, begin like comments but are cells. */
+        boolean isComment() {
+            return cells.get(0).startsWith("#") && !cells.get(0).matches("#[A-Z/0]+[!?]|#N/A");
+        }
+
         boolean isData() {
             long filled = cells.stream().filter(cell -> !cell.isEmpty()).count();
-            return 2 * cells.stream().filter(TableParser::isNumber).count() > filled;
+            return !isComment()
+                    && 2 * cells.stream().filter(TableParser::isNumber).count() > filled;
         }
     }
 
     private TableParser() {}
 
-    static Table parse(String text) throws IOException {
+    static Table parse(String saved) throws IOException {
+        String text = Normalizer.normalize(saved, Normalizer.Form.NFKC);
         char separator = separator(text);
         List<Line> lines =
                 lines(separator == ' ' ? text.replaceAll("(?m)^ +| +$", "").replaceAll(" +", " ") : text, separator);
@@ -35,7 +43,7 @@ final class TableParser {
                 .findFirst()
                 .orElseThrow(() -> new IOException("it holds no row of numbers"));
         List<Line> data = lines.subList(first, lines.size()).stream()
-                .filter(line -> !line.cells().get(0).startsWith("#"))
+                .filter(line -> !line.isComment())
                 .toList();
         int width = data.get(0).cells().size();
         for (Line line : data) {
@@ -45,12 +53,14 @@ final class TableParser {
                                 + data.get(0).number() + " has " + width);
             }
         }
-        List<String> names = names(lines.subList(0, first), width);
-        // A column without any number holds labels, and one without a name in a named table is a row count.
+        List<String> names = names(
+                lines.subList(0, first),
+                width,
+                separator == ' ' ? 0 : data.get(0).number());
+        // A first column without a name, in a table with names, counts the rows.
         int[] columns = IntStream.range(0, width)
-                .filter(i ->
-                        data.stream().anyMatch(line -> isNumber(line.cells().get(i)))
-                                && (names.isEmpty() || i > 0 || !names.get(0).isEmpty()))
+                .filter(i -> !isLabels(data, i, names)
+                        && (names.isEmpty() || i > 0 || !names.get(0).isEmpty()))
                 .toArray();
         checkDecimalMark(data, separator);
         List<double[]> rows = new ArrayList<>();
@@ -112,13 +122,20 @@ final class TableParser {
     }
 
     /** Takes the last line above the numbers that is as wide as they are, joined to the one before if it holds units. */
-    private static List<String> names(List<Line> above, int width) throws IOException {
+    private static List<String> names(List<Line> above, int width, long firstRow) throws IOException {
         for (Line line : above.subList(Math.max(0, above.size() - 1), above.size())) {
             if (line.cells().size() == width
                     && line.cells().stream().anyMatch(TableParser::isNumber)
                     && line.cells().stream().noneMatch(String::isEmpty)) {
-                throw new IOException(
-                        "line " + line.number() + " mixes numbers and text, so it may be a header or a row");
+                throw new IOException("line " + line.number() + " mixes numbers with '"
+                        + line.cells().stream()
+                                .filter(cell -> !isNumber(cell))
+                                .findFirst()
+                                .orElse("") + "', so it may be a header or a row");
+            }
+            if (width > 1 && line.cells().size() > width && !line.isComment() && line.number() + 1 == firstRow) {
+                throw new IOException("line " + line.number() + " names "
+                        + line.cells().size() + " columns, but the rows fill " + width);
             }
         }
         List<List<String>> headers = above.stream()
@@ -134,11 +151,21 @@ final class TableParser {
         List<String> last = headers.get(headers.size() - 1);
         if (headers.size() > 1
                 && last.stream().allMatch(cell -> cell.matches("[(\\[]?([cmun\u00b5\u03bc]?[ms])?[)\\]]?"))) {
+            List<String> plain = headers.get(headers.size() - 2);
             return IntStream.range(0, width)
-                    .mapToObj(i -> headers.get(headers.size() - 2).get(i) + " " + last.get(i))
+                    .mapToObj(i -> plain.get(i).matches(".*[)\\]]") ? plain.get(i) : plain.get(i) + " " + last.get(i))
                     .toList();
         }
         return last;
+    }
+
+    /** Tells whether a column holds no number. One that has a name and no content has lost its values, so it is kept. */
+    private static boolean isLabels(List<Line> data, int column, List<String> names) {
+        List<String> cells = data.stream().map(line -> line.cells().get(column)).toList();
+        boolean lost = !names.isEmpty()
+                && !names.get(column).isEmpty()
+                && cells.stream().allMatch(String::isEmpty);
+        return !lost && cells.stream().noneMatch(TableParser::isNumber);
     }
 
     private static void checkDecimalMark(List<Line> data, char separator) throws IOException {

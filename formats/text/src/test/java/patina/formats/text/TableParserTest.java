@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.Locale;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
+import net.jqwik.api.constraints.Chars;
 import net.jqwik.api.constraints.IntRange;
 import net.jqwik.api.constraints.Size;
 import org.junit.jupiter.api.Test;
@@ -53,10 +54,7 @@ class TableParserTest {
 
     @Property(tries = 1000, seed = "2")
     void anyTextIsReadOrRefusedWithACause(
-            @ForAll
-                    @net.jqwik.api.constraints.Chars({'1', '0', ',', '.', ';', '\t', ' ', '\n', '"', 'x', 'e', '-', '#'
-                    })
-                    String text) {
+            @ForAll @Chars({'1', '0', ',', '.', ';', '\t', ' ', '\n', '"', 'x', 'e', '-', '#'}) String text) {
         assertThat(catchThrowable(() -> TableParser.parse(text).columnsFrom(0)))
                 .satisfiesAnyOf(e -> assertThat(e).isNull(), e -> assertThat(e).isInstanceOf(IOException.class));
     }
@@ -64,6 +62,8 @@ class TableParserTest {
     @Test
     void whatIsAmbiguousOrBrokenIsNamed() {
         assertThatThrownBy(() -> TableParser.parse("1,234\t5\n2,345\t6")).hasMessageContaining("decimals or thousands");
+        assertThatThrownBy(() -> TableParser.parse("1,2,3\n#DIV/0!,5,6")).hasMessageContaining("#DIV/0!");
+        assertThatThrownBy(() -> TableParser.parse("a,b,c\n1,2,\n4,5,")).hasMessageContaining("names 3 columns");
         assertThatThrownBy(() -> TableParser.parse("1,5;2.5")).hasMessageContaining("one decimal mark");
         assertThatThrownBy(() -> TableParser.parse("1,2,3\n4,5")).hasMessageContaining("line 2 has 2 cells");
         assertThatThrownBy(() -> TableParser.parse("1,2,3\n4,n/a,6"))

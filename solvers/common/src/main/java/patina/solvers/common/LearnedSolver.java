@@ -138,8 +138,10 @@ public final class LearnedSolver implements TrainableSolver {
     }
 
     private record Scaled(NDList start, NDArray data, NDArray peaks) {
+        /** The clip lets gradients through. Otherwise a pixel that is wrongly negative would never learn to rise. */
         NDArray image(NDList state) {
-            return state.head().getNDArrayInternal().relu().mul(peaks);
+            NDArray x = state.head();
+            return x.sub(Tensors.detach(x).minimum(0)).mul(peaks);
         }
     }
 

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import ai.djl.ndarray.NDArray;
 import ai.djl.ndarray.NDList;
+import ai.djl.training.GradientCollector;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -41,8 +42,7 @@ class LoopsTest {
                             new NDList(weight),
                             sums);
 
-            try (ai.djl.training.GradientCollector collector =
-                    context.manager().getEngine().newGradientCollector()) {
+            try (GradientCollector collector = context.manager().getEngine().newGradientCollector()) {
                 NDList state = start;
                 for (int k = 0; k < ITERATIONS; k++) {
                     NDArray half = state.get(1)

@@ -48,7 +48,7 @@ public final class ExactUnrolled implements TrainableSolverProvider {
 
     @Override
     public Recipe cpuRecipe() {
-        return Recipe.cpu().withSteps(30_000).withRate(4e-3);
+        return Recipe.cpu().withSteps(30_000).withRate(1.5e-3);
     }
 
     @Override
