@@ -49,7 +49,7 @@ final class Arguments {
                     command.name(), operands.size(), operands, command.name(), command.usage());
         }
         Arguments arguments = new Arguments(words, operands, values);
-        if (arguments.has(Flag.SETUP)) {
+        if (arguments.has(Flag.SETUP) && !arguments.has(Flag.HELP)) {
             boolean timed = arguments.has(Flag.DT) || arguments.has(Flag.SAMPLING_RATE);
             SetupFile.read(arguments.path(Flag.SETUP)).forEach((flag, value) -> {
                 if (!timed || (flag != Flag.DT && flag != Flag.SAMPLING_RATE)) {

@@ -90,9 +90,9 @@ public final class Checks {
                     .min(Comparator.comparingDouble(slope -> Math.abs(slope - claimed)))
                     .orElseThrow();
             Tensors.assign(variable, original);
- // What float32 leaves in a difference of two values of the function, over a step of middling length.
- double rounding = 1e-7 * Math.abs(function.getAsDouble()) / 3e-3;
- assertThat(claimed)
+            // What float32 leaves in a difference of two values of the function, over a step of middling length.
+            double rounding = 1e-7 * Math.abs(function.getAsDouble()) / 3e-3;
+            assertThat(claimed)
                     .as("gradient of %s against finite differences", what)
                     .isCloseTo(found, within(0.03 * Math.abs(found) + rounding));
         });

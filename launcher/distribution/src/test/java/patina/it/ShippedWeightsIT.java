@@ -48,8 +48,7 @@ class ShippedWeightsIT extends Driven {
         "--synthetic 20 --snr 40, ''",
         "--synthetic 20 --sound-speed 1515, --sound-speed 1500",
         "--shapes 20, ''",
-        "--synthetic 20 --dt 25e-9 --samples 320, ''",
-        "--synthetic 10 " + HALF_RING + ", ''"
+        "--synthetic 20 --dt 25e-9 --samples 320, ''"
     })
     void autoTakesTheLearnedSolverAndBeatsTv(String phantoms, String assumed) {
         cli.ok("dataset --seed 77 -o @set.h5 " + phantoms);

@@ -50,7 +50,8 @@ class FormsTest {
     void theInverseRestoresAFlatLayerAtFullContrastForAnyPitch(Form form, double pitch) {
         Setup setup = Setups.of(PlanarSensor.line((int) (1600 / pitch), pitch * Setups.PIXEL), 60, 24, 1600);
         try (TestContext context = new TestContext(setup, List.of())) {
-            NDArray layer = Tensors.table(context.manager(), i -> Math.exp(-Math.pow(i / 1600 - 3, 2) / 18), 1, 24, 1600);
+            NDArray layer =
+                    Tensors.table(context.manager(), i -> Math.exp(-Math.pow(i / 1600 - 3, 2) / 18), 1, 24, 1600);
             NDArray image = apply(new FftInverse(), setup, form, apply(new ExactForward(), setup, form, layer));
             assertThat(Checks.relativeError(image.get(":, :, 800"), layer.get(":, :, 800")))
                     .isLessThan(0.04);
