@@ -16,7 +16,9 @@
         <include>LICENSE</include>
         <include>THIRD-PARTY.md</include>
         <include>CITATION.cff</include>
+        <include>CONTRIBUTING.md</include>
         <include>docs/**</include>
+        <include>licenses/**</include>
       </includes>
     </fileSet>
   </fileSets>
