@@ -2,7 +2,6 @@ package patina.benchmarks;
 
 import ai.djl.ndarray.NDArray;
 import ai.djl.ndarray.NDList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
 import patina.engine.Tape;
@@ -15,7 +14,6 @@ import patina.host.Selection;
 import patina.spi.FloatArray;
 import patina.spi.Grid;
 import patina.spi.Medium;
-import patina.spi.Parameter;
 import patina.spi.PlanarSensor;
 import patina.spi.RingSensor;
 import patina.spi.Setting;
@@ -38,7 +36,7 @@ final class Cases {
         Selection selection = Selection.NONE
                 .with(role, words.get(1))
                 .withSettings(words.stream().skip(4).map(Setting::parse).toList());
-        Run run = new Run(plugins, setup, selection, Run.UNTRAINED, warning -> {});
+        Run run = new Run(plugins, setup, selection, warning -> {});
         NDArray input = Tensors.random(
                 run.manager(),
                 1,
@@ -51,7 +49,7 @@ final class Cases {
                 () -> run.solver().reconstruct(input, Solver.Listener.NONE).close();
             case "training" -> trainingStep((TrainableSolver) run.solver(), input);
             case "shipped" -> {
-                Pipeline pipeline = new Pipeline(plugins, setup, selection, warning -> {});
+                Pipeline pipeline = Pipeline.open(plugins, setup, selection, warning -> {});
                 yield () -> pipeline.reconstruct(onHeap, Solver.Listener.NONE);
             }
             default -> throw new IllegalArgumentException("There is no task " + task);
@@ -59,8 +57,7 @@ final class Cases {
     }
 
     private static Runnable trainingStep(TrainableSolver solver, NDArray data) {
-        NDList gradients = Tape.zerosLike(
-                new NDList(solver.parameters().stream().map(Parameter::array).toList()));
+        NDList gradients = Tape.zeroGradients(solver.parameters());
         return () -> solver.addGradients(data, images -> images.square().mean(), gradients);
     }
 
@@ -88,9 +85,7 @@ final class Cases {
     }
 
     private static FloatArray layers(Grid grid, float upper, float lower) {
-        FloatArray map = FloatArray.zeros(grid.shape());
-        Arrays.fill(map.values(), upper);
-        Arrays.fill(map.values(), map.values().length / 2, map.values().length, lower);
-        return map;
+        int half = FloatArray.count(grid.shape()) / 2;
+        return FloatArray.generate(i -> i < half ? upper : lower, grid.shape());
     }
 }

@@ -16,7 +16,7 @@ public final class Parallel {
 
     /** Runs the body for each index below {@code count}, waits for all, and throws what one of them threw. */
     public static void forEach(int count, IntConsumer body) {
-        int workers = isWorker() ? 1 : Math.min(count, Torch.threads());
+        int workers = Math.min(count, freeThreads());
         if (workers <= 1) {
             IntStream.range(0, count).forEach(body);
             return;
@@ -38,6 +38,11 @@ public final class Parallel {
             }
             throw e.getCause() instanceof RuntimeException cause ? cause : e;
         }
+    }
+
+    /** Returns how many threads a loop would get here: one, inside another loop that was spread. */
+    public static int freeThreads() {
+        return isWorker() ? 1 : Torch.threads();
     }
 
     static boolean isWorker() {

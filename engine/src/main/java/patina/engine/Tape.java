@@ -10,6 +10,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import patina.spi.LinearOperator;
+import patina.spi.Parameter;
 
 /**
  * Records tensor operations on the calling thread, and gives their vector-Jacobian products.
@@ -84,6 +85,13 @@ public final class Tape implements AutoCloseable {
                 Tensors.script().run("add_gradients", new NDList(joint.input()), carried, allLeaves, allSums);
             }
         });
+    }
+
+    /** Returns zeros in the shape of each parameter, to add gradients to. */
+    public static NDList zeroGradients(List<Parameter> parameters) {
+        return new NDList(parameters.stream()
+                .map(parameter -> parameter.array().zerosLike())
+                .toList());
     }
 
     /** Returns zeros in the shape of each array. */

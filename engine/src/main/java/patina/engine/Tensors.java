@@ -48,22 +48,13 @@ public final class Tensors {
 
     /** Returns a table, filled by index, that lives as long as its manager. */
     public static NDArray table(NDManager manager, IntToDoubleFunction valueAt, int... shape) {
-        FloatArray table = FloatArray.zeros(shape);
-        float[] values = table.values();
-        for (int i = 0; i < values.length; i++) {
-            values[i] = (float) valueAt.applyAsDouble(i);
-        }
-        return Scope.constant(manager, () -> of(manager, table));
+        return Scope.constant(manager, () -> of(manager, FloatArray.generate(valueAt, shape)));
     }
 
     /** Returns standard normal numbers that depend on the seed alone. */
     public static NDArray random(NDManager manager, long seed, int... shape) {
         SplittableRandom random = new SplittableRandom(seed);
-        FloatArray array = FloatArray.zeros(shape);
-        for (int i = 0; i < array.values().length; i++) {
-            array.values()[i] = (float) random.nextGaussian();
-        }
-        return of(manager, array);
+        return of(manager, FloatArray.generate(i -> random.nextGaussian(), shape));
     }
 
     /** Runs Java code on each frame of a batch, several frames at a time. */

@@ -2,6 +2,7 @@ package patina.services;
 
 import java.io.IOException;
 import java.util.List;
+import java.util.stream.IntStream;
 import patina.spi.FloatArray;
 import patina.spi.Setup;
 
@@ -22,7 +23,15 @@ public interface Figures {
      * @param x the abscissae
      * @param y the ordinates
      */
-    record Series(String name, List<Double> x, List<Double> y) {}
+    record Series(String name, List<Double> x, List<Double> y) {
+        /** Returns a line over 1, 2, 3 and so on. */
+        public static Series counted(String name, List<Double> y) {
+            return new Series(
+                    name,
+                    IntStream.rangeClosed(1, y.size()).asDoubleStream().boxed().toList(),
+                    y);
+        }
+    }
 
     /** Which axes of a plot are logarithmic. */
     enum Axes {

@@ -24,10 +24,6 @@ public final class Noise {
     }
 
     private static FloatArray add(FloatArray frame, double deviation, SplittableRandom random) {
-        float[] values = frame.values().clone();
-        for (int i = 0; i < values.length; i++) {
-            values[i] += (float) (deviation * random.nextGaussian());
-        }
-        return FloatArray.of(values, frame.shape());
+        return FloatArray.generate(i -> frame.values()[i] + (float) (deviation * random.nextGaussian()), frame.shape());
     }
 }

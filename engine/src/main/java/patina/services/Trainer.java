@@ -5,9 +5,9 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Consumer;
+import patina.saved.Weights;
 import patina.spi.Recipe;
 import patina.spi.TrainableSolver;
-import patina.storage.Weights;
 
 /** Trains a solver. */
 public interface Trainer {

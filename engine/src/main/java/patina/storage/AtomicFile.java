@@ -1,6 +1,5 @@
 package patina.storage;
 
-import java.io.Closeable;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.file.FileSystemException;
@@ -15,7 +14,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import patina.spi.InputException;
 
 /** Writes beside a file and moves the result over it, so that a failure or a signal leaves the earlier file whole. */
-public final class AtomicFile implements Closeable {
+public final class AtomicFile {
     private static final Set<Path> UNFINISHED = ConcurrentHashMap.newKeySet();
 
     static {
@@ -24,9 +23,6 @@ public final class AtomicFile implements Closeable {
                         () -> UNFINISHED.forEach(path -> path.toFile().delete())));
     }
 
-    private final Path target;
-    private final Path temporary;
-
     /** Writes to a path. */
     @FunctionalInterface
     public interface Content {
@@ -34,33 +30,26 @@ public final class AtomicFile implements Closeable {
         void writeTo(Path path) throws IOException;
     }
 
-    /** Prepares to replace a file, or the file that a link leads to, and makes its folder. */
-    public AtomicFile(Path file) throws IOException {
+    private AtomicFile() {}
+
+    /** Replaces a file, or the file that a link leads to, and makes its folder. */
+    public static void write(Path file, Content content) throws IOException {
         if (Files.exists(file) && !Files.isRegularFile(file)) {
             throw new InputException("%s is a folder or a device. Give the name of a file to write.", file);
         }
-        target = Files.exists(file) ? file.toRealPath() : file.toAbsolutePath();
-        temporary = target.resolveSibling("." + UUID.randomUUID() + ".part");
+        Path target = Files.exists(file) ? file.toRealPath() : file.toAbsolutePath();
+        Path temporary = target.resolveSibling("." + UUID.randomUUID() + ".part");
+        UNFINISHED.add(temporary);
         try {
-            Path folder = Objects.requireNonNull(target.getParent());
-            if (!Files.isDirectory(folder)) {
-                Files.createDirectories(folder);
+            create(temporary, file);
+            content.writeTo(temporary);
+            try (FileChannel channel = FileChannel.open(temporary, StandardOpenOption.WRITE)) {
+                channel.force(true);
             }
-            UNFINISHED.add(temporary);
-            Files.createFile(temporary);
-        } catch (FileSystemException e) {
-            throw new InputException(
-                            "Cannot write %s: %s. Choose a folder that you may write to.",
-                            file, Objects.requireNonNullElse(e.getReason(), "its folder is not writable"))
-                    .causedBy(e);
-        }
-    }
-
-    /** Replaces a file in one call. */
-    public static void write(Path file, Content content) throws IOException {
-        try (AtomicFile atomic = new AtomicFile(file)) {
-            content.writeTo(atomic.path());
-            atomic.commit();
+            Files.move(temporary, target, StandardCopyOption.ATOMIC_MOVE);
+        } finally {
+            temporary.toFile().delete();
+            UNFINISHED.remove(temporary);
         }
     }
 
@@ -69,22 +58,18 @@ public final class AtomicFile implements Closeable {
         write(file, path -> Files.write(path, bytes));
     }
 
-    /** Returns where to write. */
-    public Path path() {
-        return temporary;
-    }
-
-    /** Puts what was written on the disk, and then in place. */
-    public void commit() throws IOException {
-        try (FileChannel channel = FileChannel.open(temporary, StandardOpenOption.WRITE)) {
-            channel.force(true);
+    private static void create(Path temporary, Path file) throws IOException {
+        try {
+            Path folder = Objects.requireNonNull(temporary.getParent());
+            if (!Files.isDirectory(folder)) {
+                Files.createDirectories(folder);
+            }
+            Files.createFile(temporary);
+        } catch (FileSystemException e) {
+            throw new InputException(
+                            "Cannot write %s: %s. Choose a folder that you may write to.",
+                            file, Objects.requireNonNullElse(e.getReason(), "its folder is not writable"))
+                    .causedBy(e);
         }
-        Files.move(temporary, target, StandardCopyOption.ATOMIC_MOVE);
-    }
-
-    @Override
-    public void close() throws IOException {
-        Files.deleteIfExists(temporary);
-        UNFINISHED.remove(temporary);
     }
 }

@@ -1,6 +1,5 @@
 package patina.storage;
 
-import java.io.EOFException;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -40,7 +39,7 @@ final class FileRuns implements Stored.Runs {
         windowStart = position;
         file.read(window, position);
         if (window.flip().limit() < type.bytes()) {
-            throw new EOFException("it is cut short");
+            throw new IOException("it is cut short");
         }
     }
 }

@@ -9,12 +9,11 @@ import patina.spi.InputException;
 
 /** Reads text as people save it. */
 public final class TextFile {
-    /** The largest text file that is read: 64 MiB. */
-    public static final int MAX_BYTES = 64 << 20;
+    private static final int MAX_BYTES = 64 << 20;
 
     private TextFile() {}
 
-    /** Returns a file's text, with line feeds as line ends. */
+    /** Returns a file's text, with line feeds as line ends. It may hold at most 64 MiB. */
     public static String read(Path file) throws IOException {
         if (Files.size(file) > MAX_BYTES) {
             throw new InputException(

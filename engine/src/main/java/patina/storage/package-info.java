@@ -1,4 +1,4 @@
-/** What Patina's own files and several formats share: weights, setups as JSON, raw arrays, text, and safe writing. */
+/** What readers and writers of file formats share: stored arrays, sinks for frames, text and atomic files. */
 @NullMarked
 @Version("1.0.0")
 package patina.storage;

@@ -2,19 +2,15 @@ package patina.storage;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.assertj.core.api.Assertions.catchThrowable;
 
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
-import net.jqwik.api.constraints.CharRange;
 import net.jqwik.api.constraints.IntRange;
 import net.jqwik.api.constraints.Size;
 import org.junit.jupiter.api.Test;
@@ -22,32 +18,13 @@ import org.junit.jupiter.api.io.TempDir;
 import patina.spi.FloatArray;
 
 class StorageTest {
-    @Property(tries = 100, seed = "1")
-    void safetensorsKeepValuesAndText(
-            @ForAll @Size(max = 20) float[] values, @ForAll @CharRange(to = '\u04ff') String note) throws IOException {
-        Safetensors read = Safetensors.parse(
-                new Safetensors(Map.of("note", note), Map.of("a", FloatArray.of(values, values.length))).toBytes());
-        assertThat(read.metadata()).containsEntry("note", note);
-        assertThat(read.tensors().get("a").values()).isEqualTo(values);
-    }
-
-    @Property(tries = 400, seed = "2")
-    void damagedSafetensorsParseOrFailWithACause(@ForAll @IntRange(max = 1000) int place, @ForAll byte value) {
-        byte[] bytes = new Safetensors(Map.of("k", "v"), Map.of("a", FloatArray.zeros(2, 3))).toBytes();
-        assertThatThrownBy(() -> Safetensors.parse(Arrays.copyOf(bytes, place % bytes.length)))
-                .isInstanceOf(IOException.class);
-        bytes[place % bytes.length] = value;
-        assertThat(catchThrowable(() -> Safetensors.parse(bytes)))
-                .satisfiesAnyOf(e -> assertThat(e).isNull(), e -> assertThat(e).isInstanceOf(IOException.class));
-    }
 
     @Property(tries = 100, seed = "3")
     void aBlockHoldsTheValuesAtItsIndices(
             @ForAll @Size(3) List<@IntRange(max = 2) Integer> start,
             @ForAll @Size(3) List<@IntRange(min = 1, max = 5) Integer> wanted)
             throws IOException {
-        FloatArray counting = FloatArray.zeros(3, 4, 5);
-        IntStream.range(0, 60).forEach(i -> counting.values()[i] = i);
+        FloatArray counting = FloatArray.generate(i -> i, 3, 4, 5);
         int[] from = start.stream().mapToInt(Integer::intValue).toArray();
         int[] size = IntStream.range(0, 3)
                 .map(axis -> Math.min(wanted.get(axis), 3 + axis - from[axis]))

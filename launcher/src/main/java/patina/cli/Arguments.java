@@ -176,20 +176,18 @@ final class Arguments {
         Selection selection = Selection.NONE
                 .withSettings(all(Flag.SET).stream().map(Setting::parse).toList())
                 .withSeed(integer(Flag.SEED, 0).orElse(0))
-                .withDevice(Torch.device(word(Flag.DEVICE).orElse("auto")));
-        Map<Flag, Role<?>> roles = Map.of(
-                Flag.FORWARD,
-                Role.FORWARD,
-                Flag.INVERSE,
-                Role.INVERSE,
-                Flag.CORRECTION_NETWORK,
-                Role.CORRECTION,
-                Flag.PRIMAL_NETWORK,
-                Role.PRIMAL);
-        for (Map.Entry<Flag, Role<?>> role : roles.entrySet()) {
-            selection = selection.with(role.getValue(), text(role.getKey()).orElse(Selection.AUTO));
-        }
+                .withDevice(Torch.device(word(Flag.DEVICE).orElse("auto")))
+                .with(Role.FORWARD, component(Flag.FORWARD))
+                .with(Role.INVERSE, component(Flag.INVERSE))
+                .with(Role.CORRECTION, component(Flag.CORRECTION_NETWORK))
+                .with(Role.PRIMAL, component(Flag.PRIMAL_NETWORK));
+
         return has(Flag.WEIGHTS) ? selection.withWeights(path(Flag.WEIGHTS)) : selection;
+    }
+
+    /** Returns the name that a flag gives, or else {@code auto}. */
+    String component(Flag flag) {
+        return text(flag).orElse(Selection.AUTO);
     }
 
     static boolean isNumber(String text) {

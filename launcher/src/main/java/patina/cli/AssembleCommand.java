@@ -23,7 +23,7 @@ final class AssembleCommand {
             List.of(Flag.OUTPUT),
             AssembleCommand::run);
 
-    private static final List<String> SHARED = List.of("bin", "lib", "system", "LICENSE", "THIRD-PARTY.md");
+    private static final List<String> SHARED = List.of("bin", "lib", "system", "LICENSE", "licenses", "THIRD-PARTY.md");
 
     private AssembleCommand() {}
 

@@ -31,7 +31,7 @@ final class Autofocus {
                 Selection.NONE.with(Role.INVERSE, chosen.name(Role.INVERSE).orElse(Selection.AUTO));
         try (ProgressBar bar = session.progress("Focusing", 0, (FASTEST - SLOWEST) / COARSE + 2L * COARSE / FINE - 1)) {
             DoubleConsumer measure = speed -> curve.computeIfAbsent(speed, unused -> {
-                try (Run run = new Run(session.plugins(), at(setup, speed), direct, Run.UNTRAINED, session::note)) {
+                try (Run run = new Run(session.plugins(), at(setup, speed), direct, session::note)) {
                     bar.step();
                     return ImageFilters.sharpness(
                             run.invert(FloatArray.stack(List.of(frame))).frame(0));

@@ -25,14 +25,16 @@ import patina.spi.Setup;
  * @param pairs the images and their data
  */
 record Benchmark(String name, Setup setup, List<Dataset.Pair> pairs) {
-    /** Reads a data set from {@code patina dataset}, or any file with {@code p0}, {@code data} and a setup. Of
-     * {@code FILE:NAME}, which names images, it simulates the data in the setup of the flags. */
+    /**
+     * Reads a data set from {@code patina dataset}, or any file with {@code p0}, {@code data} and a setup. Of {@code
+     * FILE:NAME}, which names images, it simulates the data in the setup of the flags.
+     */
     static Benchmark read(String reference, Arguments arguments, Session session) {
         Path path = Path.of(reference);
         if (!InputFile.pathOf(reference).equals(path)) {
             return fromImages(reference, arguments, session);
         }
-        Benchmark whole = InputFile.endsIn(path, List.of("h5", "hdf5"))
+        Benchmark whole = Formats.endsIn(path, List.of("h5", "hdf5"))
                 ? fromDataset(path, arguments, session)
                 : fromArrays(reference, arguments, session);
         if (whole.pairs.isEmpty()) {
@@ -56,10 +58,14 @@ record Benchmark(String name, Setup setup, List<Dataset.Pair> pairs) {
     }
 
     private static Benchmark fromImages(String reference, Arguments arguments, Session session) {
+        if (arguments.has(Flag.SPLIT)) {
+            throw new InputException("--split picks a part of a data set, but %s names images. Drop it.", reference);
+        }
         try (InputFile file = new InputFile(reference, session.plugins())) {
             SetupFlags flags = new SetupFlags(FileDefaults.of(file, Optional.empty(), arguments), session);
             FloatArray read = file.read(file.pick());
-            FloatArray stack = read.rank() > (flags.isVolume() ? 3 : 2) ? read : FloatArray.stack(List.of(read));
+            FloatArray stack =
+                    read.rank() > (flags.sensorFlags.isVolume() ? 3 : 2) ? read : FloatArray.stack(List.of(read));
             List<FloatArray> images = IntStream.range(0, stack.size(0))
                     .limit(arguments.integer(Flag.LIMIT, 1).orElse(Integer.MAX_VALUE))
                     .mapToObj(stack::frame)

@@ -7,19 +7,13 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import patina.host.Plugins;
 import patina.host.Role;
 import patina.host.Selection;
-import patina.services.Figures;
-import patina.services.Metrics;
+import patina.saved.Weights;
 import patina.spi.Extension;
-import patina.spi.FloatArray;
 import patina.spi.InputException;
-import patina.storage.Weights;
 
 /**
  * Several solvers on one benchmark.
@@ -32,8 +26,7 @@ record Comparison(Benchmark benchmark, List<Score> scores) {
     static Comparison of(Benchmark benchmark, List<String> usual, Arguments arguments, Session session) {
         Selection selection = arguments.selection();
         if (arguments.has(Flag.SOLVER) || arguments.has(Flag.WEIGHTS)) {
-            List<String> names = Stream.of(
-                            arguments.text(Flag.SOLVER).orElse(Selection.AUTO).split(","))
+            List<String> names = Stream.of(arguments.component(Flag.SOLVER).split(","))
                     .map(String::strip)
                     .toList();
             names.stream().filter(name -> !name.equals(Selection.AUTO)).forEach(name -> session.plugins()
@@ -108,65 +101,11 @@ record Comparison(Benchmark benchmark, List<Score> scores) {
         return new GsonBuilder().setPrettyPrinting().serializeNulls().create().toJson(rows);
     }
 
-    Report report(Plugins plugins) throws IOException {
-        Figures figures = plugins.require(Figures.class);
-        Metrics metrics = plugins.require(Metrics.class);
-        FloatArray truth = benchmark.pairs().get(0).image();
-        double peak = truth.statistics().getMax();
-        List<Figures.Panel> images = Stream.concat(
-                        Stream.of(new Figures.Panel("truth", truth)),
-                        scores.stream()
-                                .map(score -> new Figures.Panel(
-                                        String.format(
-                                                Locale.ROOT,
-                                                "%s: %.1f dB, SSIM %.3f",
-                                                score.solver(),
-                                                metrics.psnr(score.example(), truth),
-                                                metrics.ssim(score.example(), truth)),
-                                        score.example())))
-                .toList();
-        List<Figures.Panel> errors = scores.stream()
-                .map(score -> new Figures.Panel(score.solver(), error(score.example(), truth)))
-                .toList();
-        List<Figures.Series> curves = scores.stream()
-                .map(score -> new Figures.Series(
-                        score.solver(), iterations(score.progress().size()), score.progress()))
-                .toList();
-        return new Report("Patina: " + benchmark.name())
-                .text("Means over " + benchmark.pairs().size() + " images. The setup: " + benchmark.setup() + ".")
-                .table("scores", table())
-                .figure("comparison", "The first image", figures.images(benchmark.setup(), images, 0, peak))
-                .figure("errors", "Its absolute error", figures.images(benchmark.setup(), errors, 0, peak / 2))
-                .figure(
-                        "convergence",
-                        "Its PSNR at each iteration",
-                        figures.plot("iteration", "PSNR (dB)", Figures.Axes.LOG_X, curves))
-                .figure(
-                        "psnr",
-                        "Mean PSNR",
-                        figures.bars(
-                                "PSNR (dB)",
-                                scores.stream().map(Score::solver).toList(),
-                                scores.stream().map(Score::psnr).toList()));
-    }
-
     /** Prints the scores, and writes the report if there is a folder for it. */
     void publish(Arguments arguments, Session session) throws IOException {
         session.print(arguments.has(Flag.JSON) ? json() : table().aligned());
         if (arguments.has(Flag.OUTPUT)) {
-            report(session.plugins()).write(arguments.path(Flag.OUTPUT), arguments, session);
+            ComparisonReport.of(this, session.plugins()).write(arguments.path(Flag.OUTPUT), arguments, session);
         }
-    }
-
-    static List<Double> iterations(int count) {
-        return IntStream.rangeClosed(1, count).asDoubleStream().boxed().toList();
-    }
-
-    private static FloatArray error(FloatArray image, FloatArray truth) {
-        FloatArray error = FloatArray.zeros(truth.shape());
-        for (int i = 0; i < error.values().length; i++) {
-            error.values()[i] = Math.abs(image.values()[i] - truth.values()[i]);
-        }
-        return error;
     }
 }

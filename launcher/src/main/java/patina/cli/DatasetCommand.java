@@ -55,6 +55,9 @@ final class DatasetCommand {
     private static void run(Arguments arguments, Session session) throws IOException {
         Path output = arguments.path(Flag.OUTPUT);
         Outputs.protect(output, arguments);
+        if (arguments.has(Flag.PATCHES) && !arguments.has(Flag.RETINA)) {
+            throw new InputException("--patches counts what is cut from retinas. Add --retina DIR, or drop it.");
+        }
         DatasetFiles files = session.plugins().require(DatasetFiles.class);
         Setup setup = SetupFlags.forPhantoms(arguments, session);
         Map<Dataset.Split, List<FloatArray>> images = new EnumMap<>(Dataset.Split.class);
@@ -88,18 +91,14 @@ final class DatasetCommand {
     /** Pairs each image with its data, without noise. */
     static List<Dataset.Pair> simulate(List<FloatArray> images, Setup setup, Selection selection, Session session) {
         List<Dataset.Pair> pairs = new ArrayList<>();
-        try (Run run = new Run(session.plugins(), setup, selection, Run.UNTRAINED, session::note)) {
-            run.forward();
-            run.checkSettings();
-            try (ProgressBar bar = session.progress("Simulating", 0, images.size())) {
-                int batch = 4 * Torch.threads();
-                for (int first = 0; first < images.size(); first += batch) {
-                    List<FloatArray> some = images.subList(first, Math.min(images.size(), first + batch));
-                    FloatArray data = run.simulate(FloatArray.stack(some));
-                    IntStream.range(0, some.size())
-                            .forEach(i -> pairs.add(new Dataset.Pair(some.get(i), data.frame(i))));
-                    bar.stepBy(some.size());
-                }
+        try (Run run = Run.simulation(session.plugins(), setup, selection, session::note);
+                ProgressBar bar = session.progress("Simulating", 0, images.size())) {
+            int batch = 4 * Torch.threads();
+            for (int first = 0; first < images.size(); first += batch) {
+                List<FloatArray> some = images.subList(first, Math.min(images.size(), first + batch));
+                FloatArray data = run.simulate(FloatArray.stack(some));
+                IntStream.range(0, some.size()).forEach(i -> pairs.add(new Dataset.Pair(some.get(i), data.frame(i))));
+                bar.stepBy(some.size());
             }
         }
         return pairs;

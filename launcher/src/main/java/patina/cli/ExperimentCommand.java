@@ -4,17 +4,13 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
-import patina.engine.Tensors;
-import patina.host.Pipeline;
 import patina.host.Role;
 import patina.host.Selection;
 import patina.services.Dataset;
 import patina.services.DatasetFiles;
-import patina.services.Figures;
 import patina.services.Phantoms;
 import patina.services.Trainer;
 import patina.spi.FloatArray;
@@ -24,54 +20,92 @@ import patina.spi.Setup;
 
 /** The paper's experiments. Each prints a table, and writes it with its plots to a folder. */
 final class ExperimentCommand {
-    static final List<String> PAPER_SOLVERS = List.of("unet", "lpd", "mc-pd", "pd-deq", "pd-hybrid");
+    private static final List<String> PAPER_SOLVERS = List.of("unet", "lpd", "mc-pd", "pd-deq", "pd-hybrid");
+
+    private static final List<Experiment> EXPERIMENTS = List.of(
+            new Experiment(
+                    "table",
+                    true,
+                    Flag.of(List.of(Flag.COMPONENTS), Flag.OUTPUT, Flag.LIMIT, Flag.SNR),
+                    ExperimentCommand::table),
+            new Experiment(
+                    "large",
+                    false,
+                    Flag.of(
+                            List.of(Flag.COMPONENTS),
+                            Flag.OUTPUT,
+                            Flag.LIMIT,
+                            Flag.SNR,
+                            Flag.RETINA,
+                            Flag.SIZE,
+                            Flag.SEED),
+                    ExperimentCommand::large),
+            new Experiment(
+                    "scaling",
+                    false,
+                    Flag.of(List.of(Flag.UNTRAINED), Flag.OUTPUT, Flag.PRESET, Flag.SCALES),
+                    Scaling::sweep),
+            new Experiment("step", false, Flag.of(List.of(Flag.UNTRAINED), Flag.PRESET, Flag.SIZE), Scaling::step),
+            new Experiment(
+                    "convergence", true, Flag.of(List.of(Flag.COMPONENTS), Flag.OUTPUT, Flag.SNR), Convergence::run),
+            new Experiment(
+                    "ablation",
+                    true,
+                    Flag.of(List.of(Flag.UNTRAINED, PlanFlags.FLAGS), Flag.OUTPUT, Flag.LIMIT, Flag.SNR, Flag.RESUME),
+                    ExperimentCommand::ablation));
+
     static final Command COMMAND = new Command(
             "experiment",
-            "table|convergence|ablation DATASET -o DIR, or large|scaling|step -o DIR",
+            "table|convergence|ablation DATASET -o DIR, or large|scaling -o DIR, or step",
             "Rerun one of the paper's experiments",
             1,
             2,
-            Flag.of(List.of(
-                    List.of(Flag.OUTPUT, Flag.RETINA, Flag.LIMIT, Flag.SNR, Flag.SCALES, Flag.SIZE, Flag.RESUME),
-                    Flag.COMPONENTS,
-                    TrainCommand.PLAN_FLAGS)),
+            EXPERIMENTS.stream()
+                    .flatMap(experiment -> experiment.flags().stream())
+                    .distinct()
+                    .sorted()
+                    .toList(),
             ExperimentCommand::run);
 
-    private static final int CONVERGENCE_ITERATIONS = 100;
+    private record Experiment(String name, boolean takesDataset, List<Flag> flags, Command.Action action) {}
 
     private ExperimentCommand() {}
 
-    private static void run(Arguments flags, Session session) throws IOException {
-        String name = flags.operands().get(0);
-        Arguments arguments = flags.withDefault(Flag.OUTPUT, "patina-" + name);
-        switch (name) {
-            case "table" ->
-                Comparison.of(Benchmark.read(dataset(arguments), arguments, session), PAPER_SOLVERS, arguments, session)
-                        .publish(arguments, session);
-            case "large" -> large(arguments.withDefault(Flag.SIZE, "160x512"), session);
-            case "scaling" -> Scaling.sweep(arguments, session);
-            case "step" -> Scaling.step(arguments, session);
-            case "convergence" -> convergence(arguments, session);
-            case "ablation" -> ablation(arguments, session);
-            default ->
-                throw new InputException(
-                        "There is no experiment '%s'. Choose from table, large, scaling, step, convergence, ablation.",
-                        name);
+    private static void run(Arguments arguments, Session session) throws IOException {
+        String name = arguments.operands().get(0);
+        Experiment experiment = EXPERIMENTS.stream()
+                .filter(each -> each.name().equals(name))
+                .findFirst()
+                .orElseThrow(() -> new InputException(
+                        "There is no experiment '%s'. Choose from %s.",
+                        name, EXPERIMENTS.stream().map(Experiment::name).collect(Collectors.joining(", "))));
+        if (experiment.takesDataset() != (arguments.operands().size() == 2)) {
+            throw new InputException(
+                    "The experiment '%s' takes %s data set. Usage: patina experiment %s",
+                    name, experiment.takesDataset() ? "a" : "no", COMMAND.usage());
         }
+        for (Flag flag : COMMAND.flags()) {
+            if (arguments.has(flag) && !experiment.flags().contains(flag)) {
+                throw new InputException(
+                        "The experiment '%s' has no use for %s. It takes %s.", name, flag, experiment.flags());
+            }
+        }
+        experiment.action().run(arguments.withDefault(Flag.OUTPUT, "patina-" + name), session);
     }
 
-    private static String dataset(Arguments arguments) {
-        if (arguments.operands().size() < 2) {
-            throw new InputException(
-                    "This experiment needs a data set. Usage: patina experiment %s DATASET -o DIR",
-                    arguments.operands().get(0));
-        }
+    static String dataset(Arguments arguments) {
         return arguments.operands().get(1);
+    }
+
+    /** The paper's Table I. */
+    private static void table(Arguments arguments, Session session) throws IOException {
+        Comparison.of(Benchmark.read(dataset(arguments), arguments, session), PAPER_SOLVERS, arguments, session)
+                .publish(arguments, session);
     }
 
     /** Scores the weights on images larger than those that they were trained on. */
     private static void large(Arguments arguments, Session session) throws IOException {
-        Setup setup = SetupFlags.forPhantoms(arguments, session);
+        Setup setup = SetupFlags.forPhantoms(arguments.withDefault(Flag.SIZE, "160x512"), session);
         Phantoms maker = session.plugins().require(Phantoms.class);
         int count = arguments.integer(Flag.LIMIT, 1).orElse(8);
         int seed = arguments.integer(Flag.SEED, 0).orElse(0);
@@ -90,70 +124,6 @@ final class ExperimentCommand {
                         arguments,
                         session)
                 .publish(arguments, session);
-    }
-
-    /** Follows the relative change of the primal and the dual variable far beyond the trained iterations. */
-    private static void convergence(Arguments arguments, Session session) throws IOException {
-        Benchmark benchmark = Benchmark.read(dataset(arguments), arguments, session);
-        Selection selection = arguments
-                .selection()
-                .with(Role.SOLVER, arguments.text(Flag.SOLVER).orElse("pd-deq"))
-                .withHints(List.of(
-                        new Setting("iterations", Integer.toString(CONVERGENCE_ITERATIONS + 1)),
-                        new Setting("tolerance", "0")));
-        List<FloatArray> images = new ArrayList<>();
-        List<FloatArray> duals = new ArrayList<>();
-        try (Pipeline pipeline = new Pipeline(session.plugins(), benchmark.setup(), selection, session::note)) {
-            pipeline.reconstruct(
-                    FloatArray.stack(List.of(benchmark.pairs().get(0).data())), iterate -> {
-                        images.add(Tensors.toArray(iterate.image()));
-                        duals.add(Tensors.toArray(iterate.dual()
-                                .orElseThrow(() -> new InputException(
-                                        "This solver has no dual variable. Choose a primal-dual one."))));
-                    });
-        }
-        List<Double> k = Comparison.iterations(images.size() - 1);
-        List<Figures.Series> series = List.of(
-                new Figures.Series("primal", k, changes(images)),
-                new Figures.Series("dual", k, changes(duals)),
-                new Figures.Series("1/k", k, k.stream().map(step -> 1 / step).toList()));
-        TextTable table = new TextTable(
-                List.of("k", "primal", "dual", "1/k"),
-                IntStream.range(0, k.size())
-                        .mapToObj(i -> Stream.concat(
-                                        Stream.of(Integer.toString(i + 1)),
-                                        series.stream()
-                                                .map(line -> String.format(
-                                                        Locale.ROOT,
-                                                        "%.3e",
-                                                        line.y().get(i))))
-                                .toList())
-                        .toList());
-        session.print(table.aligned());
-        new Report("Patina: convergence")
-                .figure(
-                        "residuals",
-                        "Relative change in each iteration",
-                        session.plugins()
-                                .require(Figures.class)
-                                .plot("iteration k", "relative residual", Figures.Axes.LOG_LOG, series))
-                .table("residuals", table)
-                .write(arguments.path(Flag.OUTPUT), arguments, session);
-    }
-
-    private static List<Double> changes(List<FloatArray> iterates) {
-        return IntStream.range(1, iterates.size())
-                .mapToObj(k -> {
-                    float[] now = iterates.get(k).values();
-                    float[] before = iterates.get(k - 1).values();
-                    return Math.sqrt(IntStream.range(0, now.length)
-                                    .mapToDouble(i -> Math.pow(now[i] - before[i], 2))
-                                    .sum()
-                            / IntStream.range(0, now.length)
-                                    .mapToDouble(i -> Math.pow(now[i], 2))
-                                    .sum());
-                })
-                .toList();
     }
 
     /** Trains one scheme with and without the correction network, alike in all else, and scores both. */

@@ -85,6 +85,10 @@ enum Flag {
     static final List<Flag> CONDITIONING = between(ORDER, ENVELOPE);
     static final List<Flag> COMPONENTS = between(SOLVER, DEVICE);
 
+    /** Those of {@link #COMPONENTS} for a solver that starts without weights. */
+    static final List<Flag> UNTRAINED =
+            COMPONENTS.stream().filter(flag -> flag != WEIGHTS).toList();
+
     final String argument;
     final String help;
 

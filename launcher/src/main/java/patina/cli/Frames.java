@@ -86,13 +86,13 @@ final class Frames {
         void accept(List<FloatArray> batch) throws IOException;
     }
 
-    /** Hands over the frames in order, in lists of at most {@code size}. */
-    void forEachBatch(int size, BatchAction action) throws IOException {
+    /** Hands over the frames that follow the first {@code skipped} in order, in lists of at most {@code size}. */
+    void forEachBatch(int skipped, int size, BatchAction action) throws IOException {
         int outer = leading == 0 ? 1 : count[0];
         int perBlock = Math.max(1, BLOCK_VALUES / FloatArray.count(frameShape()) / (size() / outer) / size) * size;
         for (int from = 0; from < outer; from += perBlock) {
             List<FloatArray> frames = block(from, Math.min(perBlock, outer - from));
-            for (int i = 0; i < frames.size(); i += size) {
+            for (int i = from == 0 ? skipped : 0; i < frames.size(); i += size) {
                 action.accept(frames.subList(i, Math.min(frames.size(), i + size)));
             }
         }

@@ -6,10 +6,10 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Collectors;
+import patina.saved.Weights;
 import patina.spi.FloatArray;
 import patina.spi.InputException;
 import patina.spi.io.StoredArray;
-import patina.storage.Weights;
 
 /** Says what a file holds, and what reconstructing it would still need. */
 final class InfoCommand {

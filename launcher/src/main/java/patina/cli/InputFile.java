@@ -3,20 +3,18 @@ package patina.cli;
 import java.io.Closeable;
 import java.io.File;
 import java.io.IOException;
-import java.io.InputStream;
-import java.nio.ByteBuffer;
+import java.io.UncheckedIOException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import patina.host.Plugins;
-import patina.host.Role;
 import patina.spi.FloatArray;
 import patina.spi.InputException;
 import patina.spi.io.DataFile;
@@ -26,7 +24,7 @@ import patina.spi.io.StoredArray;
 
 /** A file that the user named, as {@code FILE} or {@code FILE:NAME}. Whatever goes wrong in reading it is wrong input. */
 final class InputFile implements Closeable {
-    private static final int HEAD = 1024;
+
     private static final int MOST_LISTED = 20;
 
     final Path path;
@@ -47,7 +45,7 @@ final class InputFile implements Closeable {
                     Files.isDirectory(path) ? "%s is a folder. Give a file." : "There is no file %s. Check the path.",
                     path);
         }
-        DataReader reader = guarded(() -> readerFor(plugins.all(Role.READER)));
+        DataReader reader = guarded(() -> Formats.readerFor(path, plugins));
         format = reader.name();
         file = guarded(() -> reader.open(path));
     }
@@ -66,49 +64,6 @@ final class InputFile implements Closeable {
                         .filter(i -> reference.charAt(i) == ':' && new File(reference.substring(0, i)).isFile())
                         .findFirst()
                         .orElse(-1);
-    }
-
-    static boolean endsIn(Path file, List<String> extensions) {
-        return extensions.stream()
-                .anyMatch(extension -> file.toString().toLowerCase(Locale.ROOT).endsWith("." + extension));
-    }
-
-    private DataReader readerFor(List<DataReader> readers) throws IOException {
-        byte[] head;
-        try (InputStream in = Files.newInputStream(path)) {
-            head = in.readNBytes(HEAD);
-        }
-        if (head.length == 0) {
-            throw new IOException("it is empty");
-        }
-        List<DataReader> byName = readers.stream()
-                .filter(reader -> endsIn(path, reader.extensions()))
-                .toList();
-        List<DataReader> byContent = readers.stream()
-                .filter(reader -> reader.recognises(ByteBuffer.wrap(head).asReadOnlyBuffer()))
-                .toList();
-        Optional<DataReader> match = byContent.stream()
-                .filter(reader -> byName.isEmpty() || byName.contains(reader))
-                .findFirst();
-        if (match.isPresent()) {
-            return match.get();
-        }
-        if (!byContent.isEmpty()) {
-            throw new InputException(
-                    "%s holds the format %s, unlike its name says. Rename it to end in .%s.",
-                    path, byContent.get(0).name(), byContent.get(0).extensions().get(0));
-        }
-        if (!byName.isEmpty()) {
-            throw new IOException(
-                    "it does not begin as the format " + byName.get(0).name() + " does");
-        }
-        throw new InputException(
-                "No installed reader knows %s. Convert it to one of %s, or add a bundle for its format.",
-                path,
-                readers.stream()
-                        .flatMap(reader -> reader.extensions().stream())
-                        .distinct()
-                        .collect(Collectors.joining(", ")));
     }
 
     List<StoredArray> arrays() {
@@ -196,15 +151,21 @@ final class InputFile implements Closeable {
         } catch (AccessDeniedException e) {
             throw new InputException("You may not read %s. Change its permissions.", path).causedBy(e);
         } catch (IOException | RuntimeException | StackOverflowError e) {
-            String message = String.valueOf(e.getMessage());
-            String cause = message.startsWith("it") || message.startsWith("line ") || message.startsWith("the ")
-                    ? message
-                    : "it is damaged or cut short"
-                            + (e.getMessage() == null
-                                    ? ""
-                                    : " (" + message.lines().findFirst().orElse("") + ")");
-            throw new InputException("Cannot read %s: %s. Mend the file, or export it again.", path, cause).causedBy(e);
+            throw new InputException("Cannot read %s: %s. Mend the file, or export it again.", path, cause(e))
+                    .causedBy(e);
         }
+    }
+
+    /** A plain IOException is a reader's own account. Any other failure is a library's, which met what it did not expect. */
+    private static String cause(Throwable failure) {
+        if (failure instanceof UncheckedIOException wrapped) {
+            return cause(Objects.requireNonNull(wrapped.getCause()));
+        }
+        Optional<String> message = Optional.ofNullable(failure.getMessage())
+                .flatMap(text -> text.lines().findFirst());
+        return message.filter(text -> failure.getClass() == IOException.class)
+                .orElse("it is damaged or cut short"
+                        + message.map(text -> " (" + text + ")").orElse(""));
     }
 
     private static String list(List<StoredArray> arrays) {

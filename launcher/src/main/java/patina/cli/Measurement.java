@@ -29,7 +29,7 @@ final class Measurement {
         setupFlags = new SetupFlags(defaults, session);
         // A scanner's format lists a plane's detectors along one axis.
         boolean listed = scan.filter(found -> !found.positions().isEmpty()).isPresent();
-        int frameRank = listed ? 2 : 1 + setupFlags.sensorAxes();
+        int frameRank = listed ? 2 : 1 + setupFlags.sensorFlags.axes();
         frames = new Frames(
                 file,
                 array,
@@ -64,7 +64,7 @@ final class Measurement {
         }
         int ifFirst = FloatArray.count(Arrays.copyOfRange(frame, 1, frame.length));
         int ifLast = FloatArray.count(Arrays.copyOf(frame, frame.length - 1));
-        Optional<Integer> detectors = setupFlags.detectors();
+        Optional<Integer> detectors = setupFlags.sensorFlags.detectors();
         if (detectors.isPresent()) {
             return detectors.get() != ifFirst && detectors.get() == ifLast;
         }

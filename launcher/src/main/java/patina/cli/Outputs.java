@@ -12,16 +12,15 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import patina.host.Installation;
 import patina.host.Plugins;
-import patina.host.Role;
+import patina.saved.Architecture;
+import patina.saved.SetupJson;
 import patina.spi.InputException;
 import patina.spi.Setting;
 import patina.spi.Setup;
 import patina.spi.io.DataWriter;
 import patina.spi.io.FrameSink;
 import patina.spi.io.Output;
-import patina.storage.Architecture;
 import patina.storage.AtomicFile;
-import patina.storage.SetupJson;
 
 /** Chooses writers, and keeps outputs off inputs. */
 final class Outputs {
@@ -53,16 +52,7 @@ final class Outputs {
     /** Returns the writer for a file's ending, having checked that the file is no input. */
     static DataWriter writerFor(Path file, Arguments arguments, Plugins plugins) throws IOException {
         protect(file, arguments);
-        List<DataWriter> writers = plugins.all(Role.WRITER);
-        return writers.stream()
-                .filter(writer -> InputFile.endsIn(file, writer.extensions()))
-                .findFirst()
-                .orElseThrow(() -> new InputException(
-                        "No installed writer makes %s. End the name in one of %s, or add a bundle for its format.",
-                        file,
-                        writers.stream()
-                                .flatMap(writer -> writer.extensions().stream())
-                                .collect(Collectors.joining(", "))));
+        return Formats.writerFor(file, plugins);
     }
 
     /** Writes a file atomically. */

@@ -21,7 +21,6 @@ import patina.services.Figures;
 import patina.spi.FloatArray;
 import patina.spi.InputException;
 import patina.spi.Option;
-import patina.spi.Parameter;
 import patina.spi.Setting;
 import patina.spi.Setup;
 import patina.spi.Solver;
@@ -32,7 +31,9 @@ final class Scaling {
     private static final List<String> HEADER =
             List.of("solver", "size", "inference (s)", "training step (s)", "training peak (GB)");
     private static final List<Flag> HANDED_ON =
-            List.of(Flag.PRESET, Flag.SET, Flag.FORWARD, Flag.INVERSE, Flag.DEVICE, Flag.THREADS, Flag.PLUGINS);
+            Flag.of(List.of(Flag.UNTRAINED), Flag.PRESET, Flag.THREADS, Flag.PLUGINS).stream()
+                    .filter(flag -> flag != Flag.SOLVER)
+                    .toList();
 
     private Scaling() {}
 
@@ -43,14 +44,13 @@ final class Scaling {
         Selection selection = arguments
                 .selection()
                 .with(Role.SOLVER, name)
-                .withHints(TrainCommand.recipe(name, arguments, session).settings())
+                .withHints(PlanFlags.recipe(name, arguments, session).settings())
                 .withHints(List.of(new Setting("tolerance", "0")));
-        try (Run run = new Run(session.plugins(), setup, selection, Run.UNTRAINED, session::note)) {
+        try (Run run = new Run(session.plugins(), setup, selection, session::note)) {
             TrainableSolver solver = (TrainableSolver) run.solver();
             run.checkSettings();
             NDArray data = Tensors.random(run.manager(), 1, Tensors.batch(1, setup.dataShape()));
-            NDList gradients = Tape.zerosLike(new NDList(
-                    solver.parameters().stream().map(Parameter::array).toList()));
+            NDList gradients = Tape.zeroGradients(solver.parameters());
             double inference =
                     seconds(() -> solver.reconstruct(data, Solver.Listener.NONE).close());
             double training = seconds(
@@ -70,7 +70,7 @@ final class Scaling {
                 .text(Flag.SOLVER)
                 .map(names -> List.of(names.split(",")))
                 .orElse(List.of("unet", "mc-pd", "pd-deq", "pd-hybrid"));
-        solvers.forEach(solver -> TrainCommand.recipe(solver, arguments, session));
+        solvers.forEach(solver -> PlanFlags.recipe(solver, arguments, session));
         List<Integer> scales = Stream.of(
                         arguments.text(Flag.SCALES).orElse("1,2,4,8").split(","))
                 .map(Option.integer(Flag.SCALES.toString(), 1, 1, 32, "")::parse)
@@ -78,7 +78,7 @@ final class Scaling {
         List<List<String>> rows = new ArrayList<>();
         for (String solver : solvers) {
             for (int scale : scales) {
-                rows.add(inProcess(solver, 80 * scale + " x " + 128 * scale, arguments, session));
+                rows.add(inOwnProcess(solver, 80 * scale + " x " + 128 * scale, arguments, session));
                 session.note(String.join("  ", rows.get(rows.size() - 1)));
             }
         }
@@ -107,7 +107,7 @@ final class Scaling {
                 .write(arguments.path(Flag.OUTPUT), arguments, session);
     }
 
-    private static List<String> inProcess(String solver, String size, Arguments arguments, Session session)
+    private static List<String> inOwnProcess(String solver, String size, Arguments arguments, Session session)
             throws IOException {
         List<String> command = new ArrayList<>(List.of(
                 Path.of(System.getProperty("java.home"), "bin", "java").toString(),

@@ -7,6 +7,7 @@ import patina.engine.Tensors;
 import patina.host.AutoSolver;
 import patina.host.Pipeline;
 import patina.host.Selection;
+import patina.host.Started;
 import patina.services.Dataset;
 import patina.services.Metrics;
 import patina.spi.FloatArray;
@@ -35,21 +36,19 @@ record Score(
         Metrics metrics = session.plugins().require(Metrics.class);
         List<Dataset.Pair> pairs = benchmark.pairs();
         Dataset.Pair first = pairs.get(0);
-        try (Pipeline pipeline = AutoSolver.open(
-                        session.plugins(),
-                        benchmark.setup(),
-                        selection,
-                        first.data(),
-                        Solver.Listener.NONE,
-                        session::note);
+        // The first image's run is not timed, and so warms the solver up.
+        List<Double> progress = new ArrayList<>();
+        Solver.Listener follow = iterate -> {
+            if (iterate.number() == 1) {
+                progress.clear();
+            }
+            progress.add(metrics.psnr(Tensors.toArray(iterate.image()), first.image()));
+        };
+        try (Started started = AutoSolver.start(
+                        session.plugins(), benchmark.setup(), selection, first.data(), follow, session::note);
                 ProgressBar bar = session.progress(label, 0, pairs.size())) {
-            // This untimed run also warms the solver up.
-            List<Double> progress = new ArrayList<>();
-            FloatArray example = pipeline.reconstruct(
-                            FloatArray.stack(List.of(first.data())),
-                            iterate -> progress.add(metrics.psnr(Tensors.toArray(iterate.image()), first.image())))
-                    .images()
-                    .frame(0);
+            Pipeline pipeline = started.pipeline();
+            FloatArray example = started.first().images().frame(0);
             double psnr = 0;
             double ssim = 0;
             double residual = 0;

@@ -30,8 +30,7 @@ final class SetupFile {
         if (!Files.isRegularFile(file)) {
             throw new InputException("There is no setup file %s. Check the path.", file);
         }
-        // A decimal comma in a bare number is never valid TOML, so it can be read as a point, unless it may mark
-        // thousands.
+        // A comma in a bare number is never valid TOML, so it is a decimal point, unless it may mark thousands.
         TomlParseResult toml = Toml.parse(TextFile.read(file)
                 .replaceAll("(?m)^([^#=\\n]+=[ \\t]*[+-]?)(?![1-9]\\d{0,2},\\d{3}\\b)(\\d+),(\\d+)", "$1$2.$3"));
         if (toml.hasErrors()) {

@@ -5,7 +5,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
@@ -14,9 +13,7 @@ import patina.spi.FloatArray;
 import patina.spi.Grid;
 import patina.spi.InputException;
 import patina.spi.Medium;
-import patina.spi.PlanarSensor;
 import patina.spi.Position;
-import patina.spi.RingSensor;
 import patina.spi.Sensor;
 import patina.spi.Setup;
 import patina.spi.TimeAxis;
@@ -25,6 +22,7 @@ import patina.spi.Waves;
 
 /** Turns the setup flags into a {@link Setup}, filling in what they leave open. */
 final class SetupFlags {
+    final SensorFlags sensorFlags;
 
     private final FileDefaults defaults;
     private final Arguments arguments;
@@ -35,6 +33,7 @@ final class SetupFlags {
         this.arguments = defaults.arguments();
         this.session = session;
         arguments.refuseBoth(Flag.DT, Flag.SAMPLING_RATE);
+        sensorFlags = new SensorFlags(defaults, session.plugins());
     }
 
     /** Returns the setup for making phantoms, which is the paper's where the flags are silent. */
@@ -51,35 +50,13 @@ final class SetupFlags {
         return new SetupFlags(FileDefaults.none(arguments), session).forImage(size);
     }
 
-    /** Returns the number of axes that follow time in the data. */
-    int sensorAxes() {
-        return arguments.is(Flag.SENSOR, "plane") ? 2 : 1;
-    }
-
-    /** Tells whether the image is a volume. */
-    boolean isVolume() {
-        return sensorAxes() == 2
-                || arguments.sizes(Flag.SIZE).filter(size -> size.length == 3).isPresent();
-    }
-
-    /** Returns the number of detectors, if anything but the data tells it. */
-    Optional<Integer> detectors() {
-        return arguments.sizes(Flag.DETECTORS).map(FloatArray::count).or(() -> givenPoints()
-                .map(Sensor::detectors));
-    }
-
     /** Returns the flags that are needed and not given. */
     List<String> missing() {
         List<String> missing = new ArrayList<>();
         if (!arguments.has(Flag.DT) && !arguments.has(Flag.SAMPLING_RATE)) {
             missing.add("--sampling-rate HZ (or --dt S)");
         }
-        if (isPlanar() && !arguments.has(Flag.PITCH) && !arguments.has(Flag.PIXEL)) {
-            missing.add("--pitch M (or --pixel M, or another --sensor)");
-        }
-        if (arguments.is(Flag.SENSOR, "ring") && !arguments.has(Flag.RADIUS)) {
-            missing.add("--radius M");
-        }
+        sensorFlags.missing().ifPresent(missing::add);
         return missing;
     }
 
@@ -100,41 +77,27 @@ final class SetupFlags {
                         .or(() -> arguments.number(Flag.PITCH))
                         .orElseThrow(() -> Arguments.missing(Flag.PIXEL)),
                 shape);
-        Sensor sensor = sensor(() -> arguments.sizes(Flag.DETECTORS).orElseGet(() -> {
-            if (!isPlanar()) {
-                throw Arguments.missing(Flag.DETECTORS);
-            }
-            double perPixel = grid.pixel() / arguments.number(Flag.PITCH).orElse(grid.pixel());
-            return Arrays.stream(shape)
-                    .skip(1)
-                    .map(pixels -> (int) Math.max(1, Math.min(1 << 16, pixels * perPixel + 1e-6)))
-                    .toArray();
-        }));
+        Sensor sensor = sensorFlags.forImage(grid);
         Medium medium = MediumFlags.read(defaults, session);
-        double corner = Math.sqrt(Arrays.stream(shape)
-                        .mapToDouble(size -> (double) size * size)
-                        .sum())
-                * grid.pixel()
-                / 2;
-        double farthest = corner
+        int samples = arguments.integer(Flag.SAMPLES, 1).orElse((int)
+                Math.min(1 << 16, Math.ceil(longestPath(grid, sensor) / medium.soundSpeed() / Math.abs(dt())) + 1));
+        return build(grid, sensor, time(samples), medium);
+    }
+
+    /** Returns a bound on the distance from a pixel to a detector, in metres. */
+    private static double longestPath(Grid grid, Sensor sensor) {
+        double diagonal = Arrays.stream(grid.shape()).asDoubleStream().reduce(0, Math::hypot) * grid.pixel();
+        return diagonal / 2
                 + sensor.positions(grid).stream()
-                        .mapToDouble(p -> p.distanceTo(new Position(0, 0, 0)))
+                        .mapToDouble(new Position(0, 0, 0)::distanceTo)
                         .max()
                         .orElseThrow();
-        int samples = arguments.integer(Flag.SAMPLES, 1).orElse((int)
-                Math.min(1 << 16, Math.ceil(farthest / medium.soundSpeed() / Math.abs(dt())) + 1));
-        return build(grid, sensor, time(samples), medium);
     }
 
     /** Returns the setup in which to reconstruct frames of {@code [time, sensor axes]}. */
     Setup forData(int[] frame) {
         requireComplete();
-        int[] detectors = Arrays.copyOfRange(frame, 1, frame.length);
-        detectors().filter(count -> count != FloatArray.count(detectors)).ifPresent(count -> {
-            throw new InputException(
-                    "The sensor has %d detectors, but the data is %s as time by detectors. Check --detectors, --sensor and --order.",
-                    count, FloatArray.describe(frame));
-        });
+        Sensor sensor = sensorFlags.forData(frame);
         arguments
                 .integer(Flag.SAMPLES, 1)
                 .filter(samples -> samples != frame[0])
@@ -143,7 +106,7 @@ final class SetupFlags {
                             "--samples is %d, but the data has %d. Drop the flag, or check --order.",
                             samples, frame[0]);
                 });
-        Sensor sensor = sensor(() -> arguments.sizes(Flag.DETECTORS).orElse(detectors));
+
         TimeAxis time = time(frame[0]);
         Medium medium = MediumFlags.read(defaults, session);
         Arguments sized = Stream.of(medium.soundSpeeds(), medium.densities())
@@ -185,53 +148,6 @@ final class SetupFlags {
                         .map(pair -> Transducer.gaussian(pair[0], pair[1]))
                         .orElse(null))
                 .build();
-    }
-
-    private boolean isPlanar() {
-        return arguments.has(Flag.SENSOR)
-                ? arguments.is(Flag.SENSOR, "line") || arguments.is(Flag.SENSOR, "plane")
-                : defaults.points().isEmpty();
-    }
-
-    private Optional<Sensor> givenPoints() {
-        return defaults.points().or(() -> arguments
-                .text(Flag.SENSOR)
-                .filter(text -> !isPlanar() && !arguments.is(Flag.SENSOR, "ring"))
-                .map(reference -> Layout.centred(PositionsFile.read(reference, session.plugins()), isVolume())));
-    }
-
-    private Sensor sensor(Supplier<int[]> counts) {
-        Optional<Sensor> points = givenPoints();
-        if (points.isPresent()) {
-            return points.get();
-        }
-        int[] detectors = counts.get();
-        if (detectors.length != sensorAxes()) {
-            throw new InputException(
-                    "This sensor has %d axes, but there are %s detectors. Use --sensor plane with a volume and NxN detectors.",
-                    sensorAxes(), FloatArray.describe(detectors));
-        }
-        if (!isPlanar()) {
-            return RingSensor.arc(
-                    detectors[0],
-                    arguments.number(Flag.RADIUS).orElseThrow(),
-                    Math.toRadians(arguments.number(Flag.START_ANGLE).orElse(0.0)),
-                    Math.toRadians(arguments.number(Flag.ARC).orElse(360.0)));
-        }
-        Stream.of(Flag.RADIUS, Flag.ARC, Flag.START_ANGLE)
-                .filter(arguments::has)
-                .findFirst()
-                .ifPresent(flag -> {
-                    throw new InputException(
-                            "%s describes a ring, but the sensor is a line or plane. Add --sensor ring.", flag);
-                });
-        double pitch = arguments
-                .number(Flag.PITCH)
-                .or(() -> arguments.number(Flag.PIXEL))
-                .orElseThrow();
-        return detectors.length == 1
-                ? PlanarSensor.line(detectors[0], pitch)
-                : PlanarSensor.plane(detectors[0], detectors[1], pitch);
     }
 
     private double dt() {

@@ -55,20 +55,17 @@ final class SimulateCommand {
                     input,
                     images,
                     IntStream.range(0, images.shape().length).boxed().toList(),
-                    setupFlags.isVolume() ? 3 : 2,
+                    setupFlags.sensorFlags.isVolume() ? 3 : 2,
                     flags);
             Setup setup = setupFlags.forImage(frames.frameShape());
             session.note(setup.toString());
-            try (Run run = new Run(session.plugins(), setup, selection(flags, setup), Run.UNTRAINED, session::note)) {
-                run.forward();
-                run.checkSettings();
+            try (Run run = Run.simulation(session.plugins(), setup, selection(flags, setup), session::note)) {
                 Output output = Output.of(file.getFileName().toString(), Output.Content.DATA, setup)
                         .withStack(frames.stack())
-                        .withProvenance(
-                                Outputs.provenance(flags, setup, run.architecture(List.of()), Optional.empty()));
+                        .withProvenance(Outputs.provenance(flags, setup, run.architecture(), Optional.empty()));
                 Outputs.write(file, writer, output, sink -> {
                     try (ProgressBar bar = session.progress("Simulating", 0, frames.size())) {
-                        frames.forEachBatch(Torch.threads(), batch -> {
+                        frames.forEachBatch(0, Torch.threads(), batch -> {
                             FloatArray data = run.simulate(FloatArray.stack(batch));
                             for (int i = 0; i < batch.size(); i++) {
                                 sink.add(noise.apply(data.frame(i)));

@@ -92,9 +92,7 @@ public final class Patina implements Closeable {
     /** Returns the data of one image, both row-major, by the chosen forward model or else the best for the setup. */
     public float[] simulate(Setup setup, Choice choice, float[] image) {
         return using(plugins -> {
-            try (Run run = new Run(plugins, setup, choice.selection(), Run.UNTRAINED, warning -> {})) {
-                run.forward();
-                run.checkSettings();
+            try (Run run = Run.simulation(plugins, setup, choice.selection(), warning -> {})) {
                 return run.simulate(FloatArray.of(
                                 image, Tensors.batch(1, setup.grid().shape())))
                         .values();

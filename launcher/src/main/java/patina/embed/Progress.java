@@ -6,6 +6,9 @@ import org.osgi.annotation.versioning.ConsumerType;
 @ConsumerType
 @FunctionalInterface
 public interface Progress {
-    /** Is told of each iteration, counted from 1. Returning false cancels the reconstruction. */
+    /**
+     * Is told of each iteration, counted from 1. The count starts again for each solver that is tried on the first frame.
+     * Returning false cancels the reconstruction.
+     */
     boolean proceed(int iteration, int limit);
 }

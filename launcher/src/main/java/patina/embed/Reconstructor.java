@@ -8,6 +8,7 @@ import patina.host.AutoSolver;
 import patina.host.Pipeline;
 import patina.host.Plugins;
 import patina.host.Selection;
+import patina.host.Started;
 import patina.spi.FloatArray;
 import patina.spi.InputException;
 import patina.spi.Setup;
@@ -40,7 +41,7 @@ public final class Reconstructor implements AutoCloseable {
      */
     public Reconstruction reconstruct(float[] data, Progress progress) {
         FloatArray frame = FloatArray.of(data, setup.dataShape());
-        if (!Double.isFinite(frame.statistics().getSum())) {
+        if (!frame.isFinite()) {
             throw new InputException("The data holds NaN or infinity. Replace such values, by zero if need be.");
         }
         return patina.using(plugins -> solve(plugins, frame, iterate -> {
@@ -54,11 +55,15 @@ public final class Reconstructor implements AutoCloseable {
         if (closed) {
             throw new IllegalStateException("This reconstructor is closed.");
         }
+        Pipeline.Outcome outcome;
         if (pipeline == null) {
             notes.clear();
-            pipeline = AutoSolver.open(plugins, setup, selection, frame, listener, notes::add);
+            Started started = AutoSolver.start(plugins, setup, selection, frame, listener, notes::add);
+            pipeline = started.pipeline();
+            outcome = started.first();
+        } else {
+            outcome = pipeline.reconstruct(FloatArray.stack(List.of(frame)), listener);
         }
-        Pipeline.Outcome outcome = pipeline.reconstruct(FloatArray.stack(List.of(frame)), listener);
         return new Reconstruction(outcome.images().frame(0), outcome.residuals().get(0), pipeline.solverName(), notes);
     }
 

@@ -13,11 +13,10 @@ import patina.spi.Solver;
 import patina.spi.SolverProvider;
 import patina.spi.TrainableSolverProvider;
 import patina.spi.Waves;
-import patina.storage.Weights;
 
 /**
  * Tries the solvers in order of rank, and takes the first whose weights know the setup and whose image explains a frame
- * of the data. The last one is taken as it is.
+ * of the data. The last one, unless it is learned, is taken as it is.
  */
 public final class AutoSolver {
     /** A residual may exceed the noise by this factor, since a fit without a prior takes up part of the noise too. */
@@ -30,19 +29,20 @@ public final class AutoSolver {
 
     private AutoSolver() {}
 
-    /** Returns the solver that the selection names or its weights are for; otherwise chooses one, and says why. */
-    public static Pipeline open(
+    /**
+     * Starts the solver that the selection names or its weights are for; otherwise chooses one, and says why. The listener
+     * hears each solver that is tried, from iterate 1 on.
+     */
+    public static Started start(
             Plugins plugins,
             Setup setup,
             Selection selection,
             FloatArray frame,
-            Solver.Listener trials,
+            Solver.Listener listener,
             Consumer<String> notes) {
-        Optional<String> named = selection.name(Role.SOLVER).or(() -> selection
-                .weights()
-                .flatMap(file -> Weights.read(file).architecture().component(Role.SOLVER.key())));
-        if (named.isPresent()) {
-            return new Pipeline(plugins, setup, selection.with(Role.SOLVER, named.get()), notes);
+        FloatArray stack = FloatArray.stack(List.of(frame));
+        if (selection.name(Role.SOLVER).isPresent() || selection.weights().isPresent()) {
+            return Started.on(stack, Pipeline.open(plugins, setup, selection, notes), listener);
         }
         Selection lenient = selection.lenient(plugins);
         List<SolverProvider> candidates = plugins.all(Role.SOLVER).stream()
@@ -51,17 +51,18 @@ public final class AutoSolver {
                 .toList();
         for (SolverProvider solver : candidates) {
             boolean last = solver.equals(candidates.get(candidates.size() - 1));
-            Optional<String> reason = objection(solver, setup, last);
+            Optional<ChosenWeights> weights = ChosenWeights.shipped(solver, setup);
+            Optional<String> reason = solver.objection(setup).or(() -> objection(solver, weights, setup, last));
             if (reason.isEmpty()) {
-                Pipeline pipeline = new Pipeline(plugins, setup, lenient.with(Role.SOLVER, solver.name()), notes);
-                reason = last && !(solver instanceof TrainableSolverProvider)
-                        ? Optional.empty()
-                        : misfit(pipeline, frame, trials);
+                Pipeline pipeline =
+                        new Pipeline(plugins, setup, lenient.with(Role.SOLVER, solver.name()), weights, notes);
+                Started trial = Started.on(stack, pipeline, listener);
+                reason = last && weights.isEmpty() ? Optional.empty() : misfit(trial, stack);
                 if (reason.isEmpty()) {
                     notes.accept("auto takes " + solver.name() + ".");
-                    return pipeline;
+                    return trial;
                 }
-                pipeline.close();
+                trial.close();
             }
             notes.accept("auto passes over " + solver.name() + ": " + reason.get() + ".");
         }
@@ -69,33 +70,24 @@ public final class AutoSolver {
                 "No installed solver suits this data by itself. Name one with --solver, or add patina-solver-direct to the plug-in folder.");
     }
 
-    private static Optional<String> objection(SolverProvider solver, Setup setup, boolean last) {
-        if (solver instanceof TrainableSolverProvider trainable) {
-            return solver.objection(setup).or(() -> ChosenWeights.shipped(trainable, setup)
-                    .map(chosen ->
-                            chosen.departure().map(reason -> "its weights do not know this setup (" + reason + ")"))
-                    .orElse(Optional.of("it ships no weights")));
+    private static Optional<String> objection(
+            SolverProvider solver, Optional<ChosenWeights> weights, Setup setup, boolean last) {
+        if (solver instanceof TrainableSolverProvider) {
+            return weights.isEmpty()
+                    ? Optional.of("it ships no weights")
+                    : weights.get().departure().map(reason -> "its weights do not know this setup (" + reason + ")");
         }
         boolean unmodelled = setup.waves() == Waves.SLICE && setup.transducer().isEmpty();
-        return solver.objection(setup)
-                .or(() -> Objections.unless(
-                        last || !unmodelled, "fitting a measured scan needs the transducer's response"));
+        return Objections.unless(last || !unmodelled, "fitting a measured scan needs the transducer's response");
     }
 
-    private static Optional<String> misfit(Pipeline pipeline, FloatArray frame, Solver.Listener listener) {
-        FloatArray stack = FloatArray.stack(List.of(frame));
-        Pipeline.Outcome outcome;
-        try {
-            outcome = pipeline.reconstruct(stack, listener);
-        } catch (RuntimeException e) {
-            pipeline.close();
-            throw e;
+    private static Optional<String> misfit(Started trial, FloatArray stack) {
+        double residual = trial.first().residuals().get(0);
+        if (residual <= MODEL_ERROR) {
+            return Optional.empty();
         }
-        double residual = outcome.residuals().get(0);
-        double allowed = residual <= MODEL_ERROR
-                ? MODEL_ERROR
-                : Math.min(
-                        LARGEST_RESIDUAL, NOISE_FACTOR * pipeline.leastResidual(stack, outcome.images()) + MODEL_ERROR);
+        double noise = trial.pipeline().leastResidual(stack, trial.first().images());
+        double allowed = Math.min(LARGEST_RESIDUAL, NOISE_FACTOR * noise + MODEL_ERROR);
         return Objections.unless(
                 residual <= allowed,
                 String.format(

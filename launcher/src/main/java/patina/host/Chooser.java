@@ -8,12 +8,12 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import patina.saved.Architecture;
 import patina.spi.InputException;
 import patina.spi.Option;
 import patina.spi.Provider;
 import patina.spi.Setting;
 import patina.spi.Setup;
-import patina.storage.Architecture;
 
 /**
  * Decides each role's provider and its options' values, and keeps a record of them. The user's word comes first, then a
@@ -32,6 +32,10 @@ final class Chooser {
         this.setup = setup;
         this.selection = selection;
         this.trained = trained;
+        // A wrong name is refused even where the run has no use for its role.
+        for (Role<?> role : Role.ALL) {
+            selection.name(role).ifPresent(name -> plugins.named(role, name));
+        }
     }
 
     <P extends Provider<?, ?>> P provider(Role<P> role) {

@@ -1,12 +1,20 @@
 package patina.host;
 
+import java.net.URL;
+import java.nio.file.Path;
 import java.util.Comparator;
+import java.util.List;
 import java.util.Optional;
+import java.util.function.Consumer;
+import patina.saved.Architecture;
+import patina.saved.Parameters;
+import patina.saved.Weights;
 import patina.spi.InputException;
+import patina.spi.Setting;
 import patina.spi.Setup;
 import patina.spi.SolverProvider;
+import patina.spi.TrainableSolver;
 import patina.spi.TrainableSolverProvider;
-import patina.storage.Weights;
 
 /**
  * The weights for a run.
@@ -16,47 +24,55 @@ import patina.storage.Weights;
  * @param departure how the setup lies outside what they were trained for, if it does
  */
 record ChosenWeights(String source, Weights weights, Optional<String> departure) {
-    /** Returns the user's file, or else the shipped weights that fit best. Nothing, for a solver that has none. */
-    static Optional<ChosenWeights> choose(SolverProvider solver, Setup setup, Selection selection) {
-        if (!(solver instanceof TrainableSolverProvider trainable)) {
-            if (selection.weights().isPresent()) {
-                throw new InputException(
-                        "The solver '%s' takes no weights. Drop --weights, or choose the solver that they are for.",
-                        solver.name());
-            }
-            return Optional.empty();
-        }
-        ChosenWeights chosen = selection
-                .weights()
-                .map(file -> of(file.getFileName().toString(), Weights.read(file), setup))
-                .or(() -> shipped(trainable, setup))
-                .orElseThrow(() -> new InputException(
-                        "The solver '%s' ships no weights. Make some with 'patina train', and give them with --weights.",
-                        solver.name()));
-        String owner =
-                chosen.weights.architecture().component(Role.SOLVER.key()).orElse("");
-        if (!owner.equals(solver.name())) {
-            throw new InputException(
-                    "The weights in %s are for the solver '%s', not '%s'. Choose that solver, or other weights.",
-                    chosen.source, owner, solver.name());
-        }
-        if (!Envelope.sameKind(chosen.weights.setup(), setup)) {
-            throw new InputException(
-                    "The weights in %s are for a %s sensor, but this is a %s sensor. Train '%s' for it with 'patina dataset' and"
-                            + " 'patina train', or use --solver tv.",
-                    chosen.source,
-                    chosen.weights.setup().sensor().kind(),
-                    setup.sensor().kind(),
-                    solver.name());
-        }
-        return Optional.of(chosen);
+    /** Reads the user's file. */
+    static ChosenWeights read(Path file, Setup setup) {
+        return of(file.getFileName().toString(), Weights.read(file), setup);
     }
 
-    static Optional<ChosenWeights> shipped(TrainableSolverProvider solver, Setup setup) {
-        return solver.shippedWeights().stream()
+    /** Returns those of a solver's shipped weights that fit the setup best. */
+    static Optional<ChosenWeights> shipped(SolverProvider solver, Setup setup) {
+        List<URL> files = solver instanceof TrainableSolverProvider trainable ? trainable.shippedWeights() : List.of();
+        return files.stream()
                 .map(url -> of("the shipped " + url.getPath().replaceFirst(".*/", ""), Weights.read(url), setup))
                 .min(Comparator.comparing((ChosenWeights each) -> each.departure.isPresent())
                         .thenComparing(each -> !Envelope.sameKind(each.weights.setup(), setup)));
+    }
+
+    String solverName() {
+        return weights.architecture().component(Role.SOLVER.key()).orElse("");
+    }
+
+    /** Refuses weights that are for another solver, or for another kind of sensor. */
+    void check(SolverProvider solver, Setup setup) {
+        if (!(solver instanceof TrainableSolverProvider)) {
+            throw new InputException(
+                    "The solver '%s' takes no weights. Drop --weights, or choose the solver that they are for.",
+                    solver.name());
+        }
+        if (!solverName().equals(solver.name())) {
+            throw new InputException(
+                    "The weights in %s are for the solver '%s', not '%s'. Choose that solver, or other weights.",
+                    source, solverName(), solver.name());
+        }
+        if (!Envelope.sameKind(weights.setup(), setup)) {
+            throw new InputException(
+                    "The weights in %s are for a %s sensor, but this is a %s sensor. Train '%s' for it with 'patina dataset' and"
+                            + " 'patina train', or use --solver tv.",
+                    source, weights.setup().sensor().kind(), setup.sensor().kind(), solver.name());
+        }
+    }
+
+    /** Sets a run's parameters, and warns of what differs from their training. */
+    void load(TrainableSolver solver, Architecture running, Consumer<String> warnings) {
+        Parameters.load(solver.parameters(), weights.tensors(), source);
+        departure.ifPresent(
+                reason -> warnings.accept("This setup is new to the weights in " + source + ": " + reason + "."));
+        for (Setting trained : weights.architecture().components()) {
+            running.component(trained.key())
+                    .filter(name -> !name.equals(trained.value()))
+                    .ifPresent(name -> warnings.accept(
+                            "The weights were trained with " + trained.value() + ", but run with " + name + "."));
+        }
     }
 
     private static ChosenWeights of(String source, Weights weights, Setup setup) {

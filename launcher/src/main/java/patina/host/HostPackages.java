@@ -29,8 +29,8 @@ final class HostPackages {
             ".training.initializer",
             ".util");
 
-    /** The host's own packages, whose versions their package-info.java states and their jars' manifests repeat. */
-    private static final List<String> OWN_BUNDLES = List.of("patina-spi", "patina-engine");
+    /** The jars on the class path whose packages are lent as their own manifests state them, with their versions. */
+    private static final List<String> LENT = List.of("patina-spi", "patina-engine", "slf4j.api", "com.google.gson");
 
     private HostPackages() {}
 
@@ -38,12 +38,11 @@ final class HostPackages {
     static String exports() throws IOException {
         List<String> exports =
                 new ArrayList<>(DJL.stream().map(name -> "ai.djl" + name).toList());
-        exports.add("org.slf4j;version=2.0.17");
-        exports.add("com.google.gson;version=2.13.1");
+
         for (URL url : Collections.list(HostPackages.class.getClassLoader().getResources(JarFile.MANIFEST_NAME))) {
             try (InputStream in = url.openStream()) {
                 Attributes manifest = new Manifest(in).getMainAttributes();
-                if (OWN_BUNDLES.contains(String.valueOf(manifest.getValue(Constants.BUNDLE_SYMBOLICNAME)))) {
+                if (LENT.contains(String.valueOf(manifest.getValue(Constants.BUNDLE_SYMBOLICNAME)))) {
                     exports.add(manifest.getValue(Constants.EXPORT_PACKAGE));
                 }
             }

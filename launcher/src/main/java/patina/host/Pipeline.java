@@ -9,19 +9,18 @@ import patina.engine.LinearMap;
 import patina.engine.Scope;
 import patina.engine.Sinc;
 import patina.engine.Tensors;
+import patina.saved.Architecture;
 import patina.spi.FloatArray;
 import patina.spi.ForwardModel;
-import patina.spi.Setting;
+import patina.spi.InputException;
 import patina.spi.Setup;
 import patina.spi.Solver;
+import patina.spi.SolverProvider;
 import patina.spi.TrainableSolver;
-import patina.storage.Architecture;
-import patina.storage.Parameters;
+import patina.spi.TrainableSolverProvider;
 
 /** A named solver, ready for data: weights loaded, time resampled to what they know, and the residual reported. */
 public final class Pipeline implements AutoCloseable {
-    private static final int LEAST_SQUARES_STEPS = 10;
-
     private final Setup setup;
     private final Run run;
     private final Solver solver;
@@ -37,47 +36,47 @@ public final class Pipeline implements AutoCloseable {
      */
     public record Outcome(FloatArray images, List<Double> residuals) {}
 
-    /** Builds the solver that the selection names. */
-    public Pipeline(Plugins plugins, Setup setup, Selection selection, Consumer<String> warnings) {
+    /** Builds the solver that the selection names, or else the one that its weights are for. */
+    public static Pipeline open(Plugins plugins, Setup setup, Selection selection, Consumer<String> warnings) {
+        Optional<ChosenWeights> given = selection.weights().map(file -> ChosenWeights.read(file, setup));
+        SolverProvider solver = plugins.named(
+                Role.SOLVER,
+                selection
+                        .name(Role.SOLVER)
+                        .or(() -> given.map(ChosenWeights::solverName))
+                        .orElseThrow());
+        Optional<ChosenWeights> weights = given.or(() -> ChosenWeights.shipped(solver, setup));
+        if (weights.isEmpty() && solver instanceof TrainableSolverProvider) {
+            throw new InputException(
+                    "The solver '%s' ships no weights. Make some with 'patina train', and give them with --weights.",
+                    solver.name());
+        }
+        weights.ifPresent(chosen -> chosen.check(solver, setup));
+        return new Pipeline(plugins, setup, selection.with(Role.SOLVER, solver.name()), weights, warnings);
+    }
+
+    Pipeline(
+            Plugins plugins,
+            Setup setup,
+            Selection selection,
+            Optional<ChosenWeights> weights,
+            Consumer<String> warnings) {
         this.setup = setup;
-        weights = ChosenWeights.choose(
-                plugins.named(Role.SOLVER, selection.name(Role.SOLVER).orElseThrow()), setup, selection);
+        this.weights = weights;
         Setup solved = weights.map(chosen -> Envelope.resampled(chosen.weights().setup(), setup))
                 .orElse(setup);
         resampling = solved.equals(setup)
                 ? LinearMap.identity()
                 : Sinc.resample(setup.time(), solved.time(), setup.sensor().shape().length);
-        run = new Run(
-                plugins,
-                solved,
-                selection,
-                weights.map(chosen -> chosen.weights().architecture()).orElse(Run.UNTRAINED),
-                warnings);
+        run = new Run(plugins, solved, selection, weights.map(ChosenWeights::weights), warnings);
         try {
             solver = run.solver();
             judge = selection.name(Role.FORWARD).isPresent() ? run.forward() : run.accurateForward();
             run.checkSettings();
-            selection.name(Role.INVERSE).ifPresent(name -> plugins.named(Role.INVERSE, name));
-            if (weights.isPresent()) {
-                load(weights.get(), (TrainableSolver) solver, run, warnings);
-            }
+            weights.ifPresent(chosen -> chosen.load((TrainableSolver) solver, run.architecture(), warnings));
         } catch (RuntimeException e) {
             run.close();
             throw e;
-        }
-    }
-
-    private static void load(ChosenWeights chosen, TrainableSolver solver, Run run, Consumer<String> warnings) {
-        Parameters.load(solver.parameters(), chosen.weights().tensors(), chosen.source());
-        chosen.departure()
-                .ifPresent(reason -> warnings.accept(
-                        "This setup is new to the weights in " + chosen.source() + ": " + reason + "."));
-        for (Setting trained : chosen.weights().architecture().components()) {
-            run.architecture(List.of())
-                    .component(trained.key())
-                    .filter(name -> !name.equals(trained.value()))
-                    .ifPresent(name -> warnings.accept(
-                            "The weights were trained with " + trained.value() + ", but run with " + name + "."));
         }
     }
 
@@ -88,7 +87,7 @@ public final class Pipeline implements AutoCloseable {
 
     /** Returns the components and their options. */
     public Architecture architecture() {
-        return run.architecture(solver instanceof TrainableSolver trainable ? trainable.derivedSettings() : List.of());
+        return run.architecture();
     }
 
     /** Returns where the weights are from, if there are any. */
@@ -120,20 +119,7 @@ public final class Pipeline implements AutoCloseable {
         return Scope.value(() -> {
             NDArray data = resampling.apply(Tensors.of(run.manager(), frame));
             NDArray residual = data.sub(judge.apply(Tensors.of(run.manager(), image)));
-            // Conjugate gradients on the normal equations.
-            NDArray direction = judge.adjoint(residual);
-            double slope = Tensors.dot(direction, direction);
-            for (int k = 0; k < LEAST_SQUARES_STEPS && slope > 0; k++) {
-                try (NDArray change = judge.apply(direction)) {
-                    residual.subi(change.muli(ratio(slope, Tensors.dot(change, change))));
-                }
-                try (NDArray gradient = judge.adjoint(residual)) {
-                    double next = Tensors.dot(gradient, gradient);
-                    direction.muli(next / slope).addi(gradient);
-                    slope = next;
-                }
-            }
-            return ratio(Tensors.norm(residual), Tensors.norm(data));
+            return ratio(LeastSquares.remainder(judge, residual), Tensors.norm(data));
         });
     }
 

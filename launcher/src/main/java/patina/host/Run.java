@@ -7,32 +7,55 @@ import com.google.inject.Key;
 import com.google.inject.ProvisionException;
 import com.google.inject.name.Names;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Consumer;
 import patina.engine.Scope;
 import patina.engine.Tensors;
 import patina.engine.Torch;
+import patina.saved.Architecture;
+import patina.saved.Weights;
 import patina.spi.FloatArray;
 import patina.spi.ForwardModel;
 import patina.spi.Inverse;
 import patina.spi.Setting;
 import patina.spi.Setup;
 import patina.spi.Solver;
-import patina.storage.Architecture;
+import patina.spi.TrainableSolver;
 
 /** The components for one setup, and the native memory that they hold. */
 public final class Run implements AutoCloseable {
-    /** Stands for no weights. */
-    public static final Architecture UNTRAINED = new Architecture(List.of(), List.of());
+    private static final Architecture UNTRAINED = new Architecture(List.of(), List.of());
 
     private final NDManager manager;
     private final Chooser chooser;
     private final Injector injector;
+    private List<Setting> derivedBySolver = List.of();
+
+    /** Prepares a run without weights. */
+    public Run(Plugins plugins, Setup setup, Selection selection, Consumer<String> warnings) {
+        this(plugins, setup, selection, Optional.empty(), warnings);
+    }
 
     /** Prepares a run. Where the selection is silent, it follows the architecture of the weights that it will load. */
-    public Run(Plugins plugins, Setup setup, Selection selection, Architecture trained, Consumer<String> warnings) {
+    public Run(
+            Plugins plugins, Setup setup, Selection selection, Optional<Weights> weights, Consumer<String> warnings) {
+        chooser = new Chooser(
+                plugins, setup, selection, weights.map(Weights::architecture).orElse(UNTRAINED));
         manager = Torch.newManager(selection.device());
-        chooser = new Chooser(plugins, setup, selection, trained);
         injector = Guice.createInjector(new Wiring(setup, chooser, manager, warnings, selection.seed()));
+    }
+
+    /** Prepares a run of the forward model alone, and refuses settings that this model does not have. */
+    public static Run simulation(Plugins plugins, Setup setup, Selection selection, Consumer<String> warnings) {
+        Run run = new Run(plugins, setup, selection, warnings);
+        try {
+            run.forward();
+            run.checkSettings();
+            return run;
+        } catch (RuntimeException e) {
+            run.close();
+            throw e;
+        }
     }
 
     public NDManager manager() {
@@ -48,7 +71,11 @@ public final class Run implements AutoCloseable {
     }
 
     public Solver solver() {
-        return get(Key.get(Solver.class));
+        Solver solver = get(Key.get(Solver.class));
+        if (solver instanceof TrainableSolver trainable) {
+            derivedBySolver = trainable.derivedSettings();
+        }
+        return solver;
     }
 
     /** Refuses a setting that none of the components built so far has. */
@@ -57,7 +84,7 @@ public final class Run implements AutoCloseable {
     }
 
     /** Returns the components built so far, with the values that the solver worked out for itself. */
-    public Architecture architecture(List<Setting> derivedBySolver) {
+    public Architecture architecture() {
         return chooser.architecture(derivedBySolver);
     }
 

@@ -11,6 +11,7 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Stream;
 import org.osgi.framework.wiring.BundleWiring;
+import patina.saved.Weights;
 import patina.spi.Grid;
 import patina.spi.InputException;
 import patina.spi.Medium;
@@ -20,7 +21,6 @@ import patina.spi.Setup;
 import patina.spi.SolverProvider;
 import patina.spi.TimeAxis;
 import patina.spi.TrainableSolverProvider;
-import patina.storage.Weights;
 
 /** The bundles that a list of components needs, for a smaller build. */
 public final class Subset {
@@ -85,8 +85,7 @@ public final class Subset {
     }
 
     private static String failure(Plugins plugins, Setup setup, String solver) {
-        try (Run run =
-                new Run(plugins, setup, Selection.NONE.with(Role.SOLVER, solver), Run.UNTRAINED, warning -> {})) {
+        try (Run run = new Run(plugins, setup, Selection.NONE.with(Role.SOLVER, solver), warning -> {})) {
             run.solver();
             return "";
         } catch (InputException e) {

@@ -14,12 +14,12 @@ import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.osgi.service.component.annotations.Component;
+import patina.saved.SetupJson;
 import patina.services.Dataset;
 import patina.services.DatasetFiles;
 import patina.spi.FloatArray;
 import patina.spi.InputException;
 import patina.storage.AtomicFile;
-import patina.storage.SetupJson;
 
 /** Data sets as HDF5: a group for each part, holding {@code p0} and {@code data}, and attributes on the root. */
 @Component(service = DatasetFiles.class)

@@ -7,7 +7,6 @@ import java.util.ArrayList;
 import java.util.List;
 import patina.engine.Scope;
 import patina.engine.Script;
-import patina.engine.Tape;
 import patina.engine.Torch;
 import patina.services.Trainer;
 import patina.spi.Parameter;
@@ -40,10 +39,6 @@ final class Optimiser {
     /** Returns the moments, to save and to restore. */
     List<Parameter> state() {
         return state;
-    }
-
-    NDList zeroGradients() {
-        return Tape.zerosLike(parameters);
     }
 
     /** Takes step {@code step}, counted from 1, unless a gradient is not finite. Tells whether it did. */

@@ -65,10 +65,6 @@ final class Sampler {
 
     private static FloatArray flip(FloatArray frame) {
         int columns = frame.size(1);
-        FloatArray flipped = FloatArray.zeros(frame.shape());
-        for (int i = 0; i < flipped.values().length; i++) {
-            flipped.values()[i] = frame.values()[i + columns - 1 - 2 * (i % columns)];
-        }
-        return flipped;
+        return FloatArray.generate(i -> frame.values()[i + columns - 1 - 2 * (i % columns)], frame.shape());
     }
 }

@@ -8,7 +8,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import patina.engine.Scope;
+import patina.engine.Tape;
 import patina.engine.Tensors;
+import patina.saved.Parameters;
+import patina.saved.Weights;
 import patina.services.Dataset;
 import patina.services.Metrics;
 import patina.services.Trainer;
@@ -17,12 +20,9 @@ import patina.spi.InputException;
 import patina.spi.Loss;
 import patina.spi.Recipe;
 import patina.spi.Solver;
-import patina.storage.Parameters;
-import patina.storage.Weights;
 
 /** The loop of one run: a step on one pair at a time, and now and then a validation and a checkpoint. */
 final class TrainingRun {
-
     private static final String BEST_PSNR = "best_validation_psnr";
     private static final int MOST_SKIPS_IN_A_ROW = 50;
 
@@ -82,7 +82,7 @@ final class TrainingRun {
                         ? error
                         : error.add(1e-10).log();
             };
-            NDList gradients = optimiser.zeroGradients();
+            NDList gradients = Tape.zeroGradients(job.solver().parameters());
             double value = job.solver()
                     .addGradients(Tensors.of(job.manager(), pair.data()).expandDims(0), loss, gradients);
             return Double.isFinite(value) && optimiser.step(step, gradients) ? value : Double.NaN;
@@ -104,8 +104,7 @@ final class TrainingRun {
     /** The best weights go first: a run killed between the two files repeats these steps and writes them again. */
     private void save(int step, double psnr) throws IOException {
         Map<String, FloatArray> tensors = Parameters.values(job.solver().parameters());
-        if (tensors.values().stream()
-                .anyMatch(tensor -> !Double.isFinite(tensor.statistics().getSum()))) {
+        if (!tensors.values().stream().allMatch(FloatArray::isFinite)) {
             throw new IllegalStateException("The parameters overflowed before step " + step + ". Lower the rate.");
         }
         boolean improved = psnr > best;

@@ -19,6 +19,8 @@ import org.junit.jupiter.api.io.TempDir;
 import patina.engine.Tape;
 import patina.engine.Tensors;
 import patina.engine.Torch;
+import patina.saved.Architecture;
+import patina.saved.Weights;
 import patina.services.Dataset;
 import patina.services.Trainer;
 import patina.spi.FloatArray;
@@ -31,8 +33,6 @@ import patina.spi.Recipe;
 import patina.spi.Setup;
 import patina.spi.TimeAxis;
 import patina.spi.TrainableSolver;
-import patina.storage.Architecture;
-import patina.storage.Weights;
 
 class SolverTrainerTest {
     private static final Setup SETUP = Setup.builder(

@@ -3,6 +3,7 @@ package patina.spi;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
@@ -30,6 +31,15 @@ public final class FloatArray {
     /** Returns an array of zeros. */
     public static FloatArray zeros(int... shape) {
         return of(new float[count(shape)], shape);
+    }
+
+    /** Returns an array filled by row-major index, in rising order. */
+    public static FloatArray generate(IntToDoubleFunction valueAt, int... shape) {
+        FloatArray array = zeros(shape);
+        for (int i = 0; i < array.values.length; i++) {
+            array.values[i] = (float) valueAt.applyAsDouble(i);
+        }
+        return array;
     }
 
     /** Joins one or more arrays of equal shape along a new first axis. */
@@ -127,6 +137,11 @@ public final class FloatArray {
     /** Returns the least, the greatest and the mean value. */
     public DoubleSummaryStatistics statistics() {
         return IntStream.range(0, values.length).mapToDouble(i -> values[i]).summaryStatistics();
+    }
+
+    /** Tells whether no value is NaN or infinite. */
+    public boolean isFinite() {
+        return IntStream.range(0, values.length).allMatch(i -> Float.isFinite(values[i]));
     }
 
     @Override

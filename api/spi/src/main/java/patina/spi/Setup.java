@@ -84,6 +84,11 @@ public final class Setup {
                 .toArray();
     }
 
+    /** Returns each detector's fractional index along the grid's axes, in the order of the data. */
+    public List<double[]> detectorIndices() {
+        return sensor.positions(grid).stream().map(grid::indexOf).toList();
+    }
+
     /** Returns the pixels that sound crosses in one sample, {@code c dt / dx}. */
     public double courant() {
         return medium.soundSpeed() * time.dt() / grid.pixel();

@@ -1,6 +1,7 @@
 package patina.testkit;
 
 import java.util.List;
+import java.util.function.IntToDoubleFunction;
 import patina.spi.FloatArray;
 import patina.spi.Grid;
 import patina.spi.Medium;
@@ -38,12 +39,8 @@ public final class Setups {
         Setup arc = of(RingSensor.arc(7, 16.3 * PIXEL, 0.4, 4), 56, 17, 14);
         List<Position> scattered = List.of(
                 new Position(1.2e-3, 0.3e-3, 0), new Position(-0.41e-3, 1.1e-3, 0), new Position(0.02e-3, -0.33e-3, 0));
-        FloatArray speeds = FloatArray.zeros(15, 20);
-        FloatArray densities = FloatArray.zeros(15, 20);
-        for (int i = 0; i < 15 * 20; i++) {
-            speeds.values()[i] = i < 130 ? 1500 : 1620;
-            densities.values()[i] = i % 20 < 8 ? 1000 : 1200;
-        }
+        FloatArray speeds = FloatArray.generate(i -> i < 130 ? 1500 : 1620, 15, 20);
+        FloatArray densities = FloatArray.generate(i -> i % 20 < 8 ? 1000 : 1200, 15, 20);
         return List.of(
                 line,
                 of(PlanarSensor.line(6, 2.7 * PIXEL), 41, 16, 21).toBuilder()
@@ -68,14 +65,13 @@ public final class Setups {
 
     /** Returns a Gaussian of peak 1 and the given deviation in pixels, at a fractional index along each axis. */
     public static FloatArray gaussian(Grid grid, double deviation, double... centre) {
-        FloatArray image = FloatArray.zeros(grid.shape());
-        for (int i = 0; i < image.values().length; i++) {
+        IntToDoubleFunction valueAt = i -> {
             double square = 0;
             for (int axis = centre.length - 1, rest = i; axis >= 0; rest /= grid.size(axis--)) {
                 square += Math.pow(rest % grid.size(axis) - centre[axis], 2);
             }
-            image.values()[i] = (float) Math.exp(-square / (2 * deviation * deviation));
-        }
-        return image;
+            return Math.exp(-square / (2 * deviation * deviation));
+        };
+        return FloatArray.generate(valueAt, grid.shape());
     }
 }

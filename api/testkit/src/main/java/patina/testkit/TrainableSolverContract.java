@@ -37,8 +37,7 @@ public abstract class TrainableSolverContract extends SolverContract {
             List<Parameter> parameters = solver.parameters();
             assertThat(parameters).extracting(Parameter::name).isNotEmpty().doesNotHaveDuplicates();
             NDArray data = data(context);
-            NDList gradients = Tape.zerosLike(
-                    new NDList(parameters.stream().map(Parameter::array).toList()));
+            NDList gradients = Tape.zeroGradients(parameters);
             int before = context.manager().getManagedArrays().size();
             double value = solver.addGradients(data, images -> images.square().sum(), gradients);
             assertThat(context.manager().getManagedArrays().size())

@@ -19,7 +19,7 @@ class BadInputIT extends Driven {
         FloatArray data = Samples.gaussian(32, 16, 9, 8, 2);
         cli.save("data.npy", data);
         cli.save("row.npy", FloatArray.zeros(9));
-        cli.save("nan.npy", Samples.fill(i -> i == 35 ? Double.NaN : 0, 32, 16));
+        cli.save("nan.npy", FloatArray.generate(i -> i == 35 ? Double.NaN : 0, 32, 16));
         Files.write(file("empty.npy"), new byte[0]);
         Files.write(file("huge.npy"), Npy.header("900000, 900000"));
         Files.copy(file("data.npy"), file("named.mat"));
@@ -46,6 +46,8 @@ class BadInputIT extends Driven {
             @huge.npy                                     | cut short
             @named.mat                                    | holds the format npy
             @data.npy --solver magic                      | Choose from direct, exact-unrolled
+            @data.npy --solver tv --inverse magic         | No inverse named 'magic'
+            @data.npy --solver tv --primal-network magic  | No primal network named 'magic'
             @data.npy --solver tv --set lamda=1           | solver.lambda
             @data.npy --set lamda=1                       | no option 'lamda'
             @data.npy --solver tv --set iterations=-1     | a whole number from 1
@@ -62,6 +64,23 @@ class BadInputIT extends Driven {
             """)
     void aWrongCallIsRefusedWithItsCause(String call, String cause) {
         assertRefused(cli.run("reconstruct -o @out.npy" + Cli.LINE + " " + call), cause);
+    }
+
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = '|',
+            textBlock =
+                    """
+            experiment large --steps 5          | 'large' has no use for --steps
+            experiment scaling --size 20x20     | 'scaling' has no use for --size
+            experiment scaling @data.npy        | takes no data set
+            experiment table                    | takes a data set
+            experiment magic                    | Choose from table, large
+            dataset --synthetic 1 --patches 9   | Add --retina
+            evaluate @data.npy:array --split test | names images
+            """)
+    void aFlagThatWouldChangeNothingIsRefused(String call, String cause) {
+        assertRefused(cli.run(call + " -o @out"), cause);
     }
 
     @Test
@@ -87,7 +106,7 @@ class BadInputIT extends Driven {
 
     @Test
     void aFaultInALateFrameLeavesTheEarlierOutputWhole() throws IOException {
-        cli.save("stack.npy", Samples.fill(i -> i == 2000 * 512 - 1 ? Double.NaN : 1, 2000, 32, 16));
+        cli.save("stack.npy", FloatArray.generate(i -> i == 2000 * 512 - 1 ? Double.NaN : 1, 2000, 32, 16));
         Files.writeString(file("image.npy"), "earlier");
         assertRefused(cli.run("reconstruct @stack.npy --solver direct -o @image.npy" + Cli.LINE), "[1999, 31, 15]");
         assertThat(file("image.npy")).hasContent("earlier");

@@ -11,8 +11,8 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import patina.saved.Weights;
 import patina.spi.FloatArray;
-import patina.storage.Weights;
 
 class DistributionIT extends Driven {
     @BeforeEach
@@ -53,7 +53,7 @@ class DistributionIT extends Driven {
     @Test
     void aSignalLeavesTheEarlierOutputWholeAndDisturbsNoOtherProcess() throws Exception {
         Files.writeString(file("image.npy"), "earlier");
-        cli.save("stack.npy", Samples.fill(i -> i % 7, 3000, 32, 16));
+        cli.save("stack.npy", FloatArray.generate(i -> i % 7, 3000, 32, 16));
         Process slow = cli.process(
                         Cli.HOME, "reconstruct stack.npy --solver tv --threads 1 --quiet -o image.npy" + Cli.LINE)
                 .start();

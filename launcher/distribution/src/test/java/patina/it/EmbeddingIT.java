@@ -8,9 +8,9 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
+import java.util.jar.Attributes;
 import java.util.jar.JarOutputStream;
 import java.util.jar.Manifest;
 import java.util.stream.IntStream;
@@ -55,6 +55,19 @@ class EmbeddingIT {
                 assertThat(result.notes()).contains("auto takes " + result.solver() + ".");
                 assertThat(result.residual()).isLessThan(0.2);
             }
+        }
+    }
+
+    @Test
+    void autoSolvesTheFirstFrameOnlyOnce() throws IOException {
+        try (Patina patina = Patina.open(Cli.HOME);
+                Reconstructor reconstructor = patina.reconstructor(SETUP, Choice.auto())) {
+            float[] data = patina.simulate(SETUP, Choice.auto(), SOURCE.values());
+            List<Integer> seen = new ArrayList<>();
+            Reconstruction first = reconstructor.reconstruct(data, (iteration, limit) -> seen.add(iteration));
+            assertThat(first.notes()).containsExactly("auto takes exact-unrolled.");
+            assertThat(seen).isNotEmpty().doesNotHaveDuplicates();
+            assertThat(reconstructor.reconstruct(data).image()).isEqualTo(first.image());
         }
     }
 
@@ -106,16 +119,11 @@ class EmbeddingIT {
     @Test
     void anIncompatibleBundleIsNamedWithWhatItLacksAndTheRestKeepWorking(@TempDir Path folder) throws IOException {
         Manifest manifest = new Manifest();
-        Map.of(
-                        "Manifest-Version",
-                        "1.0",
-                        "Bundle-ManifestVersion",
-                        "2",
-                        "Bundle-SymbolicName",
-                        "from-the-future",
-                        "Import-Package",
-                        "patina.spi;version=\"[9,10)\"")
-                .forEach(manifest.getMainAttributes()::putValue);
+        Attributes headers = manifest.getMainAttributes();
+        headers.putValue("Manifest-Version", "1.0");
+        headers.putValue("Bundle-ManifestVersion", "2");
+        headers.putValue("Bundle-SymbolicName", "from-the-future");
+        headers.putValue("Import-Package", "patina.spi;version=\"[9,10)\"");
         new JarOutputStream(Files.newOutputStream(folder.resolve("future.jar")), manifest).close();
         try (Patina patina = Patina.open(Cli.HOME)) {
             assertThatThrownBy(() -> patina.install(folder.resolve("future.jar")))

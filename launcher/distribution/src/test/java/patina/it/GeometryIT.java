@@ -154,7 +154,7 @@ class GeometryIT extends Driven {
     void aVolumeComesBackInItsPlace(String solver) throws IOException {
         cli.save(
                 "p0.npy",
-                Samples.fill(
+                FloatArray.generate(
                         i -> Math.exp(
                                 -(Math.pow(i / 288 - 5, 2) + Math.pow(i / 18 % 16 - 6, 2) + Math.pow(i % 18 - 11, 2))
                                         / 3),

@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Locale;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -38,15 +39,18 @@ class ManualIT extends Driven {
     }
 
     /** The plug-in guide needs the API installed in Maven's repository, so .ci/run follows that one. */
+    static List<Path> pagesToRun() throws IOException {
+        return pages().stream().filter(page -> !page.equals(GUIDE)).toList();
+    }
+
     @ParameterizedTest
-    @MethodSource("pages")
+    @MethodSource("pagesToRun")
     void itsCommandsRun(Path page) throws IOException {
-        for (String java : page.equals(GUIDE) ? List.<String>of() : blocks(page, "java")) {
+        for (String java : blocks(page, "java")) {
             Files.writeString(file(java.replaceFirst("(?s).*?class (\\w+).*", "$1.java")), java);
         }
-        ProcessBuilder shell = new ProcessBuilder(
-                        "sh", "-ec", page.equals(GUIDE) ? "" : String.join("", blocks(page, "sh")))
-                .directory(cli.folder.toFile());
+        ProcessBuilder shell =
+                new ProcessBuilder("sh", "-ec", String.join("", blocks(page, "sh"))).directory(cli.folder.toFile());
         shell.environment()
                 .merge("PATH", Cli.HOME.resolve("bin").toString(), (old, bin) -> bin + File.pathSeparator + old);
         shell.environment().put("PATINA_HOME", Cli.HOME.toString());
@@ -64,10 +68,18 @@ class ManualIT extends Driven {
     @ParameterizedTest
     @MethodSource("pages")
     void itsLinksLeadSomewhere(Path page) throws IOException {
-        Pattern.compile("]\\((?!http)([^)#]+)")
-                .matcher(Files.readString(page))
-                .results()
-                .forEach(link -> assertThat(page.resolveSibling(link.group(1))).exists());
+        for (String link : matches("]\\((?!http)([^)]+)", Files.readString(page))) {
+            String[] parts = link.split("#", 2);
+            Path target = parts[0].isEmpty() ? page : page.resolveSibling(parts[0]);
+            assertThat(target).exists();
+            if (parts.length == 2) {
+                assertThat(matches("(?m)^#+ (.*)", Files.readString(target)))
+                        .map(heading -> heading.toLowerCase(Locale.ROOT)
+                                .replace(' ', '-')
+                                .replaceAll("[^\\w-]", ""))
+                        .contains(parts[1]);
+            }
+        }
     }
 
     @Test

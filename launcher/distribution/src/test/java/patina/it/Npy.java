@@ -46,7 +46,7 @@ final class Npy {
                     .toArray();
             boolean fortran = header.contains("True");
             bytes.position(10 + header.length());
-            FloatArray array = Samples.fill(
+            FloatArray array = FloatArray.generate(
                     i -> header.contains("f8") ? bytes.getDouble() : bytes.getFloat(),
                     fortran ? Stored.reverse(shape) : shape);
             return fortran ? array.transpose() : array;

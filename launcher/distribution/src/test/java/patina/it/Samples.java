@@ -13,14 +13,8 @@ import patina.spi.FloatArray;
 final class Samples {
     private Samples() {}
 
-    static FloatArray fill(IntToDoubleFunction valueAt, int... shape) {
-        FloatArray array = FloatArray.zeros(shape);
-        IntStream.range(0, array.values().length).forEach(i -> array.values()[i] = (float) valueAt.applyAsDouble(i));
-        return array;
-    }
-
     static FloatArray image(int rows, int columns, DoubleBinaryOperator valueAt) {
-        return fill(i -> valueAt.applyAsDouble(i / columns, i % columns), rows, columns);
+        return FloatArray.generate(i -> valueAt.applyAsDouble(i / columns, i % columns), rows, columns);
     }
 
     static FloatArray gaussian(int rows, int columns, double row, double column, double deviation) {
@@ -32,14 +26,14 @@ final class Samples {
 
     static double error(FloatArray actual, FloatArray expected) {
         assertThat(actual.shape()).isEqualTo(expected.shape());
-        FloatArray difference = fill(i -> actual.values()[i] - expected.values()[i], actual.shape());
+        FloatArray difference = FloatArray.generate(i -> actual.values()[i] - expected.values()[i], actual.shape());
         return Math.sqrt(dot(difference, difference) / dot(expected, expected));
     }
 
     static double correlation(FloatArray a, FloatArray b) {
         UnaryOperator<FloatArray> centred = array -> {
             double mean = array.statistics().getAverage();
-            return fill(i -> array.values()[i] - mean, array.shape());
+            return FloatArray.generate(i -> array.values()[i] - mean, array.shape());
         };
         FloatArray x = centred.apply(a);
         FloatArray y = centred.apply(b);

@@ -17,29 +17,21 @@ class ShippedWeightsIT extends Driven {
     private static final String HALF_RING =
             "--sensor ring --detectors 32 --radius 8.48e-3 --start-angle 182.8125 --arc 180 --samples 224";
 
-    @Test
-    void theBenchmarkReachesTheDocumentedBars() {
-        Path benchmark = Cli.shared("vessels/test.mat");
-        Map<String, Double> bars = Map.of(
-                "direct",
-                17.5,
-                "tv",
-                24.5,
-                "unet",
-                24.5,
-                "lpd",
-                29.06,
-                "mc-pd",
-                29.34,
-                "pd-deq",
-                24.5,
-                "pd-hybrid",
-                26.0,
-                "auto",
-                40.0);
-        Map<String, Double> psnr =
-                cli.scores("psnr", "evaluate {} --solver " + String.join(",", bars.keySet()), benchmark);
-        bars.forEach((solver, bar) -> assertThat(psnr.get(solver)).as(solver).isGreaterThanOrEqualTo(bar));
+    @ParameterizedTest
+    @CsvSource({
+        "direct, 17.5",
+        "tv, 24.5",
+        "unet, 24.5",
+        "lpd, 29.06",
+        "mc-pd, 29.34",
+        "pd-deq, 24.5",
+        "pd-hybrid, 26",
+        "auto, 40"
+    })
+    void aSolverReachesItsBarOnTheBenchmark(String solver, double bar) {
+        assertThat(cli.scores("psnr", "evaluate {} --solver " + solver, Cli.shared("vessels/test.mat"))
+                        .get(solver))
+                .isGreaterThanOrEqualTo(bar);
     }
 
     @ParameterizedTest
@@ -72,12 +64,12 @@ class ShippedWeightsIT extends Driven {
         cli.save(
                 "stack.npy",
                 FloatArray.stack(DoubleStream.of(1, 1000, 0)
-                        .mapToObj(gain -> Samples.fill(i -> gain * data.values()[i], data.shape()))
+                        .mapToObj(gain -> FloatArray.generate(i -> gain * data.values()[i], data.shape()))
                         .toList()));
         FloatArray images =
                 cli.array("reconstruct @stack.npy --pitch 106e-6 --dt 50e-9 --size 80x128 --set precision=float32");
         FloatArray first = images.frame(0);
-        assertThat(Samples.error(images.frame(1), Samples.fill(i -> 1000 * first.values()[i], 80, 128)))
+        assertThat(Samples.error(images.frame(1), FloatArray.generate(i -> 1000 * first.values()[i], 80, 128)))
                 .isLessThan(1e-4);
         assertThat(images.frame(2).values()).containsOnly(0);
     }

@@ -33,7 +33,7 @@ final class Domain {
 
     Domain(Context context, Setup setup) {
         grid = setup.grid();
-        detectors = setup.sensor().positions(grid).stream().map(grid::indexOf).toList();
+        detectors = setup.detectorIndices();
         int axes = grid.dimensions();
         int first = context.get(LAYER) > 0 ? context.get(LAYER) : axes == 2 ? 20 : 12;
         int side = context.get(SIDE_LAYER) > 0 ? context.get(SIDE_LAYER) : first;
@@ -83,11 +83,7 @@ final class Domain {
     }
 
     float[] field(IntToDoubleFunction valueAt) {
-        float[] field = new float[points];
-        for (int point = 0; point < points; point++) {
-            field[point] = (float) valueAt.applyAsDouble(point);
-        }
-        return field;
+        return FloatArray.generate(valueAt, points).values();
     }
 
     /** Continues a map of the medium, or one value, over the whole domain. */

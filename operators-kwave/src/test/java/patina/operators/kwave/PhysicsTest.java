@@ -7,7 +7,6 @@ import ai.djl.ndarray.NDArray;
 import ai.djl.ndarray.NDManager;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
@@ -46,8 +45,7 @@ class PhysicsTest {
     }
 
     private static Setup withDensity(IntToDoubleFunction byColumn) {
-        FloatArray map = FloatArray.zeros(22, 30);
-        IntStream.range(0, 22 * 30).forEach(i -> map.values()[i] = (float) byColumn.applyAsDouble(i % 30));
+        FloatArray map = FloatArray.generate(i -> byColumn.applyAsDouble(i % 30), 22, 30);
         return LINE.toBuilder().medium(LINE.medium().withDensity(map)).build();
     }
 

@@ -3,7 +3,6 @@ package patina.operators.projection;
 import java.util.List;
 import java.util.Optional;
 import org.osgi.service.component.annotations.Component;
-import patina.engine.Objections;
 import patina.spi.Context;
 import patina.spi.Inverse;
 import patina.spi.InverseProvider;
@@ -46,7 +45,7 @@ public final class Backprojection implements InverseProvider {
 
     @Override
     public Optional<String> objection(Setup setup) {
-        return Objections.unless2d(setup).or(() -> Objections.unlessIdealMedium(setup));
+        return Binning.objection(setup);
     }
 
     @Override

@@ -5,16 +5,17 @@ import ai.djl.ndarray.NDManager;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import patina.engine.LinearMap;
 import patina.engine.Maps;
+import patina.engine.Objections;
 import patina.engine.Parallel;
 import patina.engine.Scope;
 import patina.engine.Script;
 import patina.engine.Tensors;
 import patina.spi.FloatArray;
 import patina.spi.Grid;
-import patina.spi.Position;
 import patina.spi.Setup;
 import patina.spi.TimeAxis;
 
@@ -42,15 +43,14 @@ final class Binning {
         Grid grid = setup.grid();
         rows = grid.size(0);
         columns = grid.size(1);
-        List<Position> positions = setup.sensor().positions(grid);
-        places = positions.stream().map(grid::indexOf).toList();
+        places = setup.detectorIndices();
         offsets = new float[places.size()][columns];
         for (int d = 0; d < offsets.length; d++) {
             for (int column = 0; column < columns; column++) {
                 offsets[d][column] = (float) ((column - places.get(d)[1]) * BINS_PER_PIXEL);
             }
         }
-        DoubleSummaryStatistics away = positions.stream()
+        DoubleSummaryStatistics away = setup.sensor().positions(grid).stream()
                 .mapToDouble(p -> Math.hypot(p.x(), p.y()) / grid.pixel())
                 .summaryStatistics();
         double corner = Math.hypot(rows, columns) / 2 + 1;
@@ -59,7 +59,11 @@ final class Binning {
         FloatArray.count(bins, setup.time().samples());
     }
 
-    /** Returns binning followed by a script's matrix from distance to time, with wavenumbers up to a limit, damped beyond a knee. */
+    static Optional<String> objection(Setup setup) {
+        return Objections.unless2d(setup).or(() -> Objections.unlessIdealMedium(setup));
+    }
+
+    /** Returns binning, then a script's matrix from distance to time: wavenumbers up to a limit, damped beyond a knee. */
     LinearMap toData(NDManager manager, String kernel, double bandLimit, double knee) {
         NDArray matrix = Scope.constant(manager, () -> {
             NDArray s = manager.create(IntStream.range(0, bins)

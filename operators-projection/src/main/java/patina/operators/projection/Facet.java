@@ -13,8 +13,7 @@ import patina.spi.Setup;
 record Facet(double alongRows, double alongColumns) {
     static List<Facet> of(Setup setup) {
         Grid grid = setup.grid();
-        List<double[]> places =
-                setup.sensor().positions(grid).stream().map(grid::indexOf).toList();
+        List<double[]> places = setup.detectorIndices();
         double[] centre = grid.indexOf(new Position(0, 0, 0));
         List<Facet> facets =
                 places.stream().map(place -> fit(place, places, centre)).toList();
@@ -25,8 +24,7 @@ record Facet(double alongRows, double alongColumns) {
             angle += Math.abs(facets.get(i).alongRows * dy + facets.get(i).alongColumns * dx)
                     / (dy * dy + dx * dx + 1e-9);
         }
-        // A closed sensor meets each line through a pixel twice, and one that covers half the view or less meets it
-        // once.
+        // A closed sensor meets each line through a pixel twice; one over half the view or less meets it once.
         double weight = Math.max(2, Math.min(4, 4 * Math.PI / angle)) * setup.courant();
         return facets.stream()
                 .map(facet -> new Facet(weight * facet.alongRows, weight * facet.alongColumns))

@@ -3,7 +3,6 @@ package patina.operators.projection;
 import java.util.List;
 import java.util.Optional;
 import org.osgi.service.component.annotations.Component;
-import patina.engine.Objections;
 import patina.spi.Context;
 import patina.spi.ForwardModel;
 import patina.spi.ForwardModelProvider;
@@ -29,7 +28,7 @@ public final class ProjectionForward implements ForwardModelProvider {
 
     @Override
     public Optional<String> objection(Setup setup) {
-        return Objections.unless2d(setup).or(() -> Objections.unlessIdealMedium(setup));
+        return Binning.objection(setup);
     }
 
     @Override

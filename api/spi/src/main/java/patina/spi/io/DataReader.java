@@ -16,6 +16,9 @@ public interface DataReader extends Extension {
     /** Tells whether a file that starts with these bytes, at most 1024 of them, is in this format. */
     boolean recognises(ByteBuffer head);
 
-    /** Opens a file. A damaged one may throw anything; the host names the file and the cause to the user. */
+    /**
+     * Opens a file. The message of a plain {@link IOException} is shown after "Cannot read FILE:", as in "it is cut
+     * short". Anything else that is thrown, here or in a later read, is reported as damage to the file.
+     */
     DataFile open(Path file) throws IOException;
 }

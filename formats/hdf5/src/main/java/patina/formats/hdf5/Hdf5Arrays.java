@@ -135,10 +135,7 @@ final class Hdf5Arrays implements Closeable {
                                     Arrays.stream(start).asLongStream().toArray(), size)
                             : base.getDataBuffer())
                     .order(order);
-            FloatArray values = FloatArray.zeros(chunked ? size : shape);
-            for (int i = 0; i < values.values().length; i++) {
-                values.values()[i] = type.next(bytes);
-            }
+            FloatArray values = FloatArray.generate(i -> type.next(bytes), chunked ? size : shape);
             return chunked ? values : Stored.of("", "", values).read(start, size);
         }
     }

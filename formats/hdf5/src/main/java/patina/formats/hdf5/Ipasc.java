@@ -10,9 +10,9 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import patina.saved.SetupJson;
 import patina.spi.Position;
 import patina.spi.io.Scan;
-import patina.storage.SetupJson;
 
 /** Reads the IPASC layout. It trusts the time series' own shape, since the metadata about it is often wrong. */
 final class Ipasc {

@@ -11,19 +11,18 @@ import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.osgi.service.component.annotations.Component;
+import patina.saved.SetupJson;
 import patina.spi.io.DataFile;
 import patina.spi.io.DataReader;
 import patina.spi.io.Scan;
 import patina.spi.io.StoredArray;
 import patina.storage.OpenFile;
-import patina.storage.SetupJson;
 import patina.storage.Stored;
 import us.hebi.matlab.mat.format.Mat5;
 import us.hebi.matlab.mat.types.Array;
 import us.hebi.matlab.mat.types.Cell;
 import us.hebi.matlab.mat.types.Char;
 import us.hebi.matlab.mat.types.MatFile;
-import us.hebi.matlab.mat.types.MatlabType;
 import us.hebi.matlab.mat.types.Matrix;
 import us.hebi.matlab.mat.types.Source;
 import us.hebi.matlab.mat.types.Sources;
@@ -93,11 +92,12 @@ public final class MatReader implements DataReader {
                     into[offset + i] = (float) matrix.getDouble((int) first + i);
                 }
             };
-            String type = matrix.getType() == MatlabType.Single
-                    ? "float32"
-                    : matrix.getType() == MatlabType.Double
-                            ? "float64"
-                            : matrix.getType().name().toLowerCase(Locale.ROOT);
+            String type =
+                    switch (matrix.getType()) {
+                        case Single -> "float32";
+                        case Double -> "float64";
+                        default -> matrix.getType().name().toLowerCase(Locale.ROOT);
+                    };
             arrays.add(Stored.ofRuns(name, Stored.reverse(matrix.getDimensions()), type, runs)
                     .reversed());
         } else if (array instanceof Struct struct) {

@@ -1,6 +1,5 @@
 package patina.formats.npy;
 
-import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
@@ -101,7 +100,7 @@ final class NpyHeader {
     private static byte[] exactly(InputStream in, int count) throws IOException {
         byte[] bytes = in.readNBytes(count);
         if (bytes.length < count) {
-            throw new EOFException("it is cut short in its header");
+            throw new IOException("it is cut short in its header");
         }
         return bytes;
     }

@@ -3,7 +3,6 @@ package patina.formats.picture;
 import java.awt.Color;
 import java.awt.image.BufferedImage;
 import java.awt.image.IndexColorModel;
-import java.io.EOFException;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
@@ -63,7 +62,7 @@ public final class PictureReader implements DataReader {
             // The JPEG decoder only warns of a file that is cut short, and fills the rest with grey.
             reader.addIIOReadWarningListener((source, warning) -> {
                 if (warning.contains("Truncated") || warning.contains("remature")) {
-                    throw new UncheckedIOException(new EOFException("it is cut short"));
+                    throw new UncheckedIOException(new IOException("it is cut short"));
                 }
             });
             boolean tiff = reader.getFormatName().toLowerCase(Locale.ROOT).startsWith("tif");

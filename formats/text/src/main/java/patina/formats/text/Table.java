@@ -14,10 +14,7 @@ import patina.storage.Stored;
 record Table(List<String> header, List<double[]> rows) {
     StoredArray columnsFrom(int first) {
         int width = rows.get(0).length - first;
-        FloatArray values = FloatArray.zeros(rows.size(), width);
-        for (int i = 0; i < values.values().length; i++) {
-            values.values()[i] = (float) rows.get(i / width)[first + i % width];
-        }
+        FloatArray values = FloatArray.generate(i -> rows.get(i / width)[first + i % width], rows.size(), width);
         return Stored.of("table", "text", values)
                 .withColumnNames(header.stream().skip(first).toList());
     }

@@ -78,8 +78,7 @@ final class Harmonics {
                 i -> {
                     int m = Math.abs(harmonic(i / radii, angles));
                     int j = i % radii;
-                    // The trapezoidal rule for k dk, with the Euler-Maclaurin term at k = 0 that cancels the wrapped
-                    // tails.
+                    // The trapezoidal rule for k dk. Euler-Maclaurin's term at k = 0 cancels the wrapped tails.
                     double measure = dk * dk * (j == 0 ? 1.0 / 12 : j == radii - 1 ? j / 2.0 : j);
                     // In a Hartley transform, i^m becomes this sign.
                     int sign = m / 2 % 2 == 0 ? 1 : -1;

@@ -22,7 +22,9 @@ import patina.spi.TrainableSolver;
  * Runs loops one after another from the inverse of the data. Each frame is divided by the peak of that first image and
  * multiplied back at the end, so networks see one range and results scale with the data. Images are clipped at zero.
  *
- * <p>In training each loop gets the loss on its own last image, and starts from the one before as from a constant.
+ * <p>In training each loop gets the loss on its own last image, and starts from the one before as from a constant. The
+ * last clip passes gradients as if it were not there, so that a pixel which is wrongly negative learns to rise. Where the
+ * loss has a slope at a clipped pixel, the gradient therefore differs from the true one.
  */
 public final class LearnedSolver implements TrainableSolver {
     private final Inverse inverse;
@@ -138,7 +140,7 @@ public final class LearnedSolver implements TrainableSolver {
     }
 
     private record Scaled(NDList start, NDArray data, NDArray peaks) {
-        /** The clip lets gradients through. Otherwise a pixel that is wrongly negative would never learn to rise. */
+        /** Clips the values at zero, but not their gradient. */
         NDArray image(NDList state) {
             NDArray x = state.head();
             return x.sub(Tensors.detach(x).minimum(0)).mul(peaks);

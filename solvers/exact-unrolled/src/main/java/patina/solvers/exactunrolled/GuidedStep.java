@@ -69,9 +69,7 @@ final class GuidedStep implements Step {
     /** Tells the network where it is: each pixel's distance to the nearest detector, from 0 to 1 over the image. */
     private static NDArray remoteness(SolverContext context) {
         Grid grid = context.setup().grid();
-        List<double[]> detectors = context.setup().sensor().positions(grid).stream()
-                .map(grid::indexOf)
-                .toList();
+        List<double[]> detectors = context.setup().detectorIndices();
         int columns = grid.size(1);
         IntToDoubleFunction distance = pixel -> {
             int row = pixel / columns;

@@ -9,7 +9,6 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import patina.engine.Tape;
 import patina.engine.Tensors;
-import patina.spi.Parameter;
 import patina.spi.Setting;
 import patina.spi.TrainableSolver;
 import patina.spi.TrainableSolverProvider;
@@ -49,8 +48,7 @@ class McPdTest extends TrainableSolverContract {
         try (TestContext context =
                 new TestContext(Setups.smallLine(), List.of(new Setting("adjoint-loss", "adjoint")))) {
             TrainableSolver solver = provider().create(context);
-            NDList gradients = Tape.zerosLike(new NDList(
-                    solver.parameters().stream().map(Parameter::array).toList()));
+            NDList gradients = Tape.zeroGradients(solver.parameters());
             DoubleSupplier penalty = () ->
                     solver.addGradients(data(context), images -> images.sum().mul(0), gradients);
             assertThat(penalty.getAsDouble()).isLessThan(1e-10);

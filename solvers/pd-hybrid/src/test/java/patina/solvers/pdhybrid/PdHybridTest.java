@@ -36,8 +36,7 @@ class PdHybridTest extends TrainableSolverContract {
     void theUnrolledPartIsTrainedOnItsOwnResult() {
         withSolver((built, context) -> {
             TrainableSolver solver = (TrainableSolver) built;
-            NDList gradients = Tape.zerosLike(new NDList(
-                    solver.parameters().stream().map(Parameter::array).toList()));
+            NDList gradients = Tape.zeroGradients(solver.parameters());
             solver.addGradients(data(context), images -> images.square().sum(), gradients);
             Checks.assertGradient(
                     "the first correction",

@@ -1,4 +1,4 @@
-package patina.storage;
+package patina.saved;
 
 import com.google.gson.Gson;
 import com.google.gson.JsonElement;

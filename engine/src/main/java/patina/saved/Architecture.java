@@ -1,4 +1,4 @@
-package patina.storage;
+package patina.saved;
 
 import java.util.Comparator;
 import java.util.List;

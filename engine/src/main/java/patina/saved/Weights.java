@@ -1,4 +1,4 @@
-package patina.storage;
+package patina.saved;
 
 import java.io.IOException;
 import java.io.InputStream;
@@ -16,6 +16,7 @@ import patina.spi.FloatArray;
 import patina.spi.InputException;
 import patina.spi.Setting;
 import patina.spi.Setup;
+import patina.storage.AtomicFile;
 
 /**
  * A weights file. A checkpoint is one with more tensors, for the optimiser, and more notes.
@@ -28,7 +29,7 @@ import patina.spi.Setup;
 public record Weights(
         Architecture architecture, Setup setup, Map<String, String> notes, Map<String, FloatArray> tensors) {
     /** The version of the format that this release writes. */
-    public static final int VERSION = 1;
+    private static final int VERSION = 1;
 
     /** The note that holds the commands that made the weights, one to a line. */
     public static final String COMMAND = "command";

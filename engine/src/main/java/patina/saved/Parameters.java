@@ -1,4 +1,4 @@
-package patina.storage;
+package patina.saved;
 
 import java.util.Arrays;
 import java.util.HashMap;
@@ -33,7 +33,7 @@ public final class Parameters {
                                 + " architecture, or train weights for them.",
                         source, parameter.name(), tensor == null ? "missing" : tensor, FloatArray.describe(shape));
             }
-            if (!Double.isFinite(tensor.statistics().getSum())) {
+            if (!tensor.isFinite()) {
                 throw new InputException("The weights in %s are damaged: %s is not finite.", source, parameter.name());
             }
             Scope.run(() -> Tensors.assign(
