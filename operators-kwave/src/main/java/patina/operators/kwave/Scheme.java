@@ -9,6 +9,7 @@ import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import patina.engine.LinearMap;
 import patina.engine.Objections;
+import patina.engine.Parallel;
 import patina.engine.Sinc;
 import patina.engine.SparseMatrix;
 import patina.engine.Tensors;
@@ -55,7 +56,7 @@ final class Scheme {
     /** Empty, or the window that smooths the source. */
     final List<Multiplier> smoothing;
 
-    final Spectral.Library library;
+    private final Spectral.Library library;
     private final Setup setup;
 
     Scheme(Context context, Setup setup, boolean smooth) {
@@ -74,10 +75,9 @@ final class Scheme {
         speedSquared = domain.field(i -> Math.pow(speed[i] / fastest, 2));
         density = domain.field(i -> kilograms[i] / meanDensity);
 
-        double perSample = fastest * setup.time().dt() / setup.grid().pixel();
-        subSteps = (int) Math.ceil(perSample / longestStep(setup) - 1e-9);
+        subSteps = subSteps(setup);
         steps = (setup.time().samples() - 1) * subSteps;
-        double dt = perSample / subSteps;
+        double dt = fastestCourant(setup) / subSteps;
         velocityDamping = perAxis(axis -> domain.damping(axis, 0.5, dt));
         densityDamping = perAxis(axis -> domain.damping(axis, 0, dt));
         velocityGain = perAxis(axis -> domain.field(i -> 2 * dt / (density[i] + density[domain.next(i, axis)])));
@@ -103,6 +103,17 @@ final class Scheme {
                         () -> Objections.unless(
                                 dispersion < 0.9,
                                 "the dispersion of this absorption law is unbounded; take a power farther from 1, or a smaller coefficient"));
+    }
+
+    /** Returns the number of steps that make up one sample. */
+    static int subSteps(Setup setup) {
+        return (int) Math.ceil(fastestCourant(setup) / longestStep(setup) - 1e-9);
+    }
+
+    private static double fastestCourant(Setup setup) {
+        return setup.medium().soundSpeeds().statistics().getMax()
+                * setup.time().dt()
+                / setup.grid().pixel();
     }
 
     /** Converts dB / (MHz^y cm) to nepers per pixel at an angular frequency of one. */
@@ -148,6 +159,16 @@ final class Scheme {
         return IntStream.range(0, domain.shape.length).mapToObj(field).toArray(float[][]::new);
     }
 
+    /** Returns a new way to apply multipliers, for one thread at a time. */
+    Spectral spectral(List<Multiplier> multipliers, NDManager workspace) {
+        if (multipliers.isEmpty()) {
+            return (inputs, outputs) -> {};
+        }
+        return library == Spectral.Library.LIBTORCH
+                ? new TorchSpectral(workspace, domain, multipliers)
+                : new JTransformsSpectral(domain, multipliers);
+    }
+
     /** One run of a stepper, from an input frame to an output frame. */
     @FunctionalInterface
     interface Pass {
@@ -161,9 +182,13 @@ final class Scheme {
     }
 
     private NDArray run(NDArray batch, int[] resultShape, Pass pass) {
+        int axes = domain.shape.length;
         return Tensors.mapFrames(batch, resultShape, (input, output) -> {
             try (NDManager workspace = Torch.newManager()) {
-                pass.run(new Stepper(this, workspace), input, output);
+                // Threads go to frames first, and to a frame's axes only where it runs alone.
+                Crew.run(
+                        Parallel.freeThreads() >= axes ? axes : 1,
+                        crew -> pass.run(new Stepper(this, crew, workspace), input, output));
             }
         });
     }

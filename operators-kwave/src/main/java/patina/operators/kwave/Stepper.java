@@ -3,6 +3,7 @@ package patina.operators.kwave;
 import ai.djl.ndarray.NDManager;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * The fields of one simulation, its time step, and that step's transpose. Density is split by axis for the absorbing
@@ -10,39 +11,34 @@ import java.util.List;
  */
 final class Stepper {
     private final Scheme scheme;
+    private final Crew crew;
     private final int axes;
     private final float[] pressure;
-    private final float[][] velocity;
     private final float[][] density;
     private final float[][] derivative;
     private final float[][] losses;
-    private final Spectral gradient;
-    private final Spectral divergence;
+    private final List<Lane> lanes;
     private final Spectral absorption;
     private final Spectral smoothing;
 
-    Stepper(Scheme scheme, NDManager workspace) {
+    Stepper(Scheme scheme, Crew crew, NDManager workspace) {
         this.scheme = scheme;
+        this.crew = crew;
         axes = scheme.domain.shape.length;
         int points = scheme.domain.points;
         pressure = new float[points];
-        velocity = new float[axes][points];
+
         density = new float[axes][points];
         derivative = new float[axes][points];
         losses = new float[scheme.absorption.size()][points];
-        gradient = spectral(scheme.gradient, workspace);
-        divergence = spectral(scheme.divergence, workspace);
-        absorption = spectral(scheme.absorption, workspace);
-        smoothing = spectral(scheme.smoothing, workspace);
-    }
-
-    private Spectral spectral(List<Multiplier> multipliers, NDManager workspace) {
-        if (multipliers.isEmpty()) {
-            return (inputs, outputs) -> {};
-        }
-        return scheme.library == Spectral.Library.LIBTORCH
-                ? new TorchSpectral(workspace, scheme.domain, multipliers)
-                : new JTransformsSpectral(scheme.domain, multipliers);
+        Lane.Fields fields = new Lane.Fields(new float[axes][points], density, derivative);
+        lanes = crew.size() == axes
+                ? IntStream.range(0, axes)
+                        .mapToObj(axis -> new Lane(scheme, fields, axis, axis + 1, workspace))
+                        .toList()
+                : List.of(new Lane(scheme, fields, 0, axes, workspace));
+        absorption = scheme.spectral(scheme.absorption, workspace);
+        smoothing = scheme.spectral(scheme.smoothing, workspace);
     }
 
     /** Releases an initial pressure and records it at the detectors. */
@@ -50,14 +46,7 @@ final class Stepper {
         float[][] field = {pressure};
         scheme.image.addTransposed(image, 0, pressure);
         smoothing.apply(field, field);
-        // The velocity starts half a step early, at minus what it will be half a step late, so it is zero at t = 0.
-        gradient.apply(field, derivative);
-        for (int axis = 0; axis < axes; axis++) {
-            for (int i = 0; i < pressure.length; i++) {
-                velocity[axis][i] = scheme.velocityGain[axis][i] * derivative[axis][i] / 2;
-                density[axis][i] = pressure[i] / (axes * scheme.speedSquared[i]);
-            }
-        }
+        lanes.forEach(lane -> lane.start(pressure));
         for (int n = 0; n <= scheme.steps; n++) {
             if (n > 0) {
                 step();
@@ -77,15 +66,7 @@ final class Stepper {
                 stepTransposed();
             }
         }
-        for (int axis = 0; axis < axes; axis++) {
-            Loops.multiply(derivative[axis], velocity[axis], scheme.velocityGain[axis]);
-        }
-        divergence.apply(derivative, derivative);
-        for (int axis = 0; axis < axes; axis++) {
-            for (int i = 0; i < pressure.length; i++) {
-                pressure[i] += density[axis][i] / (axes * scheme.speedSquared[i]) - derivative[axis][i] / 2;
-            }
-        }
+        lanes.forEach(lane -> lane.startTransposed(pressure));
         smoothing.apply(new float[][] {pressure}, new float[][] {pressure});
         scheme.image.multiply(pressure, image, 0);
     }
@@ -126,14 +107,7 @@ final class Stepper {
     }
 
     private void step() {
-        gradient.apply(new float[][] {pressure}, derivative);
-        for (int axis = 0; axis < axes; axis++) {
-            Loops.advance(velocity[axis], scheme.velocityDamping[axis], scheme.velocityGain[axis], derivative[axis]);
-        }
-        divergence.apply(velocity, derivative);
-        for (int axis = 0; axis < axes; axis++) {
-            Loops.advance(density[axis], scheme.densityDamping[axis], scheme.densityGain, derivative[axis]);
-        }
+        crew.forEach(lane -> lanes.get(lane).step(pressure));
         Loops.sum(pressure, density);
         if (losses.length > 0) {
             Loops.sum(losses[0], derivative);
@@ -155,19 +129,7 @@ final class Stepper {
             absorption.apply(losses, losses);
             Loops.add(pressure, -1, losses[1]);
         }
-        for (int axis = 0; axis < axes; axis++) {
-            Loops.add(density[axis], 1, pressure);
-            Loops.retreat(density[axis], scheme.densityDamping[axis], scheme.densityGain, derivative[axis]);
-            if (losses.length > 0) {
-                Loops.addProduct(derivative[axis], -1, scheme.density, losses[0]);
-            }
-        }
-        gradient.apply(derivative, derivative);
-        for (int axis = 0; axis < axes; axis++) {
-            Loops.add(velocity[axis], 1, derivative[axis]);
-            Loops.retreat(velocity[axis], scheme.velocityDamping[axis], scheme.velocityGain[axis], derivative[axis]);
-        }
-        divergence.apply(derivative, derivative);
+        crew.forEach(lane -> lanes.get(lane).stepTransposed(pressure, losses));
         Loops.sum(pressure, derivative);
     }
 

@@ -53,19 +53,18 @@ public final class TimeReversal implements InverseProvider {
         Setup setup = context.setup().toBuilder().medium(lossless).build();
         // A line or plane catches half of what a source emits.
         NDArray gain = Tensors.table(context.manager(), i -> setup.sensor() instanceof PlanarSensor ? 2 : 1, 1);
-        return Sinc.withTimeZero(setup, fromPulse -> {
-                    Scheme scheme = new Scheme(context, fromPulse, false);
-                    TimeAxis time = fromPulse.time();
-                    // The record is imposed at every step, so sub-steps need samples of their own.
-                    TimeAxis steps = TimeAxis.of(scheme.steps + 1, time.dt() / scheme.subSteps);
-                    LinearMap reversal = new Scheme(
-                                    context, fromPulse.toBuilder().time(steps).build(), false)
-                            .asMap(Stepper::reverseTransposed, Stepper::reverse);
-                    return reversal.then(
-                            Sinc.resample(time, steps, setup.sensor().shape().length)
-                                    .transposed());
-                })
+        return Sinc.withTimeZero(setup, fromPulse -> transposedReversal(context, fromPulse))
                 .transposed()
                 .then(Maps.scale(gain));
+    }
+
+    private static LinearMap transposedReversal(Context context, Setup setup) {
+        // The record is imposed at every step, so sub-steps need samples of their own.
+        TimeAxis time = setup.time();
+        int subSteps = Scheme.subSteps(setup);
+        TimeAxis steps = TimeAxis.of((time.samples() - 1) * subSteps + 1, time.dt() / subSteps);
+        return new Scheme(context, setup.toBuilder().time(steps).build(), false)
+                .asMap(Stepper::reverseTransposed, Stepper::reverse)
+                .then(Sinc.resample(time, steps, setup.sensor().shape().length).transposed());
     }
 }
