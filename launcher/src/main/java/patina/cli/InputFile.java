@@ -24,7 +24,6 @@ import patina.spi.io.StoredArray;
 
 /** A file that the user named, as {@code FILE} or {@code FILE:NAME}. Whatever goes wrong in reading it is wrong input. */
 final class InputFile implements Closeable {
-
     private static final int MOST_LISTED = 20;
 
     final Path path;

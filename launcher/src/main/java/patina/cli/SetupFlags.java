@@ -106,7 +106,6 @@ final class SetupFlags {
                             "--samples is %d, but the data has %d. Drop the flag, or check --order.",
                             samples, frame[0]);
                 });
-
         TimeAxis time = time(frame[0]);
         Medium medium = MediumFlags.read(defaults, session);
         Arguments sized = Stream.of(medium.soundSpeeds(), medium.densities())

@@ -27,7 +27,6 @@ import patina.spi.TrainableSolver;
 
 /** Trains a solver, or resumes its training. */
 final class TrainCommand {
-
     static final Command COMMAND = new Command(
             "train",
             "DATASET --solver NAME -o RUN_DIR",

@@ -27,7 +27,6 @@ final class Stepper {
         axes = scheme.domain.shape.length;
         int points = scheme.domain.points;
         pressure = new float[points];
-
         density = new float[axes][points];
         derivative = new float[axes][points];
         losses = new float[scheme.absorption.size()][points];

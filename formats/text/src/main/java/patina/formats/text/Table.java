@@ -1,6 +1,8 @@
 package patina.formats.text;
 
+import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import patina.spi.FloatArray;
 import patina.spi.io.StoredArray;
 import patina.storage.Stored;
@@ -12,10 +14,22 @@ import patina.storage.Stored;
  * @param rows their values
  */
 record Table(List<String> header, List<double[]> rows) {
-    StoredArray columnsFrom(int first) {
-        int width = rows.get(0).length - first;
-        FloatArray values = FloatArray.generate(i -> rows.get(i / width)[first + i % width], rows.size(), width);
+    StoredArray array() {
+        return columns(IntStream.range(0, rows.get(0).length).toArray());
+    }
+
+    StoredArray without(int column) {
+        return columns(
+                IntStream.range(0, rows.get(0).length).filter(i -> i != column).toArray());
+    }
+
+    private StoredArray columns(int[] kept) {
+        FloatArray values =
+                FloatArray.generate(i -> rows.get(i / kept.length)[kept[i % kept.length]], rows.size(), kept.length);
         return Stored.of("table", "text", values)
-                .withColumnNames(header.stream().skip(first).toList());
+                .withColumnNames(
+                        header.isEmpty()
+                                ? header
+                                : Arrays.stream(kept).mapToObj(header::get).toList());
     }
 }

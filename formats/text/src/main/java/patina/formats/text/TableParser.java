@@ -18,6 +18,9 @@ final class TableParser {
     private static final Pattern NUMBER = Pattern.compile("(?i)[+-]?((\\d+[.,]?\\d*|[.,]\\d+)(e[+-]?\\d+)?|nan|inf)");
     private static final Pattern GROUPED = Pattern.compile("[+-]?[1-9]\\d{0,2},\\d{3}");
 
+    /** A length, a time or a voltage, or a dash for no unit. */
+    private static final Pattern UNIT = Pattern.compile("[(\\[]?([cmun\u00b5\u03bc]?[msV]|-)?[)\\]]?");
+
     private record Line(long number, List<String> cells) {
         /** A spreadsheet's error values, such as #DIV/0!, begin like comments but are cells. */
         boolean isComment() {
@@ -150,10 +153,13 @@ final class TableParser {
         }
         List<String> last = headers.get(headers.size() - 1);
         if (headers.size() > 1
-                && last.stream().allMatch(cell -> cell.matches("[(\\[]?([cmun\u00b5\u03bc]?[ms])?[)\\]]?"))) {
+                && last.stream().allMatch(cell -> UNIT.matcher(cell).matches())) {
             List<String> plain = headers.get(headers.size() - 2);
             return IntStream.range(0, width)
-                    .mapToObj(i -> plain.get(i).matches(".*[)\\]]") ? plain.get(i) : plain.get(i) + " " + last.get(i))
+                    .mapToObj(
+                            i -> plain.get(i).matches(".*[)\\]]") || last.get(i).contains("-")
+                                    ? plain.get(i)
+                                    : plain.get(i) + " " + last.get(i))
                     .toList();
         }
         return last;
@@ -199,8 +205,7 @@ final class TableParser {
             throw new IOException(
                     "line " + line.number() + ", column " + (column + 1) + " holds '" + cell + "', which is no number");
         }
-        return Character.isLetter(cell.charAt(cell.length() - 1))
-                ? Double.NaN
-                : Double.parseDouble(cell.replace(',', '.'));
+        return Double.parseDouble(
+                cell.replace(',', '.').replaceFirst("(?i)nan", "NaN").replaceFirst("(?i)inf", "Infinity"));
     }
 }

@@ -19,7 +19,7 @@ import patina.spi.io.StoredArray;
 import patina.storage.OpenFile;
 import patina.storage.TextFile;
 
-/** CSV and TSV. A first column headed "time" gives the time step, and is no detector. */
+/** CSV and TSV. A column headed "time" gives the time step, and is no detector. */
 @Component(service = DataReader.class)
 public final class TextReader implements DataReader {
     private static final Pattern TIME =
@@ -50,20 +50,21 @@ public final class TextReader implements DataReader {
     @Override
     public DataFile open(Path file) throws IOException {
         Table table = TableParser.parse(TextFile.read(file));
-        Matcher time =
-                TIME.matcher(table.header().isEmpty() ? "" : table.header().get(0));
-        if (!time.matches() || table.rows().size() < 2) {
-            return new OpenFile(List.of(table.columnsFrom(0)), Optional::empty, () -> {});
+        for (int column = 0; column < table.header().size(); column++) {
+            Matcher time = TIME.matcher(table.header().get(column));
+            if (time.matches() && table.rows().size() > 1) {
+                StoredArray traces = table.without(column);
+                Scan scan = Scan.builder(traces, List.of(0, 1))
+                        .dt(step(table, column) * seconds(time.group(1)))
+                        .build();
+                return new OpenFile(List.of(traces), () -> Optional.of(scan), () -> {});
+            }
         }
-        StoredArray traces = table.columnsFrom(1);
-        Scan scan = Scan.builder(traces, List.of(0, 1))
-                .dt(step(table) * seconds(time.group(1)))
-                .build();
-        return new OpenFile(List.of(traces), () -> Optional.of(scan), () -> {});
+        return new OpenFile(List.of(table.array()), Optional::empty, () -> {});
     }
 
-    private static double step(Table table) throws IOException {
-        double[] times = table.rows().stream().mapToDouble(row -> row[0]).toArray();
+    private static double step(Table table, int column) throws IOException {
+        double[] times = table.rows().stream().mapToDouble(row -> row[column]).toArray();
         double step = (times[times.length - 1] - times[0]) / (times.length - 1);
         if (IntStream.range(0, times.length).anyMatch(n -> !(Math.abs(times[n] - times[0] - n * step) < step / 2))) {
             throw new IOException("its times do not rise in even steps");

@@ -20,6 +20,8 @@ import net.jqwik.api.constraints.IntRange;
 import net.jqwik.api.constraints.Size;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import patina.spi.io.Scan;
 import patina.storage.TextFile;
 
@@ -55,7 +57,7 @@ class TableParserTest {
     @Property(tries = 1000, seed = "2")
     void anyTextIsReadOrRefusedWithACause(
             @ForAll @Chars({'1', '0', ',', '.', ';', '\t', ' ', '\n', '"', 'x', 'e', '-', '#'}) String text) {
-        assertThat(catchThrowable(() -> TableParser.parse(text).columnsFrom(0)))
+        assertThat(catchThrowable(() -> TableParser.parse(text).array()))
                 .satisfiesAnyOf(e -> assertThat(e).isNull(), e -> assertThat(e).isInstanceOf(IOException.class));
     }
 
@@ -70,10 +72,16 @@ class TableParserTest {
                 .hasMessageContaining("line 2, column 2 holds 'n/a'");
     }
 
-    @Test
-    void aTimeColumnGivesTheTimeStep(@TempDir Path folder) throws IOException {
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "Time (ns),a,b\n0,1,2\n25,3,4\n",
+                "a,b,t (ns)\n1,2,0\n3,4,25\n",
+                "time,a,b\nns,mV,-\n0,1,2\n25,3,4\n"
+            })
+    void aTimeColumnGivesTheTimeStep(String text, @TempDir Path folder) throws IOException {
         Scan scan = new TextReader()
-                .open(Files.writeString(folder.resolve("traces.csv"), "Time (ns),a,b\n0,1,2\n25,3,4\n"))
+                .open(Files.writeString(folder.resolve("traces.csv"), text))
                 .scan()
                 .orElseThrow();
         assertThat(scan.dt().orElseThrow()).isCloseTo(25e-9, within(1e-15));
