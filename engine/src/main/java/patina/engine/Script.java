@@ -66,6 +66,13 @@ public final class Script {
         }
     }
 
+    /** Calls a function that returns a bool. */
+    boolean test(String function, Object... arguments) {
+        try (IValue result = invoke(function, arguments)) {
+            return result.toBoolean();
+        }
+    }
+
     /** Calls a function for its effect on its arguments. */
     public void run(String function, Object... arguments) {
         invoke(function, arguments).close();

@@ -44,7 +44,7 @@ public final class Tape implements AutoCloseable {
     /** Applies an operator so that the open tape, if any, can take gradients through it. */
     public static NDArray apply(LinearOperator operator, NDArray input) {
         Tape tape = CURRENT.get();
-        if (tape == null || operator.recordsGradients() || !input.hasGradient()) {
+        if (tape == null || operator.recordsGradients() || !isRecorded(input)) {
             return operator.apply(input);
         }
         return Scope.array(input, () -> {
@@ -53,6 +53,11 @@ public final class Tape implements AutoCloseable {
             tape.joints.add(new Joint(operator, Scope.constant(tape.kept, () -> input), output));
             return output;
         });
+    }
+
+    /** Tells whether a tensor is part of a graph. DJL's {@code hasGradient} says so only of the graph's leaves. */
+    private static boolean isRecorded(NDArray tensor) {
+        return Tensors.script().test("requires_grad", tensor);
     }
 
     /** Keeps memory that the graph may point into alive while the open tape, if any, is. */

@@ -13,6 +13,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -64,6 +65,21 @@ class EngineTest {
             assertThat(Tensors.toArray(gradient.head()).values())
                     .as("after %d new buffers", reused.size())
                     .containsExactly(3, 3);
+        }
+    }
+
+    /** The gradient of {@code sum(2 (2 x^2))} is {@code 8 x}. */
+    @Test
+    void gradientsPassThroughAChainOfOperatorsInPlainJava() {
+        UnaryOperator<NDArray> doubling = x -> Tensors.mapFrames(x, new int[] {1}, (in, out) -> out[0] = 2 * in[0]);
+        LinearMap operator = LinearMap.of(doubling, doubling);
+        try (NDManager manager = Torch.newManager();
+                Tape tape = Tape.open(manager)) {
+            NDList x = tape.watch(new NDList(Tensors.table(manager, i -> 3, 1, 1)));
+            NDArray y = Tape.apply(operator, Tape.apply(operator, x.head().square()));
+            NDList gradient = Tape.zerosLike(x);
+            tape.addGradients(new NDList(y), new NDList(y.onesLike()), x, gradient);
+            assertThat(Tensors.toArray(gradient.head()).values()).containsExactly(24);
         }
     }
 

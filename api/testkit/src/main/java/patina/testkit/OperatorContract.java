@@ -86,7 +86,7 @@ public abstract class OperatorContract {
         });
     }
 
-    /** Checks the gradient that training would get. */
+    /** Checks the gradient that training would get, where the operator is in the middle of a graph. */
     @TestFactory
     public Stream<DynamicTest> gradientAgreesWithFiniteDifferences() {
         return onEachSetup((bare, context) -> {
@@ -95,7 +95,7 @@ public abstract class OperatorContract {
             NDList gradient = new NDList(x.zerosLike());
             try (Tape tape = Tape.open(context.manager())) {
                 NDList input = tape.watch(new NDList(x));
-                NDList output = new NDList(operator.apply(input.head()));
+                NDList output = new NDList(operator.apply(input.head().neg()).neg());
                 tape.addGradients(output, new NDList(Tensors.detach(output.head())), input, gradient);
             }
             Checks.assertGradient(

@@ -28,7 +28,7 @@ final class StandIns {
         LinearMap map = Maps.reshape(image, new int[] {sizes[0]})
                 .then(Maps.matrix(Tensors.table(context.manager(), i -> deviation * random.nextGaussian(), sizes)))
                 .then(Maps.reshape(new int[] {sizes[1]}, data));
-        return LinearMap.of(map::apply, map::adjoint);
+        return LinearMap.of(x -> map.apply(Tensors.detach(x)), y -> map.adjoint(Tensors.detach(y)));
     }
 
     /** {@code x + gain tanh(mix of the channels + bias)} at each pixel. */
