@@ -25,7 +25,9 @@ final class Harmonics {
     private final RingSensor ring;
     private final double radius;
     private final int highest;
+    private final int harmonics;
     private final int angles;
+    private final int fine;
     private final int period;
     private final int radii;
     private final double dk;
@@ -43,6 +45,8 @@ final class Harmonics {
         radius = ring.radius() / setup.grid().pixel();
         double corner = Math.hypot(setup.grid().size(0), setup.grid().size(1)) / 2;
         highest = (int) (Math.PI * Math.min(radius, corner)) + MARGIN;
+        harmonics = 2 * highest + 1;
+        fine = Maps.fastSize(2.0 * harmonics + 2);
         // The image's own harmonics reach pi * corner, and must not fold onto those that are kept.
         angles = Maps.fastSize(Math.PI * corner + highest + MARGIN + 2);
         // Waves in 2D have slow tails, which wrap round unless the period is well beyond the record.
@@ -63,50 +67,48 @@ final class Harmonics {
         int samples = setup.time().samples();
         return PolarSpectrum.of(manager, setup.grid(), angles, radii, dk)
                 .then(Maps.along(-2, Maps.hartley()))
+                .then(Maps.roll(-2, highest))
+                .then(Maps.resize(-2, angles, harmonics))
                 .then(Maps.scale(factors(radial)))
                 .then(sine ? Maps.sine(radii, period, samples) : Maps.cosine(radii, period, samples))
                 .then(Maps.swap(-2))
                 .then(atDetectors());
     }
 
+    /** Returns {@code [harmonic, radius]}, from {@code -highest} on, with the correction that {@link #atDetectors} needs. */
     private NDArray factors(Radial radial) {
         double[][] bessel = IntStream.range(0, radii)
                 .mapToObj(j -> Bessel.upTo(highest + 1, j * dk * radius))
                 .toArray(double[][]::new);
+        double[] correction = IntStream.rangeClosed(0, highest)
+                .mapToDouble(m -> GRIDDING.correction((double) m / fine))
+                .toArray();
         return Tensors.table(
                 manager,
                 i -> {
-                    int m = Math.abs(harmonic(i / radii, angles));
+                    int m = Math.abs(i / radii - highest);
                     int j = i % radii;
                     // The trapezoidal rule for k dk. Euler-Maclaurin's term at k = 0 cancels the wrapped tails.
                     double measure = dk * dk * (j == 0 ? 1.0 / 12 : j == radii - 1 ? j / 2.0 : j);
                     // In a Hartley transform, i^m becomes this sign.
                     int sign = m / 2 % 2 == 0 ? 1 : -1;
-                    return m > highest ? 0 : sign * measure * radial.of(bessel[j], m) / (2 * Math.PI * angles);
+                    return sign * measure * correction[m] * radial.of(bessel[j], m) / (2 * Math.PI * angles);
                 },
-                angles,
+                harmonics,
                 radii);
     }
 
     /** Sums the harmonics at the detectors' angles, by a non-uniform FFT. */
     private LinearMap atDetectors() {
-        int fine = Maps.fastSize(4.0 * highest + 4);
-        SparseMatrix spread = SparseMatrix.of(fine, angles, (index, row) -> {
-            int m = harmonic(index, fine);
-            if (Math.abs(m) <= highest) {
-                row.add(Math.floorMod(m, angles), GRIDDING.correction((double) m / fine));
-            }
-        });
         SparseMatrix read = SparseMatrix.of(
                 ring.detectors(),
                 fine,
                 (detector, row) -> GRIDDING.weights(
                         ring.angle(detector) * fine / (2 * Math.PI),
                         (cell, weight) -> row.add(Math.floorMod(cell, fine), weight)));
-        return spread.asMap().then(Maps.hartley()).then(read.asMap());
-    }
-
-    private static int harmonic(int index, int size) {
-        return 2 * index <= size ? index : index - size;
+        return Maps.resize(-1, harmonics, fine)
+                .then(Maps.roll(-1, -highest))
+                .then(Maps.hartley())
+                .then(read.asMap());
     }
 }
