@@ -40,7 +40,8 @@ class ShippedWeightsIT extends Driven {
         "--synthetic 20 --snr 40, ''",
         "--synthetic 20 --sound-speed 1515, --sound-speed 1500",
         "--shapes 20, ''",
-        "--synthetic 20 --dt 25e-9 --samples 320, ''"
+        "--synthetic 20 --dt 25e-9 --samples 320, ''",
+        "--synthetic 30 " + HALF_RING + ", --forward projection"
     })
     void autoTakesTheLearnedSolverAndBeatsTv(String phantoms, String assumed) {
         cli.ok("dataset --seed 77 -o @set.h5 " + phantoms);
@@ -50,12 +51,12 @@ class ShippedWeightsIT extends Driven {
     }
 
     @Test
-    void theHalfRingWeightsBeatTvOnTheBenchmarksPhantoms() {
+    void theHalfRingWeightsBeatTvBy5DecibelsOnTheBenchmarksPhantoms() {
         Map<String, Double> psnr = cli.scores(
                 "psnr",
                 "evaluate {}:p0 --limit 10 --solver auto,tv --forward projection " + HALF_RING,
                 Cli.shared("vessels/test.mat"));
-        assertThat(psnr.get("auto")).isGreaterThan(psnr.get("tv"));
+        assertThat(psnr.get("auto")).isGreaterThan(psnr.get("tv") + 5);
     }
 
     @Test

@@ -52,7 +52,8 @@ final class GuidedStep implements Step {
 
     @Override
     public NDList apply(int k, NDList state, NDArray y) {
-        NDArray x = state.get(0);
+        // Pressure starts positive. A negative pixel, which the loss does not see, must not help to explain the data.
+        NDArray x = state.get(0).maximum(0);
         NDArray d = inverse.apply(y.sub(forward.apply(x))).mul(unit).expandDims(1);
         NDArray moved = x.expandDims(1).add(d.mul(lengths.get(k).array()));
         NDArray progress = d.zerosLike().add((double) k / lengths.size());
