@@ -20,12 +20,12 @@ public final class CorrectionUNet implements CorrectionNetworkProvider {
 
     @Override
     public String description() {
-        return "Three-scale U-Net in data space";
+        return "U-Net in data space";
     }
 
     @Override
     public List<Option<?>> options() {
-        return List.of(UNet.WIDTH, UNet.PRECISION);
+        return List.of(UNet.WIDTH, UNet.SCALES, UNet.LEAK, UNet.PRECISION);
     }
 
     @Override

@@ -20,12 +20,12 @@ public final class PrimalUNet implements PrimalNetworkProvider {
 
     @Override
     public String description() {
-        return "Three-scale U-Net in image space";
+        return "U-Net in image space";
     }
 
     @Override
     public List<Option<?>> options() {
-        return List.of(UNet.WIDTH, UNet.PRECISION, UNet.SPECTRAL_NORM);
+        return List.of(UNet.WIDTH, UNet.SCALES, UNet.LEAK, UNet.PRECISION, UNet.SPECTRAL_NORM);
     }
 
     @Override

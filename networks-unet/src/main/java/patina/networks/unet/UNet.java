@@ -5,6 +5,7 @@ import ai.djl.ndarray.NDList;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.function.IntUnaryOperator;
 import patina.engine.Script;
 import patina.engine.Tensors;
 import patina.engine.Torch;
@@ -15,8 +16,8 @@ import patina.spi.Parameter;
 import patina.spi.PrimalNetwork;
 
 /**
- * The paper's U-Net: three scales of two 3 x 3 convolutions each, with w, 2w and 4w channels. Its output is added to its
- * input, and its last layer starts at zero.
+ * A U-Net with two 3 x 3 convolutions at each scale, and w, 2w, 4w, 4w, ... channels. With the default options it is the
+ * paper's. Its output is added to its input, and its last layer starts at zero.
  */
 final class UNet implements CorrectionNetwork, PrimalNetwork {
     /** The type of the hidden layers. The first and last layers, and so the image itself, stay in float32. */
@@ -29,6 +30,10 @@ final class UNet implements CorrectionNetwork, PrimalNetwork {
     static final Option<Integer> WIDTH = Option.integer("width", 16, 1, 512, "Channels at the finest scale");
     static final Option<Precision> PRECISION = Option.choice(
             "precision", Precision.AUTO, "Type of the hidden layers; auto takes bfloat16 where the CPU has it");
+    static final Option<Integer> SCALES =
+            Option.integer("scales", 3, 2, 6, "Number of scales; each one doubles how far the network sees");
+    static final Option<Double> LEAK =
+            Option.number("leak", 0, 0, 0.5, "Slope of the activation below zero; above 0, no layer can die");
     static final Option<Boolean> SPECTRAL_NORM =
             Option.flag("spectral-norm", false, "Scale each kernel down to a spectral norm of at most 1");
 
@@ -41,6 +46,8 @@ final class UNet implements CorrectionNetwork, PrimalNetwork {
     private final SplittableRandom random;
     private final boolean reduced;
     private final boolean spectralNorm;
+ private final int scales;
+ private final double leak;
 
     UNet(NetworkContext context, boolean spectralNorm) {
         this.context = context;
@@ -48,15 +55,21 @@ final class UNet implements CorrectionNetwork, PrimalNetwork {
         random = new SplittableRandom(context.seed());
         Precision precision = context.get(PRECISION);
         reduced = precision == Precision.BFLOAT16 || (precision == Precision.AUTO && Torch.hasBfloat16());
-        int w = context.get(WIDTH);
-        block("down1", context.inputChannels(), w);
-        block("down2", w, 2 * w);
-        block("bottom", 2 * w, 4 * w);
-        layer("up2", 4 * w, 2 * w, 2, Math.sqrt(1.0 / (4 * w)));
-        block("merge2", 4 * w, 2 * w);
-        layer("up1", 2 * w, w, 2, Math.sqrt(1.0 / (2 * w)));
-        block("merge1", 2 * w, w);
-        layer("out", w, context.outputChannels(), 1, 0);
+        scales = context.get(SCALES);
+        leak = context.get(LEAK);
+        IntUnaryOperator width = scale -> context.get(WIDTH) << Math.min(2, scale - 1);
+        for (int scale = 1; scale <= scales; scale++) {
+            // Weights files know the last of three scales by this name.
+            String name = scale == 3 && scales == 3 ? "bottom" : "down" + scale;
+            block(name, scale == 1 ? context.inputChannels() : width.applyAsInt(scale - 1), width.applyAsInt(scale));
+        }
+        for (int scale = scales - 1; scale >= 1; scale--) {
+            int below = width.applyAsInt(scale + 1);
+            int here = width.applyAsInt(scale);
+            layer("up" + scale, below, here, 2, Math.sqrt(1.0 / below));
+            block("merge" + scale, 2 * here, here);
+        }
+        layer("out", context.get(WIDTH), context.outputChannels(), 1, 0);
     }
 
     private void block(String name, int inputs, int outputs) {
@@ -77,7 +90,7 @@ final class UNet implements CorrectionNetwork, PrimalNetwork {
 
     @Override
     public NDArray apply(NDArray input) {
-        return SCRIPT.tensor("unet", input, kernels, biases, reduced, spectralNorm);
+        return SCRIPT.tensor("unet", input, kernels, biases, scales, leak, reduced, spectralNorm);
     }
 
     @Override
