@@ -1,10 +1,13 @@
 package patina.spi;
 
+import java.io.File;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /**
  * A typed setting of a provider, with its default. Help text and validation come from it.
@@ -17,31 +20,80 @@ public final class Option<T> {
     private final String description;
     private final String allowed;
     private final Function<String, Optional<T>> parser;
+    private final List<Double> range;
+    private final List<String> choices;
 
     private Option(
-            String name, T defaultValue, String description, String allowed, Function<String, Optional<T>> parser) {
+            String name,
+            T defaultValue,
+            String description,
+            String allowed,
+            Function<String, Optional<T>> parser,
+            List<Double> range,
+            List<String> choices) {
         this.name = name;
         this.defaultValue = defaultValue;
         this.description = description;
         this.allowed = allowed;
         this.parser = parser;
+        this.range = range;
+        this.choices = choices;
     }
 
     /** Returns an option for whole numbers from {@code least} to {@code most}. */
     public static Option<Integer> integer(String name, int defaultValue, int least, int most, String description) {
         return new Option<>(
-                name, defaultValue, description, "a whole number from " + least + " to " + most, text -> Optional.of(
-                                Integer.valueOf(text))
-                        .filter(value -> value >= least && value <= most));
+                name,
+                defaultValue,
+                description,
+                "a whole number from " + least + " to " + most,
+                text -> Optional.of(Integer.valueOf(text)).filter(value -> value >= least && value <= most),
+                List.of((double) least, (double) most),
+                List.of());
     }
 
     /** Returns an option for numbers from {@code least} to {@code most}. */
     public static Option<Double> number(
             String name, double defaultValue, double least, double most, String description) {
         return new Option<>(
-                name, defaultValue, description, "a number from " + least + " to " + most, text -> Optional.of(
-                                Double.valueOf(text))
-                        .filter(value -> value >= least && value <= most));
+                name,
+                defaultValue,
+                description,
+                "a number from " + least + " to " + most,
+                text -> Optional.of(Double.valueOf(text)).filter(value -> value >= least && value <= most),
+                List.of(least, most),
+                List.of());
+    }
+
+    /** Returns an option for any text. */
+    public static Option<String> text(String name, String defaultValue, String description) {
+        return new Option<>(name, defaultValue, description, "text", Optional::of, List.of(), List.of());
+    }
+
+    /** Returns an option for the path of a file that exists. By default, or as {@code none}, it has no value. */
+    public static Option<Optional<Path>> path(String name, String description) {
+        Function<String, Optional<Path>> existing =
+                text -> Optional.of(new File(text)).filter(File::exists).map(File::toPath);
+        return new Option<>(name, Path.of(""), description, "a file that exists", existing, List.of(), List.of())
+                .orWord("none");
+    }
+
+    /** Returns this option with {@code auto} as its default, which gives no value and leaves the choice to the component. */
+    public Option<Optional<T>> orAuto() {
+        return orWord("auto");
+    }
+
+    private Option<Optional<T>> orWord(String word) {
+        return new Option<>(
+                name,
+                Optional.empty(),
+                description,
+                word + " or " + allowed,
+                text -> text.equalsIgnoreCase(word)
+                        ? Optional.of(Optional.empty())
+                        : parser.apply(text).map(Optional::of),
+                range,
+                Stream.concat(Stream.of(word), choices.stream()).toList());
     }
 
     /** Returns an option that is {@code true} or {@code false}. */
@@ -60,13 +112,15 @@ public final class Option<T> {
                 name,
                 defaultValue,
                 description,
-                values.stream().map(Option::text).collect(Collectors.joining(" or ")),
+                values.stream().map(Option::written).collect(Collectors.joining(" or ")),
                 text -> values.stream()
-                        .filter(value -> text(value).equalsIgnoreCase(text))
-                        .findFirst());
+                        .filter(value -> written(value).equalsIgnoreCase(text))
+                        .findFirst(),
+                List.of(),
+                values.stream().map(Option::written).toList());
     }
 
-    private static <T> String text(T value) {
+    private static <T> String written(T value) {
         return value instanceof Enum<?> constant
                 ? constant.name().toLowerCase(Locale.ROOT).replace('_', '-')
                 : String.valueOf(value);
@@ -92,9 +146,23 @@ public final class Option<T> {
         return allowed;
     }
 
+    /** Returns the least and the greatest number that it takes, or an empty list. */
+    public List<Double> range() {
+        return range;
+    }
+
+    /** Returns the words that it takes, or an empty list. */
+    public List<String> choices() {
+        return choices;
+    }
+
     /** Returns the setting that gives this option a value. */
     public Setting is(T value) {
-        return new Setting(name, text(value));
+        return new Setting(
+                name,
+                value instanceof Optional<?> given
+                        ? given.map(Option::written).orElse(choices.get(0))
+                        : written(value));
     }
 
     /** Returns the setting that gives this option its default. */

@@ -9,10 +9,13 @@ final class Plausibility {
     private static final double MOST_COURANT = 30;
     private static final double FARTHEST_DETECTOR_IN_PIXELS = 20_000;
 
+    private static final double WIDEST_ELEMENT_IN_PIXELS = 500;
+
     private Plausibility() {}
 
     static void check(Setup setup) {
         shapes(setup);
+        instrument(setup);
         Grid grid = setup.grid();
         if (setup.courant() < LEAST_COURANT || setup.courant() > MOST_COURANT) {
             throw new InputException(
@@ -46,6 +49,35 @@ final class Plausibility {
                     "At a sound speed of %.4g m/s, sound travels %.4g m in the record, but the nearest detector is %.4g m"
                             + " from the image. Check the speed, the time step and the sensor's size, all in SI units.",
                     setup.medium().soundSpeed(), travel, nearest);
+        }
+    }
+
+    private static void instrument(Setup setup) {
+        int samples = setup.time().samples();
+        if (setup.elements().size() != setup.sensor().detectors()) {
+            throw new InputException(
+                    "There are %d elements for %d detectors. Give one for each.",
+                    setup.elements().size(), setup.sensor().detectors());
+        }
+        if (setup.blankedSamples() < 0 || setup.blankedSamples() >= samples) {
+            throw new InputException(
+                    "Blanking %d would clear all %d samples. Give fewer.", setup.blankedSamples(), samples);
+        }
+        double nyquist = 0.5 / setup.time().dt();
+        setup.passBand()
+                .filter(band -> band.low() >= nyquist || band.high() < nyquist / samples)
+                .ifPresent(band -> {
+                    throw new InputException(
+                            "The band from %s to %s Hz is outside the record's 0 to %.4g Hz. Give LOW:HIGH in Hz, such as 1e5:7e6.",
+                            band.low(), band.high(), nyquist);
+                });
+        for (Element element : setup.elements()) {
+            if (element.width() > WIDEST_ELEMENT_IN_PIXELS * setup.grid().pixel()
+                    || Math.abs(element.delay()) > samples * setup.time().dt()) {
+                throw new InputException(
+                        "An element is %.4g m wide and %.4g s late, which does not suit %s and this record. Give both in SI units.",
+                        element.width(), element.delay(), setup.grid());
+            }
         }
     }
 

@@ -2,6 +2,7 @@ package patina.spi;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import org.osgi.annotation.versioning.ConsumerType;
 
 /**
@@ -28,6 +29,14 @@ public interface Provider<T, C extends Context> extends Extension {
      */
     default int rank() {
         return 0;
+    }
+
+    /**
+     * Returns the features that the component deals with by itself. The host applies the others: it adds them to a forward
+     * model, and takes them out of a solver's data or puts them into its data and its model alike.
+     */
+    default Set<Feature> features() {
+        return Set.of();
     }
 
     /** Builds the component. */

@@ -2,14 +2,18 @@ package patina.spi;
 
 import java.util.Arrays;
 import java.util.Collection;
+import java.util.Collections;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.Set;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Everything that links an image to its data. The host applies dead channels and the transducer's response on top of
- * any forward model, so an operator ignores those two.
+ * Everything that links an image to its data. The host applies dead channels, the transducer's response and each {@link
+ * Feature} on top of any forward model, so an operator ignores those unless it asks for them.
  */
 public final class Setup {
     private final Grid grid;
@@ -19,6 +23,11 @@ public final class Setup {
     private final Waves waves;
     private final List<Integer> deadChannels;
     private final @Nullable Transducer transducer;
+    private final List<Element> elements;
+    private final @Nullable PassBand passBand;
+    private final int blankedSamples;
+    private final OptionalDouble sliceThickness;
+    private final @Nullable Placement placement;
 
     private Setup(Builder builder) {
         grid = builder.grid;
@@ -28,6 +37,11 @@ public final class Setup {
         waves = builder.waves;
         deadChannels = builder.deadChannels;
         transducer = builder.transducer;
+        elements = builder.elements.stream().allMatch(Element.POINT::equals) ? List.of() : builder.elements;
+        passBand = builder.passBand;
+        blankedSamples = builder.blankedSamples;
+        sliceThickness = waves == Waves.SLICE ? builder.sliceThickness : OptionalDouble.empty();
+        placement = builder.placement;
     }
 
     /** Starts a setup with {@link Waves#GRID} and perfect detectors. */
@@ -40,7 +54,51 @@ public final class Setup {
         return builder(grid, sensor, time, medium)
                 .waves(waves)
                 .deadChannels(deadChannels)
-                .transducer(transducer);
+                .transducer(transducer)
+                .elements(elements)
+                .passBand(passBand)
+                .blankedSamples(blankedSamples)
+                .sliceThickness(sliceThickness)
+                .placement(placement);
+    }
+
+    /** Returns the features that it uses. */
+    public Set<Feature> features() {
+        Set<Feature> used = EnumSet.allOf(Feature.class);
+        used.removeIf(feature -> !switch (feature) {
+            case RESPONSE_PHASE -> transducer != null && !transducer.equals(transducer.withoutPhase());
+            case CHANNEL_CALIBRATION -> elements.stream().anyMatch(each -> each.gain() != 1 || each.delay() != 0);
+            case ELEMENT_WIDTH -> elements.stream().anyMatch(each -> each.width() > 0);
+            case SLICE_THICKNESS -> sliceThickness.isPresent();
+            case PASS_BAND -> passBand != null;
+            case BLANKED_SAMPLES -> blankedSamples > 0;
+        });
+        return used;
+    }
+
+    /** Returns this setup without some features; itself, if it uses none of them. */
+    public Setup without(Set<Feature> dropped) {
+        if (Collections.disjoint(dropped, features())) {
+            return this;
+        }
+        Builder rest = toBuilder();
+        for (Feature feature : dropped) {
+            rest = switch (feature) {
+                case RESPONSE_PHASE -> rest.transducer(transducer == null ? null : transducer.withoutPhase());
+                case CHANNEL_CALIBRATION ->
+                    rest.elements(rest.elements.stream()
+                            .map(each -> each.withGain(1).withDelay(0))
+                            .toList());
+                case ELEMENT_WIDTH ->
+                    rest.elements(rest.elements.stream()
+                            .map(each -> each.withWidth(0))
+                            .toList());
+                case SLICE_THICKNESS -> rest.sliceThickness(OptionalDouble.empty());
+                case PASS_BAND -> rest.passBand(null);
+                case BLANKED_SAMPLES -> rest.blankedSamples(0);
+            };
+        }
+        return rest.build();
     }
 
     /** Returns the image's grid. */
@@ -78,6 +136,36 @@ public final class Setup {
         return Optional.ofNullable(transducer);
     }
 
+    /** Returns each detector's width, normal, gain and delay, in the order of the data. */
+    public List<Element> elements() {
+        return elements.isEmpty() ? Collections.nCopies(sensor.detectors(), Element.POINT) : elements;
+    }
+
+    /** Returns the band that counts, unless all frequencies do. */
+    public Optional<PassBand> passBand() {
+        return Optional.ofNullable(passBand);
+    }
+
+    /** Returns how many samples at the start of the record do not count. */
+    public int blankedSamples() {
+        return blankedSamples;
+    }
+
+    /** Returns the thickness in metres of the slice of {@link Waves#SLICE}, unless it is one pixel. */
+    public OptionalDouble sliceThickness() {
+        return sliceThickness;
+    }
+
+    /** Returns where the image lies. Unless that was set, depth counts from a line or plane, and all else from the centre. */
+    public Placement placement() {
+        if (placement != null) {
+            return placement;
+        }
+        double depth = sensor instanceof PlanarSensor ? (grid.size(0) - 1) * grid.pixel() / 2 : 0;
+        return Placement.IDENTITY.centredOn(
+                Placement.IDENTITY.direction(grid, 0).times(depth));
+    }
+
     /** Returns the shape of one frame of data: time, then the sensor's axes. */
     public int[] dataShape() {
         return IntStream.concat(IntStream.of(time.samples()), Arrays.stream(sensor.shape()))
@@ -108,6 +196,11 @@ public final class Setup {
         private Waves waves = Waves.GRID;
         private List<Integer> deadChannels = List.of();
         private @Nullable Transducer transducer;
+        private List<Element> elements = List.of();
+        private @Nullable PassBand passBand;
+        private int blankedSamples;
+        private OptionalDouble sliceThickness = OptionalDouble.empty();
+        private @Nullable Placement placement;
 
         private Builder(Grid grid, Sensor sensor, TimeAxis time, Medium medium) {
             this.grid = grid;
@@ -155,6 +248,37 @@ public final class Setup {
         /** Sets the frequency response; null stands for a flat one. */
         public Builder transducer(@Nullable Transducer value) {
             transducer = value;
+            return this;
+        }
+
+        /** Sets one element for each detector; an empty list stands for perfect points. */
+        public Builder elements(List<Element> value) {
+            elements = List.copyOf(value);
+            return this;
+        }
+
+        /** Sets the band that counts; null stands for all frequencies. */
+        public Builder passBand(@Nullable PassBand value) {
+            passBand = value;
+            return this;
+        }
+
+        /** Sets how many samples at the start of the record do not count. */
+        public Builder blankedSamples(int value) {
+            blankedSamples = value;
+            return this;
+        }
+
+        /** Sets the thickness in metres of the slice of {@link Waves#SLICE}; none stands for one pixel. */
+        public Builder sliceThickness(OptionalDouble metres) {
+            metres.ifPresent(value -> Checks.positive("slice's thickness", value));
+            sliceThickness = metres;
+            return this;
+        }
+
+        /** Sets where the image lies in the scanner's coordinates; null stands for the default. */
+        public Builder placement(@Nullable Placement value) {
+            placement = value;
             return this;
         }
 

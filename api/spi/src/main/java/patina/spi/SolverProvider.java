@@ -10,4 +10,9 @@ public interface SolverProvider extends Provider<Solver, SolverContext> {
     default Optional<String> preferredForward() {
         return Optional.empty();
     }
+
+    /** Tells whether it fits a forward model to the data. The host then estimates a measured scan's missing response. */
+    default boolean fitsData() {
+        return true;
+    }
 }

@@ -19,4 +19,12 @@ public interface TrainableSolverProvider extends SolverProvider {
     default Recipe cpuRecipe() {
         return Recipe.cpu();
     }
+
+    /**
+     * Tells whether one set of its weights serves every setup to which it does not object. It can then be trained on
+     * scanners that are drawn at random, so its parameters' shapes must not depend on the setup.
+     */
+    default boolean servesAnySetup() {
+        return false;
+    }
 }

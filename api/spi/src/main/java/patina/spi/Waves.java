@@ -4,6 +4,6 @@ package patina.spi;
 public enum Waves {
     /** In as many dimensions as the grid has, as in a simulation on that grid. */
     GRID,
-    /** In three dimensions from a 2D slice one pixel thick, as in a measured cross-section. */
+    /** In three dimensions from a 2D slice, as in a measured cross-section. To an operator it is one pixel thick. */
     SLICE
 }

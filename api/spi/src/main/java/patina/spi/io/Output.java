@@ -1,8 +1,12 @@
 package patina.spi.io;
 
 import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 import patina.spi.FloatArray;
+import patina.spi.Position;
 import patina.spi.Setup;
 
 /** Describes a file that is about to be written. */
@@ -20,8 +24,11 @@ public final class Output {
     private final Setup setup;
     private final int[] stack;
     private final String provenance;
+    private final List<StackAxis> axes;
 
-    private Output(String fileName, Content content, Setup setup, int[] stack, String provenance) {
+    private Output(
+            String fileName, Content content, Setup setup, int[] stack, String provenance, List<StackAxis> axes) {
+        this.axes = List.copyOf(axes);
         this.fileName = fileName;
         this.content = content;
         this.setup = setup;
@@ -31,17 +38,59 @@ public final class Output {
 
     /** Describes a file of one frame. */
     public static Output of(String fileName, Content content, Setup setup) {
-        return new Output(fileName, content, setup, new int[0], "{}");
+        return new Output(fileName, content, setup, new int[0], "{}", List.of());
     }
 
     /** Returns this output with leading axes, such as frames and wavelengths. */
     public Output withStack(int... sizes) {
-        return new Output(fileName, content, setup, sizes, provenance);
+        return new Output(fileName, content, setup, sizes, provenance, axes);
     }
 
     /** Returns this output with a record of how it was made. */
     public Output withProvenance(String json) {
-        return new Output(fileName, content, setup, stack, json);
+        return new Output(fileName, content, setup, stack, json, axes);
+    }
+
+    /** Returns this output with the times and wavelengths of its frames. */
+    public Output withAxes(List<StackAxis> value) {
+        return new Output(fileName, content, setup, stack, provenance, value);
+    }
+
+    /** Returns the axes whose values are known. One of a single value may be missing from {@link #stack}. */
+    public List<StackAxis> axes() {
+        return axes;
+    }
+
+    /** Returns the axis of a name, if its values are known. */
+    public Optional<StackAxis> axis(String name) {
+        return axes.stream().filter(axis -> axis.name().equals(name)).findFirst();
+    }
+
+    /** Returns the scanner's x, y and z in metres at the centre of an image's first pixel. */
+    public double[] origin() {
+        return parts(setup.placement().firstPixel(setup.grid()));
+    }
+
+    /** Returns, for each axis of an image's array, the unit vector along which it runs in the scanner's coordinates. */
+    public double[][] directions() {
+        return IntStream.range(0, setup.grid().dimensions())
+                .mapToObj(axis -> parts(setup.placement().direction(setup.grid(), axis)))
+                .toArray(double[][]::new);
+    }
+
+    /** Returns the time between frames in seconds, if their times are known and rise evenly to within a hundredth. */
+    public OptionalDouble frameInterval() {
+        List<Double> times = axis(StackAxis.TIME).map(StackAxis::values).orElse(List.of());
+        double step = times.size() < 2 ? 0 : (times.get(times.size() - 1) - times.get(0)) / (times.size() - 1);
+        return step > 0
+                        && IntStream.range(1, times.size())
+                                .allMatch(i -> Math.abs(times.get(i) - times.get(i - 1) - step) < step / 100)
+                ? OptionalDouble.of(step)
+                : OptionalDouble.empty();
+    }
+
+    private static double[] parts(Position vector) {
+        return new double[] {vector.x(), vector.y(), vector.z()};
     }
 
     /** Returns the name that the file will have. */

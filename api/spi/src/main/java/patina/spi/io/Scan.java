@@ -3,9 +3,13 @@ package patina.spi.io;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import patina.spi.Element;
+import patina.spi.PassBand;
 import patina.spi.Position;
 import patina.spi.Setup;
+import patina.spi.Transducer;
 
 /** What a file says about the measurement in it. Flags and a setup file take precedence over all of it. */
 public final class Scan {
@@ -16,6 +20,14 @@ public final class Scan {
     private final List<Double> wavelengths;
     private final OptionalDouble dt;
     private final OptionalDouble soundSpeed;
+    private final List<Double> frameTimes;
+    private final List<Double> pulseEnergies;
+    private final List<Element> elements;
+    private final List<Integer> deadChannels;
+    private final List<String> notApplied;
+    private final @Nullable Transducer transducer;
+    private final @Nullable PassBand passBand;
+    private final OptionalDouble timeZero;
     private final @Nullable Setup setup;
 
     private Scan(Builder builder) {
@@ -26,6 +38,14 @@ public final class Scan {
         wavelengths = builder.wavelengths;
         dt = builder.dt;
         soundSpeed = builder.soundSpeed;
+        frameTimes = builder.frameTimes;
+        pulseEnergies = builder.pulseEnergies;
+        elements = builder.elements;
+        deadChannels = builder.deadChannels;
+        notApplied = builder.notApplied;
+        transducer = builder.transducer;
+        passBand = builder.passBand;
+        timeZero = builder.timeZero;
         setup = builder.setup;
     }
 
@@ -74,6 +94,65 @@ public final class Scan {
         return Optional.ofNullable(setup);
     }
 
+    /** Returns each frame's time in seconds from any start, or an empty list. */
+    public List<Double> frameTimes() {
+        return frameTimes;
+    }
+
+    /** Returns the light pulses' energies in any unit: one for each frame and wavelength, the wavelengths running fastest, or an empty list. */
+    public List<Double> pulseEnergies() {
+        return pulseEnergies;
+    }
+
+    /** Returns each detector's width, normal, gain and delay, with normals in the file's own coordinates, or an empty list. */
+    public List<Element> elements() {
+        return elements;
+    }
+
+    /** Returns the detectors that record nothing, counted from 0, or an empty list. */
+    public List<Integer> deadChannels() {
+        return deadChannels;
+    }
+
+    /** Returns what else the file holds that could change the image, such as "a map of the sound speed", or an empty list. */
+    public List<String> notApplied() {
+        return notApplied;
+    }
+
+    /** Returns the detectors' response. */
+    public Optional<Transducer> transducer() {
+        return Optional.ofNullable(transducer);
+    }
+
+    /** Returns the band to which the data was filtered. */
+    public Optional<PassBand> passBand() {
+        return Optional.ofNullable(passBand);
+    }
+
+    /** Returns the sample at which the light pulse falls. */
+    public OptionalDouble timeZero() {
+        return timeZero;
+    }
+
+    /** Returns the frames' times from the first frame on, and the wavelengths, as far as the file gives them. */
+    public List<StackAxis> stackAxes() {
+        return Stream.of(
+                        new StackAxis(
+                                StackAxis.TIME,
+                                "s",
+                                frameTimes.stream()
+                                        .map(time -> time - frameTimes.get(0))
+                                        .toList()),
+                        new StackAxis(
+                                StackAxis.WAVELENGTH,
+                                "nm",
+                                wavelengths.stream()
+                                        .map(metres -> Math.rint(metres * 1e12) / 1e3)
+                                        .toList()))
+                .filter(axis -> !axis.values().isEmpty())
+                .toList();
+    }
+
     /** Collects what a file says. */
     public static final class Builder {
         private final StoredArray data;
@@ -83,6 +162,14 @@ public final class Scan {
         private List<Double> wavelengths = List.of();
         private OptionalDouble dt = OptionalDouble.empty();
         private OptionalDouble soundSpeed = OptionalDouble.empty();
+        private List<Double> frameTimes = List.of();
+        private List<Double> pulseEnergies = List.of();
+        private List<Element> elements = List.of();
+        private List<Integer> deadChannels = List.of();
+        private List<String> notApplied = List.of();
+        private @Nullable Transducer transducer;
+        private @Nullable PassBand passBand;
+        private OptionalDouble timeZero = OptionalDouble.empty();
         private @Nullable Setup setup;
 
         private Builder(StoredArray data, List<Integer> axes) {
@@ -117,6 +204,54 @@ public final class Scan {
         /** Sets the sound speed in m/s. */
         public Builder soundSpeed(double value) {
             soundSpeed = OptionalDouble.of(value);
+            return this;
+        }
+
+        /** Sets each frame's time in seconds from any start. */
+        public Builder frameTimes(List<Double> value) {
+            frameTimes = List.copyOf(value);
+            return this;
+        }
+
+        /** Sets the light pulses' energies in any unit: one for each frame and wavelength, the wavelengths running fastest. */
+        public Builder pulseEnergies(List<Double> value) {
+            pulseEnergies = List.copyOf(value);
+            return this;
+        }
+
+        /** Sets each detector's width, normal, gain and delay, with normals in the file's own coordinates. */
+        public Builder elements(List<Element> value) {
+            elements = List.copyOf(value);
+            return this;
+        }
+
+        /** Sets the detectors that record nothing, counted from 0. */
+        public Builder deadChannels(List<Integer> value) {
+            deadChannels = List.copyOf(value);
+            return this;
+        }
+
+        /** Sets the detectors' response. */
+        public Builder transducer(Transducer value) {
+            transducer = value;
+            return this;
+        }
+
+        /** Sets the band to which the data was filtered. */
+        public Builder passBand(PassBand value) {
+            passBand = value;
+            return this;
+        }
+
+        /** Names one more thing in the file that could change the image, and that the scan does not carry. */
+        public Builder notApplied(String what) {
+            notApplied = Stream.concat(notApplied.stream(), Stream.of(what)).toList();
+            return this;
+        }
+
+        /** Sets the sample at which the light pulse falls. */
+        public Builder timeZero(double value) {
+            timeZero = OptionalDouble.of(value);
             return this;
         }
 

@@ -1,0 +1,20 @@
+package patina.spi;
+
+import java.util.function.Supplier;
+import org.osgi.annotation.versioning.ConsumerType;
+
+/** Follows long work, on the thread that asked for it. What a method throws ends the work. */
+@ConsumerType
+public interface Monitor {
+    /** Ignores everything. */
+    Monitor NONE = new Monitor() {};
+
+    /** Is told what was found or chosen, and of warnings. */
+    default void note(String message) {}
+
+    /** Is told how far a task has come, from 0 until {@code done} equals {@code total}. */
+    default void progress(String task, long done, long total) {}
+
+    /** Is told of each iterate of a solver, counted from 1. The images, frames first, can be had until the call returns. */
+    default void iterate(int number, int limit, Supplier<FloatArray> images) {}
+}

@@ -1,0 +1,28 @@
+package patina.spi.io;
+
+import java.util.List;
+
+/**
+ * What the frames of a stack stand for along one of its leading axes.
+ *
+ * @param name {@link #TIME}, {@link #WAVELENGTH} or another word
+ * @param unit the unit of the values
+ * @param values one for each step along the axis
+ */
+public record StackAxis(String name, String unit, List<Double> values) {
+    /** The name of the axis of frames, whose values are seconds from the file's first frame. */
+    public static final String TIME = "time";
+
+    /** The name of the axis of optical wavelengths, whose values are in nm. */
+    public static final String WAVELENGTH = "wavelength";
+
+    /** Copies the values. */
+    public StackAxis {
+        values = List.copyOf(values);
+    }
+
+    /** Returns a name with the unit, such as {@code wavelength_nm}, for a dataset or a variable. */
+    public String key() {
+        return name + "_" + unit;
+    }
+}
