@@ -24,7 +24,7 @@ public final class LinearMap implements ForwardModel, Inverse {
 
     /** Returns the map that changes nothing. */
     public static LinearMap identity() {
-        return ofTensors(x -> x, x -> x);
+        return new LinearMap(List.of());
     }
 
     /** Returns a map written in tensor operations, which record gradients. */
@@ -60,6 +60,7 @@ public final class LinearMap implements ForwardModel, Inverse {
         return Scope.array(input, () -> {
             NDArray current = input;
             for (int i = 0; i < stages.size(); i++) {
+                Stop.check();
                 NDArray before = current;
                 Stage stage = stages.get(i);
                 current = Scope.array(input, () -> stage.forward().apply(before));

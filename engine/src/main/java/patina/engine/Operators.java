@@ -18,17 +18,14 @@ public final class Operators {
 
     private Operators() {}
 
-    /** Adds shape checks, gradients, the transducer's response and dead channels to a forward model. */
+    /** Adds shape checks, gradients and the {@link Instrument#recording} to a forward model. */
     public static ForwardModel forward(ForwardModel model, Setup setup, NDManager manager) {
-        LinearOperator recorded = model;
-        if (setup.transducer().isPresent()) {
-            recorded = LinearMap.of(recorded)
-                    .then(Maps.filter(manager, setup, setup.transducer().get()::gain));
-        }
-        if (!setup.deadChannels().isEmpty()) {
-            recorded = LinearMap.of(recorded).then(liveChannels(setup, manager));
-        }
-        return new Checked(recorded, setup.grid().shape(), setup.dataShape());
+        return followedBy(model, Instrument.recording(setup, manager), setup);
+    }
+
+    /** Returns a forward model whose data goes through a further map, with shape checks and gradients. */
+    public static ForwardModel followedBy(ForwardModel model, LinearMap map, Setup setup) {
+        return new Checked(LinearMap.of(model).then(map), setup.grid().shape(), setup.dataShape());
     }
 
     /** Adds shape checks and gradients to an inverse, and hides dead channels from it. */

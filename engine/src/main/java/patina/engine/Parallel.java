@@ -18,12 +18,17 @@ public final class Parallel {
     public static void forEach(int count, IntConsumer body) {
         int workers = Math.min(count, freeThreads());
         if (workers <= 1) {
-            IntStream.range(0, count).forEach(body);
+            for (int i = 0; i < count; i++) {
+                Stop.check();
+                body.accept(i);
+            }
             return;
         }
         AtomicInteger next = new AtomicInteger();
+        Thread caller = Thread.currentThread();
         Runnable work = () -> {
-            for (int i = next.getAndIncrement(); i < count; i = next.getAndIncrement()) {
+            for (int i = next.getAndIncrement(); i < count && !caller.isInterrupted(); i = next.getAndIncrement()) {
+                Stop.check();
                 body.accept(i);
             }
         };
@@ -38,6 +43,7 @@ public final class Parallel {
             }
             throw e.getCause() instanceof RuntimeException cause ? cause : e;
         }
+        Stop.check();
     }
 
     /** Returns how many threads a loop would get here: one, inside another loop that was spread. */

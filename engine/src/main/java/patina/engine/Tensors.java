@@ -90,6 +90,11 @@ public final class Tensors {
         return script().tensor("peaks", batch);
     }
 
+    /** Returns the Euclidean norm of each frame, shaped to broadcast against the batch. It records gradients. */
+    public static NDArray norms(NDArray batch) {
+        return script().tensor("norms", batch);
+    }
+
     /** Returns the same values, cut off from the graph that made them. */
     public static NDArray detach(NDArray tensor) {
         return script().tensor("detach", tensor);

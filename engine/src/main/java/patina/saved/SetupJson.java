@@ -5,8 +5,10 @@ import com.google.gson.JsonElement;
 import com.google.gson.JsonObject;
 import com.google.gson.JsonParser;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import patina.spi.FloatArray;
 import patina.spi.Grid;
+import patina.spi.InputException;
 import patina.spi.Medium;
 import patina.spi.PlanarSensor;
 import patina.spi.PointSensor;
@@ -15,7 +17,6 @@ import patina.spi.RingSensor;
 import patina.spi.Sensor;
 import patina.spi.Setup;
 import patina.spi.TimeAxis;
-import patina.spi.Transducer;
 import patina.spi.Waves;
 
 /** A {@link Setup} as JSON in SI units, as weights, data sets and outputs record it. Those files carry its version. */
@@ -53,7 +54,18 @@ public final class SetupJson {
             json.addProperty("centre_frequency", response.centreFrequency());
             json.addProperty("bandwidth", response.bandwidth());
         });
+        json.asMap().putAll(InstrumentJson.ofVersion2(setup).asMap());
         return json.toString();
+    }
+
+    /** Returns the format version of a file that holds this setup: 2 if it has parts that version 1 lacks. */
+    public static int version(Setup setup) {
+        return InstrumentJson.ofVersion2(setup).isEmpty() ? 1 : 2;
+    }
+
+    /** Tells whether this release reads files of a format version. */
+    public static boolean reads(@Nullable String version) {
+        return "1".equals(version) || "2".equals(version);
     }
 
     /** Reads what {@link #write} wrote. */
@@ -66,22 +78,20 @@ public final class SetupJson {
                 .withSoundSpeed(field(json.get("sound_speed"), grid))
                 .withDensity(field(json.get("density"), grid))
                 .withAbsorption(number(json, "alpha_coeff"), number(json, "alpha_power"));
-        return Setup.builder(grid, sensor(json), time, medium)
+        return InstrumentJson.read(json, Setup.builder(grid, sensor(json), time, medium))
                 .waves(Waves.valueOf(json.get("waves").getAsString()))
                 .deadChannels(List.of(GSON.fromJson(json.get("dead_channels"), Integer[].class)))
-                .transducer(
-                        json.has("bandwidth")
-                                ? Transducer.gaussian(number(json, "centre_frequency"), number(json, "bandwidth"))
-                                : null)
                 .build();
     }
 
     /** Reads the setup in an output's record of how it was made. */
     public static Setup inProvenance(String provenance) {
-        return read(JsonParser.parseString(provenance)
-                .getAsJsonObject()
-                .get("setup")
-                .toString());
+        JsonObject record = JsonParser.parseString(provenance).getAsJsonObject();
+        String version = record.get("format_version").getAsString();
+        if (!reads(version)) {
+            throw new InputException("Its record has format version %s, which needs a newer Patina.", version);
+        }
+        return read(record.get("setup").toString());
     }
 
     private static Sensor sensor(JsonObject json) {

@@ -28,8 +28,6 @@ import patina.storage.AtomicFile;
  */
 public record Weights(
         Architecture architecture, Setup setup, Map<String, String> notes, Map<String, FloatArray> tensors) {
-    /** The version of the format that this release writes. */
-    private static final int VERSION = 1;
 
     /** The note that holds the commands that made the weights, one to a line. */
     public static final String COMMAND = "command";
@@ -71,7 +69,7 @@ public record Weights(
             throw new IOException("Patina did not write it");
         }
         String version = notes.remove("format_version");
-        if (!Integer.toString(VERSION).equals(version)) {
+        if (!SetupJson.reads(version)) {
             throw new IOException("its format version " + version + " needs a newer Patina");
         }
         try {
@@ -88,7 +86,7 @@ public record Weights(
     public void write(Path file) throws IOException {
         Map<String, String> metadata = new LinkedHashMap<>();
         metadata.put("format", FORMAT);
-        metadata.put("format_version", Integer.toString(VERSION));
+        metadata.put("format_version", Integer.toString(SetupJson.version(setup)));
         metadata.put("components", join(architecture.components()));
         metadata.put("settings", join(architecture.settings()));
         metadata.put("setup", SetupJson.write(setup));

@@ -52,12 +52,12 @@ public interface Trainer {
      *
      * @param solver the solver, with its initial or resumed parameters
      * @param manager the owner of the run's arrays
-     * @param dataset the data
+     * @param problems what to train on
      * @param plan how to train
      * @param header what each weights file records; in a resumed run, the checkpoint itself
      * @param folder where the files go
      */
-    record Job(TrainableSolver solver, NDManager manager, Dataset dataset, Plan plan, Weights header, Path folder) {}
+    record Job(TrainableSolver solver, NDManager manager, Problems problems, Plan plan, Weights header, Path folder) {}
 
     /**
      * One line of the log.
@@ -68,6 +68,12 @@ public interface Trainer {
      */
     record Entry(int step, double loss, double validationPsnr) {}
 
-    /** Trains to the end of the plan, showing the log so far after each step. Returns the best validation PSNR. */
-    double train(Job job, Consumer<List<Entry>> observer) throws IOException;
+    /** Returns a data set's pairs as problems for one solver, with fresh noise at each step. */
+    Problems problems(Dataset dataset, Plan plan, TrainableSolver solver, NDManager manager);
+
+    /**
+     * Trains to the end of the plan, showing the log so far after each step. Returns the best validation PSNR. Work that
+     * is stopped leaves a checkpoint of its last step.
+     */
+    double train(Job job, Consumer<List<Entry>> observer, Consumer<String> warnings) throws IOException;
 }

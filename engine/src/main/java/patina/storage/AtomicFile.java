@@ -11,6 +11,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
+import patina.engine.Stop;
 import patina.spi.InputException;
 
 /** Writes beside a file and moves the result over it, so that a failure or a signal leaves the earlier file whole. */
@@ -18,9 +19,10 @@ public final class AtomicFile {
     private static final Set<Path> UNFINISHED = ConcurrentHashMap.newKeySet();
 
     static {
-        Runtime.getRuntime()
-                .addShutdownHook(new Thread(
-                        () -> UNFINISHED.forEach(path -> path.toFile().delete())));
+        Runtime.getRuntime().addShutdownHook(new Thread(() -> {
+            Stop.awaitWork();
+            UNFINISHED.forEach(path -> path.toFile().delete());
+        }));
     }
 
     /** Writes to a path. */
@@ -51,6 +53,21 @@ public final class AtomicFile {
             temporary.toFile().delete();
             UNFINISHED.remove(temporary);
         }
+    }
+
+    /** Throws what {@link #write} would, before long work is done, if a file cannot be written. It leaves nothing behind. */
+    public static void check(Path file) throws IOException {
+        if (Files.exists(file) && !Files.isRegularFile(file)) {
+            throw new InputException("%s is a folder or a device. Give the name of a file to write.", file);
+        }
+        Path folder =
+                Objects.requireNonNull((Files.exists(file) ? file.toRealPath() : file.toAbsolutePath()).getParent());
+        while (!Files.exists(folder)) {
+            folder = Objects.requireNonNull(folder.getParent());
+        }
+        Path probe = folder.resolve("." + UUID.randomUUID() + ".probe");
+        create(probe, file);
+        Files.delete(probe);
     }
 
     /** Replaces a file by bytes. */

@@ -1,0 +1,148 @@
+package patina.engine;
+
+import ai.djl.ndarray.NDArray;
+import ai.djl.ndarray.NDManager;
+import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.function.DoubleUnaryOperator;
+import java.util.stream.IntStream;
+import patina.spi.Grid;
+import patina.spi.Setup;
+import patina.spi.Waves;
+
+/**
+ * The part of a record that an image can explain: the times at which sound from the image arrives, and the frequencies
+ * that its grid holds and its detectors hear. A scanner records much else, so a fit is judged in this window alone.
+ */
+public final class FitWindow {
+    /** Waves longer than this part of the image's side carry more drift and stray sound than image. */
+    private static final double LONGEST_WAVE = 0.7;
+
+    /** The part of the grid's band over which the window falls to zero. */
+    private static final double TAPER = 0.25;
+
+    /** The gain of the response at which it counts half. */
+    private static final double WEAKEST_GAIN = 0.15;
+
+    /** How far beyond the image's own distances a sample still counts, in pixels. */
+    private static final double MARGIN = 3;
+
+    /** The same before filtering, which spreads a pulse. */
+    private static final double WIDE_MARGIN = 16;
+
+    /** Below this many pixels for each sample, most of the record's band lies beyond the grid's. */
+    public static final double OVERSAMPLED = 0.25;
+
+    private final Setup setup;
+    private final double[] nearest;
+    private final double[] farthest;
+
+    /** Finds the window of a setup. */
+    public FitWindow(Setup setup) {
+        this.setup = setup;
+        List<double[]> places = setup.detectorIndices();
+        nearest = new double[places.size()];
+        farthest = new double[places.size()];
+        DoubleSummaryStatistics speeds = setup.medium().soundSpeeds().statistics();
+        for (int d = 0; d < nearest.length; d++) {
+            for (int axis = 0; axis < setup.grid().dimensions(); axis++) {
+                double half = (setup.grid().size(axis) - 1) / 2.0;
+                double away = Math.abs(places.get(d)[axis] - half);
+                nearest[d] = Math.hypot(nearest[d], Math.max(0, away - half));
+                farthest[d] = Math.hypot(farthest[d], away + half);
+            }
+            double rim = setup.elements().get(d).width() / setup.grid().pixel() / 2;
+            nearest[d] = (nearest[d] - rim) * speeds.getAverage() / speeds.getMax();
+            farthest[d] = (farthest[d] + rim) * speeds.getAverage() / speeds.getMin();
+        }
+    }
+
+    /** Tells whether a setup's data may hold much that no image explains. The data of an ideal simulation does not. */
+    public static boolean isNeeded(Setup setup) {
+        return setup.waves() == Waves.SLICE
+                || setup.transducer().isPresent()
+                || setup.passBand().isPresent()
+                || setup.courant() < OVERSAMPLED;
+    }
+
+    /** Returns the window as a map from data to data. */
+    public LinearMap asMap(NDManager manager) {
+        return before(manager)
+                .then(Maps.filter(manager, setup, f -> Math.sqrt(share(f))))
+                .then(times(manager));
+    }
+
+    /** Returns the map that keeps the window's times alone. */
+    public LinearMap times(NDManager manager) {
+        return Maps.scale(table(manager, MARGIN, distance -> 1));
+    }
+
+    /** Returns the frequency in Hz below which a scan with 3D waves is not trusted. */
+    public double lowestFrequency() {
+        Grid grid = setup.grid();
+        return setup.medium().soundSpeed() / (LONGEST_WAVE * grid.pixel() * Math.max(grid.size(0), grid.size(1)));
+    }
+
+    /** Returns how much of the power at a frequency in Hz counts, from 0 to 1. */
+    double share(double frequency) {
+        double speed = setup.medium().soundSpeed();
+        double pixel = setup.grid().pixel();
+        double t = Math.max(0, Math.min(1, (1 - frequency * 2 * pixel / speed) / TAPER));
+        double share = t * t * (3 - 2 * t);
+        if (setup.waves() == Waves.SLICE) {
+            share /= 1 + Math.pow(lowestFrequency() / frequency, 4);
+        }
+        double heard =
+                setup.transducer().map(response -> response.gain(frequency)).orElse(1.0);
+        return share * heard * heard / (heard * heard + WEAKEST_GAIN * WEAKEST_GAIN);
+    }
+
+    /** Drops what lies far from the window's times, so that no filter smears it into them. */
+    LinearMap before(NDManager manager) {
+        return Maps.scale(table(manager, WIDE_MARGIN, distance -> 1));
+    }
+
+    /** Keeps the window's times, and evens out how 3D waves fade with distance. */
+    LinearMap after(NDManager manager) {
+        boolean spherical = setup.waves() == Waves.SLICE || setup.grid().dimensions() == 3;
+        double longest = Arrays.stream(farthest).max().orElseThrow() + 1;
+        return Maps.scale(
+                table(manager, MARGIN, distance -> spherical ? Math.sqrt(Math.max(1, distance) / longest) : 1));
+    }
+
+    /** Returns about how many independent values it holds: one for each live detector and pixel of distance. */
+    double size() {
+        double first =
+                setup.time().timeOf(setup.blankedSamples()) / setup.time().dt() * setup.courant();
+        double last = setup.time().end() / setup.time().dt() * setup.courant();
+        double live = 1 - (double) setup.deadChannels().size() / nearest.length;
+        return 1
+                + live
+                        * IntStream.range(0, nearest.length)
+                                .mapToDouble(
+                                        d -> Math.max(0, Math.min(last, farthest[d]) - Math.max(first, nearest[d])))
+                                .sum();
+    }
+
+    private NDArray table(NDManager manager, double margin, DoubleUnaryOperator weightAt) {
+        // A 2D wave has a tail that never ends.
+        boolean tail = setup.waves() == Waves.GRID && setup.grid().dimensions() == 2;
+        double courant = setup.courant();
+        double timeZero = setup.time().timeZero();
+        double[] weights = IntStream.range(0, setup.time().samples())
+                .mapToDouble(n -> weightAt.applyAsDouble((n - timeZero) * courant))
+                .toArray();
+        return Tensors.table(
+                manager,
+                i -> {
+                    int d = i % nearest.length;
+                    int sample = i / nearest.length;
+                    double distance = (sample - timeZero) * courant;
+                    return distance > nearest[d] - margin && (tail || distance < farthest[d] + margin)
+                            ? weights[sample]
+                            : 0;
+                },
+                setup.dataShape());
+    }
+}
