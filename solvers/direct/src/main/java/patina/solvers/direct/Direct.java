@@ -45,6 +45,11 @@ public final class Direct implements SolverProvider {
     }
 
     @Override
+    public boolean fitsData() {
+        return false;
+    }
+
+    @Override
     public int rank() {
         return 1;
     }

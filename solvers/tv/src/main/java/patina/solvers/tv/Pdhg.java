@@ -34,8 +34,8 @@ final class Pdhg implements Solver {
 
     Pdhg(SolverContext context) {
         forward = context.forward();
-        iterations = context.get(TotalVariation.ITERATIONS);
-        lambda = context.get(TotalVariation.LAMBDA);
+        iterations = context.get(TotalVariation.ITERATIONS).orElse(300);
+        lambda = context.get(TotalVariation.LAMBDA).orElse(0.0005);
         Grid grid = context.setup().grid();
         normSquared = Math.pow(Operators.norm(forward, context.manager(), grid.shape()), 2);
         sigmaTv = sigma / (4 * grid.dimensions());

@@ -1,7 +1,9 @@
 package patina.solvers.tv;
 
 import java.util.List;
+import java.util.Optional;
 import org.osgi.service.component.annotations.Component;
+import patina.engine.FitWindow;
 import patina.spi.Option;
 import patina.spi.Solver;
 import patina.spi.SolverContext;
@@ -10,9 +12,20 @@ import patina.spi.SolverProvider;
 /** Offers total-variation regularisation with non-negativity. */
 @Component(service = SolverProvider.class)
 public final class TotalVariation implements SolverProvider {
-    static final Option<Integer> ITERATIONS = Option.integer("iterations", 300, 1, 100_000, "Number of iterations");
-    static final Option<Double> LAMBDA =
-            Option.number("lambda", 0.0005, 0, 100, "Weight of the total variation, relative to the data's scale");
+    static final Option<Optional<Integer>> ITERATIONS = Option.integer(
+                    "iterations",
+                    1,
+                    1,
+                    100_000,
+                    "Number of iterations; auto takes 300, or stops a scanner's fit once it settles")
+            .orAuto();
+    static final Option<Optional<Double>> LAMBDA = Option.number(
+                    "lambda",
+                    0,
+                    0,
+                    100,
+                    "Weight of the total variation, relative to the data's scale; auto takes 0.0005, or follows a scanner's sampling and misfit")
+            .orAuto();
 
     @Override
     public String name() {
@@ -21,7 +34,7 @@ public final class TotalVariation implements SolverProvider {
 
     @Override
     public String description() {
-        return "Total variation with non-negativity, by PDHG";
+        return "Total variation with non-negativity";
     }
 
     @Override
@@ -36,6 +49,6 @@ public final class TotalVariation implements SolverProvider {
 
     @Override
     public Solver create(SolverContext context) {
-        return new Pdhg(context);
+        return FitWindow.isNeeded(context.setup()) ? new Fista(context) : new Pdhg(context);
     }
 }
