@@ -12,14 +12,15 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.UUID;
+import java.util.function.Function;
 import org.osgi.service.component.annotations.Component;
 import patina.spi.Grid;
-import patina.spi.PlanarSensor;
 import patina.spi.Position;
 import patina.spi.Setup;
 import patina.spi.io.DataWriter;
 import patina.spi.io.FrameSink;
 import patina.spi.io.Output;
+import patina.spi.io.StackAxis;
 import patina.storage.Sinks;
 import patina.storage.Stored;
 
@@ -59,6 +60,15 @@ public final class Hdf5Writer implements DataWriter {
                 double[] micrometres = new double[setup.grid().dimensions()];
                 Arrays.fill(micrometres, setup.grid().pixel() * 1e6);
                 hdf.putDataset("image", zeros(output.shape())).putAttribute("element_size_um", micrometres);
+                hdf.putDataset("origin", output.origin());
+                hdf.putDataset("axes", output.directions());
+                for (StackAxis axis : output.axes()) {
+                    hdf.putDataset(
+                            axis.key(),
+                            axis.values().stream()
+                                    .mapToDouble(Double::doubleValue)
+                                    .toArray());
+                }
             } else {
                 hdf.putDataset(Ipasc.SERIES, zeros(Stored.reverse(series)));
                 describeScan(hdf.putGroup("meta_data"), setup, Stored.reverse(series));
@@ -87,28 +97,28 @@ public final class Hdf5Writer implements DataWriter {
     private static void describeDevice(WritableGroup device, Setup setup) {
         Grid grid = setup.grid();
         boolean flat = grid.dimensions() == 2;
-        double[] half = Arrays.stream(grid.shape())
-                .mapToDouble(size -> (size - 1) * grid.pixel() / 2)
-                .toArray();
-        double shift = setup.sensor() instanceof PlanarSensor ? half[0] : 0;
-        double halfY = flat ? 0 : half[1];
+        Function<Position, double[]> inFile =
+                p -> flat ? new double[] {p.x(), 0, p.y()} : new double[] {p.x(), p.y(), p.z()};
+        Position first = setup.placement().firstPixel(grid);
+        double[] low = inFile.apply(first);
+        double[] high = inFile.apply(setup.placement().centre().times(2).minus(first));
         WritableGroup general = device.putGroup("general");
         general.putDataset(
                 "unique_identifier",
                 UUID.nameUUIDFromBytes(setup.sensor().toString().getBytes(StandardCharsets.UTF_8))
                         .toString());
-        general.putDataset("field_of_view", new double[] {
-            -half[half.length - 1], half[half.length - 1], -halfY, halfY, shift - half[0], shift + half[0]
-        });
+        general.putDataset("field_of_view", new double[] {low[0], high[0], low[1], high[1], low[2], high[2]});
         general.putDataset("num_detectors", setup.sensor().detectors());
         general.putDataset("num_illuminators", 0);
+        device.putGroup("illuminators");
         WritableGroup detectors = device.putGroup("detectors");
         List<Position> positions = setup.sensor().positions(grid);
         for (int i = 0; i < positions.size(); i++) {
-            Position p = positions.get(i);
-            detectors.putGroup(String.format(Locale.ROOT, "%010d", i)).putDataset("detector_position", new double[] {
-                p.x(), flat ? 0 : p.y(), (flat ? p.y() : p.z()) + shift
-            });
+
+            detectors
+                    .putGroup(String.format(Locale.ROOT, "%010d", i))
+                    .putDataset(
+                            "detector_position", inFile.apply(setup.placement().locate(positions.get(i))));
         }
     }
 

@@ -1,18 +1,22 @@
 package patina.formats.hdf5;
 
 import io.jhdf.api.Dataset;
-import io.jhdf.api.Group;
-import io.jhdf.api.Node;
-import java.math.BigDecimal;
 import java.util.Arrays;
-import java.util.Comparator;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import patina.saved.SetupJson;
+import patina.spi.PassBand;
+import patina.spi.Placement;
 import patina.spi.Position;
+import patina.spi.Setup;
 import patina.spi.io.Scan;
+import patina.storage.Stored;
 
 /** Reads the IPASC layout. It trusts the time series' own shape, since the metadata about it is often wrong. */
 final class Ipasc {
@@ -23,28 +27,138 @@ final class Ipasc {
     static Optional<Scan> scan(Hdf5Arrays file) {
         return file.array(SERIES)
                 .filter(data -> data.shape().length >= 2 && data.shape().length <= 4)
-                .map(data -> {
-                    List<Position> positions = positions(file);
-                    Scan.Builder scan = Scan.builder(data, axes(data.shape(), positions.size()))
-                            .positions(positions)
-                            .wavelengths(wavelengths(file));
-                    Arrays.stream(file.numbers("meta_data/ad_sampling_rate"))
-                            .findFirst()
-                            .ifPresent(rate -> scan.dt(1 / rate));
-                    Arrays.stream(file.numbers("meta_data/speed_of_sound"))
-                            .average()
-                            .ifPresent(scan::soundSpeed);
-                    double[] view = file.numbers("meta_data_device/general/field_of_view");
-                    if (view.length == 6) {
-                        scan.fieldOfView(
-                                new Position(view[0], view[2], view[4]), new Position(view[1], view[3], view[5]));
-                    }
-                    file.node(Hdf5Writer.PROVENANCE)
-                            .filter(Dataset.class::isInstance)
-                            .ifPresent(record -> scan.setup(SetupJson.inProvenance(
-                                    ((Dataset) record).getData().toString())));
-                    return scan.build();
-                });
+                .map(data -> scan(file, data));
+    }
+
+    private static Scan scan(Hdf5Arrays file, Stored data) {
+        IpascDetectors detectors = new IpascDetectors(file);
+        List<Integer> axes = axes(data.shape(), detectors.positions().size());
+        Scan.Builder scan =
+                Scan.builder(data, axes).positions(detectors.positions()).wavelengths(wavelengths(file));
+        OptionalDouble rate = Arrays.stream(file.numbers("meta_data/ad_sampling_rate"))
+                .filter(value -> value > 0)
+                .findFirst();
+        rate.ifPresent(value -> scan.dt(1 / value));
+        double[] view = file.numbers("meta_data_device/general/field_of_view");
+        if (view.length == 6) {
+            scan.fieldOfView(new Position(view[0], view[2], view[4]), new Position(view[1], view[3], view[5]));
+        }
+        int[] sizes = axes.stream().mapToInt(axis -> data.shape()[axis]).toArray();
+        pulses(file, scan, sizes.length == 4 ? sizes[0] : 1, sizes.length >= 3 ? sizes[sizes.length - 3] : 1);
+        speed(file, scan);
+        band(file, scan, rate);
+        detectors.describe(scan, rate);
+        if (varies(file.numbers("meta_data/time_gain_compensation"))) {
+            scan.notApplied("time gain compensation (it stays in the traces)");
+        }
+        if (Arrays.stream(file.numbers("meta_data/measurement_spatial_poses")).anyMatch(value -> value != 0)) {
+            scan.notApplied("the probe's poses (each frame is in the probe's own coordinates)");
+        }
+        if (Arrays.stream(file.numbers("meta_data/measurements_per_image")).anyMatch(count -> count > 1)) {
+            scan.notApplied("measurements per image (each measurement makes an image of its own)");
+        }
+        file.node(Hdf5Writer.PROVENANCE)
+                .filter(Dataset.class::isInstance)
+                .ifPresent(record -> scan.setup(withDepthAlongZ(
+                        SetupJson.inProvenance(((Dataset) record).getData().toString()))));
+        return scan.build();
+    }
+
+    /** Patina writes the rows of a 2D image along x3, as linear probes have them. */
+    private static Setup withDepthAlongZ(Setup setup) {
+        Position centre = setup.placement().centre();
+        Placement turned = new Placement(
+                new Position(centre.x(), 0, centre.y()),
+                new Position(1, 0, 0),
+                new Position(0, 0, 1),
+                new Position(0, -1, 0));
+        return setup.grid().dimensions() == 2
+                ? setup.toBuilder().placement(turned).build()
+                : setup;
+    }
+
+    private static void pulses(Hdf5Arrays file, Scan.Builder scan, int frames, int wavelengths) {
+        double[] energies = file.numbers("meta_data/pulse_energy");
+        // Zero says that the energies have been taken out already.
+        if (Arrays.stream(energies).anyMatch(energy -> energy != 0)) {
+            eachPulse(file, "meta_data/pulse_energy", frames, wavelengths, frames != wavelengths || frames == 1)
+                    .ifPresentOrElse(
+                            scan::pulseEnergies,
+                            () -> scan.notApplied("pulse energies (" + energies.length + " for " + frames
+                                    + " frames of " + wavelengths + " wavelengths)"));
+        }
+        eachPulse(file, "meta_data/measurement_timestamps", frames, wavelengths, true)
+                .ifPresent(times -> scan.frameTimes(IntStream.range(0, frames)
+                        .mapToObj(frame -> times.get(frame * wavelengths))
+                        .toList()));
+    }
+
+    /**
+     * Spreads values over the pulses, the wavelengths running fastest, if it is clear what they belong to.
+     *
+     * @param perFrame whether as many values as frames belong to the frames, even if there are as many wavelengths
+     */
+    private static Optional<List<Double>> eachPulse(
+            Hdf5Arrays file, String path, int frames, int wavelengths, boolean perFrame) {
+        double[] values = file.numbers(path);
+        int[] shape = file.array(path).map(Stored::shape).orElse(new int[0]);
+        IntUnaryOperator source;
+        if (Arrays.equals(shape, new int[] {wavelengths, frames})) {
+            source = pulse -> pulse % wavelengths * frames + pulse / wavelengths;
+        } else if (values.length == frames * wavelengths) {
+            source = pulse -> pulse;
+        } else if (values.length > 0 && !varies(values)) {
+            source = pulse -> 0;
+        } else if (values.length == frames && perFrame) {
+            source = pulse -> pulse / wavelengths;
+        } else if (values.length == wavelengths && frames != wavelengths) {
+            source = pulse -> pulse % wavelengths;
+        } else {
+            return Optional.empty();
+        }
+        return Optional.of(IntStream.range(0, frames * wavelengths)
+                .map(source)
+                .mapToObj(i -> values[i])
+                .toList());
+    }
+
+    private static void speed(Hdf5Arrays file, Scan.Builder scan) {
+        String path = "meta_data/speed_of_sound";
+        double[] speeds = file.numbers(path);
+        DoubleSummaryStatistics range =
+                Arrays.stream(speeds).filter(speed -> speed > 0).summaryStatistics();
+        if (range.getCount() > 0) {
+            scan.soundSpeed(range.getAverage());
+        }
+        if (varies(speeds)) {
+            scan.notApplied(String.format(
+                    Locale.ROOT,
+                    "sound speeds from %.0f to %.0f m/s in a map or for each frame (their mean is taken)",
+                    range.getMin(),
+                    range.getMax()));
+        } else if (speeds.length == 0
+                && file.array(path).filter(map -> map.shape().length > 1).isPresent()) {
+            scan.notApplied("a large map of the sound speed");
+        }
+    }
+
+    /** An edge of -1 means that there is none. */
+    private static void band(Hdf5Arrays file, Scan.Builder scan, OptionalDouble rate) {
+        double[] edges = file.numbers("meta_data/frequency_domain_filter");
+        if (Arrays.stream(edges).allMatch(edge -> edge <= 0)) {
+            return;
+        }
+        double nyquist = rate.orElse(0) / 2;
+        double high = edges.length == 2 && edges[1] > 0 ? edges[1] : 100 * nyquist;
+        if (edges.length == 2 && edges[0] < Math.min(nyquist, high) && high > nyquist / 100) {
+            scan.passBand(new PassBand(Math.max(0, edges[0]), high));
+        } else {
+            scan.notApplied("a frequency filter that is no band within the record's");
+        }
+    }
+
+    static boolean varies(double[] values) {
+        return Arrays.stream(values).anyMatch(value -> value != values[0]);
     }
 
     /** The standard order is detectors, samples, wavelengths, frames; what MATLAB writes lands reversed. */
@@ -54,22 +168,6 @@ final class Ipasc {
         return IntStream.rangeClosed(0, last)
                 .mapToObj(i -> reversed ? i : last - i)
                 .toList();
-    }
-
-    private static List<Position> positions(Hdf5Arrays file) {
-        if (!(file.node("meta_data_device/detectors").orElse(null) instanceof Group detectors)) {
-            return List.of();
-        }
-        return Hdf5Arrays.members(detectors).stream()
-                .sorted(Comparator.comparing(Ipasc::trailingNumber))
-                .map(node -> file.numbers("meta_data_device/detectors/" + node.getName() + "/detector_position"))
-                .filter(place -> place.length == 3)
-                .map(place -> new Position(place[0], place[1], place[2]))
-                .toList();
-    }
-
-    private static BigDecimal trailingNumber(Node node) {
-        return new BigDecimal("0" + node.getName().replaceFirst("(?s)^.*\\D", ""));
     }
 
     /** Older files have another name for them, and give them in nanometres. */

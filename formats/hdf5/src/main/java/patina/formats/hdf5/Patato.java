@@ -1,11 +1,16 @@
 package patina.formats.hdf5;
 
-import io.jhdf.api.Node;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import patina.spi.FloatArray;
+import patina.spi.ImpulseResponse;
 import patina.spi.Position;
+import patina.spi.Transducer;
 import patina.spi.io.Scan;
 
 /** PATATO's layout: {@code raw_data} of [frames, wavelengths, detectors, samples], with {@code GEOMETRY} in metres. */
@@ -25,11 +30,55 @@ final class Patato {
                             .wavelengths(Arrays.stream(file.numbers("wavelengths"))
                                     .mapToObj(nanometres -> nanometres * 1e-9)
                                     .toList());
-                    for (Node node : List.of(file.hdf, file.node("raw_data").orElseThrow())) {
-                        Hdf5Arrays.attribute(node, "fs").ifPresent(rate -> scan.dt(1 / rate));
-                        Hdf5Arrays.attribute(node, "speedofsound").ifPresent(scan::soundSpeed);
-                    }
+                    OptionalDouble rate = attribute(file, "fs");
+                    rate.ifPresent(value -> scan.dt(1 / value));
+                    attribute(file, "speedofsound").ifPresent(scan::soundSpeed);
+                    pulses(file, scan, data.shape()[1]);
+                    response(file, scan, rate, data.shape()[3]);
                     return scan.build();
                 });
+    }
+
+    /** The data's own attribute takes precedence over the file's. */
+    private static OptionalDouble attribute(Hdf5Arrays file, String name) {
+        return Stream.of(file.node("raw_data").orElseThrow(), file.hdf)
+                .flatMapToDouble(node -> Hdf5Arrays.attribute(node, name).stream())
+                .filter(value -> value > 0)
+                .findFirst();
+    }
+
+    private static void pulses(Hdf5Arrays file, Scan.Builder scan, int wavelengths) {
+        Stream.of("OverallCorrectionFactor", "POWER")
+                .map(file::numbers)
+                .filter(values -> values.length > 0)
+                .min(Comparator.comparing(values -> Arrays.stream(values).anyMatch(Double::isNaN)))
+                .ifPresent(values ->
+                        scan.pulseEnergies(Arrays.stream(values).boxed().toList()));
+        double[] times = file.numbers("timestamp");
+        scan.frameTimes(IntStream.range(0, times.length / Math.max(1, wavelengths))
+                .mapToObj(frame -> times[frame * wavelengths])
+                .toList());
+        if (Ipasc.varies(file.numbers("Z-POS"))) {
+            scan.notApplied("the stage's positions (each frame is in the ring's own coordinates)");
+        }
+        if (file.numbers("water-absorption-coefficients").length > 0) {
+            scan.notApplied("the absorption of light in the water");
+        }
+    }
+
+    /** The impulse response has its zero delay in the middle. */
+    private static void response(Hdf5Arrays file, Scan.Builder scan, OptionalDouble rate, int samples) {
+        double[] values = file.numbers("irf");
+        FloatArray impulse = FloatArray.generate(n -> values[n], values.length);
+        if (rate.isPresent()
+                && values.length <= samples
+                && impulse.isFinite()
+                && Arrays.stream(values).anyMatch(value -> value != 0)) {
+            scan.transducer(Transducer.measured(
+                    ImpulseResponse.of(impulse.values(), 1 / rate.getAsDouble(), Math.floorDiv(values.length, 2))));
+        } else if (values.length > 0) {
+            scan.notApplied(
+                    "the impulse response (all zero, not finite, longer than the record or without a sampling rate)");
+        }
     }
 }

@@ -12,6 +12,7 @@ import patina.spi.Setup;
 import patina.spi.io.DataWriter;
 import patina.spi.io.FrameSink;
 import patina.spi.io.Output;
+import patina.spi.io.StackAxis;
 import patina.storage.Sinks;
 import us.hebi.matlab.mat.format.Mat5;
 import us.hebi.matlab.mat.format.Mat5Serializable;
@@ -20,6 +21,7 @@ import us.hebi.matlab.mat.format.Mat5WriteUtil;
 import us.hebi.matlab.mat.types.AbstractArray;
 import us.hebi.matlab.mat.types.MatFile;
 import us.hebi.matlab.mat.types.MatlabType;
+import us.hebi.matlab.mat.types.Matrix;
 import us.hebi.matlab.mat.types.Sink;
 
 /** MAT v5 with {@code image} or {@code data}, the scalars {@code dx}, {@code dt} and {@code sound_speed}, and a record. */
@@ -59,11 +61,31 @@ public final class MatWriter implements DataWriter {
             mat.addArray("dx", Mat5.newScalar(setup.grid().pixel()))
                     .addArray("dt", Mat5.newScalar(setup.time().dt()))
                     .addArray("sound_speed", Mat5.newScalar(setup.medium().soundSpeed()))
-                    .addArray(PROVENANCE, Mat5.newString(output.provenance()))
-                    .addArray(output.content() == Output.Content.IMAGE ? "image" : "data", placeholder);
+                    .addArray(PROVENANCE, Mat5.newString(output.provenance()));
+            if (output.content() == Output.Content.IMAGE) {
+                mat.addArray("origin", matrix(output.origin())).addArray("axes", matrix(output.directions()));
+                for (StackAxis axis : output.axes()) {
+                    mat.addArray(
+                            axis.key(),
+                            matrix(axis.values().stream()
+                                    .mapToDouble(Double::doubleValue)
+                                    .toArray()));
+                }
+            }
+            mat.addArray(output.content() == Output.Content.IMAGE ? "image" : "data", placeholder);
             Mat5.newWriter(sink).setDeflateLevel(Deflater.NO_COMPRESSION).writeMat(mat);
         }
         return Sinks.reversedAt(file, placeholder.position, output.shape());
+    }
+
+    private static Matrix matrix(double[]... rows) {
+        Matrix matrix = Mat5.newMatrix(rows.length, rows[0].length);
+        for (int row = 0; row < rows.length; row++) {
+            for (int column = 0; column < rows[row].length; column++) {
+                matrix.setDouble(row, column, rows[row][column]);
+            }
+        }
+        return matrix;
     }
 
     /** A matrix of zeros that takes no memory, and notes where its values lie so that frames can replace them. */

@@ -14,18 +14,22 @@ import java.util.Optional;
 import java.util.zip.GZIPOutputStream;
 import org.osgi.service.component.annotations.Component;
 import patina.engine.Objections;
+import patina.spi.Placement;
+import patina.spi.Position;
 import patina.spi.io.DataWriter;
 import patina.spi.io.FrameSink;
 import patina.spi.io.Output;
+import patina.spi.io.StackAxis;
 import patina.storage.Sinks;
 import patina.storage.Stored;
 
-/** NIfTI-1 in one file. Columns run along x, rows along y, depth along z, and frames along the fourth axis. */
+/** NIfTI-1 in one file. Its axes are columns, rows, depth and frames, and its affine map leads to the scanner's mm. */
 @Component(service = DataWriter.class)
 public final class NiftiWriter implements DataWriter {
     private static final int HEADER = 348;
     private static final short FLOAT32 = 16;
     private static final byte MILLIMETRES = 2;
+    private static final byte SECONDS = 8;
     private static final int COMMENT = 6;
 
     @Override
@@ -82,10 +86,24 @@ public final class NiftiWriter implements DataWriter {
                 .putFloat(112, 1)
                 .put(123, MILLIMETRES)
                 .putShort(254, (short) 1);
-        // The affine map, row by row, puts the origin at the centre of the volume.
-        for (int axis = 0; axis < 3; axis++) {
-            header.putFloat(280 + 20 * axis, side).putFloat(292 + 16 * axis, -side * (sizes[axis] - 1) / 2);
+        Placement place = output.setup().placement();
+        List<Position> columns = List.of(
+                place.x().times(side),
+                place.y().times(side),
+                place.z().times(side),
+                place.firstPixel(output.setup().grid()).times(1e3));
+        for (int i = 0; i < columns.size(); i++) {
+            Position column = columns.get(i);
+            header.putFloat(280 + 4 * i, (float) column.x())
+                    .putFloat(296 + 4 * i, (float) column.y())
+                    .putFloat(312 + 4 * i, (float) column.z());
         }
+        // With several wavelengths the fourth axis is not one of time; the record tells its values.
+        output.axis(StackAxis.TIME)
+                .filter(times -> times.values().size() == output.frames())
+                .ifPresent(times -> output.frameInterval().ifPresent(interval -> header.putFloat(92, (float) interval)
+                        .putFloat(136, times.values().get(0).floatValue())
+                        .put(123, (byte) (MILLIMETRES | SECONDS))));
         header.put(344, "n+1\0\1".getBytes(StandardCharsets.US_ASCII));
         return header.putInt(HEADER + 4, extension)
                 .putInt(HEADER + 8, COMMENT)

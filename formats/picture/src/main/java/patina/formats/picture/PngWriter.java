@@ -1,17 +1,23 @@
 package patina.formats.picture;
 
 import java.io.IOException;
+import java.math.BigDecimal;
+import java.math.MathContext;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.osgi.service.component.annotations.Component;
 import patina.services.Figures;
 import patina.spi.FloatArray;
 import patina.spi.io.DataWriter;
 import patina.spi.io.FrameSink;
 import patina.spi.io.Output;
+import patina.spi.io.StackAxis;
 
 /** A figure of the first frames, on one colour scale. */
 @Component(service = DataWriter.class)
@@ -42,7 +48,7 @@ public final class PngWriter implements DataWriter {
             @Override
             public void add(FloatArray frame) {
                 if (views.size() < MOST_VIEWS) {
-                    Figures.Panel panel = new Figures.Panel(title(output.stack(), index++), frame);
+                    Figures.Panel panel = new Figures.Panel(title(output, index++), frame);
                     views.addAll(
                             output.content() == Output.Content.IMAGE
                                     ? View.of(output.setup(), panel)
@@ -70,10 +76,27 @@ public final class PngWriter implements DataWriter {
         };
     }
 
-    private static String title(int[] stack, int index) {
-        if (stack.length == 2) {
-            return "frame " + index / stack[1] + ", wavelength " + index % stack[1];
-        }
-        return stack.length == 0 ? "" : "frame " + index + " (of " + FloatArray.count(stack) + ")";
+    private static String title(Output output, int index) {
+        int[] stack = output.stack();
+        Optional<List<Double>> wavelengths = output.axis(StackAxis.WAVELENGTH).map(StackAxis::values);
+        int each = wavelengths.map(List::size).orElse(stack.length == 2 ? stack[1] : 1);
+        Optional<String> frame = output.axis(StackAxis.TIME)
+                .map(times -> times.values().get(index / each))
+                .filter(time -> output.frames() > each || time != 0)
+                .map(time -> brief(time) + " s")
+                .or(() -> output.frames() > each
+                        ? Optional.of("frame " + index / each + " (of " + output.frames() / each + ")")
+                        : Optional.empty());
+        Optional<String> wavelength = wavelengths
+                .map(values -> brief(values.get(index % each)) + " nm")
+                .or(() -> each > 1 ? Optional.of("wavelength " + index % each) : Optional.empty());
+        return Stream.of(frame, wavelength).flatMap(Optional::stream).collect(Collectors.joining(", "));
+    }
+
+    private static String brief(double value) {
+        return BigDecimal.valueOf(value)
+                .round(new MathContext(5))
+                .stripTrailingZeros()
+                .toPlainString();
     }
 }

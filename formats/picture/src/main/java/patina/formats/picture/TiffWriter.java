@@ -10,10 +10,14 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.osgi.service.component.annotations.Component;
 import patina.engine.Objections;
 import patina.spi.FloatArray;
+import patina.spi.Grid;
+import patina.spi.Placement;
+import patina.spi.Position;
 import patina.spi.io.DataWriter;
 import patina.spi.io.FrameSink;
 import patina.spi.io.Output;
@@ -106,9 +110,7 @@ public final class TiffWriter implements DataWriter {
 
     private static String description(Output output, int slices) {
         int channels = output.stack().length == 2 && slices == 1 ? output.stack()[1] : 1;
-        String calibration = output.content() == Output.Content.IMAGE
-                ? "unit=mm\nspacing=" + (float) (output.setup().grid().pixel() * 1e3) + "\n"
-                : "";
+        String calibration = output.content() == Output.Content.IMAGE ? calibration(output) : "";
         return String.format(
                 Locale.ROOT,
                 "ImageJ=1.11a\nimages=%d\nchannels=%d\nslices=%d\nframes=%d\nhyperstack=true\nmode=grayscale\n%s",
@@ -117,6 +119,20 @@ public final class TiffWriter implements DataWriter {
                 slices,
                 output.frames() / channels,
                 calibration);
+    }
+
+    /** ImageJ's origin is the pixel at which each coordinate is zero. */
+    private static String calibration(Output output) {
+        Grid grid = output.setup().grid();
+        Placement place = output.setup().placement();
+        Position origin =
+                place.centredOn(place.firstPixel(grid)).inImage(Position.ORIGIN).times(1 / grid.pixel());
+        return "unit=mm\nspacing=" + (float) (grid.pixel() * 1e3) + "\nxorigin=" + (float) origin.x() + "\nyorigin="
+                + (float) origin.y()
+                + "\nzorigin=" + (float) origin.z() + "\n"
+                + output.frameInterval().stream()
+                        .mapToObj(seconds -> "finterval=" + (float) seconds + "\n")
+                        .collect(Collectors.joining());
     }
 
     /** A text ends in a zero, and what follows it starts on a word. It is never so short as to fit inside its tag. */

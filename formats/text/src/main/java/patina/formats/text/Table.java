@@ -15,21 +15,22 @@ import patina.storage.Stored;
  */
 record Table(List<String> header, List<double[]> rows) {
     StoredArray array() {
-        return columns(IntStream.range(0, rows.get(0).length).toArray());
+        int width = rows.get(0).length;
+        return Stored.of("table", "text", FloatArray.generate(i -> rows.get(i / width)[i % width], rows.size(), width))
+                .withColumnNames(header);
     }
 
-    StoredArray without(int column) {
-        return columns(
-                IntStream.range(0, rows.get(0).length).filter(i -> i != column).toArray());
+    double[] column(int index) {
+        return rows.stream().mapToDouble(row -> row[index]).toArray();
     }
 
-    private StoredArray columns(int[] kept) {
-        FloatArray values =
-                FloatArray.generate(i -> rows.get(i / kept.length)[kept[i % kept.length]], rows.size(), kept.length);
-        return Stored.of("table", "text", values)
-                .withColumnNames(
-                        header.isEmpty()
-                                ? header
-                                : Arrays.stream(kept).mapToObj(header::get).toList());
+    /** Returns a table with names without one of its columns. */
+    Table without(int column) {
+        int[] kept = IntStream.range(0, header.size()).filter(i -> i != column).toArray();
+        return new Table(
+                Arrays.stream(kept).mapToObj(header::get).toList(),
+                rows.stream()
+                        .map(row -> Arrays.stream(kept).mapToDouble(i -> row[i]).toArray())
+                        .toList());
     }
 }

@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.apache.commons.csv.CSVFormat;
@@ -19,7 +20,7 @@ final class TableParser {
     private static final Pattern GROUPED = Pattern.compile("[+-]?[1-9]\\d{0,2},\\d{3}");
 
     /** A length, a time or a voltage, or a dash for no unit. */
-    private static final Pattern UNIT = Pattern.compile("[(\\[]?([cmun\u00b5\u03bc]?[msV]|-)?[)\\]]?");
+    private static final Pattern UNIT = Pattern.compile("[(\\[]?([cmun\u00b5\u03bc]?(?:[msV]|sec)|-)?[)\\]]?");
 
     private record Line(long number, List<String> cells) {
         /** A spreadsheet's error values, such as #DIV/0!, begin like comments but are cells. */
@@ -44,7 +45,10 @@ final class TableParser {
         int first = IntStream.range(0, lines.size())
                 .filter(i -> lines.get(i).isData())
                 .findFirst()
-                .orElseThrow(() -> new IOException("it holds no row of numbers"));
+                .orElseGet(() -> firstOfLikeRows(lines));
+        if (first < 0) {
+            throw new IOException("it holds no row of numbers");
+        }
         List<Line> data = lines.subList(first, lines.size()).stream()
                 .filter(line -> !line.isComment())
                 .toList();
@@ -79,6 +83,23 @@ final class TableParser {
                         ? names
                         : Arrays.stream(columns).mapToObj(names::get).toList(),
                 rows);
+    }
+
+    /** Where labels are as many as numbers, the data is the rows at the end that have their numbers in the same columns. */
+    private static int firstOfLikeRows(List<Line> lines) {
+        Function<Line, List<Boolean>> pattern =
+                line -> line.cells().stream().map(TableParser::isNumber).toList();
+        int first = lines.size();
+        while (first > 0
+                && pattern.apply(lines.get(first - 1)).contains(true)
+                && pattern.apply(lines.get(first - 1)).equals(pattern.apply(lines.get(lines.size() - 1)))) {
+            first--;
+        }
+        boolean whole = lines.subList(0, first).stream()
+                .noneMatch(line -> line.cells().size()
+                                == lines.get(lines.size() - 1).cells().size()
+                        && pattern.apply(line).contains(true));
+        return lines.size() - first > 1 && whole ? first : -1;
     }
 
     /** Goes by the last line with a digit, since a title may hold any sign. A comma separates only if nothing else does. */
@@ -205,7 +226,10 @@ final class TableParser {
             throw new IOException(
                     "line " + line.number() + ", column " + (column + 1) + " holds '" + cell + "', which is no number");
         }
+        boolean word = Character.isLetter(cell.charAt(cell.length() - 1));
         return Double.parseDouble(
-                cell.replace(',', '.').replaceFirst("(?i)nan", "NaN").replaceFirst("(?i)inf", "Infinity"));
+                word
+                        ? cell.replaceFirst("(?i)nan", "NaN").replaceFirst("(?i)inf", "Infinity")
+                        : cell.replace(',', '.'));
     }
 }
