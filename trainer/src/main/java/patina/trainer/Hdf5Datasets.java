@@ -4,53 +4,86 @@ import io.jhdf.HdfFile;
 import io.jhdf.WritableHdfFile;
 import io.jhdf.api.Attribute;
 import io.jhdf.api.WritableGroup;
+import io.jhdf.api.dataset.ContiguousDataset;
 import java.io.IOException;
+import java.nio.channels.Channels;
+import java.nio.channels.FileChannel;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.osgi.service.component.annotations.Component;
 import patina.saved.SetupJson;
 import patina.services.Dataset;
 import patina.services.DatasetFiles;
 import patina.spi.FloatArray;
 import patina.spi.InputException;
+import patina.spi.Setup;
 import patina.storage.AtomicFile;
+import patina.storage.Sinks;
 
 /** Data sets as HDF5: a group for each part, holding {@code p0} and {@code data}, and attributes on the root. */
 @Component(service = DatasetFiles.class)
 public final class Hdf5Datasets implements DatasetFiles {
     private static final String FORMAT = "patina-dataset";
-    private static final String VERSION = "1";
 
     @Override
-    public void write(Path file, Dataset dataset) throws IOException {
+    public void write(Path file, Header header, Producer producer) throws IOException {
+        List<String> groups =
+                Stream.of(Dataset.Split.values()).map(Hdf5Datasets::groupOf).toList();
         AtomicFile.write(file, path -> {
-            try (WritableHdfFile hdf = HdfFile.write(path)) {
-                hdf.putAttribute("format", FORMAT);
-                hdf.putAttribute("format_version", VERSION);
-                hdf.putAttribute("snr", dataset.snr());
-                // Text that may outgrow an attribute's 64 KiB is stored as UTF-8 bytes.
-                hdf.putDataset("setup", SetupJson.write(dataset.setup()).getBytes(StandardCharsets.UTF_8));
-                hdf.putDataset("command", dataset.command().getBytes(StandardCharsets.UTF_8));
-                for (Dataset.Split split : Dataset.Split.values()) {
-                    List<Dataset.Pair> pairs = dataset.part(split);
-                    if (!pairs.isEmpty()) {
-                        WritableGroup group = hdf.putGroup(groupOf(split));
-                        group.putDataset(
-                                "p0",
-                                pairs.stream().map(pair -> rows(pair.image())).toArray(float[][][]::new));
-                        group.putDataset(
-                                "data",
-                                pairs.stream().map(pair -> rows(pair.data())).toArray(float[][][]::new));
+            layOut(path, header, groups);
+            List<String> owners = IntStream.range(0, groups.size())
+                    .boxed()
+                    .flatMap(i -> Collections.nCopies(header.sizes().get(i), groups.get(i)).stream())
+                    .toList();
+            Map<String, Long> next = new HashMap<>();
+            Iterator<String> owner = owners.iterator();
+            try (HdfFile hdf = new HdfFile(path);
+                    FileChannel out = FileChannel.open(path, StandardOpenOption.WRITE)) {
+                producer.produce(pair -> {
+                    String group = owner.next();
+                    for (String name : List.of(group + "/p0", group + "/data")) {
+                        long at = next.computeIfAbsent(
+                                name, key -> ((ContiguousDataset) hdf.getDatasetByPath(key)).getDataAddress());
+                        byte[] bytes = Sinks.bytes(name.endsWith("p0") ? pair.image() : pair.data());
+                        Channels.newOutputStream(out.position(at)).write(bytes);
+                        next.put(name, at + bytes.length);
                     }
-                }
+                });
             }
         });
+    }
+
+    /** jHDF cannot append, so it writes the file with zeros that take no memory, and the pairs then replace them. */
+    private static void layOut(Path path, Header header, List<String> groups) {
+        Setup setup = header.setup();
+        try (WritableHdfFile hdf = HdfFile.write(path)) {
+            hdf.putAttribute("format", FORMAT);
+            hdf.putAttribute("format_version", Integer.toString(SetupJson.version(setup)));
+            hdf.putAttribute("snr", header.snr());
+            // Text that may outgrow an attribute's 64 KiB is stored as UTF-8 bytes.
+            hdf.putDataset("setup", SetupJson.write(setup).getBytes(StandardCharsets.UTF_8));
+            hdf.putDataset("command", header.command().getBytes(StandardCharsets.UTF_8));
+            for (int i = 0; i < groups.size(); i++) {
+                int pairs = header.sizes().get(i);
+                if (pairs > 0) {
+                    WritableGroup group = hdf.putGroup(groups.get(i));
+                    group.putDataset("p0", zeros(pairs, setup.grid().shape()));
+                    group.putDataset("data", zeros(pairs, setup.dataShape()));
+                }
+            }
+        }
     }
 
     @Override
@@ -62,7 +95,7 @@ public final class Hdf5Datasets implements DatasetFiles {
             if (!attribute(hdf, "format").equals(FORMAT)) {
                 throw new InputException("%s is not a Patina data set. Make one with 'patina dataset'.", file);
             }
-            if (!attribute(hdf, "format_version").equals(VERSION)) {
+            if (!SetupJson.reads(attribute(hdf, "format_version"))) {
                 throw new InputException(
                         "%s has format version %s, which needs a newer Patina.",
                         file, attribute(hdf, "format_version"));
@@ -107,10 +140,8 @@ public final class Hdf5Datasets implements DatasetFiles {
         return frame;
     }
 
-    private static float[][] rows(FloatArray frame) {
-        return IntStream.range(0, frame.size(0))
-                .mapToObj(row -> frame.frame(row).values())
-                .toArray(float[][]::new);
+    private static float[][][] zeros(int frames, int[] shape) {
+        return Collections.nCopies(frames, new float[shape[0]][shape[1]]).toArray(float[][][]::new);
     }
 
     private static String groupOf(Dataset.Split split) {

@@ -8,13 +8,15 @@ import java.util.List;
 import java.util.Optional;
 import java.util.SplittableRandom;
 import javax.imageio.ImageIO;
+import patina.services.Retinas;
 import patina.spi.FloatArray;
 import patina.spi.Grid;
 import patina.spi.InputException;
 
 /**
  * The paper's recipe: the photograph in grey, scaled to a maximum of 1, times the vessel mask; patches with enough
- * vessel in them; transposed and flipped. Larger photographs are first scaled down to DRIVE's 584 pixels.
+ * vessel in them; transposed and flipped. Larger photographs are first scaled down to DRIVE's 584 pixels. On a
+ * refined grid the mask is interpolated, so that its edges are soft and have no staircase.
  */
 final class Retina {
     private static final double WIDTH = 584;
@@ -48,18 +50,18 @@ final class Retina {
     }
 
     /** Draws patches at random. With {@code anyAngle}, half of them are turned too, which gives training more to see. */
-    List<FloatArray> patches(Grid grid, int count, boolean anyAngle, SplittableRandom random) {
-        List<FloatArray> patches = new ArrayList<>();
+    List<Retinas.Patch> patches(Grid grid, int count, boolean anyAngle, SplittableRandom random) {
+        List<Retinas.Patch> patches = new ArrayList<>();
         for (int attempt = 0; patches.size() < count && attempt < 200 * count; attempt++) {
             double turns = anyAngle && random.nextBoolean() ? random.nextDouble() : random.nextInt(4) / 4.0;
             cut(grid, 2 * Math.PI * turns, random)
-                    .filter(patch -> patch.statistics().getAverage() > LEAST_MEAN)
+                    .filter(patch -> patch.draw(1).statistics().getAverage() > LEAST_MEAN)
                     .ifPresent(patches::add);
         }
         return patches;
     }
 
-    private Optional<FloatArray> cut(Grid grid, double angle, SplittableRandom random) {
+    private Optional<Retinas.Patch> cut(Grid grid, double angle, SplittableRandom random) {
         int rows = grid.size(0);
         int columns = grid.size(1);
         double cos = Math.cos(angle);
@@ -74,28 +76,34 @@ final class Retina {
         double centreX = random.nextInt(roomX) + 0.5 + spanX / 2;
         double centreY = random.nextInt(roomY) + 0.5 + spanY / 2;
         int mirror = random.nextBoolean() ? 1 : -1;
-        FloatArray patch = FloatArray.zeros(rows, columns);
-        for (int row = 0; row < rows; row++) {
-            for (int column = 0; column < columns; column++) {
+        // The edges differ from patch to patch, so that no one way of softening them can be learned.
+        SplittableRandom edges = new SplittableRandom(Double.hashCode(1e4 * centreX + centreY + angle));
+        double blur = Math.max(1, scale * edges.nextDouble(0.5, 1.1));
+        double steepness = edges.nextBoolean() ? 1 : edges.nextDouble(1, 8);
+        return Optional.of(refinement -> {
+            Canvas canvas = new Canvas(grid, refinement);
+            canvas.repaint((row, column, before) -> {
                 double u = mirror * (column - (columns - 1) / 2.0);
                 double v = row - (rows - 1) / 2.0;
                 double x = (centreX + cos * u - sin * v) * scale;
                 double y = (centreY + sin * u + cos * v) * scale;
-                patch.values()[row * columns + column] =
-                        sample(mask, x, y) > 0.5 ? (float) (sample(grey, x, y) / brightest) : 0;
-            }
-        }
-        return Optional.of(patch);
+                double cover = refinement == 1
+                        ? (sample(mask, x, y, scale) > 0.5 ? 1 : 0)
+                        : Math.min(1, 0.5 + steepness * (sample(mask, x, y, blur) - 0.5));
+                return cover > 0 ? cover * sample(grey, x, y, scale) / brightest : 0;
+            });
+            return canvas.image;
+        });
     }
 
-    /** Averages round a place with a tent as wide as a pixel of the patch. */
-    private double sample(float[] picture, double x, double y) {
+    /** Averages round a place with a tent that reaches so many of the photograph's pixels. */
+    private double sample(float[] picture, double x, double y, double reach) {
         double sum = 0;
-        double weights = 0;
-        for (int row = Math.max(0, (int) (y - scale)); row < Math.min(height, y + scale); row++) {
-            for (int column = Math.max(0, (int) (x - scale)); column < Math.min(width, x + scale); column++) {
+        double weights = 1e-30;
+        for (int row = Math.max(0, (int) (y - reach)); row < Math.min(height, y + reach); row++) {
+            for (int column = Math.max(0, (int) (x - reach)); column < Math.min(width, x + reach); column++) {
                 double weight =
-                        Math.max(0, scale - Math.abs(row + 0.5 - y)) * Math.max(0, scale - Math.abs(column + 0.5 - x));
+                        Math.max(0, reach - Math.abs(row + 0.5 - y)) * Math.max(0, reach - Math.abs(column + 0.5 - x));
                 sum += weight * picture[row * width + column];
                 weights += weight;
             }

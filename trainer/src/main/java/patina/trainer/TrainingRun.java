@@ -3,23 +3,29 @@ package patina.trainer;
 import ai.djl.ndarray.NDArray;
 import ai.djl.ndarray.NDList;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CancellationException;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import patina.engine.Scope;
+import patina.engine.Stop;
 import patina.engine.Tape;
 import patina.engine.Tensors;
 import patina.saved.Parameters;
 import patina.saved.Weights;
 import patina.services.Dataset;
 import patina.services.Metrics;
+import patina.services.Problems;
 import patina.services.Trainer;
 import patina.spi.FloatArray;
-import patina.spi.InputException;
 import patina.spi.Loss;
+import patina.spi.Parameter;
 import patina.spi.Recipe;
 import patina.spi.Solver;
+import patina.spi.TrainableSolver;
 
 /** The loop of one run: a step on one pair at a time, and now and then a validation and a checkpoint. */
 final class TrainingRun {
@@ -28,21 +34,20 @@ final class TrainingRun {
 
     private final Trainer.Job job;
     private final Trainer.Plan plan;
-    private final Sampler sampler;
+    private final Consumer<String> warnings;
+    private final DeadLayers deadLayers;
     private final Optimiser optimiser;
-    private final List<Dataset.Pair> validation;
+
     private final int stepsDone;
     private double best;
 
-    TrainingRun(Trainer.Job job) {
+    TrainingRun(Trainer.Job job, Consumer<String> warnings) {
+        this.warnings = warnings;
         this.job = job;
         plan = job.plan();
-        if (job.dataset().training().isEmpty() || job.dataset().validation().isEmpty()) {
-            throw new InputException("The data set has no training or no validation pairs. Make a larger one.");
-        }
-        sampler = new Sampler(job.dataset(), plan);
+        deadLayers = new DeadLayers(job.solver().parameters());
         optimiser = new Optimiser(job.solver().parameters(), plan, job.manager());
-        validation = job.dataset().noisy(Dataset.Split.VALIDATION, job.dataset().snr());
+
         stepsDone = Integer.parseInt(job.header().notes().getOrDefault(Trainer.STEP, "0"));
         best = Double.parseDouble(job.header().notes().getOrDefault(BEST_PSNR, "-Infinity"));
         if (stepsDone > 0) {
@@ -54,26 +59,67 @@ final class TrainingRun {
         TrainingLog log = new TrainingLog(job.folder(), stepsDone);
         int skipped = 0;
         for (int step = stepsDone + 1; step <= plan.steps(); step++) {
-            double loss = step(step);
+            double loss;
+            try {
+                Stop.check();
+                loss = step(step);
+            } catch (CancellationException stopped) {
+                throw checkpointed(step - 1, stopped);
+            }
             skipped = Double.isFinite(loss) ? 0 : skipped + 1;
             if (skipped == MOST_SKIPS_IN_A_ROW) {
                 throw new IllegalStateException(skipped
                         + " steps in a row were not finite. Check the data set, or lower the rate or the step sizes.");
             }
             boolean due = step % plan.validateEvery() == 0 || step == plan.steps();
-            double psnr = due ? validate() : Double.NaN;
+            double psnr;
+            try {
+                psnr = due ? validate() : Double.NaN;
+            } catch (CancellationException stopped) {
+                log.add(new Trainer.Entry(step, loss, Double.NaN));
+                throw checkpointed(step, stopped);
+            }
             log.add(new Trainer.Entry(step, loss, psnr));
             if (due) {
                 save(step, psnr);
+                deadLayers.warning().ifPresent(warnings);
             }
             observer.accept(log.entries());
+        }
+        if (stepsDone == plan.steps() && !Files.exists(job.folder().resolve(Trainer.BEST))) {
+            // The run was stopped during its only validation.
+            save(stepsDone, validate());
         }
         return best;
     }
 
+    private CancellationException checkpointed(int step, CancellationException stopped) throws IOException {
+        // An interrupt would close the file under the writer.
+        boolean interrupted = Thread.interrupted();
+        save(step, Double.NaN);
+        warnings.accept("Training stopped after step " + step + ". Repeat the command with --resume to go on.");
+        if (interrupted) {
+            Thread.currentThread().interrupt();
+        }
+        return stopped;
+    }
+
+    /** Returns the problem's solver with the parameters as they are now. */
+    private TrainableSolver current(Problems.Problem problem) {
+        List<Parameter> trained = job.solver().parameters();
+        List<Parameter> own = problem.solver().parameters();
+        if (!problem.solver().equals(job.solver())) {
+            Scope.run(() -> IntStream.range(0, own.size())
+                    .forEach(i ->
+                            Tensors.assign(own.get(i).array(), trained.get(i).array())));
+        }
+        return problem.solver();
+    }
+
     /** Returns the loss, or NaN if the step was skipped. */
     private double step(int step) {
-        Dataset.Pair pair = sampler.draw(step, job.manager());
+        Problems.Problem problem = job.problems().training(step);
+        Dataset.Pair pair = problem.pair();
         return Scope.value(() -> {
             NDArray truth = Tensors.of(job.manager(), pair.image()).expandDims(0);
             Loss loss = images -> {
@@ -83,20 +129,28 @@ final class TrainingRun {
                         : error.add(1e-10).log();
             };
             NDList gradients = Tape.zeroGradients(job.solver().parameters());
-            double value = job.solver()
+            double value = current(problem)
                     .addGradients(Tensors.of(job.manager(), pair.data()).expandDims(0), loss, gradients);
+            if (Math.min(Math.floorMod(-step, plan.validateEvery()), plan.steps() - step) < DeadLayers.WATCHED_STEPS) {
+                deadLayers.watch(gradients);
+            }
             return Double.isFinite(value) && optimiser.step(step, gradients) ? value : Double.NaN;
         });
     }
 
     private double validate() {
         Metrics metrics = new ImageMetrics();
-        return validation.stream()
-                .mapToDouble(pair -> Scope.value(() -> {
-                    NDArray image = job.solver()
-                            .reconstruct(Tensors.of(job.manager(), pair.data()).expandDims(0), Solver.Listener.NONE);
-                    return metrics.psnr(Tensors.toArray(image), pair.image());
-                }))
+        return IntStream.range(0, job.problems().validationSize())
+                .mapToDouble(index -> {
+                    Problems.Problem problem = job.problems().validation(index);
+                    return Scope.value(() -> {
+                        NDArray data =
+                                Tensors.of(job.manager(), problem.pair().data()).expandDims(0);
+                        NDArray image = current(problem).reconstruct(data, Solver.Listener.NONE);
+                        return metrics.psnr(
+                                Tensors.toArray(image), problem.pair().image());
+                    });
+                })
                 .average()
                 .orElseThrow();
     }

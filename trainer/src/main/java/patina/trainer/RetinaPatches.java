@@ -7,33 +7,21 @@ import java.util.List;
 import java.util.SplittableRandom;
 import org.osgi.service.component.annotations.Component;
 import patina.services.Dataset;
-import patina.services.Phantoms;
-import patina.spi.FloatArray;
+import patina.services.Retinas;
 import patina.spi.Grid;
 
-/** Offers the three kinds of phantom. */
-@Component(service = Phantoms.class)
-public final class PhantomMaker implements Phantoms {
+/** Shares the wanted patches out among a folder's eyes. */
+@Component(service = Retinas.class)
+public final class RetinaPatches implements Retinas {
     @Override
-    public List<FloatArray> retinal(Path folder, Dataset.Split split, Grid grid, int count, long seed)
-            throws IOException {
+    public List<Patch> patches(Path folder, Dataset.Split split, Grid grid, int count, long seed) throws IOException {
         List<RetinaFolder.Eye> eyes = RetinaFolder.eyes(folder, split);
         SplittableRandom random = new SplittableRandom(seed);
-        List<FloatArray> patches = new ArrayList<>();
+        List<Patch> patches = new ArrayList<>();
         for (int i = 0; i < eyes.size(); i++) {
             int share = (count - patches.size()) / (eyes.size() - i);
             patches.addAll(Retina.read(eyes.get(i)).patches(grid, share, split == Dataset.Split.TRAINING, random));
         }
         return patches;
-    }
-
-    @Override
-    public FloatArray vessels(Grid grid, long seed) {
-        return VesselTrees.draw(new Canvas(grid), new SplittableRandom(seed));
-    }
-
-    @Override
-    public FloatArray shapes(Grid grid, long seed) {
-        return Shapes.draw(new Canvas(grid), new SplittableRandom(seed));
     }
 }
