@@ -15,15 +15,18 @@ import org.apache.commons.cli.MissingArgumentException;
 import org.apache.commons.cli.Options;
 import org.apache.commons.cli.ParseException;
 import org.apache.commons.cli.UnrecognizedOptionException;
-import patina.engine.Torch;
-import patina.host.Role;
-import patina.host.Selection;
+import patina.embed.Choice;
+import patina.options.ScanOptions;
+import patina.services.Dataset;
 import patina.spi.InputException;
 import patina.spi.Option;
 import patina.spi.Setting;
+import patina.study.Benchmark;
 
-/** The operands and flags of one call, with the setup file's values beneath the flags. */
+/** The operands and flags of one call. */
 final class Arguments {
+    static final String AUTO = "auto";
+
     private final List<String> words;
     private final List<String> operands;
     private final Map<Flag, List<String>> values;
@@ -34,7 +37,7 @@ final class Arguments {
         this.values = values;
     }
 
-    static Arguments parse(Command command, List<String> words) throws IOException {
+    static Arguments parse(Command command, List<String> words) {
         List<Flag> flags = Flag.of(List.of(command.flags(), Flag.GLOBAL));
         CommandLine line = commandLine(command, flags, words);
         Map<Flag, List<String>> values = new EnumMap<>(Flag.class);
@@ -48,16 +51,7 @@ final class Arguments {
                     "'%s' got %d operands %s. Usage: patina %s %s",
                     command.name(), operands.size(), operands, command.name(), command.usage());
         }
-        Arguments arguments = new Arguments(words, operands, values);
-        if (arguments.has(Flag.SETUP) && !arguments.has(Flag.HELP)) {
-            boolean timed = arguments.has(Flag.DT) || arguments.has(Flag.SAMPLING_RATE);
-            SetupFile.read(arguments.path(Flag.SETUP)).forEach((flag, value) -> {
-                if (!timed || (flag != Flag.DT && flag != Flag.SAMPLING_RATE)) {
-                    values.putIfAbsent(flag, List.of(value));
-                }
-            });
-        }
-        return arguments;
+        return new Arguments(words, operands, values);
     }
 
     private static CommandLine commandLine(Command command, List<Flag> flags, List<String> words) {
@@ -109,10 +103,6 @@ final class Arguments {
         return values.containsKey(flag);
     }
 
-    boolean is(Flag flag, String word) {
-        return text(flag).filter(word::equalsIgnoreCase).isPresent();
-    }
-
     List<String> all(Flag flag) {
         return values.getOrDefault(flag, List.of());
     }
@@ -144,14 +134,21 @@ final class Arguments {
         });
     }
 
-    /** Reads sizes such as {@code 80x128}. */
-    Optional<int[]> sizes(Flag flag) {
-        return text(flag).map(text -> {
-            if (!text.matches("\\d{1,8}( *[xX] *\\d{1,8})*")) {
-                throw malformed(flag, text);
-            }
-            return Stream.of(text.split(" *[xX] *")).mapToInt(Integer::parseInt).toArray();
-        });
+    /** Reads a number within a range. */
+    Optional<Double> number(Flag flag, double least, double most) {
+        return text(flag).map(Option.number(flag.toString(), least, least, most, "")::parse);
+    }
+
+    /** Reads names with commas between them. */
+    List<String> names(Flag flag) {
+        return text(flag).stream()
+                .flatMap(text -> Stream.of(text.split(",")))
+                .map(String::strip)
+                .toList();
+    }
+
+    int seed() {
+        return integer(Flag.SEED, 0).orElse(0);
     }
 
     /** Reads two numbers with a colon between them. */
@@ -171,26 +168,49 @@ final class Arguments {
         }
     }
 
+    /** Returns what the flags say about the scan, over what the setup file says. */
+    ScanOptions options() throws IOException {
+        ScanOptions flagged = ScanOptions.parse(Flag.OF_SCAN.stream()
+                .flatMap(flag -> text(flag).map(text -> new Setting(flag.key(), text)).stream())
+                .toList());
+        return has(Flag.SETUP) ? flagged.over(ScanOptions.read(path(Flag.SETUP))) : flagged;
+    }
+
+    /** Returns the files that the call reads. */
+    List<String> inputs() throws IOException {
+        return Stream.of(operands, options().files(), all(Flag.SETUP), all(Flag.WEIGHTS), all(Flag.INIT))
+                .flatMap(List::stream)
+                .toList();
+    }
+
     /** Returns the components that the flags choose, all but the solver. */
-    Selection selection() {
-        Selection selection = Selection.NONE
-                .withSettings(all(Flag.SET).stream().map(Setting::parse).toList())
-                .withSeed(integer(Flag.SEED, 0).orElse(0))
-                .withDevice(Torch.device(word(Flag.DEVICE).orElse("auto")))
-                .with(Role.FORWARD, component(Flag.FORWARD))
-                .with(Role.INVERSE, component(Flag.INVERSE))
-                .with(Role.CORRECTION, component(Flag.CORRECTION_NETWORK))
-                .with(Role.PRIMAL, component(Flag.PRIMAL_NETWORK));
-
-        return has(Flag.WEIGHTS) ? selection.withWeights(path(Flag.WEIGHTS)) : selection;
+    Choice choice() {
+        Choice choice = Choice.auto()
+                .device(word(Flag.DEVICE).orElse(AUTO))
+                .forward(text(Flag.FORWARD).orElse(AUTO))
+                .inverse(text(Flag.INVERSE).orElse(AUTO))
+                .correctionNetwork(text(Flag.CORRECTION_NETWORK).orElse(AUTO))
+                .primalNetwork(text(Flag.PRIMAL_NETWORK).orElse(AUTO));
+        for (Setting setting : all(Flag.SET).stream().map(Setting::parse).toList()) {
+            choice = choice.set(setting.key(), setting.value());
+        }
+        return has(Flag.WEIGHTS) ? choice.weights(path(Flag.WEIGHTS)) : choice;
     }
 
-    /** Returns the name that a flag gives, or else {@code auto}. */
-    String component(Flag flag) {
-        return text(flag).orElse(Selection.AUTO);
+    /** Returns the components that the flags choose, with a solver to take where they name none. */
+    Choice choice(String usualSolver) {
+        return choice().solver(text(Flag.SOLVER).orElse(usualSolver));
     }
 
-    static boolean isNumber(String text) {
+    /** Returns which pairs to score. */
+    Benchmark.Part part() {
+        return new Benchmark.Part(
+                word(Flag.SPLIT).map(word -> Dataset.Split.valueOf(word.toUpperCase(Locale.ROOT))),
+                number(Flag.SNR),
+                integer(Flag.LIMIT, 1));
+    }
+
+    private static boolean isNumber(String text) {
         return text.strip().matches("[+-]?(\\d+\\.?\\d*|\\.\\d+)([eE][+-]?\\d{1,2})?");
     }
 

@@ -2,31 +2,20 @@ package patina.cli;
 
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.EnumMap;
-import java.util.Iterator;
 import java.util.List;
-import java.util.Map;
-import java.util.SplittableRandom;
-import java.util.function.IntUnaryOperator;
-import java.util.stream.IntStream;
-import me.tongfei.progressbar.ProgressBar;
-import patina.engine.Torch;
-import patina.host.Run;
-import patina.host.Selection;
-import patina.services.Dataset;
-import patina.services.DatasetFiles;
-import patina.services.Phantoms;
-import patina.spi.FloatArray;
-import patina.spi.Grid;
+import java.util.Locale;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import patina.spi.InputException;
-import patina.spi.Setup;
+import patina.spi.Option;
+import patina.study.DatasetRecipe;
 
 /** Makes phantoms and simulates their data. */
 final class DatasetCommand {
     static final Command COMMAND = new Command(
             "dataset",
-            "[--retina DIR] [--synthetic N] [--shapes N] -o DATASET",
+            "[--retina DIR] [--synthetic N] [--shapes N] [--tissue N] -o DATASET",
             "Make a data set for training and scoring; the setup defaults to the paper's",
             0,
             0,
@@ -37,93 +26,52 @@ final class DatasetCommand {
                             Flag.PATCHES,
                             Flag.SYNTHETIC,
                             Flag.SHAPES,
-                            Flag.SNR,
-                            Flag.SEED,
-                            Flag.FORWARD,
-                            Flag.SET),
+                            Flag.TISSUE,
+                            Flag.PHANTOMS),
+                    List.of(Flag.REFINE, Flag.UNREFINED, Flag.SNR, Flag.SEED, Flag.FORWARD, Flag.SET),
                     Flag.GEOMETRY)),
             DatasetCommand::run);
 
-    /** The paper's noise level, and its numbers of pairs. */
-    static final double PAPER_SNR = 18;
-
-    private static final int PAPER_TRAINING = 1600;
-    private static final int PAPER_HELD_OUT = 93;
+    private static final int PAPER_PATCHES = 1600;
 
     private DatasetCommand() {}
 
     private static void run(Arguments arguments, Session session) throws IOException {
         Path output = arguments.path(Flag.OUTPUT);
-        Outputs.protect(output, arguments);
         if (arguments.has(Flag.PATCHES) && !arguments.has(Flag.RETINA)) {
             throw new InputException("--patches counts what is cut from retinas. Add --retina DIR, or drop it.");
         }
-        DatasetFiles files = session.plugins().require(DatasetFiles.class);
-        Setup setup = SetupFlags.forPhantoms(arguments, session);
-        Map<Dataset.Split, List<FloatArray>> images = new EnumMap<>(Dataset.Split.class);
-        for (Dataset.Split split : Dataset.Split.values()) {
-            images.put(split, phantoms(arguments, session.plugins().require(Phantoms.class), setup.grid(), split));
-        }
-        List<FloatArray> all = images.values().stream().flatMap(List::stream).toList();
-        if (all.isEmpty()) {
-            throw new InputException(
-                    "There are no phantoms. Give --synthetic N, --shapes N, or --retina DIR with pictures larger than the image.");
-        }
-        Iterator<Dataset.Pair> pairs = simulate(all, setup, SimulateCommand.selection(arguments, setup), session)
-                .iterator();
-        List<List<Dataset.Pair>> parts = images.values().stream()
-                .map(part -> part.stream().map(image -> pairs.next()).toList())
-                .toList();
-        files.write(
-                output,
-                new Dataset(
-                        setup,
-                        arguments.number(Flag.SNR).orElse(PAPER_SNR),
-                        arguments.commandLine(),
-                        parts.get(0),
-                        parts.get(1),
-                        parts.get(2)));
+        Stream<DatasetRecipe.Count> builtIn = Stream.of(
+                new DatasetRecipe.Count(
+                        "vessels", arguments.integer(Flag.SYNTHETIC, 0).orElse(0)),
+                new DatasetRecipe.Count(
+                        "shapes", arguments.integer(Flag.SHAPES, 0).orElse(0)),
+                new DatasetRecipe.Count(
+                        "tissue", arguments.integer(Flag.TISSUE, 0).orElse(0)));
+        DatasetRecipe recipe = new DatasetRecipe(
+                arguments.text(Flag.RETINA).map(Path::of),
+                arguments.has(Flag.RETINA) ? arguments.integer(Flag.PATCHES, 1).orElse(PAPER_PATCHES) : 0,
+                Stream.concat(builtIn, arguments.all(Flag.PHANTOMS).stream().map(DatasetCommand::count))
+                        .toList(),
+                arguments.text(Flag.REFINE).map(Option.integer(Flag.REFINE.toString(), 1, 1, 9, "")::parse),
+                arguments.number(Flag.UNREFINED, 0, 1).orElse(0.0),
+                arguments.number(Flag.SNR).orElse(DatasetRecipe.PAPER_SNR),
+                arguments.seed());
+        List<Integer> sizes = recipe.write(session.bench(), arguments.options(), arguments.choice(), output);
         session.print(String.format(
+                Locale.ROOT,
                 "%s: %d training, %d validation and %d test pairs",
-                output, parts.get(0).size(), parts.get(1).size(), parts.get(2).size()));
+                output,
+                sizes.get(0),
+                sizes.get(1),
+                sizes.get(2)));
     }
 
-    /** Pairs each image with its data, without noise. */
-    static List<Dataset.Pair> simulate(List<FloatArray> images, Setup setup, Selection selection, Session session) {
-        List<Dataset.Pair> pairs = new ArrayList<>();
-        try (Run run = Run.simulation(session.plugins(), setup, selection, session::note);
-                ProgressBar bar = session.progress("Simulating", 0, images.size())) {
-            int batch = 4 * Torch.threads();
-            for (int first = 0; first < images.size(); first += batch) {
-                List<FloatArray> some = images.subList(first, Math.min(images.size(), first + batch));
-                FloatArray data = run.simulate(FloatArray.stack(some));
-                IntStream.range(0, some.size()).forEach(i -> pairs.add(new Dataset.Pair(some.get(i), data.frame(i))));
-                bar.stepBy(some.size());
-            }
+    private static DatasetRecipe.Count count(String text) {
+        Matcher kind = Pattern.compile("([^:]+):(\\d{1,8})").matcher(text);
+        if (!kind.matches()) {
+            throw Arguments.malformed(Flag.PHANTOMS, text);
         }
-        return pairs;
-    }
-
-    private static List<FloatArray> phantoms(Arguments arguments, Phantoms maker, Grid grid, Dataset.Split split)
-            throws IOException {
-        SplittableRandom seeds = new SplittableRandom(
-                31L * arguments.integer(Flag.SEED, 0).orElse(0) + split.name().hashCode());
-        List<FloatArray> images = new ArrayList<>();
-        int patches =
-                arguments.has(Flag.RETINA) ? arguments.integer(Flag.PATCHES, 1).orElse(PAPER_TRAINING) : 0;
-        int trees = arguments.integer(Flag.SYNTHETIC, 0).orElse(0);
-        int shapes = arguments.integer(Flag.SHAPES, 0).orElse(0);
-        // Each held-out part mixes the kinds as training does, and has at most about the paper's size.
-        double share = split == Dataset.Split.TRAINING
-                ? 1
-                : Math.min(0.1, (double) PAPER_HELD_OUT / Math.max(1, patches + trees + shapes));
-        IntUnaryOperator count = wanted -> (int) Math.ceil(wanted * share - 1e-9);
-        if (patches > 0) {
-            images.addAll(maker.retinal(
-                    arguments.path(Flag.RETINA), split, grid, count.applyAsInt(patches), seeds.nextLong()));
-        }
-        seeds.longs(count.applyAsInt(trees)).forEach(seed -> images.add(maker.vessels(grid, seed)));
-        seeds.longs(count.applyAsInt(shapes)).forEach(seed -> images.add(maker.shapes(grid, seed)));
-        return images;
+        return new DatasetRecipe.Count(kind.group(1), Integer.parseInt(kind.group(2)));
     }
 }

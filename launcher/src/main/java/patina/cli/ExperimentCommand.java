@@ -1,26 +1,24 @@
 package patina.cli;
 
+import java.io.File;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Set;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
-import patina.host.Role;
-import patina.host.Selection;
-import patina.services.Dataset;
-import patina.services.DatasetFiles;
-import patina.services.Phantoms;
-import patina.services.Trainer;
-import patina.spi.FloatArray;
 import patina.spi.InputException;
-import patina.spi.Setting;
-import patina.spi.Setup;
+import patina.spi.Option;
+import patina.study.Benchmark;
+import patina.study.Comparison;
+import patina.study.Convergence;
+import patina.study.Experiments;
+import patina.study.Scaling;
+import patina.study.SensorBenchmark;
+import patina.study.Training;
+import patina.study.Workbench;
 
-/** The paper's experiments. Each prints a table, and writes it with its plots to a folder. */
+/** The paper's experiments, and Patina's own on many sensors. Each prints a table, and writes it with its plots to a folder. */
 final class ExperimentCommand {
-    private static final List<String> PAPER_SOLVERS = List.of("unet", "lpd", "mc-pd", "pd-deq", "pd-hybrid");
 
     private static final List<Experiment> EXPERIMENTS = List.of(
             new Experiment(
@@ -44,20 +42,29 @@ final class ExperimentCommand {
                     "scaling",
                     false,
                     Flag.of(List.of(Flag.UNTRAINED), Flag.OUTPUT, Flag.PRESET, Flag.SCALES),
-                    Scaling::sweep),
-            new Experiment("step", false, Flag.of(List.of(Flag.UNTRAINED), Flag.PRESET, Flag.SIZE), Scaling::step),
+                    ExperimentCommand::scaling),
             new Experiment(
-                    "convergence", true, Flag.of(List.of(Flag.COMPONENTS), Flag.OUTPUT, Flag.SNR), Convergence::run),
+                    "step", false, Flag.of(List.of(Flag.UNTRAINED), Flag.PRESET, Flag.SIZE), ExperimentCommand::step),
+            new Experiment(
+                    "convergence",
+                    true,
+                    Flag.of(List.of(Flag.COMPONENTS), Flag.OUTPUT, Flag.SNR),
+                    ExperimentCommand::convergence),
             new Experiment(
                     "ablation",
                     true,
                     Flag.of(List.of(Flag.UNTRAINED, PlanFlags.FLAGS), Flag.OUTPUT, Flag.LIMIT, Flag.SNR, Flag.RESUME),
-                    ExperimentCommand::ablation));
+                    ExperimentCommand::ablation),
+            new Experiment(
+                    "sensors",
+                    false,
+                    List.of(Flag.OUTPUT, Flag.SOLVER, Flag.WEIGHTS, Flag.SET, Flag.LIMIT, Flag.RETINA, Flag.SEED),
+                    ExperimentCommand::sensors));
 
     static final Command COMMAND = new Command(
             "experiment",
-            "table|convergence|ablation DATASET -o DIR, or large|scaling -o DIR, or step",
-            "Rerun one of the paper's experiments",
+            "table|convergence|ablation DATASET -o DIR, or large|scaling|sensors -o DIR, or step",
+            "Rerun one of the paper's experiments, or the comparison on many sensors",
             1,
             2,
             EXPERIMENTS.stream()
@@ -90,59 +97,93 @@ final class ExperimentCommand {
                         "The experiment '%s' has no use for %s. It takes %s.", name, flag, experiment.flags());
             }
         }
-        experiment.action().run(arguments.withDefault(Flag.OUTPUT, "patina-" + name), session);
+        Arguments placed = arguments.withDefault(Flag.OUTPUT, "patina-" + name);
+        if (experiment.flags().contains(Flag.OUTPUT)) {
+            session.bench().checkReportFolder(placed.path(Flag.OUTPUT));
+        }
+        experiment.action().run(placed, session);
     }
 
-    static String dataset(Arguments arguments) {
-        return arguments.operands().get(1);
+    private static Benchmark benchmark(Arguments arguments, Workbench bench) throws IOException {
+        return Benchmark.read(bench, arguments.operands().get(1), arguments.options(), arguments.part());
     }
 
     /** The paper's Table I. */
     private static void table(Arguments arguments, Session session) throws IOException {
-        Comparison.of(Benchmark.read(dataset(arguments), arguments, session), PAPER_SOLVERS, arguments, session)
-                .publish(arguments, session);
+        ScoringCommands.compare(arguments, session, Comparison.PAPER_SOLVERS, bench -> benchmark(arguments, bench));
     }
 
-    /** Scores the weights on images larger than those that they were trained on. */
     private static void large(Arguments arguments, Session session) throws IOException {
-        Setup setup = SetupFlags.forPhantoms(arguments.withDefault(Flag.SIZE, "160x512"), session);
-        Phantoms maker = session.plugins().require(Phantoms.class);
-        int count = arguments.integer(Flag.LIMIT, 1).orElse(8);
-        int seed = arguments.integer(Flag.SEED, 0).orElse(0);
-        List<FloatArray> images = arguments.has(Flag.RETINA)
-                ? maker.retinal(arguments.path(Flag.RETINA), Dataset.Split.TEST, setup.grid(), count, seed)
-                : IntStream.range(0, count)
-                        .mapToObj(i -> maker.vessels(setup.grid(), (long) seed + i))
-                        .toList();
-        if (images.isEmpty()) {
-            throw new InputException(
-                    "The retinas hold no patch of %s with enough vessels. Take a smaller --size.", setup.grid());
-        }
-        Comparison.of(
-                        Benchmark.simulate("larger images", images, setup, arguments, session),
-                        PAPER_SOLVERS,
-                        arguments,
-                        session)
-                .publish(arguments, session);
+        ScoringCommands.compare(
+                arguments,
+                session,
+                Comparison.PAPER_SOLVERS,
+                bench -> Experiments.large(
+                        bench,
+                        arguments.options(),
+                        arguments.text(Flag.RETINA).map(Path::of),
+                        arguments.part(),
+                        arguments.seed()));
     }
 
-    /** Trains one scheme with and without the correction network, alike in all else, and scores both. */
+    private static void convergence(Arguments arguments, Session session) throws IOException {
+        Workbench bench = session.bench();
+        session.print(Convergence.run(
+                        bench, benchmark(arguments, bench), arguments.choice("pd-deq"), arguments.path(Flag.OUTPUT))
+                .aligned());
+    }
+
     private static void ablation(Arguments arguments, Session session) throws IOException {
-        Dataset dataset = session.plugins()
-                .require(DatasetFiles.class)
-                .read(Path.of(dataset(arguments)), Set.of(Dataset.Split.TRAINING, Dataset.Split.VALIDATION));
-        Benchmark benchmark = Benchmark.read(dataset(arguments), arguments, session);
-        Selection solver = arguments
-                .selection()
-                .with(Role.SOLVER, arguments.text(Flag.SOLVER).orElse("pd-deq"));
-        List<Score> scores = new ArrayList<>();
-        for (String label : List.of("with-correction", "without-correction")) {
-            Path folder = arguments.path(Flag.OUTPUT).resolve(label);
-            Selection variant =
-                    solver.withSettings(List.of(new Setting("correction", Boolean.toString(scores.isEmpty()))));
-            TrainCommand.train(arguments, session, dataset, variant, folder);
-            scores.add(Score.measure(label, benchmark, variant.withWeights(folder.resolve(Trainer.BEST)), session));
-        }
-        new Comparison(benchmark, scores).publish(arguments, session);
+        Workbench bench = session.bench();
+        Training training = PlanFlags.training(arguments, arguments.choice("pd-deq"));
+        ScoringCommands.publish(
+                Experiments.ablation(
+                        bench, Path.of(arguments.operands().get(1)), benchmark(arguments, bench), training),
+                arguments,
+                session);
+    }
+
+    private static void sensors(Arguments arguments, Session session) throws IOException {
+        session.print(SensorBenchmark.run(
+                        session.bench(),
+                        arguments.choice("universal"),
+                        arguments.text(Flag.RETINA).map(Path::of),
+                        arguments.integer(Flag.LIMIT, 1),
+                        arguments.seed(),
+                        arguments.path(Flag.OUTPUT))
+                .aligned());
+    }
+
+    private static void step(Arguments arguments, Session session) throws IOException {
+        session.print(Scaling.step(
+                        session.bench(), arguments.options(), arguments.choice("mc-pd"), PlanFlags.preset(arguments))
+                .csv()
+                .strip());
+    }
+
+    private static void scaling(Arguments arguments, Session session) throws IOException {
+        List<String> step = new ArrayList<>(List.of(
+                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                "-XX:+UseSerialGC",
+                "-Xms48m",
+                "-XX:MaxRAMPercentage=60",
+                "-cp",
+                session.home().resolve("lib") + File.separator + "*",
+                Main.class.getName(),
+                "experiment",
+                "step",
+                "--quiet"));
+        Flag.of(List.of(Flag.UNTRAINED), Flag.PRESET, Flag.THREADS, Flag.PLUGINS).stream()
+                .filter(flag -> flag != Flag.SOLVER)
+                .forEach(flag -> arguments.all(flag).forEach(value -> step.addAll(List.of(flag.toString(), value))));
+        Arguments filled = arguments
+                .withDefault(Flag.SOLVER, "unet,mc-pd,pd-deq,pd-hybrid")
+                .withDefault(Flag.SCALES, "1,2,4,8");
+        List<Integer> scales = filled.names(Flag.SCALES).stream()
+                .map(Option.integer(Flag.SCALES.toString(), 1, 1, 32, "")::parse)
+                .toList();
+        session.print(
+                Scaling.sweep(session.bench(), filled.names(Flag.SOLVER), scales, step, arguments.path(Flag.OUTPUT))
+                        .aligned());
     }
 }

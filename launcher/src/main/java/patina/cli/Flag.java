@@ -4,38 +4,47 @@ import java.util.EnumSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Stream;
+import patina.options.Field;
+import patina.options.ScanOptions;
 
 /** Every flag of the command line. */
 enum Flag {
     OUTPUT("PATH", "Where the result goes; a file's ending picks its format"),
     SETUP("FILE", "TOML file that holds any of the setup flags"),
 
-    SENSOR("KIND|FILE", "line (the default), plane, ring, or a table of positions"),
-    DETECTORS("N[xN]", "Number of detectors"),
-    PITCH("M", "Distance between detectors of a line or plane; defaults to the pixel"),
-    RADIUS("M", "Radius of a ring"),
-    START_ANGLE("DEG", "Angle of a ring's first detector, from +column towards +row (0)"),
-    ARC("DEG", "Angle that a ring covers (360)"),
-    SIZE("ROWSxCOLUMNS[xN]", "Size of the image or volume"),
-    PIXEL("M", "Side of a pixel; defaults to the pitch"),
-    DT("S", "Time between samples"),
+    SENSOR(Field.SENSOR, "line (the default), plane, ring, or a table of positions"),
+    DETECTORS(Field.DETECTORS, "Number of detectors"),
+    PITCH(Field.PITCH, "Distance between detectors of a line or plane; defaults to the pixel"),
+    RADIUS(Field.RADIUS, "Radius of a ring"),
+    START_ANGLE(Field.START_ANGLE, "Angle of a ring's first detector, from +column towards +row (0)"),
+    ARC(Field.ARC, "Angle that a ring covers (360)"),
+    ELEMENT_WIDTH(Field.ELEMENT_WIDTH, "Width of each detector (0, or the file's)"),
+    SIZE(Field.SIZE, "Size of the image or volume"),
+    PIXEL(Field.PIXEL, "Side of a pixel; defaults to the pitch"),
+    CENTRE(Field.CENTRE, "The image's centre in the scanner's coordinates"),
+    DT(Field.DT, "Time between samples"),
     SAMPLING_RATE("HZ", "Samples per second, in place of --dt"),
-    SAMPLES("N", "Number of samples to simulate"),
-    TIME_ZERO("SAMPLE", "Sample at which the light pulse falls (0)"),
-    SOUND_SPEED("VALUE|FILE|auto", "Speed in m/s (1500), a map, or the one that gives the sharpest image"),
-    DENSITY("VALUE|FILE", "Density in kg/m^3 (1000), or a map"),
-    ALPHA_COEFF("DB_PER_MHZ_Y_CM", "Absorption (0)"),
-    ALPHA_POWER("Y", "Exponent of the absorption law (1.5)"),
-    WAVES("2d|3d", "How sound spreads from a 2D image; 3d for scanners' files, else 2d"),
-    DEAD_CHANNELS("LIST|auto", "Detectors that record nothing, counted from 0, such as 3,10-12"),
-    RESPONSE("HZ:FRACTION", "Centre frequency and fractional bandwidth of the transducer"),
-    ORDER("time-detector|detector-time", "Order of the data's axes"),
-    OFFSET("remove|keep", "Remove each trace's median; the default for scanners' files and integer data"),
+    SAMPLES(Field.SAMPLES, "Number of samples to simulate"),
+    TIME_ZERO(Field.TIME_ZERO, "Sample at which the light pulse falls (0)"),
+    SOUND_SPEED(Field.SOUND_SPEED, "Speed in m/s (1500), a map, or the one that brings the image into focus"),
+    DENSITY(Field.DENSITY, "Density in kg/m^3 (1000), or a map"),
+    ALPHA_COEFF(Field.ALPHA_COEFF, "Absorption (0)"),
+    ALPHA_POWER(Field.ALPHA_POWER, "Exponent of the absorption law (1.5)"),
+    WAVES(Field.WAVES, "How sound spreads from a 2D image; 3d for scanners' files, else 2d"),
+    SLICE_THICKNESS(Field.SLICE_THICKNESS, "Thickness of the slice that 3D waves come from (1e-3)"),
+    DEAD_CHANNELS(Field.DEAD_CHANNELS, "Detectors that record nothing, counted from 0, such as 3,10-12"),
+    RESPONSE(
+            Field.RESPONSE,
+            "The detectors' response: a Gaussian, an impulse response, or estimated; the file's by default"),
     BLANK(
-            "SAMPLES|auto",
-            "Set the first samples to zero; auto, the default for scanners' files, finds a trigger spike"),
-    BAND_PASS("LOW_HZ:HIGH_HZ", "Zero-phase band-pass filter"),
-    ENVELOPE("", "Give the envelope of the image along depth"),
+            Field.BLANK,
+            "Samples at the start that do not count; auto, the default for scanners' files, finds a trigger spike"),
+    BAND_PASS(Field.BAND_PASS, "Frequencies that count, in the data and the model alike"),
+    ORDER(Field.ORDER, "Order of the axes within a frame"),
+    AXES(Field.AXES, "What each axis of the array is, such as time,detector,frame"),
+    OFFSET(Field.OFFSET, "Remove each trace's median; the default for scanners' files and integer data"),
+    USE_DETECTORS(Field.USE_DETECTORS, "Detectors to take, counted from 0"),
+    ENVELOPE(Field.ENVELOPE, "Give the envelope of the image along depth"),
 
     SOLVER("NAME", "The solver; see 'patina plugins'"),
     FORWARD("NAME", "The forward model"),
@@ -46,9 +55,10 @@ enum Flag {
     SET("KEY=VALUE", "An option of a component, such as iterations=20 or primal.width=32; may repeat"),
     DEVICE("cpu|gpu|auto", "Where tensors live (auto)"),
 
-    FRAMES("FIRST[:LAST]", "Frames to take, counted from 0"),
-    WAVELENGTHS("FIRST[:LAST]", "Wavelengths to take, counted from 0"),
-    FOCUS_PLOT("FILE", "PNG of sharpness against speed, with --sound-speed auto"),
+    FRAMES(Field.FRAMES, "Frames to take, counted from 0"),
+    WAVELENGTHS(Field.WAVELENGTHS, "Wavelengths to take, counted from 0"),
+    FOCUS_PLOT("FILE", "PNG of the focus against speed, with --sound-speed auto"),
+    VISIBILITY("FILE", "Also write the share of edge directions that the sensor hears from each pixel"),
     SNR("DB", "Signal-to-noise ratio"),
     NOISE("FRACTION_OF_PEAK", "Deviation of the noise, in place of --snr"),
     SEED("N", "Seed of every random choice (0)"),
@@ -58,6 +68,10 @@ enum Flag {
     SYNTHETIC("N", "Generated vessel trees to train on"),
     SHAPES("N", "Generated discs, points, smooth regions and skin lines to train on"),
 
+    TISSUE("N", "Generated organs with rims, texture and a light field to train on"),
+    PHANTOMS("NAME:N", "Phantoms of any installed kind to train on; may repeat"),
+    REFINE("N", "How many times finer than the image to simulate (3); 1 is the paper's recipe"),
+    UNREFINED("FRACTION", "Share of the training pairs that follow the paper's recipe all the same (0)"),
     PRESET("paper|cpu", "Recipe and network size (cpu)"),
     STEPS("N", "Training steps"),
     RATE("VALUE", "Initial learning rate"),
@@ -65,7 +79,9 @@ enum Flag {
     SNR_RANGE("LOW:HIGH", "SNRs in dB from which half of the steps draw"),
     SPEED_ERROR("FRACTION", "Greatest error of the sound speed, which one step in eight draws"),
     VALIDATE_EVERY("N", "Steps between validations and checkpoints (250)"),
-    INIT("FILE", "Weights to start from"),
+    LIKE("SCAN", "A scan whose scanner to train for, without a data set"),
+    PATCH_SIZE("N", "Side in pixels of the problems that are drawn without a data set (64)"),
+    INIT("FILE|shipped", "Weights to start from"),
     RESUME("", "Go on from the folder's last checkpoint"),
 
     SPLIT("test|validation", "Part of a data set to score (test)"),
@@ -81,8 +97,12 @@ enum Flag {
     VERSION("", "Print the version");
 
     static final List<Flag> GLOBAL = between(PLUGINS, VERSION);
-    static final List<Flag> GEOMETRY = between(SETUP, RESPONSE);
+    static final List<Flag> GEOMETRY = between(SETUP, BAND_PASS);
     static final List<Flag> CONDITIONING = between(ORDER, ENVELOPE);
+
+    /** The flags that stand for the fields of {@link ScanOptions}. */
+    static final List<Flag> OF_SCAN = of(List.of(between(SENSOR, ENVELOPE)), FRAMES, WAVELENGTHS);
+
     static final List<Flag> COMPONENTS = between(SOLVER, DEVICE);
 
     /** Those of {@link #COMPONENTS} for a solver that starts without weights. */
@@ -91,6 +111,10 @@ enum Flag {
 
     final String argument;
     final String help;
+
+    Flag(Field<?> field, String help) {
+        this(field.syntax(), help);
+    }
 
     Flag(String argument, String help) {
         this.argument = argument;

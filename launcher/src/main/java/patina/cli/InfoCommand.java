@@ -1,15 +1,17 @@
 package patina.cli;
 
+import java.io.IOException;
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Collectors;
+import patina.embed.FileSummary;
 import patina.saved.Weights;
 import patina.spi.FloatArray;
-import patina.spi.InputException;
-import patina.spi.io.StoredArray;
+import patina.spi.Position;
+import patina.spi.io.StackAxis;
+import patina.study.TextTable;
 
 /** Says what a file holds, and what reconstructing it would still need. */
 final class InfoCommand {
@@ -26,48 +28,56 @@ final class InfoCommand {
 
     private InfoCommand() {}
 
-    private static void run(Arguments flags, Session session) {
-        String reference = flags.operands().get(0);
+    static String describe(List<Integer> shape) {
+        return FloatArray.describe(shape.stream().mapToInt(Integer::intValue).toArray());
+    }
+
+    private static void run(Arguments arguments, Session session) throws IOException {
+        String reference = arguments.operands().get(0);
         if (reference.endsWith(".safetensors")) {
             describe(Weights.read(Path.of(reference)), session);
             return;
         }
-        try (InputFile file = new InputFile(reference, session.plugins())) {
-            session.print(file.path + " (" + file.format + ")");
-            List<StoredArray> largestFirst = file.arrays().stream()
-                    .sorted(Comparator.comparingDouble(array ->
-                            -Arrays.stream(array.shape()).asDoubleStream().reduce(1, (a, b) -> a * b)))
-                    .toList();
-            largestFirst.stream()
-                    .limit(MOST_LISTED)
-                    .forEach(array -> session.print(String.format(
-                            "  %-40s %s %s",
-                            TextTable.printable(array.name()), FloatArray.describe(array.shape()), array.type())));
-            if (largestFirst.size() > MOST_LISTED) {
-                session.print("  and " + (largestFirst.size() - MOST_LISTED) + " smaller arrays");
-            }
-            try {
-                describe(new Measurement(file, flags, session), session);
-            } catch (InputException open) {
-                session.print("Still needed: " + open.getMessage());
-            }
+        FileSummary file = session.patina().inspect(reference, arguments.options());
+        session.print(reference + " (" + file.format() + ")");
+        file.arrays().stream()
+                .sorted(Comparator.comparingDouble(array ->
+                        -array.shape().stream().mapToDouble(size -> size).reduce(1, (a, b) -> a * b)))
+                .limit(MOST_LISTED)
+                .forEach(array -> session.print(String.format(
+                        "  %-40s %s %s", TextTable.printable(array.name()), describe(array.shape()), array.type())));
+        if (file.arrays().size() > MOST_LISTED) {
+            session.print("  and " + (file.arrays().size() - MOST_LISTED) + " smaller arrays");
         }
+        file.data().ifPresent(data -> session.print("Data: " + data));
+        for (StackAxis axis : file.axes()) {
+            List<Double> values = axis.values();
+            session.print(
+                    axis.name().equals(StackAxis.WAVELENGTH)
+                            ? "Wavelengths: "
+                                    + values.stream()
+                                            .map(nm -> String.format(Locale.ROOT, "%.0f nm", nm))
+                                            .collect(Collectors.joining(", "))
+                            : String.format(
+                                    Locale.ROOT,
+                                    "Frames: %d, from %.6g to %.6g s",
+                                    values.size(),
+                                    values.get(0),
+                                    values.get(values.size() - 1)));
+        }
+        file.setup().ifPresent(setup -> {
+            Position centre = setup.placement().centre().times(1e3);
+            session.print("Setup: " + setup);
+            session.print(
+                    String.format(Locale.ROOT, "Centre: (%.3f, %.3f, %.3f) mm", centre.x(), centre.y(), centre.z()));
+            session.print("Applied: " + listed(file.applied()));
+            session.print("Not applied: " + listed(file.notApplied()));
+        });
+        session.print("Still needed: " + TextTable.printable(file.stillNeeded().orElse("nothing")));
     }
 
-    private static void describe(Measurement measurement, Session session) {
-        session.print("Data: " + TextTable.printable(measurement.array.name()) + ", " + measurement.frames.size()
-                + " frames of " + FloatArray.describe(measurement.frames.frameShape()) + " (time by detectors)");
-        if (!measurement.wavelengths.isEmpty()) {
-            session.print("Wavelengths: "
-                    + measurement.wavelengths.stream()
-                            .map(metres -> String.format(Locale.ROOT, "%.0f nm", metres * 1e9))
-                            .collect(Collectors.joining(", ")));
-        }
-        List<String> missing = measurement.setupFlags.missing();
-        if (missing.isEmpty()) {
-            session.print("Setup: " + measurement.setupFlags.forData(measurement.frames.frameShape()));
-        }
-        session.print("Still needed: " + (missing.isEmpty() ? "nothing" : String.join(", ", missing)));
+    private static String listed(List<String> items) {
+        return items.isEmpty() ? "nothing" : String.join("; ", items);
     }
 
     private static void describe(Weights weights, Session session) {

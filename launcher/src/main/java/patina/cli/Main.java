@@ -5,8 +5,10 @@ import java.io.PrintStream;
 import java.nio.file.InvalidPathException;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.CancellationException;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import patina.engine.Stop;
 import patina.engine.Torch;
 import patina.host.Installation;
 import patina.spi.InputException;
@@ -25,6 +27,9 @@ public final class Main {
             ExperimentCommand.COMMAND,
             AssembleCommand.COMMAND);
 
+    /** What a shell gives for a program that was interrupted. */
+    private static final int STOPPED = 130;
+
     private Main() {}
 
     /** Runs one command and exits. */
@@ -33,7 +38,7 @@ public final class Main {
         // Libraries' logs are for --verbose; whatever matters to users arrives as an exception.
         System.setProperty(
                 "org.slf4j.simpleLogger.defaultLogLevel", List.of(args).contains("--verbose") ? "warn" : "off");
-        System.exit(run(Installation.own(), List.of(args), System.out, System.err));
+        System.exit(Stop.guard(() -> run(Installation.own(), List.of(args), System.out, System.err)));
     }
 
     /** Runs one command with the bundles of an installation, and returns its exit code. */
@@ -41,6 +46,9 @@ public final class Main {
         try {
             dispatch(installation, words, out, err);
             return 0;
+        } catch (CancellationException stopped) {
+            err.println("patina: Stopped. No output was left half written.");
+            return STOPPED;
         } catch (IOException | RuntimeException | OutOfMemoryError | LinkageError e) {
             boolean wrongInput = e instanceof InputException || e instanceof InvalidPathException;
             err.println("patina: " + (wrongInput ? e.getMessage() : describe(e)));

@@ -2,15 +2,12 @@ package patina.cli;
 
 import java.util.List;
 import java.util.Locale;
-import patina.host.Role;
-import patina.services.Dataset;
+import patina.embed.Choice;
 import patina.services.Trainer;
-import patina.spi.InputException;
-import patina.spi.Option;
 import patina.spi.Recipe;
-import patina.spi.TrainableSolverProvider;
+import patina.study.Training;
 
-/** Turns a preset and the training flags into a {@link Trainer.Plan}. */
+/** Turns a preset and the training flags into a {@link Training}. */
 final class PlanFlags {
     static final List<Flag> FLAGS = List.of(
             Flag.PRESET,
@@ -22,44 +19,28 @@ final class PlanFlags {
             Flag.VALIDATE_EVERY,
             Flag.SEED);
 
-    private static final int VALIDATE_EVERY = 250;
-
     private PlanFlags() {}
 
-    /** Returns the preset's recipe for a solver, which must be trainable. */
-    static Recipe recipe(String solver, Arguments arguments, Session session) {
-        if (!(session.plugins().named(Role.SOLVER, solver) instanceof TrainableSolverProvider provider)) {
-            throw new InputException(
-                    "The solver '%s' has nothing to train. Choose a learned one, such as exact-unrolled.", solver);
-        }
-        return arguments.word(Flag.PRESET).orElse("cpu").equals("paper") ? Recipe.paper() : provider.cpuRecipe();
+    static Training.Preset preset(Arguments arguments) {
+        return arguments.word(Flag.PRESET).orElse("cpu").equals("paper") ? Training.Preset.PAPER : Training.Preset.CPU;
     }
 
-    /** Returns the plan of a recipe: seed 0, the data set's own noise, and the right sound speed. */
-    static Trainer.Plan preset(Recipe recipe, Dataset dataset) {
-        return new Trainer.Plan(
-                recipe.steps(),
-                recipe.rate(),
-                recipe.objective(),
-                recipe.optimiser(),
-                0,
-                dataset.snr(),
-                dataset.snr(),
-                0,
-                VALIDATE_EVERY);
+    static Training training(Arguments arguments, Choice choice) {
+        return new Training(
+                arguments.path(Flag.OUTPUT),
+                choice,
+                preset(arguments),
+                arguments.text(Flag.INIT),
+                arguments.has(Flag.RESUME),
+                arguments.seed(),
+                plan -> over(plan, arguments));
     }
 
     /** Returns a plan with the flags' values in place of its own. */
-    static Trainer.Plan over(Trainer.Plan plan, Arguments arguments) {
+    private static Trainer.Plan over(Trainer.Plan plan, Arguments arguments) {
         double[] snr = arguments.pair(Flag.SNR_RANGE).orElse(new double[] {plan.snrLow(), plan.snrHigh()});
-        double rate = arguments
-                .text(Flag.RATE)
-                .map(Option.number(Flag.RATE.toString(), 0, 1e-12, 10, "")::parse)
-                .orElse(plan.rate());
-        double speedError = arguments
-                .text(Flag.SPEED_ERROR)
-                .map(Option.number(Flag.SPEED_ERROR.toString(), 0, 0, 0.2, "")::parse)
-                .orElse(plan.speedError());
+        double rate = arguments.number(Flag.RATE, 1e-12, 10).orElse(plan.rate());
+        double speedError = arguments.number(Flag.SPEED_ERROR, 0, 0.2).orElse(plan.speedError());
         return new Trainer.Plan(
                 arguments.integer(Flag.STEPS, 1).orElse(plan.steps()),
                 rate,

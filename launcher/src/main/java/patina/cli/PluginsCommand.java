@@ -1,11 +1,12 @@
 package patina.cli;
 
 import com.google.gson.GsonBuilder;
+import java.io.IOException;
 import java.util.List;
 import java.util.stream.Stream;
-import patina.host.Plugins;
+import patina.embed.Patina;
 import patina.spi.InputException;
-import patina.spi.Provider;
+import patina.study.TextTable;
 
 /** Lists what is installed. */
 final class PluginsCommand {
@@ -22,10 +23,10 @@ final class PluginsCommand {
 
     private PluginsCommand() {}
 
-    private static void run(Arguments arguments, Session session) {
-        List<Plugins.Entry> entries = session.plugins().entries().stream()
+    private static void run(Arguments arguments, Session session) throws IOException {
+        List<Patina.Details> entries = session.patina().details().stream()
                 .filter(entry -> arguments.operands().isEmpty()
-                        || arguments.operands().contains(entry.extension().name()))
+                        || arguments.operands().contains(entry.component().name()))
                 .toList();
         if (entries.isEmpty() && !arguments.operands().isEmpty()) {
             throw new InputException(
@@ -34,11 +35,11 @@ final class PluginsCommand {
         }
         List<Row> rows = entries.stream()
                 .map(entry -> new Row(
-                        entry.role().key(),
-                        entry.extension().name(),
-                        entry.bundle(),
+                        entry.component().role(),
+                        entry.component().name(),
+                        entry.component().bundle(),
                         entry.version(),
-                        entry.extension().description()))
+                        entry.description()))
                 .toList();
         if (arguments.has(Flag.JSON)) {
             session.print(new GsonBuilder()
@@ -66,13 +67,11 @@ final class PluginsCommand {
         }
     }
 
-    private static Stream<List<String>> options(Plugins.Entry entry) {
-        return entry.extension() instanceof Provider<?, ?> provider
-                ? provider.options().stream()
-                        .map(option -> List.of(
-                                entry.role().key() + "." + option.defaultSetting(),
-                                option.allowed(),
-                                option.description()))
-                : Stream.empty();
+    private static Stream<List<String>> options(Patina.Details entry) {
+        return entry.options().stream()
+                .map(option -> List.of(
+                        entry.component().role() + "." + option.defaultSetting(),
+                        option.allowed(),
+                        option.description()));
     }
 }

@@ -2,9 +2,9 @@ package patina.cli;
 
 import java.io.IOException;
 import java.util.List;
-import patina.services.Phantoms;
-import patina.spi.FloatArray;
-import patina.spi.Setup;
+import patina.study.Benchmark;
+import patina.study.Comparison;
+import patina.study.Workbench;
 
 /** The two commands that compare solvers. */
 final class ScoringCommands {
@@ -15,7 +15,11 @@ final class ScoringCommands {
             0,
             0,
             List.of(Flag.OUTPUT, Flag.SOLVER, Flag.SEED, Flag.JSON),
-            ScoringCommands::demo);
+            (flags, session) -> compare(
+                    flags.withDefault(Flag.OUTPUT, "patina-demo"),
+                    session,
+                    List.of(),
+                    bench -> Benchmark.demo(bench, flags.seed())));
 
     static final Command EVALUATE = new Command(
             "evaluate",
@@ -25,26 +29,40 @@ final class ScoringCommands {
             1,
             Flag.of(List.of(
                     List.of(Flag.OUTPUT, Flag.JSON, Flag.SPLIT, Flag.LIMIT, Flag.SNR), Flag.COMPONENTS, Flag.GEOMETRY)),
-            ScoringCommands::evaluate);
+            (flags, session) -> compare(
+                    flags,
+                    session,
+                    List.of(),
+                    bench -> Benchmark.read(bench, flags.operands().get(0), flags.options(), flags.part())));
+
+    /** Makes what is to be scored on. */
+    @FunctionalInterface
+    interface Source {
+        Benchmark get(Workbench bench) throws IOException;
+    }
 
     private ScoringCommands() {}
 
-    private static void demo(Arguments flags, Session session) throws IOException {
-        Arguments arguments = flags.withDefault(Flag.OUTPUT, "patina-demo");
-        Setup setup = SetupFlags.forPhantoms(arguments, session);
-        FloatArray phantom = session.plugins()
-                .require(Phantoms.class)
-                .vessels(setup.grid(), arguments.integer(Flag.SEED, 0).orElse(0));
-        Comparison.of(
-                        Benchmark.simulate("a generated vessel phantom", List.of(phantom), setup, arguments, session),
-                        List.of(),
-                        arguments,
-                        session)
-                .publish(arguments, session);
+    /** Scores the solvers of {@code --solver}, or else the usual ones, or else all. */
+    static void compare(Arguments arguments, Session session, List<String> usual, Source source) throws IOException {
+        Workbench bench = session.bench();
+        if (arguments.has(Flag.OUTPUT)) {
+            bench.checkReportFolder(arguments.path(Flag.OUTPUT));
+        }
+        publish(
+                Comparison.of(bench, source.get(bench), arguments.names(Flag.SOLVER), usual, arguments.choice()),
+                arguments,
+                session);
     }
 
-    private static void evaluate(Arguments arguments, Session session) throws IOException {
-        Comparison.of(Benchmark.read(arguments.operands().get(0), arguments, session), List.of(), arguments, session)
-                .publish(arguments, session);
+    /** Prints the scores, and writes the report if there is a folder for it. */
+    static void publish(Comparison comparison, Arguments arguments, Session session) throws IOException {
+        session.print(
+                arguments.has(Flag.JSON)
+                        ? comparison.json()
+                        : comparison.table().aligned());
+        if (arguments.has(Flag.OUTPUT)) {
+            comparison.writeReport(session.bench(), arguments.path(Flag.OUTPUT));
+        }
     }
 }

@@ -4,104 +4,82 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.io.PrintStream;
 import java.nio.file.Path;
-import java.time.Duration;
-import java.util.List;
+import java.util.LinkedHashSet;
 import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.function.Consumer;
-import me.tongfei.progressbar.DelegatingProgressBarConsumer;
-import me.tongfei.progressbar.ProgressBar;
-import me.tongfei.progressbar.ProgressBarBuilder;
-import me.tongfei.progressbar.ProgressBarStyle;
-import patina.host.Container;
+import org.jspecify.annotations.Nullable;
+import patina.embed.Patina;
 import patina.host.Installation;
-import patina.host.Plugins;
+import patina.spi.Monitor;
+import patina.study.Workbench;
 
-/** What a command works with: the plug-ins, stdout for results and stderr for all else. */
+/** What a command works with: Patina itself, stdout for results, and the terminal for all else. */
 final class Session implements Closeable {
-    private static final int BAR_WIDTH = 100;
-
     private final PrintStream out;
     private final PrintStream err;
     private final Arguments arguments;
     private final Installation installation;
-    private final Container container;
-    private final Set<String> said = ConcurrentHashMap.newKeySet();
+    private final Terminal terminal;
+    private @Nullable Patina patina;
+    private @Nullable Workbench bench;
 
-    Session(Installation installation, Arguments arguments, PrintStream out, PrintStream err) throws IOException {
+    Session(Installation installation, Arguments arguments, PrintStream out, PrintStream err) {
         this.installation = installation;
         this.arguments = arguments;
         this.out = out;
         this.err = err;
-        List<Path> jars = Installation.jars(pluginFolder(installation, arguments));
-        container = new Container(installation);
-        container.load(jars);
+        terminal = new Terminal(err, arguments.has(Flag.QUIET));
     }
 
-    static Path pluginFolder(Installation installation, Arguments arguments) {
-        return arguments.text(Flag.PLUGINS).map(Path::of).orElse(installation.plugins());
+    /** Returns the public API. */
+    Patina patina() throws IOException {
+        if (patina == null) {
+            patina = Patina.open(installation.home(), pluginFolder());
+        }
+        return patina;
     }
 
-    Installation installation() {
-        return installation;
+    /** Returns what simulation, training and scoring work with. */
+    Workbench bench() throws IOException {
+        if (bench == null) {
+            bench = new Workbench(installation, pluginFolder(), terminal, arguments.commandLine(), arguments.inputs());
+        }
+        return bench;
     }
 
-    Container container() {
-        return container;
+    Path home() {
+        return installation.home();
     }
 
-    Plugins plugins() {
-        return new Plugins(container);
+    Monitor monitor() {
+        return terminal;
     }
 
     void print(String result) {
         out.println(result);
     }
 
-    /** Says something once, unless the user asked for quiet. */
-    void note(String message) {
-        if (!arguments.has(Flag.QUIET) && said.add(message)) {
-            err.println(message);
-        }
-    }
-
     void detail(String message) {
         if (arguments.has(Flag.VERBOSE)) {
-            note(message);
+            terminal.note(message);
         }
-    }
-
-    /** Shows a bar with the time left. Where stderr is no terminal, it prints a line now and then. */
-    @SuppressWarnings("SystemConsoleNull") // Java 17 has no Console.isTerminal.
-    ProgressBar progress(String task, long done, long total) {
-        boolean terminal = System.console() != null;
-        Consumer<String> show = line -> {
-            if (total > 1 && !terminal) {
-                note(line.strip());
-            } else if (total > 1 && !arguments.has(Flag.QUIET)) {
-                err.print("\r" + line);
-            }
-        };
-        return new ProgressBarBuilder()
-                .setTaskName(task)
-                .setInitialMax(total)
-                .startsFrom(done, Duration.ZERO)
-                .setStyle(ProgressBarStyle.ASCII)
-                .setUpdateIntervalMillis(terminal ? 200 : 15_000)
-                .setConsumer(new DelegatingProgressBarConsumer(show, BAR_WIDTH) {
-                    @Override
-                    public void close() {
-                        if (terminal && !arguments.has(Flag.QUIET) && total > 1) {
-                            err.println();
-                        }
-                    }
-                })
-                .build();
     }
 
     @Override
     public void close() throws IOException {
-        container.problems().forEach(problem -> err.println("patina: " + problem));
-        container.close();
+        terminal.close();
+        Set<String> problems = new LinkedHashSet<>();
+        if (patina != null) {
+            problems.addAll(patina.problems());
+            patina.close();
+        }
+        if (bench != null) {
+            problems.addAll(bench.problems());
+            bench.close();
+        }
+        problems.forEach(problem -> err.println("patina: " + problem));
+    }
+
+    private Path pluginFolder() {
+        return arguments.text(Flag.PLUGINS).map(Path::of).orElse(installation.plugins());
     }
 }

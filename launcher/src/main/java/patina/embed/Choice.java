@@ -1,7 +1,10 @@
 package patina.embed;
 
+import ai.djl.Device;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
+import patina.engine.Torch;
 import patina.host.Role;
 import patina.host.Selection;
 import patina.spi.Setting;
@@ -34,6 +37,21 @@ public final class Choice {
         return new Choice(selection.with(Role.INVERSE, name));
     }
 
+    /** Returns this choice with a network in data space. */
+    public Choice correctionNetwork(String name) {
+        return new Choice(selection.with(Role.CORRECTION, name));
+    }
+
+    /** Returns this choice with a network in image space. */
+    public Choice primalNetwork(String name) {
+        return new Choice(selection.with(Role.PRIMAL, name));
+    }
+
+    /** Returns this choice with a device: {@code cpu}, which is the default, {@code gpu} or {@code auto}. */
+    public Choice device(String name) {
+        return new Choice(selection.withDevice(Torch.device(name)));
+    }
+
     /** Returns this choice with a weights file, which also names the networks. */
     public Choice weights(Path file) {
         return new Choice(selection.withWeights(file));
@@ -42,6 +60,26 @@ public final class Choice {
     /** Returns this choice with an option, as {@code --set} takes it. */
     public Choice set(String key, String value) {
         return new Choice(selection.withSettings(List.of(new Setting(key, value))));
+    }
+
+    /** Returns the components that it names, each under its role, such as {@code solver=tv}. */
+    public List<Setting> components() {
+        return selection.names();
+    }
+
+    /** Returns the options that it sets. */
+    public List<Setting> settings() {
+        return selection.settings();
+    }
+
+    /** Returns its weights file. */
+    public Optional<Path> weightsFile() {
+        return selection.weights();
+    }
+
+    /** Returns the device on which its tensors live. */
+    public Device tensorDevice() {
+        return selection.device();
     }
 
     Selection selection() {

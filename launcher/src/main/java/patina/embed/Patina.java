@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.locks.ReentrantReadWriteLock;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import patina.engine.Tensors;
@@ -16,8 +17,14 @@ import patina.host.Installation;
 import patina.host.Plugins;
 import patina.host.Role;
 import patina.host.Run;
+import patina.host.Selection;
+import patina.options.ScanOptions;
+import patina.scan.OutputFile;
 import patina.spi.FloatArray;
 import patina.spi.InputException;
+import patina.spi.Monitor;
+import patina.spi.Option;
+import patina.spi.Provider;
 import patina.spi.Setup;
 
 /**
@@ -40,14 +47,29 @@ public final class Patina implements Closeable {
      */
     public record Installed(String role, String name, String bundle) {}
 
+    /**
+     * What an installed component says of itself.
+     *
+     * @param component the component
+     * @param version its bundle's version
+     * @param description one line of help
+     * @param options what {@link Choice#set} can change in it
+     */
+    public record Details(Installed component, String version, String description, List<Option<?>> options) {}
+
     private Patina(Container container) {
         this.container = container;
     }
 
     /** Starts Patina with the bundles of an unpacked distribution. */
     public static Patina open(Path distribution) throws IOException {
+        return open(distribution, new Installation(distribution).plugins());
+    }
+
+    /** Starts Patina from an unpacked distribution, with the bundles of another folder in place of its own. */
+    public static Patina open(Path distribution, Path pluginFolder) throws IOException {
         Installation installation = new Installation(distribution);
-        List<Path> jars = Installation.jars(installation.plugins());
+        List<Path> jars = Installation.jars(pluginFolder);
         Container container = new Container(installation);
         container.load(jars);
         return new Patina(container);
@@ -55,10 +77,44 @@ public final class Patina implements Closeable {
 
     /** Returns what is installed now. */
     public List<Installed> components() {
+        return details().stream().map(Details::component).toList();
+    }
+
+    /** Returns what is installed now, with each component's options. */
+    public List<Details> details() {
         return using(plugins -> plugins.entries().stream()
-                .map(entry ->
-                        new Installed(entry.role().key(), entry.extension().name(), entry.bundle()))
+                .map(entry -> new Details(
+                        new Installed(entry.role().key(), entry.extension().name(), entry.bundle()),
+                        entry.version(),
+                        entry.extension().description(),
+                        entry.extension() instanceof Provider<?, ?> provider ? provider.options() : List.of()))
                 .toList());
+    }
+
+    /** Opens a scanner's file, which says all that is needed. */
+    public ScanFile scan(Path file) {
+        return scan(file.toString(), ScanOptions.none(), Monitor.NONE);
+    }
+
+    /**
+     * Opens a file of recorded data.
+     *
+     * @param reference its path, which {@code :NAME} may follow to pick an array
+     * @param options what takes precedence over the file's own word, and what the file does not say
+     * @param monitor is told of all that is later found or done with this scan
+     */
+    public ScanFile scan(String reference, ScanOptions options, Monitor monitor) {
+        return using(plugins -> new ScanFile(this, plugins, reference, options, monitor));
+    }
+
+    /** Throws an {@link InputException} if a file cannot be written, or is one of some inputs under any name. */
+    public void checkOutput(Path file, List<String> inputs) throws IOException {
+        OutputFile.check(file, inputs);
+    }
+
+    /** Says what a file holds, and what {@link #scan} would still need. */
+    public FileSummary inspect(String reference, ScanOptions options) {
+        return using(plugins -> FileSummary.of(plugins, reference, options));
     }
 
     /** Returns a sentence for each bundle that does not run, naming the package or version that it lacks. */
@@ -81,15 +137,19 @@ public final class Patina implements Closeable {
 
     /** Prepares to reconstruct frames of one setup. Keep it for many frames, since it holds precomputed tables. */
     public Reconstructor reconstructor(Setup setup, Choice choice) {
+        return reconstructor(setup, choice.selection(), message -> {});
+    }
+
+    Reconstructor reconstructor(Setup setup, Selection selection, Consumer<String> notes) {
         return using(plugins -> {
-            choice.selection().name(Role.SOLVER).ifPresent(name -> plugins.named(Role.SOLVER, name));
-            Reconstructor reconstructor = new Reconstructor(this, setup, choice.selection());
+            selection.name(Role.SOLVER).ifPresent(name -> plugins.named(Role.SOLVER, name));
+            Reconstructor reconstructor = new Reconstructor(this, setup, selection, notes);
             open.add(reconstructor);
             return reconstructor;
         });
     }
 
-    /** Returns the data of one image, both row-major, by the chosen forward model or else the best for the setup. */
+    /** Returns what the scanner records of one image, both row-major, by the chosen forward model or else the best for the setup. */
     public float[] simulate(Setup setup, Choice choice, float[] image) {
         return using(plugins -> {
             try (Run run = Run.simulation(plugins, setup, choice.selection(), warning -> {})) {

@@ -3,12 +3,15 @@ package patina.embed;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CancellationException;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import patina.engine.Stop;
 import patina.host.AutoSolver;
+import patina.host.FirstFrame;
 import patina.host.Pipeline;
 import patina.host.Plugins;
 import patina.host.Selection;
-import patina.host.Started;
 import patina.spi.FloatArray;
 import patina.spi.InputException;
 import patina.spi.Setup;
@@ -20,10 +23,12 @@ public final class Reconstructor implements AutoCloseable {
     private final Setup setup;
     private final Selection selection;
     private final List<String> notes = new ArrayList<>();
+    private final Consumer<String> told;
     private @Nullable Pipeline pipeline;
     private boolean closed;
 
-    Reconstructor(Patina patina, Setup setup, Selection selection) {
+    Reconstructor(Patina patina, Setup setup, Selection selection, Consumer<String> told) {
+        this.told = told;
         this.patina = patina;
         this.setup = setup;
         this.selection = selection;
@@ -44,27 +49,55 @@ public final class Reconstructor implements AutoCloseable {
         if (!frame.isFinite()) {
             throw new InputException("The data holds NaN or infinity. Replace such values, by zero if need be.");
         }
-        return patina.using(plugins -> solve(plugins, frame, iterate -> {
-            if (Thread.currentThread().isInterrupted() || !progress.proceed(iterate.number(), iterate.limit())) {
-                throw new CancellationException("The reconstruction was cancelled.");
-            }
+        return solve(List.of(frame), iterate -> {
+                    if (!progress.proceed(iterate.number(), iterate.limit())) {
+                        throw new CancellationException("The reconstruction was cancelled.");
+                    }
+                })
+                .get(0);
+    }
+
+    /** Reconstructs frames together. A solver that is still to be chosen is chosen on the first of them. */
+    List<Reconstruction> solve(List<FloatArray> frames, Solver.Listener listener) {
+        return patina.using(plugins -> solve(plugins, frames, iterate -> {
+            Stop.check();
+            listener.accept(iterate);
         }));
     }
 
-    private synchronized Reconstruction solve(Plugins plugins, FloatArray frame, Solver.Listener listener) {
+    private synchronized List<Reconstruction> solve(
+            Plugins plugins, List<FloatArray> frames, Solver.Listener listener) {
         if (closed) {
             throw new IllegalStateException("This reconstructor is closed.");
         }
-        Pipeline.Outcome outcome;
+        List<Reconstruction> results = new ArrayList<>();
         if (pipeline == null) {
             notes.clear();
-            Started started = AutoSolver.start(plugins, setup, selection, frame, listener, notes::add);
-            pipeline = started.pipeline();
-            outcome = started.first();
-        } else {
-            outcome = pipeline.reconstruct(FloatArray.stack(List.of(frame)), listener);
+            FirstFrame first =
+                    AutoSolver.start(plugins, setup, selection, frames.get(0), listener, told.andThen(notes::add));
+            pipeline = first.pipeline();
+            results.addAll(results(first.first(), pipeline));
         }
-        return new Reconstruction(outcome.images().frame(0), outcome.residuals().get(0), pipeline.solverName(), notes);
+        if (results.size() < frames.size()) {
+            results.addAll(results(
+                    pipeline.reconstruct(FloatArray.stack(frames.subList(results.size(), frames.size())), listener),
+                    pipeline));
+        }
+        return results;
+    }
+
+    private List<Reconstruction> results(Pipeline.Outcome outcome, Pipeline maker) {
+        if (!outcome.images().isFinite()) {
+            throw new IllegalStateException("The solver '" + maker.solverName()
+                    + "' gave values that are not finite. Check its options, or choose another.");
+        }
+        return IntStream.range(0, outcome.residuals().size())
+                .mapToObj(i -> new Reconstruction(
+                        outcome.images().frame(i),
+                        outcome.residuals().get(i),
+                        new Reconstruction.Maker(maker.architecture(), maker.weightsSource(), maker.batchSize()),
+                        notes))
+                .toList();
     }
 
     synchronized void release() {

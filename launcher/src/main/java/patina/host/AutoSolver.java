@@ -1,31 +1,30 @@
 package patina.host;
 
+import com.google.common.base.Suppliers;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
 import java.util.function.Consumer;
-import patina.engine.Objections;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import patina.saved.Weights;
 import patina.spi.FloatArray;
 import patina.spi.InputException;
+import patina.spi.Setting;
 import patina.spi.Setup;
 import patina.spi.Solver;
 import patina.spi.SolverProvider;
 import patina.spi.TrainableSolverProvider;
-import patina.spi.Waves;
 
 /**
  * Tries the solvers in order of rank, and takes the first whose weights know the setup and whose image explains a frame
  * of the data. The last one, unless it is learned, is taken as it is.
  */
 public final class AutoSolver {
-    /** A residual may exceed the noise by this factor, since a fit without a prior takes up part of the noise too. */
-    private static final double NOISE_FACTOR = 1.5;
-
-    /** What a grid model leaves of sharp images, or a sound speed that is one percent off. */
-    private static final double MODEL_ERROR = 0.1;
-
-    private static final double LARGEST_RESIDUAL = 0.6;
+    private static final String UNEXPLAINED =
+            "Warning: no image that was tried explains the data, so do not trust this one."
+                    + " The likely causes are a wrong sound speed (--sound-speed auto), time zero or sensor; an unknown or inverted"
+                    + " response (--response auto); the wrong kind of waves (--waves); or sources outside the image (--size, --centre).";
 
     private AutoSolver() {}
 
@@ -33,7 +32,7 @@ public final class AutoSolver {
      * Starts the solver that the selection names or its weights are for; otherwise chooses one, and says why. The listener
      * hears each solver that is tried, from iterate 1 on.
      */
-    public static Started start(
+    public static FirstFrame start(
             Plugins plugins,
             Setup setup,
             Selection selection,
@@ -42,26 +41,43 @@ public final class AutoSolver {
             Consumer<String> notes) {
         FloatArray stack = FloatArray.stack(List.of(frame));
         if (selection.name(Role.SOLVER).isPresent() || selection.weights().isPresent()) {
-            return Started.on(stack, Pipeline.open(plugins, setup, selection, notes), listener);
+            return FirstFrame.on(stack, Pipeline.open(plugins, setup, selection, notes), listener);
         }
         Selection lenient = selection.lenient(plugins);
         List<SolverProvider> candidates = plugins.all(Role.SOLVER).stream()
                 .filter(solver -> solver.rank() > 0)
                 .sorted(Comparator.comparingInt(SolverProvider::rank).reversed())
                 .toList();
+        Supplier<Optional<String>> coarse =
+                Suppliers.memoize(() -> Trial.saves(setup) ? Verdict.onTrial(plugins, setup, frame) : Optional.empty());
+        Optional<String> pixels = Verdict.onPixels(setup, frame);
+        boolean unexplained = false;
         for (SolverProvider solver : candidates) {
             boolean last = solver.equals(candidates.get(candidates.size() - 1));
-            Optional<ChosenWeights> weights = ChosenWeights.shipped(solver, setup);
-            Optional<String> reason = solver.objection(setup).or(() -> objection(solver, weights, setup, last));
+            Optional<ChosenWeights> weights =
+                    solver.objection(setup).isEmpty() ? ChosenWeights.shipped(solver, setup) : Optional.empty();
+            Optional<String> reason = solver.objection(setup).or(() -> objection(plugins, solver, weights));
+            reason = last ? reason : reason.or(() -> pixels);
+            boolean slow = weights.flatMap(ChosenWeights::domain).isEmpty()
+                    && selection.name(Role.FORWARD).isEmpty();
+            if (reason.isEmpty() && !last && slow) {
+                reason = coarse.get();
+                unexplained |= reason.isPresent();
+            }
             if (reason.isEmpty()) {
                 Pipeline pipeline =
                         new Pipeline(plugins, setup, lenient.with(Role.SOLVER, solver.name()), weights, notes);
-                Started trial = Started.on(stack, pipeline, listener);
-                reason = last && weights.isEmpty() ? Optional.empty() : misfit(trial, stack);
+                FirstFrame trial = FirstFrame.on(stack, pipeline, listener);
+                boolean unjudged = last && weights.isEmpty();
+                reason = unjudged ? Optional.empty() : Verdict.on(trial, stack);
                 if (reason.isEmpty()) {
                     notes.accept("auto takes " + solver.name() + ".");
+                    if (unjudged && unexplained) {
+                        notes.accept(UNEXPLAINED);
+                    }
                     return trial;
                 }
+                unexplained = true;
                 trial.close();
             }
             notes.accept("auto passes over " + solver.name() + ": " + reason.get() + ".");
@@ -70,30 +86,32 @@ public final class AutoSolver {
                 "No installed solver suits this data by itself. Name one with --solver, or add patina-solver-direct to the plug-in folder.");
     }
 
-    private static Optional<String> objection(
-            SolverProvider solver, Optional<ChosenWeights> weights, Setup setup, boolean last) {
-        if (solver instanceof TrainableSolverProvider) {
-            return weights.isEmpty()
-                    ? Optional.of("it ships no weights")
-                    : weights.get().departure().map(reason -> "its weights do not know this setup (" + reason + ")");
-        }
-        boolean unmodelled = setup.waves() == Waves.SLICE && setup.transducer().isEmpty();
-        return Objections.unless(last || !unmodelled, "fitting a measured scan needs the transducer's response");
+    /** Tells whether the selection's solver would make use of a response that was estimated from the scan. */
+    public static boolean fitsAnyResponse(Plugins plugins, Selection selection) {
+        Optional<String> name = selection.name(Role.SOLVER).or(() -> selection
+                .weights()
+                .flatMap(file -> Weights.read(file).architecture().component(Role.SOLVER.key())));
+        return name.map(each -> Stream.of(plugins.named(Role.SOLVER, each)))
+                .orElseGet(() -> plugins.all(Role.SOLVER).stream().filter(solver -> solver.rank() > 0))
+                .anyMatch(solver -> solver.fitsData()
+                        && (!(solver instanceof TrainableSolverProvider learned) || learned.servesAnySetup()));
     }
 
-    private static Optional<String> misfit(Started trial, FloatArray stack) {
-        double residual = trial.first().residuals().get(0);
-        if (residual <= MODEL_ERROR) {
+    private static Optional<String> objection(Plugins plugins, SolverProvider solver, Optional<ChosenWeights> weights) {
+        if (!(solver instanceof TrainableSolverProvider)) {
             return Optional.empty();
+        } else if (weights.isEmpty()) {
+            return Optional.of("it ships no weights");
         }
-        double noise = trial.pipeline().leastResidual(stack, trial.first().images());
-        double allowed = Math.min(LARGEST_RESIDUAL, NOISE_FACTOR * noise + MODEL_ERROR);
-        return Objections.unless(
-                residual <= allowed,
-                String.format(
-                        Locale.ROOT,
-                        "its image leaves %.0f %% of the data unexplained, where %.0f %% could pass as noise",
-                        100 * residual,
-                        100 * allowed));
+        List<Setting> installed = plugins.entries().stream()
+                .map(entry -> new Setting(entry.role().key(), entry.extension().name()))
+                .toList();
+        return weights.get()
+                .departure()
+                .map(reason -> "its weights do not know this setup (" + reason + ")")
+                .or(() -> weights.get().weights().architecture().components().stream()
+                        .filter(needed -> !installed.contains(needed))
+                        .map(needed -> "its weights need " + needed + ", which is not installed")
+                        .findFirst());
     }
 }

@@ -1,14 +1,20 @@
 package patina.host;
 
+import com.google.common.base.Suppliers;
 import java.util.Collection;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import patina.saved.Architecture;
+import patina.spi.Feature;
+import patina.spi.ForwardModelProvider;
 import patina.spi.InputException;
 import patina.spi.Option;
 import patina.spi.Provider;
@@ -24,14 +30,21 @@ final class Chooser {
     private final Setup setup;
     private final Selection selection;
     private final Architecture trained;
+    private final Supplier<Setup> points;
     private final Map<String, String> components = new LinkedHashMap<>();
     private final Map<String, String> values = new LinkedHashMap<>();
+
+    /** The same options, each preceded by its component's name, as in {@code tv.iterations}. */
+    private final Set<String> byName = new HashSet<>();
+
+    private final Set<Setting> defaults = new HashSet<>();
 
     Chooser(Plugins plugins, Setup setup, Selection selection, Architecture trained) {
         this.plugins = plugins;
         this.setup = setup;
         this.selection = selection;
         this.trained = trained;
+        points = Suppliers.memoize(() -> new WideElements(setup).ofPoints());
         // A wrong name is refused even where the run has no use for its role.
         for (Role<?> role : Role.ALL) {
             selection.name(role).ifPresent(name -> plugins.named(role, name));
@@ -41,7 +54,7 @@ final class Chooser {
     <P extends Provider<?, ?>> P provider(Role<P> role) {
         if (selection.name(role).isPresent()) {
             P provider = plugins.named(role, selection.name(role).get());
-            provider.objection(setup).ifPresent(reason -> {
+            objection(provider).ifPresent(reason -> {
                 throw new InputException(
                         "The %s '%s' cannot serve this setup: %s. Change the setup, or choose another (see 'patina plugins').",
                         role.label(), provider.name(), reason);
@@ -51,7 +64,7 @@ final class Chooser {
         return trained.component(role.key())
                 .map(name -> plugins.named(role, name))
                 .or(() -> preferred(role))
-                .filter(provider -> provider.objection(setup).isEmpty())
+                .filter(provider -> objection(provider).isEmpty())
                 .orElseGet(() -> best(role));
     }
 
@@ -59,15 +72,37 @@ final class Chooser {
     <P extends Provider<?, ?>> P best(Role<P> role) {
         List<P> all = plugins.all(role);
         return all.stream()
-                .filter(provider -> provider.objection(setup).isEmpty())
+                .filter(provider -> objection(provider).isEmpty())
                 .max(Comparator.comparingInt(provider -> provider.rank()))
                 .orElseThrow(() -> new InputException(
                         "No installed %s can serve this setup%s. Add a bundle with one to the plug-in folder, or change the setup.",
                         role.label(),
                         all.stream()
                                 .map(each -> "; " + each.name() + ": "
-                                        + each.objection(setup).orElse(""))
+                                        + objection(each).orElse(""))
                                 .collect(Collectors.joining())));
+    }
+
+    /** Returns the setup that a provider gets. A forward model that knows no widths gets points along each element. */
+    Setup setupFor(Provider<?, ?> provider) {
+        boolean split = provider instanceof ForwardModelProvider
+                && !provider.features().contains(Feature.ELEMENT_WIDTH)
+                && setup.features().contains(Feature.ELEMENT_WIDTH);
+        return split ? points.get() : setup;
+    }
+
+    /** Returns the features that the run's solver, if it has one, deals with by itself. */
+    Set<Feature> solverFeatures() {
+        return selection
+                .name(Role.SOLVER)
+                .map(name -> plugins.named(Role.SOLVER, name).features())
+                .orElse(Set.of());
+    }
+
+    private Optional<String> objection(Provider<?, ?> provider) {
+        Setup given = setupFor(provider);
+        return provider.objection(given)
+                .map(reason -> given.equals(setup) ? reason : reason + ", and elements with a width become points");
     }
 
     /** Returns the text of each of a provider's options, all checked. */
@@ -81,13 +116,16 @@ final class Chooser {
         for (Option<?> option : provider.options()) {
             String qualified = role.key() + "." + option.name();
             String text = given.stream()
-                    .filter(setting -> names(setting, qualified))
+                    .filter(setting ->
+                            names(setting, qualified) || names(setting, provider.name() + "." + option.name()))
                     .map(Setting::value)
                     .reduce((first, last) -> last)
                     .orElse(option.defaultSetting().value());
             option.parse(text);
+            defaults.add(new Setting(qualified, option.defaultSetting().value()));
             texts.put(option.name(), text);
             values.put(qualified, text);
+            byName.add(provider.name() + "." + option.name());
         }
         components.put(role.key(), provider.name());
         return texts;
@@ -95,7 +133,11 @@ final class Chooser {
 
     /** Refuses a setting that none of the components chosen so far has. */
     void checkSettings() {
-        checkSettings(selection.settings(), values.keySet());
+        checkSettings(
+                selection.settings().stream()
+                        .filter(setting -> !byName.contains(setting.key()))
+                        .toList(),
+                values.keySet());
     }
 
     static void checkSettings(List<Setting> settings, Collection<String> known) {
@@ -109,6 +151,10 @@ final class Chooser {
                                 : "Choose from " + String.join(", ", known) + ".");
             }
         }
+    }
+
+    boolean isDefault(Setting setting) {
+        return defaults.contains(setting);
     }
 
     Architecture architecture(List<Setting> derivedBySolver) {

@@ -1,7 +1,6 @@
 package patina.host;
 
 import java.net.URL;
-import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
@@ -21,21 +20,37 @@ import patina.spi.TrainableSolverProvider;
  *
  * @param source where they are from, for messages and records
  * @param weights the weights
- * @param departure how the setup lies outside what they were trained for, if it does
+ * @param domain the setup that they were trained for, unless they serve any
+ * @param departure how the setup lies outside that, if it does
  */
-record ChosenWeights(String source, Weights weights, Optional<String> departure) {
-    /** Reads the user's file. */
-    static ChosenWeights read(Path file, Setup setup) {
-        return of(file.getFileName().toString(), Weights.read(file), setup);
+record ChosenWeights(String source, Weights weights, Optional<Setup> domain, Optional<String> departure) {
+    static ChosenWeights of(String source, Weights weights, SolverProvider solver, Setup setup) {
+        if (!(solver instanceof TrainableSolverProvider trainable && trainable.servesAnySetup())) {
+            return new ChosenWeights(
+                    source, weights, Optional.of(weights.setup()), TrainingDomain.departure(weights.setup(), setup));
+        }
+        // The operators that suit this setup may be other than those of the training.
+        Architecture trained = weights.architecture();
+        Architecture networks = new Architecture(
+                trained.components().stream()
+                        .filter(each -> !each.key().matches("forward|inverse"))
+                        .toList(),
+                trained.settings());
+        return new ChosenWeights(
+                source,
+                new Weights(networks, weights.setup(), weights.notes(), weights.tensors()),
+                Optional.empty(),
+                Optional.empty());
     }
 
     /** Returns those of a solver's shipped weights that fit the setup best. */
     static Optional<ChosenWeights> shipped(SolverProvider solver, Setup setup) {
         List<URL> files = solver instanceof TrainableSolverProvider trainable ? trainable.shippedWeights() : List.of();
         return files.stream()
-                .map(url -> of("the shipped " + url.getPath().replaceFirst(".*/", ""), Weights.read(url), setup))
+                .map(url ->
+                        of("the shipped " + url.getPath().replaceFirst(".*/", ""), Weights.read(url), solver, setup))
                 .min(Comparator.comparing((ChosenWeights each) -> each.departure.isPresent())
-                        .thenComparing(each -> !Envelope.sameKind(each.weights.setup(), setup)));
+                        .thenComparing(each -> !TrainingDomain.sameKind(each.weights.setup(), setup)));
     }
 
     String solverName() {
@@ -54,10 +69,10 @@ record ChosenWeights(String source, Weights weights, Optional<String> departure)
                     "The weights in %s are for the solver '%s', not '%s'. Choose that solver, or other weights.",
                     source, solverName(), solver.name());
         }
-        if (!Envelope.sameKind(weights.setup(), setup)) {
+        if (domain.isPresent() && !TrainingDomain.sameKind(domain.get(), setup)) {
             throw new InputException(
                     "The weights in %s are for a %s sensor, but this is a %s sensor. Train '%s' for it with 'patina dataset' and"
-                            + " 'patina train', or use --solver tv.",
+                            + " 'patina train', or use --solver universal.",
                     source, weights.setup().sensor().kind(), setup.sensor().kind(), solver.name());
         }
     }
@@ -73,9 +88,5 @@ record ChosenWeights(String source, Weights weights, Optional<String> departure)
                     .ifPresent(name -> warnings.accept(
                             "The weights were trained with " + trained.value() + ", but run with " + name + "."));
         }
-    }
-
-    private static ChosenWeights of(String source, Weights weights, Setup setup) {
-        return new ChosenWeights(source, weights, Envelope.departure(weights.setup(), setup));
     }
 }

@@ -25,6 +25,7 @@ import org.osgi.framework.FrameworkEvent;
 import org.osgi.framework.InvalidSyntaxException;
 import org.osgi.framework.ServiceReference;
 import org.osgi.framework.wiring.FrameworkWiring;
+import patina.engine.Stop;
 import patina.spi.InputException;
 
 /** An embedded Felix with a private, temporary cache, so that processes share nothing. */
@@ -41,7 +42,10 @@ public final class Container implements Closeable {
     public Container(Installation installation) throws IOException {
         List<Path> system = Installation.jars(installation.system());
         cache = Files.createTempDirectory("patina-");
-        cleaner = new Thread(() -> Installation.delete(cache));
+        cleaner = new Thread(() -> {
+            Stop.awaitWork();
+            Installation.delete(cache);
+        });
         Runtime.getRuntime().addShutdownHook(cleaner);
         felix = new Felix(Map.of(
                 Constants.FRAMEWORK_STORAGE,
@@ -59,6 +63,8 @@ public final class Container implements Closeable {
         try {
             felix.start();
         } catch (BundleException e) {
+            Runtime.getRuntime().removeShutdownHook(cleaner);
+            Installation.delete(cache);
             throw new IOException("The OSGi framework did not start: " + e.getMessage(), e);
         }
         load(system);

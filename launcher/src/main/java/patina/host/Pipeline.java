@@ -5,11 +5,12 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
+import patina.engine.FitWindow;
 import patina.engine.LinearMap;
 import patina.engine.Scope;
-import patina.engine.Sinc;
 import patina.engine.Tensors;
 import patina.saved.Architecture;
+import patina.saved.Weights;
 import patina.spi.FloatArray;
 import patina.spi.ForwardModel;
 import patina.spi.InputException;
@@ -19,33 +20,37 @@ import patina.spi.SolverProvider;
 import patina.spi.TrainableSolver;
 import patina.spi.TrainableSolverProvider;
 
-/** A named solver, ready for data: weights loaded, time resampled to what they know, and the residual reported. */
+/** A named solver, ready for data: weights loaded, the data arranged as they know it, and the residual reported. */
 public final class Pipeline implements AutoCloseable {
-    private final Setup setup;
     private final Run run;
     private final Solver solver;
-    private final LinearMap resampling;
-    private final ForwardModel judge;
+    private final LinearMap arrangement;
+    private final ForwardModel residualModel;
+    private final LinearMap window;
+    private final boolean windowed;
+    private final Setup solved;
     private final Optional<ChosenWeights> weights;
 
     /**
      * A reconstructed stack.
      *
      * @param images the images, frames first
-     * @param residuals {@code |A x - y| / |y|} for each frame
+     * @param residuals {@code |A x - y| / |y|} for each frame; for a scanner's data, within its {@link FitWindow}
      */
     public record Outcome(FloatArray images, List<Double> residuals) {}
 
     /** Builds the solver that the selection names, or else the one that its weights are for. */
     public static Pipeline open(Plugins plugins, Setup setup, Selection selection, Consumer<String> warnings) {
-        Optional<ChosenWeights> given = selection.weights().map(file -> ChosenWeights.read(file, setup));
+        Optional<Weights> given = selection.weights().map(Weights::read);
         SolverProvider solver = plugins.named(
                 Role.SOLVER,
                 selection
                         .name(Role.SOLVER)
-                        .or(() -> given.map(ChosenWeights::solverName))
-                        .orElseThrow());
-        Optional<ChosenWeights> weights = given.or(() -> ChosenWeights.shipped(solver, setup));
+                        .or(() -> given.flatMap(each -> each.architecture().component(Role.SOLVER.key())))
+                        .orElse(""));
+        Optional<ChosenWeights> weights = given.map(each -> ChosenWeights.of(
+                        selection.weights().orElseThrow().getFileName().toString(), each, solver, setup))
+                .or(() -> ChosenWeights.shipped(solver, setup));
         if (weights.isEmpty() && solver instanceof TrainableSolverProvider) {
             throw new InputException(
                     "The solver '%s' ships no weights. Make some with 'patina train', and give them with --weights.",
@@ -61,17 +66,22 @@ public final class Pipeline implements AutoCloseable {
             Selection selection,
             Optional<ChosenWeights> weights,
             Consumer<String> warnings) {
-        this.setup = setup;
         this.weights = weights;
-        Setup solved = weights.map(chosen -> Envelope.resampled(chosen.weights().setup(), setup))
-                .orElse(setup);
-        resampling = solved.equals(setup)
-                ? LinearMap.identity()
-                : Sinc.resample(setup.time(), solved.time(), setup.sensor().shape().length);
+        Optional<Setup> trained = weights.flatMap(ChosenWeights::domain);
+        solved = trained.map(known -> TrainingDomain.arranged(known, setup)).orElse(setup);
         run = new Run(plugins, solved, selection, weights.map(ChosenWeights::weights), warnings);
         try {
+            arrangement = trained.map(known -> TrainingDomain.arrangement(known, setup, run.manager()))
+                    .orElse(LinearMap.identity());
             solver = run.solver();
-            judge = selection.name(Role.FORWARD).isPresent() ? run.forward() : run.accurateForward();
+            // Patina's own rough models have a rank. One without is a plug-in's, which knows its physics best.
+            boolean own = run.architecture()
+                    .component(Role.FORWARD.key())
+                    .filter(name -> plugins.named(Role.FORWARD, name).rank() == 0)
+                    .isPresent();
+            residualModel = own || selection.name(Role.FORWARD).isPresent() ? run.forward() : run.accurateForward();
+            windowed = FitWindow.isNeeded(solved);
+            window = windowed ? new FitWindow(solved).asMap(run.manager()) : LinearMap.identity();
             run.checkSettings();
             weights.ifPresent(chosen -> chosen.load((TrainableSolver) solver, run.architecture(), warnings));
         } catch (RuntimeException e) {
@@ -98,29 +108,49 @@ public final class Pipeline implements AutoCloseable {
     /** Returns how many frames to give {@link #reconstruct} at once: enough to share overheads, few enough for a cache. */
     public int batchSize() {
         return Math.max(
-                1, Math.min(8, 4 * 80 * 128 / FloatArray.count(setup.grid().shape())));
+                1, Math.min(8, 4 * 80 * 128 / FloatArray.count(solved.grid().shape())));
     }
 
     /** Reconstructs a stack of frames. */
     public Outcome reconstruct(FloatArray frames, Solver.Listener listener) {
         return Scope.value(() -> {
-            NDArray data = resampling.apply(Tensors.of(run.manager(), frames));
+            NDArray data = arrangement.apply(Tensors.of(run.manager(), frames));
             NDArray images = solver.reconstruct(data, listener);
-            NDArray misfit = judge.apply(images).sub(data);
+            NDArray wanted = window.apply(run.conditioning().apply(data));
+            NDArray misfit = window.apply(residualModel.apply(images)).sub(wanted);
             List<Double> residuals = IntStream.range(0, frames.size(0))
-                    .mapToObj(i -> ratio(Tensors.norm(misfit.get(i)), Tensors.norm(data.get(i))))
+                    .mapToObj(i -> ratio(Tensors.norm(misfit.get(i)), Tensors.norm(wanted.get(i))))
                     .toList();
             return new Outcome(Tensors.toArray(images), residuals);
         });
     }
 
+    /** Tells whether its residuals are taken within a {@link FitWindow}. */
+    boolean isWindowed() {
+        return windowed;
+    }
+
     /** Returns the relative residual that is left when an image may change freely to fit a frame: the level of noise. */
     double leastResidual(FloatArray frame, FloatArray image) {
         return Scope.value(() -> {
-            NDArray data = resampling.apply(Tensors.of(run.manager(), frame));
-            NDArray residual = data.sub(judge.apply(Tensors.of(run.manager(), image)));
-            return ratio(LeastSquares.remainder(judge, residual), Tensors.norm(data));
+            NDArray data = conditioned(frame);
+            NDArray residual = data.sub(residualModel.apply(Tensors.of(run.manager(), image)));
+            return ratio(LeastSquares.remainder(residualModel, residual), Tensors.norm(data));
         });
+    }
+
+    /** Returns the relative residual of the inverse's image, at its best gain. */
+    double directResidual(FloatArray frame) {
+        return Scope.value(() -> {
+            NDArray data = conditioned(frame);
+            NDArray wanted = window.apply(data);
+            return QuickFit.leftBy(
+                    window.apply(residualModel.apply(run.referenceInverse().apply(wanted))), wanted);
+        });
+    }
+
+    private NDArray conditioned(FloatArray frames) {
+        return arrangement.then(run.conditioning()).apply(Tensors.of(run.manager(), frames));
     }
 
     private static double ratio(double part, double whole) {

@@ -41,11 +41,13 @@ public final class Plugins {
                 .toList();
     }
 
-    /** Returns every option of every component, each preceded by its role. */
+    /** Returns every option of every component, each preceded by its role, and again by its name. */
     List<String> optionKeys() {
         return entries().stream()
                 .flatMap(entry -> entry.extension() instanceof Provider<?, ?> provider
-                        ? provider.options().stream().map(option -> entry.role().key() + "." + option.name())
+                        ? provider.options().stream()
+                                .flatMap(option -> Stream.of(entry.role().key(), provider.name())
+                                        .map(owner -> owner + "." + option.name()))
                         : Stream.empty())
                 .distinct()
                 .toList();

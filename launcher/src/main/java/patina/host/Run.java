@@ -6,9 +6,12 @@ import com.google.inject.Injector;
 import com.google.inject.Key;
 import com.google.inject.ProvisionException;
 import com.google.inject.name.Names;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
+import patina.engine.LinearMap;
 import patina.engine.Scope;
 import patina.engine.Tensors;
 import patina.engine.Torch;
@@ -17,6 +20,7 @@ import patina.saved.Weights;
 import patina.spi.FloatArray;
 import patina.spi.ForwardModel;
 import patina.spi.Inverse;
+import patina.spi.PhantomSource;
 import patina.spi.Setting;
 import patina.spi.Setup;
 import patina.spi.Solver;
@@ -49,7 +53,7 @@ public final class Run implements AutoCloseable {
     public static Run simulation(Plugins plugins, Setup setup, Selection selection, Consumer<String> warnings) {
         Run run = new Run(plugins, setup, selection, warnings);
         try {
-            run.forward();
+            run.recording();
             run.checkSettings();
             return run;
         } catch (RuntimeException e) {
@@ -62,12 +66,37 @@ public final class Run implements AutoCloseable {
         return manager;
     }
 
+    /** Returns the model of what the scanner records. */
+    public ForwardModel recording() {
+        return get(Key.get(ForwardModel.class, Names.named(Wiring.RECORDING)));
+    }
+
+    /** Returns what is done to recorded data before a solver gets it. */
+    public LinearMap conditioning() {
+        return get(Key.get(LinearMap.class));
+    }
+
+    /** Returns the inverse, which takes conditioned data. */
+    public Inverse inverse() {
+        return get(Key.get(Inverse.class));
+    }
+
+    /** Returns the best inverse with its default options, which is no part of the {@link #architecture}. */
+    Inverse referenceInverse() {
+        return get(Key.get(Inverse.class, Names.named(Wiring.ACCURATE)));
+    }
+
+    /** Returns the model of the conditioned data. */
     public ForwardModel forward() {
         return get(Key.get(ForwardModel.class));
     }
 
     public ForwardModel accurateForward() {
         return get(Key.get(ForwardModel.class, Names.named(Wiring.ACCURATE)));
+    }
+
+    public PhantomSource phantoms() {
+        return get(Key.get(PhantomSource.class));
     }
 
     public Solver solver() {
@@ -88,15 +117,24 @@ public final class Run implements AutoCloseable {
         return chooser.architecture(derivedBySolver);
     }
 
+    /** Tells whether the components built so far are those of a checkpoint. Options that it predates keep their defaults. */
+    public boolean follows(Architecture trained) {
+        Architecture own = architecture();
+        Set<Setting> known = new HashSet<>(trained.settings());
+        return own.components().equals(trained.components())
+                && own.settings().containsAll(known)
+                && own.settings().stream().allMatch(setting -> known.contains(setting) || chooser.isDefault(setting));
+    }
+
     /** Applies the forward model to a stack of images. */
     public FloatArray simulate(FloatArray images) {
-        ForwardModel forward = forward();
+        ForwardModel forward = recording();
         return Scope.value(() -> Tensors.toArray(forward.apply(Tensors.of(manager, images))));
     }
 
-    /** Applies the inverse to a stack of data. */
+    /** Applies the inverse to a stack of recorded data. */
     public FloatArray invert(FloatArray data) {
-        Inverse inverse = get(Key.get(Inverse.class));
+        LinearMap inverse = conditioning().then(LinearMap.of(inverse()));
         return Scope.value(() -> Tensors.toArray(inverse.apply(Tensors.of(manager, data))));
     }
 

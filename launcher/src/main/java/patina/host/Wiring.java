@@ -5,18 +5,24 @@ import com.google.inject.AbstractModule;
 import com.google.inject.Provides;
 import com.google.inject.Singleton;
 import com.google.inject.name.Named;
+import java.util.EnumSet;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
+import patina.engine.Instrument;
+import patina.engine.LinearMap;
 import patina.engine.Operators;
 import patina.spi.Context;
 import patina.spi.CorrectionNetwork;
+import patina.spi.Feature;
 import patina.spi.ForwardModel;
 import patina.spi.ForwardModelProvider;
 import patina.spi.Inverse;
 import patina.spi.InverseProvider;
 import patina.spi.NetworkContext;
-import patina.spi.Option;
+import patina.spi.PhantomProvider;
+import patina.spi.PhantomSource;
 import patina.spi.PrimalNetwork;
 import patina.spi.Provider;
 import patina.spi.Setup;
@@ -26,6 +32,9 @@ import patina.spi.SolverProvider;
 
 /** One run's object graph. Each component is built once, when it is first needed. */
 final class Wiring extends AbstractModule {
+    /** The forward model of what the scanner records. The others have the conditioning on top. */
+    static final String RECORDING = "recording";
+
     static final String ACCURATE = "accurate";
 
     private final Setup setup;
@@ -44,26 +53,48 @@ final class Wiring extends AbstractModule {
 
     @Provides
     @Singleton
-    ForwardModel forward() {
+    @Named(RECORDING)
+    ForwardModel recording() {
         ForwardModelProvider provider = chooser.provider(Role.FORWARD);
-        return Operators.forward(provider.create(new Basic(chooser.options(Role.FORWARD, provider))), setup, manager);
+        return recording(provider, chooser.options(Role.FORWARD, provider));
+    }
+
+    @Provides
+    @Singleton
+    LinearMap conditioning() {
+        return Instrument.conditioning(setup.without(chooser.solverFeatures()), manager);
+    }
+
+    @Provides
+    @Singleton
+    ForwardModel forward(@Named(RECORDING) ForwardModel recording, LinearMap conditioning) {
+        return Operators.followedBy(recording, conditioning, setup);
     }
 
     @Provides
     @Singleton
     @Named(ACCURATE)
-    ForwardModel accurateForward(com.google.inject.Provider<ForwardModel> chosen) {
+    ForwardModel accurateForward(com.google.inject.Provider<ForwardModel> chosen, LinearMap conditioning) {
         ForwardModelProvider best = chooser.best(Role.FORWARD);
         return best.equals(chooser.provider(Role.FORWARD))
                 ? chosen.get()
-                : Operators.forward(best.create(new Basic(Map.of())), setup, manager);
+                : Operators.followedBy(recording(best, Map.of()), conditioning, setup);
     }
 
     @Provides
     @Singleton
     Inverse inverse() {
         InverseProvider provider = chooser.provider(Role.INVERSE);
-        return Operators.inverse(provider.create(new Basic(chooser.options(Role.INVERSE, provider))), setup, manager);
+        Context context = context(conditioned(), chooser.options(Role.INVERSE, provider));
+        return Operators.inverse(provider.create(context), setup, manager);
+    }
+
+    @Provides
+    @Singleton
+    @Named(ACCURATE)
+    Inverse referenceInverse() {
+        Context quiet = new ComponentContext(conditioned(), Map.of(), manager, warning -> {});
+        return Operators.inverse(chooser.best(Role.INVERSE).create(quiet), setup, manager);
     }
 
     @Provides
@@ -71,57 +102,68 @@ final class Wiring extends AbstractModule {
     Solver solver(
             com.google.inject.Provider<ForwardModel> forward,
             @Named(ACCURATE) com.google.inject.Provider<ForwardModel> accurate,
-            com.google.inject.Provider<Inverse> inverse) {
+            com.google.inject.Provider<Inverse> inverse,
+            LinearMap conditioning) {
         SolverProvider provider = chooser.provider(Role.SOLVER);
-        return provider.create(
-                new ForSolver(chooser.options(Role.SOLVER, provider), forward::get, accurate::get, inverse::get));
+        ForSolver context =
+                new ForSolver(chooser.options(Role.SOLVER, provider), forward::get, accurate::get, inverse::get);
+        Solver solver = provider.create(context);
+        if (setup.without(provider.features()).features().contains(Feature.ELEMENT_WIDTH) && !context.modelled) {
+            warnings.accept(
+                    "The solver '" + provider.name() + "' uses no forward model, so it takes the elements for points.");
+        }
+        return Conditioned.of(solver, conditioning);
+    }
+
+    @Provides
+    @Singleton
+    PhantomSource phantoms() {
+        PhantomProvider provider = chooser.provider(Role.PHANTOM);
+        return provider.create(context(setup, chooser.options(Role.PHANTOM, provider)));
+    }
+
+    private ForwardModel recording(ForwardModelProvider provider, Map<String, String> options) {
+        ForwardModel model = provider.create(context(chooser.setupFor(provider), options));
+        Setup left = setup.without(provider.features());
+        if (left.features().contains(Feature.ELEMENT_WIDTH)) {
+            model = LinearMap.of(model).then(new WideElements(setup).mean(manager));
+        }
+        return Operators.forward(model, left, manager);
+    }
+
+    /** Returns the setup that describes the data once it is conditioned. */
+    private Setup conditioned() {
+        Set<Feature> undone = EnumSet.copyOf(Instrument.UNDONE);
+        undone.removeAll(chooser.solverFeatures());
+        return setup.without(undone);
+    }
+
+    private Context context(Setup given, Map<String, String> options) {
+        return new ComponentContext(given, options, manager, warnings);
     }
 
     private <N, P extends Provider<N, NetworkContext>> N network(Role<P> role, String name, int inputs, int outputs) {
         P provider = chooser.provider(role);
-        return provider.create(new ForNetwork(chooser.options(role, provider), name, inputs, outputs));
+        return provider.create(new ComponentContext.ForNetwork(
+                new ComponentContext(conditioned(), chooser.options(role, provider), manager, warnings),
+                name,
+                inputs,
+                outputs,
+                31 * seed + name.hashCode()));
     }
 
-    private class Basic implements Context {
-        private final Map<String, String> options;
-
-        Basic(Map<String, String> options) {
-            this.options = options;
-        }
-
-        @Override
-        public Setup setup() {
-            return setup;
-        }
-
-        @Override
-        public <T> T get(Option<T> option) {
-            String text = options.get(option.name());
-            return text == null ? option.defaultValue() : option.parse(text);
-        }
-
-        @Override
-        public NDManager manager() {
-            return manager;
-        }
-
-        @Override
-        public void warn(String message) {
-            warnings.accept(message);
-        }
-    }
-
-    private final class ForSolver extends Basic implements SolverContext {
+    private final class ForSolver extends ComponentContext implements SolverContext {
         private final Supplier<ForwardModel> forward;
         private final Supplier<ForwardModel> accurate;
         private final Supplier<Inverse> inverse;
+        private boolean modelled;
 
         ForSolver(
                 Map<String, String> options,
                 Supplier<ForwardModel> forward,
                 Supplier<ForwardModel> accurate,
                 Supplier<Inverse> inverse) {
-            super(options);
+            super(conditioned(), options, manager, warnings);
             this.forward = forward;
             this.accurate = accurate;
             this.inverse = inverse;
@@ -129,11 +171,13 @@ final class Wiring extends AbstractModule {
 
         @Override
         public ForwardModel forward() {
+            modelled = true;
             return forward.get();
         }
 
         @Override
         public ForwardModel accurateForward() {
+            modelled = true;
             return accurate.get();
         }
 
@@ -150,39 +194,6 @@ final class Wiring extends AbstractModule {
         @Override
         public PrimalNetwork primalNetwork(String name, int inputChannels, int outputChannels) {
             return network(Role.PRIMAL, name, inputChannels, outputChannels);
-        }
-    }
-
-    private final class ForNetwork extends Basic implements NetworkContext {
-        private final String name;
-        private final int inputChannels;
-        private final int outputChannels;
-
-        ForNetwork(Map<String, String> options, String name, int inputChannels, int outputChannels) {
-            super(options);
-            this.name = name;
-            this.inputChannels = inputChannels;
-            this.outputChannels = outputChannels;
-        }
-
-        @Override
-        public String name() {
-            return name;
-        }
-
-        @Override
-        public int inputChannels() {
-            return inputChannels;
-        }
-
-        @Override
-        public int outputChannels() {
-            return outputChannels;
-        }
-
-        @Override
-        public long seed() {
-            return 31 * seed + name.hashCode();
         }
     }
 }

@@ -186,7 +186,7 @@ final class Scheme {
         return Tensors.mapFrames(batch, resultShape, (input, output) -> {
             try (NDManager workspace = Torch.newManager()) {
                 // Threads go to frames first, and to a frame's axes only where it runs alone.
-                Crew.run(
+                SpinningTeam.run(
                         Parallel.freeThreads() >= axes ? axes : 1,
                         crew -> pass.run(new Stepper(this, crew, workspace), input, output));
             }

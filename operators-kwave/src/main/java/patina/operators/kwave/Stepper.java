@@ -11,17 +11,17 @@ import java.util.stream.IntStream;
  */
 final class Stepper {
     private final Scheme scheme;
-    private final Crew crew;
+    private final SpinningTeam crew;
     private final int axes;
     private final float[] pressure;
     private final float[][] density;
     private final float[][] derivative;
     private final float[][] losses;
-    private final List<Lane> lanes;
+    private final List<AxisStepper> lanes;
     private final Spectral absorption;
     private final Spectral smoothing;
 
-    Stepper(Scheme scheme, Crew crew, NDManager workspace) {
+    Stepper(Scheme scheme, SpinningTeam crew, NDManager workspace) {
         this.scheme = scheme;
         this.crew = crew;
         axes = scheme.domain.shape.length;
@@ -30,12 +30,12 @@ final class Stepper {
         density = new float[axes][points];
         derivative = new float[axes][points];
         losses = new float[scheme.absorption.size()][points];
-        Lane.Fields fields = new Lane.Fields(new float[axes][points], density, derivative);
+        AxisStepper.Fields fields = new AxisStepper.Fields(new float[axes][points], density, derivative);
         lanes = crew.size() == axes
                 ? IntStream.range(0, axes)
-                        .mapToObj(axis -> new Lane(scheme, fields, axis, axis + 1, workspace))
+                        .mapToObj(axis -> new AxisStepper(scheme, fields, axis, axis + 1, workspace))
                         .toList()
-                : List.of(new Lane(scheme, fields, 0, axes, workspace));
+                : List.of(new AxisStepper(scheme, fields, 0, axes, workspace));
         absorption = scheme.spectral(scheme.absorption, workspace);
         smoothing = scheme.spectral(scheme.smoothing, workspace);
     }

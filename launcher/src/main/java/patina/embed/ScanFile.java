@@ -1,0 +1,157 @@
+package patina.embed;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import java.util.SortedMap;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import patina.host.Plugins;
+import patina.host.Selection;
+import patina.options.ScanOptions;
+import patina.saved.Architecture;
+import patina.scan.Calibration;
+import patina.scan.InputFile;
+import patina.scan.Measurement;
+import patina.scan.OutputFile;
+import patina.scan.Visibility;
+import patina.services.Figures;
+import patina.spi.FloatArray;
+import patina.spi.InputException;
+import patina.spi.Monitor;
+import patina.spi.Setup;
+import patina.spi.io.Output;
+import patina.spi.io.StackAxis;
+import patina.storage.AtomicFile;
+
+/**
+ * An open file of recorded data. Frames and wavelengths count from 0 among those that the options choose. Calls from
+ * several threads take turns.
+ */
+public final class ScanFile implements AutoCloseable {
+    private final Patina patina;
+    private final InputFile file;
+    private final Measurement measurement;
+    private final Calibration calibration;
+    private final Monitor monitor;
+    private final List<String> inputs;
+
+    ScanFile(Patina patina, Plugins plugins, String reference, ScanOptions options, Monitor monitor) {
+        this.patina = patina;
+        this.monitor = monitor;
+        inputs = Stream.concat(Stream.of(reference), options.files().stream()).toList();
+        file = new InputFile(reference, plugins);
+        try {
+            measurement = new Measurement(file, options, plugins, monitor::note);
+            calibration = new Calibration(measurement, monitor);
+            monitor.note("Data: " + measurement.describe());
+            if (!notApplied().isEmpty()) {
+                monitor.note("In the file, but not applied: " + String.join("; ", notApplied()) + ".");
+            }
+        } catch (RuntimeException e) {
+            file.close();
+            throw e;
+        }
+    }
+
+    /** Returns the setup that the file and the options give. {@link ScanReconstructor#setup} adds what is found in the data. */
+    public Setup setup() {
+        return measurement.setup();
+    }
+
+    /** Returns the number of frames. */
+    public int frames() {
+        return measurement.frameCount();
+    }
+
+    /** Returns the number of wavelengths in each frame. */
+    public int wavelengths() {
+        return measurement.wavelengthCount();
+    }
+
+    /** Returns the frames' times in seconds and the wavelengths in nm, as far as the file gives them. */
+    public List<StackAxis> axes() {
+        return measurement.stackAxes();
+    }
+
+    /** Returns what the file holds that could change the image and is not applied. */
+    public List<String> notApplied() {
+        return measurement.metadata().notApplied();
+    }
+
+    /** Returns one frame as {@code [time, sensor axes]} of the setup, with offsets and the pulse's energy taken out. */
+    public synchronized FloatArray traces(int frame, int wavelength) {
+        return measurement.traces(index(frame, wavelength));
+    }
+
+    /** Searches for the sound speed with a choice's inverse. To use the result, open the scan with it, or with {@code auto}. */
+    public Focus focus(Choice choice) {
+        return new Focus(using(plugins -> calibration.focus(plugins, choice.selection())));
+    }
+
+    /** Draws the curve of {@link #focus} as a PNG. */
+    public void plotFocus(Choice choice, Path png) throws IOException {
+        OutputFile.check(png, inputs);
+        Figures figures = patina.using(plugins -> plugins.require(Figures.class));
+        SortedMap<Double, Double> curve = focus(choice).curve();
+        Figures.Series series = new Figures.Series("focus", List.copyOf(curve.keySet()), List.copyOf(curve.values()));
+        AtomicFile.write(png, figures.plot("sound speed (m/s)", "focus", Figures.Axes.LINEAR, List.of(series)));
+    }
+
+    /** Returns, for each pixel, the share of edge directions whose sound reaches a detector. A solver infers the rest. */
+    public FloatArray visibility() {
+        return Visibility.of(setup());
+    }
+
+    /** Writes the {@link #visibility} in the format of the file's ending. */
+    public void writeVisibility(Path output) throws IOException {
+        OutputFile target = output(output, Optional.empty());
+        Output described = target.describe(Output.Content.IMAGE, setup(), new int[0]);
+        target.write(
+                OutputFile.recorded(described, "", new Architecture(List.of(), List.of()), Optional.empty()),
+                sink -> sink.add(visibility()));
+    }
+
+    /** Prepares to reconstruct with some components. Keep it for many frames, since it holds precomputed tables. */
+    public ScanReconstructor reconstructor(Choice choice) {
+        return new ScanReconstructor(patina, this, choice.selection());
+    }
+
+    /** Closes the file. */
+    @Override
+    public synchronized void close() {
+        file.close();
+    }
+
+    int index(int frame, int wavelength) {
+        if (frame < 0 || frame >= frames() || wavelength < 0 || wavelength >= wavelengths()) {
+            throw new InputException(
+                    "There is no frame %d with wavelength %d; the scan has %d frames of %d wavelengths.",
+                    frame, wavelength, frames(), wavelengths());
+        }
+        return frame * wavelengths() + wavelength;
+    }
+
+    Measurement measurement() {
+        return measurement;
+    }
+
+    Monitor monitor() {
+        return monitor;
+    }
+
+    Setup calibrated(Selection selection) {
+        return using(plugins -> calibration.setup(plugins, selection));
+    }
+
+    OutputFile output(Path path, Optional<Path> weights) throws IOException {
+        List<String> kept = Stream.concat(inputs.stream(), weights.stream().map(Path::toString))
+                .toList();
+        return new OutputFile(path, kept, patina.using(plugins -> plugins));
+    }
+
+    private synchronized <T> T using(Function<Plugins, T> work) {
+        return patina.using(work);
+    }
+}

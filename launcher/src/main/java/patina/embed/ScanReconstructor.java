@@ -1,0 +1,195 @@
+package patina.embed;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import patina.engine.FitWindow;
+import patina.engine.Tensors;
+import patina.host.Role;
+import patina.host.Selection;
+import patina.options.Field;
+import patina.scan.Frames;
+import patina.scan.Measurement;
+import patina.scan.OutputFile;
+import patina.spi.FloatArray;
+import patina.spi.Iterate;
+import patina.spi.Monitor;
+import patina.spi.Setting;
+import patina.spi.Setup;
+import patina.spi.io.FrameSink;
+import patina.spi.io.Output;
+
+/**
+ * Reconstructs the frames of one {@link ScanFile}, all with the same setup, solver and weights. Whatever is automatic is
+ * decided at its first use, on a frame that has signal. Calls from several threads take turns.
+ */
+public final class ScanReconstructor implements AutoCloseable {
+    private final Patina patina;
+    private final ScanFile scan;
+    private final Measurement measurement;
+    private final Monitor monitor;
+    private final Selection selection;
+    private final boolean envelope;
+    private @Nullable Ready ready;
+
+    /** The solver once it is chosen, with the frame that it was chosen on. */
+    private record Ready(Setup setup, Reconstructor reconstructor, int index, Reconstruction result) {}
+
+    /**
+     * What {@link #write} wrote.
+     *
+     * @param shape the sizes of the array's axes
+     * @param solver the name of the solver
+     * @param settings the components and the values of their options
+     * @param meanResidual the mean of the frames' relative residuals
+     * @param worstResidual the largest of them
+     */
+    public record Written(
+            List<Integer> shape, String solver, List<Setting> settings, double meanResidual, double worstResidual) {}
+
+    ScanReconstructor(Patina patina, ScanFile scan, Selection chosen) {
+        this.patina = patina;
+        this.scan = scan;
+        measurement = scan.measurement();
+        monitor = scan.monitor();
+        envelope = measurement.options().get(Field.ENVELOPE).orElse(false);
+        selection = chosen.withHints(envelope ? List.of(new Setting("negatives", "keep")) : List.of());
+    }
+
+    /** Returns the setup, with all that was found in the data. */
+    public Setup setup() {
+        synchronized (scan) {
+            return ready != null ? ready.setup : scan.calibrated(selection);
+        }
+    }
+
+    /** Reconstructs one frame. The scan's monitor is told of each iterate, and may end the work by throwing. */
+    public Reconstruction reconstruct(int frame, int wavelength) {
+        int index = scan.index(frame, wavelength);
+        synchronized (scan) {
+            boolean first = ready == null;
+            Ready solver = ready(index);
+            return finished(
+                    first && solver.index == index
+                            ? solver.result
+                            : solve(solver, List.of(measurement.traces(index))).get(0));
+        }
+    }
+
+    /** Reconstructs every frame into a file, whose ending picks its format. It is replaced only once all is done. */
+    public Written write(Path file) throws IOException {
+        return write(file, "");
+    }
+
+    /** Does the same, and records the command that asked for it. */
+    public Written write(Path file, String command) throws IOException {
+        OutputFile target = scan.output(file, selection.weights());
+        target.describe(Output.Content.IMAGE, measurement.setup(), measurement.stack());
+        synchronized (scan) {
+            Ready solver = ready(0);
+            Reconstruction.Maker maker = solver.result.maker();
+            Output output = target.describe(Output.Content.IMAGE, solver.setup, measurement.stack())
+                    .withAxes(measurement.stackAxes());
+            DoubleSummaryStatistics residuals = new DoubleSummaryStatistics();
+            target.write(
+                    OutputFile.recorded(output, command, maker.architecture(), maker.weights()),
+                    sink -> stream(solver, sink, residuals));
+            return new Written(
+                    Arrays.stream(output.shape()).boxed().toList(),
+                    solver.result.solver(),
+                    solver.result.settings(),
+                    residuals.getAverage(),
+                    residuals.getMax());
+        }
+    }
+
+    /** Frees its native memory. */
+    @Override
+    public void close() {
+        synchronized (scan) {
+            if (ready != null) {
+                ready.reconstructor.close();
+            }
+        }
+    }
+
+    private void stream(Ready solver, FrameSink sink, DoubleSummaryStatistics residuals) throws IOException {
+        Frames frames = measurement.frames();
+        monitor.progress("Reconstructing", 0, frames.size());
+        frames.forEachBatch(solver.result.maker().batchSize(), (first, batch) -> {
+            List<Reconstruction> results = new ArrayList<>(solve(
+                    solver,
+                    IntStream.range(0, batch.size())
+                            .filter(i -> first + i != solver.index)
+                            .mapToObj(i -> measurement.correct(first + i, batch.get(i)))
+                            .toList()));
+            if (results.size() < batch.size()) {
+                results.add(solver.index - first, solver.result);
+            }
+            for (Reconstruction result : results) {
+                sink.add(FloatArray.of(finished(result).image(), result.shape()));
+                residuals.accept(result.residual());
+            }
+            monitor.progress("Reconstructing", first + (long) batch.size(), frames.size());
+        });
+    }
+
+    private Ready ready(int wanted) {
+        if (ready == null) {
+            Setup setup = scan.calibrated(selection);
+            describe(setup);
+            boolean named = selection.name(Role.SOLVER).isPresent()
+                    || selection.weights().isPresent();
+            int index = named ? wanted : measurement.frameWithSignal();
+            Reconstructor reconstructor = patina.reconstructor(setup, selection, monitor::note);
+            try {
+                ready = new Ready(
+                        setup,
+                        reconstructor,
+                        index,
+                        reconstructor
+                                .solve(List.of(measurement.traces(index)), this::report)
+                                .get(0));
+            } catch (RuntimeException e) {
+                reconstructor.close();
+                throw e;
+            }
+        }
+        return ready;
+    }
+
+    private void describe(Setup setup) {
+        monitor.note(setup.toString());
+        if (setup.courant() < FitWindow.OVERSAMPLED && !measurement.options().has(Field.PIXEL)) {
+            monitor.note(String.format(
+                    Locale.ROOT,
+                    "The record holds finer detail than these pixels; try --pixel %.1e.",
+                    3 * setup.courant() * setup.grid().pixel()));
+        }
+    }
+
+    private List<Reconstruction> solve(Ready solver, List<FloatArray> frames) {
+        return frames.isEmpty() ? List.of() : solver.reconstructor.solve(frames, this::report);
+    }
+
+    private void report(Iterate iterate) {
+        monitor.iterate(iterate.number(), iterate.limit(), () -> Tensors.toArray(iterate.image()));
+    }
+
+    /** The result is the caller's to change, so the one that is kept is copied. */
+    private Reconstruction finished(Reconstruction result) {
+        return envelope
+                ? result.enveloped()
+                : new Reconstruction(
+                        FloatArray.of(result.image().clone(), result.shape()),
+                        result.residual(),
+                        result.maker(),
+                        result.notes());
+    }
+}

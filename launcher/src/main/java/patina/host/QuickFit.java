@@ -1,0 +1,40 @@
+package patina.host;
+
+import ai.djl.ndarray.NDArray;
+import patina.engine.Tensors;
+import patina.engine.Whitening;
+
+/** A few steps towards a non-negative image, to tell how well a model can explain data. */
+public final class QuickFit {
+    private static final int STEPS = 8;
+
+    /** The cost of each pixel's value, relative to the peak. Without it, a pedestal would let any phase fit. */
+    private static final double COST = 0.04;
+
+    private QuickFit() {}
+
+    /** Returns the image for one frame of conditioned data. Call it inside a scope. */
+    public static NDArray image(Whitening whitening, NDArray data) {
+        NDArray y = whitening.weighting().apply(data);
+        NDArray back = whitening.model().adjoint(y);
+        NDArray cost = Tensors.peaks(back.mul(whitening.steps())).mul(COST);
+        NDArray x = back.zerosLike();
+        NDArray ahead = x;
+        for (int k = 1; k <= STEPS; k++) {
+            NDArray slope = k == 1
+                    ? back
+                    : whitening.model().adjoint(y.sub(whitening.model().apply(ahead)));
+            NDArray next = ahead.add(slope.sub(cost).mul(whitening.steps())).maximum(0);
+            ahead = next.add(next.sub(x).mul((k - 1.0) / (k + 2)));
+            x = next;
+        }
+        return x;
+    }
+
+    /** Returns the part of the data's norm that is left by the best positive multiple of a prediction. */
+    public static double leftBy(NDArray prediction, NDArray data) {
+        double size = Tensors.norm(prediction) * Tensors.norm(data);
+        double cosine = size == 0 ? 0 : Math.max(0, Tensors.dot(prediction, data) / size);
+        return Math.sqrt(Math.max(0, 1 - cosine * cosine));
+    }
+}

@@ -1,0 +1,189 @@
+package patina.host;
+
+import ai.djl.ndarray.NDManager;
+import java.util.Arrays;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import patina.engine.Instrument;
+import patina.engine.LinearMap;
+import patina.engine.Objections;
+import patina.engine.Sinc;
+import patina.engine.SparseMatrix;
+import patina.spi.Element;
+import patina.spi.Feature;
+import patina.spi.Medium;
+import patina.spi.PlanarSensor;
+import patina.spi.PointSensor;
+import patina.spi.Position;
+import patina.spi.Setup;
+import patina.spi.TimeAxis;
+import patina.spi.Transducer;
+import patina.spi.Waves;
+
+/** Compares a setup with the one that weights were trained for. Lengths count in pixels, so any scale is the same. */
+final class TrainingDomain {
+    private static final double COARSEST_SAMPLING = 1.5;
+
+    private TrainingDomain() {}
+
+    /** Tells whether the weights can mean anything for the setup at all. */
+    static boolean sameKind(Setup trained, Setup setup) {
+        return trained.sensor().kind().equals(setup.sensor().kind())
+                || order(trained, setup).isPresent();
+    }
+
+    /** Returns the first way in which the setup lies outside what the weights know. */
+    static Optional<String> departure(Setup trained, Setup setup) {
+        double reach =
+                setup.medium().soundSpeed() * setup.time().end() / setup.grid().pixel();
+        double trainedReach = trained.medium().soundSpeed()
+                * trained.time().end()
+                / trained.grid().pixel();
+        return Objections.unless(
+                        sameKind(trained, setup),
+                        "they are for a " + trained.sensor().kind() + " sensor")
+                .or(() -> Objections.unless(
+                        trained.waves() == setup.waves(),
+                        "they are for " + (trained.waves() == Waves.GRID ? "2D" : "3D") + " waves"))
+                .or(() -> Objections.unless(sameMedium(trained, setup), "they are for another medium"))
+                .or(() -> Objections.unless(
+                        sameDetectors(trained, setup),
+                        "they are for other dead channels or another response, band or width"))
+                .or(() -> Objections.unless(
+                        order(trained, setup).isPresent() || sameLayout(trained, setup),
+                        "they are for a " + trained.sensor() + " on " + trained.grid()))
+                .or(() -> Objections.unless(
+                        setup.courant() <= COARSEST_SAMPLING * trained.courant(), "they need finer sampling in time"))
+                .or(() -> Objections.unless(
+                        setup.time().timeZero() >= Math.min(0, trained.time().timeZero()),
+                        "they need a record that starts at the pulse"))
+                .or(() -> Objections.unless(
+                        reach
+                                >= 0.65
+                                        * trainedReach
+                                        * setup.grid().size(0)
+                                        / trained.grid().size(0),
+                        "they need a longer record for this depth"));
+    }
+
+    /** Returns the setup as the weights know it: their order of detectors, their distance per sample and their time zero. */
+    static Setup arranged(Setup trained, Setup setup) {
+        Setup.Builder arranged = setup.toBuilder();
+        order(trained, setup).ifPresent(order -> {
+            List<Position> places = setup.sensor().positions(setup.grid());
+            arranged.sensor(PointSensor.of(order.stream().map(places::get).toList()))
+                    .placement(setup.placement())
+                    .elements(order.stream().map(setup.elements()::get).toList())
+                    .deadChannels(
+                            setup.deadChannels().stream().map(order::indexOf).toList());
+        });
+        time(trained, setup).ifPresent(time -> arranged.time(time).blankedSamples((int) Math.max(
+                0,
+                setup.blankedSamples() == 0
+                        ? 0
+                        : setup.time().timeOf(setup.blankedSamples()) / time.dt() + time.timeZero())));
+        return arranged.build();
+    }
+
+    /** Returns the map from a setup's data to that of the {@link #arranged} one. */
+    static LinearMap arrangement(Setup trained, Setup setup, NDManager manager) {
+        // A spike must go before resampling spreads it.
+        LinearMap map = Instrument.conditioning(
+                setup.without(EnumSet.complementOf(EnumSet.of(Feature.BLANKED_SAMPLES))), manager);
+        return map.then(order(trained, setup)
+                        .map(order -> SparseMatrix.of(order.size(), order.size(), (d, row) -> row.add(order.get(d), 1))
+                                .asMap())
+                        .orElse(LinearMap.identity()))
+                .then(time(trained, setup)
+                        .map(time ->
+                                Sinc.resample(setup.time(), time, setup.sensor().shape().length))
+                        .orElse(LinearMap.identity()));
+    }
+
+    private static Optional<TimeAxis> time(Setup trained, Setup setup) {
+        double stretch = trained.courant() / setup.courant();
+        double timeZero = trained.time().timeZero();
+        if (Math.abs(stretch - 1) < 1e-4 && timeZero == setup.time().timeZero()) {
+            return Optional.empty();
+        }
+        double dt = setup.time().dt() * stretch;
+        int samples = Math.max(1, (int) (setup.time().end() / dt + timeZero + 1e-6) + 1);
+        return Optional.of(TimeAxis.of(samples, dt).withTimeZero(timeZero));
+    }
+
+    /** Returns, if the setup lists the trained detectors in another order, which of its own each of those is. */
+    private static Optional<List<Integer>> order(Setup trained, Setup setup) {
+        if (trained.sensor() instanceof PlanarSensor
+                || !Arrays.equals(trained.sensor().shape(), setup.sensor().shape())
+                || !Arrays.equals(trained.grid().shape(), setup.grid().shape())) {
+            return Optional.empty();
+        }
+        List<Position> own = setup.sensor().positions(setup.grid());
+        double scale = setup.grid().pixel() / trained.grid().pixel();
+        List<Integer> order = trained.sensor().positions(trained.grid()).stream()
+                .flatMap(known -> IntStream.range(0, own.size())
+                        .filter(d -> own.get(d).distanceTo(known.times(scale))
+                                < 0.05 * setup.grid().pixel())
+                        .limit(1)
+                        .boxed())
+                .distinct()
+                .toList();
+        boolean moved = IntStream.range(0, order.size()).anyMatch(d -> order.get(d) != d);
+        return order.size() == own.size() && moved ? Optional.of(order) : Optional.empty();
+    }
+
+    private static boolean sameMedium(Setup trained, Setup setup) {
+        Medium a = trained.medium();
+        Medium b = setup.medium();
+        return (a.isIdeal() && b.isIdeal())
+                || (Arrays.equals(a.soundSpeeds().values(), b.soundSpeeds().values())
+                        && Arrays.equals(a.densities().values(), b.densities().values())
+                        && a.alphaCoefficient() == b.alphaCoefficient()
+                        && a.alphaPower() == b.alphaPower());
+    }
+
+    private static boolean sameDetectors(Setup trained, Setup setup) {
+        Function<Setup, Optional<Transducer>> response =
+                each -> each.transducer().map(Transducer::withoutPhase);
+        Function<Setup, Set<Double>> widths =
+                each -> each.elements().stream().map(Element::width).collect(Collectors.toSet());
+        return trained.deadChannels().equals(setup.deadChannels())
+                && response.apply(trained).equals(response.apply(setup))
+                && trained.passBand().equals(setup.passBand())
+                && widths.apply(trained).equals(widths.apply(setup));
+    }
+
+    /** A line is the same at any length if it keeps its pitch and covers the image alike; other sensors must match. */
+    private static boolean sameLayout(Setup trained, Setup setup) {
+        if (trained.sensor() instanceof PlanarSensor a && setup.sensor() instanceof PlanarSensor b) {
+            double pitchA = a.pitch() / trained.grid().pixel();
+            double pitchB = b.pitch() / setup.grid().pixel();
+            double cover = b.detectors()
+                    * pitchB
+                    / setup.grid().size(1)
+                    / (a.detectors() * pitchA / trained.grid().size(1));
+            return Math.abs(pitchB / pitchA - 1) < 0.01 && Math.abs(cover - 1) < 0.05;
+        }
+        List<Position> a = trained.sensor().positions(trained.grid());
+        List<Position> b = setup.sensor().positions(setup.grid());
+        double scale = trained.grid().pixel() / setup.grid().pixel();
+        return a.size() == b.size()
+                && Arrays.equals(trained.grid().shape(), setup.grid().shape())
+                && IntStream.range(0, a.size())
+                        .allMatch(i -> a.get(i)
+                                        .distanceTo(new Position(
+                                                scale * b.get(i).x(),
+                                                scale * b.get(i).y(),
+                                                scale * b.get(i).z()))
+                                < 0.05
+                                        * Math.max(
+                                                trained.grid().size(0),
+                                                trained.grid().size(1))
+                                        * trained.grid().pixel());
+    }
+}

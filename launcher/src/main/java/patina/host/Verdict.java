@@ -1,0 +1,118 @@
+package patina.host;
+
+import ai.djl.ndarray.NDArray;
+import java.util.Arrays;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.function.DoubleSupplier;
+import java.util.function.ToDoubleFunction;
+import patina.engine.Filters;
+import patina.engine.FitWindow;
+import patina.engine.LinearMap;
+import patina.engine.Objections;
+import patina.engine.Tensors;
+import patina.engine.Whitening;
+import patina.spi.FloatArray;
+import patina.spi.Setup;
+
+/** Judges whether an image explains its data. Each method returns why not, or nothing if it does. */
+final class Verdict {
+    /** A residual may exceed the noise by this factor, since a fit without a prior takes up part of the noise too. */
+    private static final double NOISE_FACTOR = 1.5;
+
+    /** What a grid model leaves of sharp images, or a sound speed that is one percent off. */
+    private static final double MODEL_ERROR = 0.1;
+
+    private static final double LARGEST_RESIDUAL = 0.6;
+
+    /** A scanner's data is never explained down to its noise. A fit must explain this share of the power that direct does. */
+    private static final double SHARE_OF_DIRECT = 0.6;
+
+    /** The same for the few steps of a trial. */
+    private static final double SHARE_IN_A_TRIAL = 0.45;
+
+    /** An image that leaves more than this explains nothing. */
+    private static final double HOPELESS = 0.85;
+
+    /** The part of the grid's band at which its edge begins. */
+    private static final double EDGE = 0.65;
+
+    private Verdict() {}
+
+    static Optional<String> on(FirstFrame tried, FloatArray stack) {
+        double residual = tried.first().residuals().get(0);
+        if (residual <= MODEL_ERROR) {
+            return Optional.empty();
+        } else if (tried.pipeline().isWindowed()) {
+            return againstDirect("its image", residual, () -> tried.pipeline().directResidual(stack), SHARE_OF_DIRECT);
+        }
+        double noise = tried.pipeline().leastResidual(stack, tried.first().images());
+        double allowed = Math.min(LARGEST_RESIDUAL, NOISE_FACTOR * noise + MODEL_ERROR);
+        return Objections.unless(
+                residual <= allowed,
+                String.format(
+                        Locale.ROOT,
+                        "its image leaves %.0f %% of the data unexplained, where %.0f %% could pass as noise",
+                        100 * residual,
+                        100 * allowed));
+    }
+
+    /** Objects to a fit where the pixels keep only the low skirt of the signal's band, whose ringing it would take for sources. */
+    static Optional<String> onPixels(Setup setup, FloatArray frame) {
+        if (setup.courant() >= FitWindow.OVERSAMPLED
+                || setup.transducer().filter(known -> known.bandwidth() < 10).isPresent()) {
+            return Optional.empty();
+        }
+        double[] power = Trial.spectrum(setup, Trial.conditioned(setup, frame));
+        double nyquist = setup.medium().soundSpeed() / (2 * setup.grid().pixel()) / Filters.frequencies(setup)[1];
+        double held = Arrays.stream(power).limit((long) nyquist).sum();
+        double atTheEdge = Arrays.stream(power)
+                .limit((long) nyquist)
+                .skip((long) (EDGE * nyquist))
+                .sum();
+        return Objections.unless(
+                atTheEdge <= 0.7 * held,
+                "the pixels are too coarse for the signal's band to be fitted; give a finer --pixel");
+    }
+
+    /** Tries on a small stand-in whether any non-negative image explains a frame, before a long fit finds that none does. */
+    static Optional<String> onTrial(Plugins plugins, Setup setup, FloatArray frame) {
+        Trial trial = Trial.of(setup, frame);
+        if (plugins.all(Role.FORWARD).stream()
+                .allMatch(model -> model.objection(trial.setup()).isPresent())) {
+            return Optional.empty();
+        }
+        try (Run run = new Run(plugins, trial.setup(), Selection.NONE, warning -> {})) {
+            LinearMap window = new FitWindow(trial.setup()).asMap(run.manager());
+            Whitening whitening = new Whitening(run.forward(), trial.setup(), run.manager());
+            NDArray data = run.conditioning()
+                    .apply(Tensors.of(run.manager(), trial.frame()).expandDims(0));
+            NDArray wanted = window.apply(data);
+            ToDoubleFunction<NDArray> left =
+                    image -> QuickFit.leftBy(window.apply(run.forward().apply(image)), wanted);
+            return Tensors.norm(wanted) == 0
+                    ? Optional.empty()
+                    : againstDirect(
+                            "in a coarse trial, a non-negative image",
+                            left.applyAsDouble(QuickFit.image(whitening, data)),
+                            () -> left.applyAsDouble(run.referenceInverse().apply(wanted)),
+                            SHARE_IN_A_TRIAL);
+        }
+    }
+
+    private static Optional<String> againstDirect(String what, double residual, DoubleSupplier direct, double share) {
+        double explained = 1 - residual * residual;
+        if (explained >= share) {
+            return Optional.empty();
+        }
+        double reference = direct.getAsDouble();
+        return Objections.unless(
+                residual <= HOPELESS && explained >= share * (1 - reference * reference),
+                String.format(
+                        Locale.ROOT,
+                        "%s leaves %.0f %% of the data in its band unexplained, where direct leaves %.0f %%",
+                        what,
+                        100 * residual,
+                        100 * reference));
+    }
+}

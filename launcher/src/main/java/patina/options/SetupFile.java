@@ -1,0 +1,93 @@
+package patina.options;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.tomlj.Toml;
+import org.tomlj.TomlArray;
+import org.tomlj.TomlParseResult;
+import patina.spi.InputException;
+import patina.spi.Setting;
+import patina.storage.TextFile;
+
+/** A TOML file whose keys are the fields' names. Tables may group them; paths count from the file's folder. */
+final class SetupFile {
+    /** Version 2 has more keys and values than version 1, and reads the same. */
+    private static final List<String> VERSIONS = List.of("1", "2");
+
+    private static final List<String> KEYS = Stream.concat(
+                    Field.ALL.stream()
+                            .filter(field -> field != Field.FRAMES && field != Field.WAVELENGTHS)
+                            .map(Field::name),
+                    Stream.of(ScanOptions.SAMPLING_RATE))
+            .toList();
+
+    private SetupFile() {}
+
+    static ScanOptions read(Path file) throws IOException {
+        if (!Files.isRegularFile(file)) {
+            throw new InputException("There is no setup file %s. Check the path.", file);
+        }
+        // A comma in a bare number is never valid TOML, so it is a decimal point, unless it may mark thousands.
+        TomlParseResult toml = Toml.parse(TextFile.read(file)
+                .replaceAll("(?m)^([^#=\\n]+=[ \\t]*[+-]?)(?![1-9]\\d{0,2},\\d{3}\\b)(\\d+),(\\d+)", "$1$2.$3"));
+        if (toml.hasErrors()) {
+            throw new InputException(
+                    "%s is not valid TOML: %s. Write lines such as pitch = 3e-4, with text in quotes and no thousands marks.",
+                    file, toml.errors().get(0));
+        }
+        Map<String, Setting> values = new LinkedHashMap<>();
+        for (List<String> path : toml.keyPathSet()) {
+            String key =
+                    path.get(path.size() - 1).strip().toLowerCase(Locale.ROOT).replace('_', '-');
+            Object value = Objects.requireNonNull(toml.get(path));
+            if (key.equals("version")) {
+                if (!VERSIONS.contains(value.toString())) {
+                    throw new InputException("%s has format version %s, which needs a newer Patina.", file, value);
+                }
+                continue;
+            }
+            if (!KEYS.contains(key)) {
+                throw new InputException(
+                        "%s has the unknown key '%s'. Choose from %s.", file, key, String.join(", ", KEYS));
+            }
+            if (!value.equals(false) && values.put(key, new Setting(key, text(key, value, file))) != null) {
+                throw new InputException("%s sets '%s' twice. Keep one.", file, key);
+            }
+        }
+        ScanOptions options = ScanOptions.parse(List.copyOf(values.values()));
+        for (Field<?> field : Field.ALL) {
+            Optional<String> named = options.file(field).filter(reference -> reference.contains("."));
+            if (named.isPresent()) {
+                options =
+                        options.withFile(field, file.resolveSibling(named.get()).toString());
+            }
+        }
+        return options;
+    }
+
+    private static String text(String key, Object value, Path file) {
+        if (value instanceof TomlArray array) {
+            String separator =
+                    switch (key) {
+                        case "size", "detectors" -> "x";
+                        case "dead-channels", "centre", "axes" -> ",";
+                        default -> ":";
+                    };
+            return array.toList().stream().map(String::valueOf).collect(Collectors.joining(separator));
+        }
+        String text = value.toString().strip();
+        if (text.isEmpty()) {
+            throw new InputException("%s gives '%s' no value. Give one, or drop the line.", file, key);
+        }
+        return text;
+    }
+}

@@ -1,0 +1,199 @@
+package patina.scan;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import patina.host.Plugins;
+import patina.options.Field;
+import patina.options.ScanOptions;
+import patina.options.SensorKind;
+import patina.spi.FloatArray;
+import patina.spi.Grid;
+import patina.spi.InputException;
+import patina.spi.Placement;
+import patina.spi.PlanarSensor;
+import patina.spi.PointSensor;
+import patina.spi.Position;
+import patina.spi.RingSensor;
+
+/** Finds the detectors: in the options, in a table of positions, or in the data's own file. */
+final class Apertures {
+    private final Description known;
+    private final ScanOptions options;
+
+    /** The detectors of a table or of the data's file, unless the options describe a line, plane or ring. */
+    private final Optional<Aperture> listed;
+
+    Apertures(Description known, Plugins plugins) {
+        this.known = known;
+        options = known.options();
+        boolean volume =
+                options.get(Field.SIZE).filter(size -> size.size() == 3).isPresent();
+        if (options.get(Field.SENSOR).isPresent()) {
+            listed = Optional.empty();
+        } else if (options.has(Field.SENSOR)) {
+            List<Position> table = PositionsFile.read(options.file(Field.SENSOR).orElseThrow(), plugins);
+            listed = Optional.of(Aperture.of(
+                    PointSensor.of(volume ? table : ScannerAxes.flattened(table)), Placement.IDENTITY, volume));
+        } else if (known.isScanners()) {
+            listed =
+                    known.scan().map(scan -> adjusted(ScannerAxes.infer(scan.positions(), scan.fieldOfView(), volume)));
+        } else {
+            listed = known.stored().map(setup -> Aperture.of(setup.sensor(), setup.placement(), volume));
+        }
+    }
+
+    /** Returns the number of axes that follow time in the data. A scanner's file lists a plane's detectors along one. */
+    int axes() {
+        return is(SensorKind.PLANE) && !known.isScanners() ? 2 : 1;
+    }
+
+    boolean isVolume() {
+        return is(SensorKind.PLANE)
+                || options.get(Field.SIZE).filter(size -> size.size() == 3).isPresent();
+    }
+
+    /** Returns the number of detectors, if anything but the data tells it. */
+    Optional<Integer> detectors() {
+        return options.get(Field.DETECTORS)
+                .map(sizes -> FloatArray.count(unboxed(sizes)))
+                .or(() -> listed.map(each -> each.places().size()));
+    }
+
+    /** Returns the flag that is needed and not given, if there is one. */
+    Optional<String> missing() {
+        if (is(SensorKind.RING) && !options.has(Field.RADIUS)) {
+            return Optional.of("--radius M");
+        }
+        return listed.isEmpty() && !is(SensorKind.RING) && pitch().isEmpty()
+                ? Optional.of("--pitch M (or --pixel M, or another --sensor)")
+                : Optional.empty();
+    }
+
+    /** Returns a distance that sound must cross in the record if so many detectors are to make an image. */
+    double leastTravel(int detectors) {
+        if (is(SensorKind.RING)) {
+            return options.get(Field.RADIUS).orElse(0.0) / 2;
+        }
+        return listed.map(each -> Aperture.Region.round(each.places()).size().length())
+                        .orElse(pitch().orElse(0.0) * detectors)
+                / 8;
+    }
+
+    /** Returns the detectors for an image. Unless the options count them, a line or plane covers the image. */
+    Aperture forImage(Grid grid) {
+        return listed.orElseGet(() ->
+                described(options.get(Field.DETECTORS).map(Apertures::unboxed).orElseGet(() -> covering(grid))));
+    }
+
+    /** Returns the detectors for frames of {@code [time, sensor axes]}. */
+    Aperture forData(int[] frame) {
+        int[] traces = Arrays.copyOfRange(frame, 1, frame.length);
+        int count = FloatArray.count(traces);
+        Stream.of(detectors(), listed.map(each -> each.places().size()))
+                .flatMap(Optional::stream)
+                .filter(given -> given != count)
+                .forEach(given -> {
+                    throw new InputException(
+                            "The sensor has %d detectors, but the data is %s as time by detectors. Check --detectors, --sensor and --order.",
+                            given, FloatArray.describe(frame));
+                });
+        return listed.orElseGet(() ->
+                described(options.get(Field.DETECTORS).map(Apertures::unboxed).orElse(traces)));
+    }
+
+    /** The options' pitch, radius and angles correct those of a scanner's line or ring. */
+    private Aperture adjusted(Aperture found) {
+        List<Position> places = found.places();
+        double pitch = found.pitch();
+        if (found.form() == Aperture.Form.FLAT && options.has(Field.PITCH)) {
+            pitch = options.get(Field.PITCH).orElseThrow();
+            double stretch = pitch / found.pitch();
+            places = places.stream().map(place -> place.times(stretch)).toList();
+        } else if (Stream.of(Field.RADIUS, Field.START_ANGLE, Field.ARC).anyMatch(options::has)) {
+            SensorFit fit = SensorFit.inAnyOrder(places);
+            if (!(fit.sensor() instanceof RingSensor ring)) {
+                throw new InputException(
+                        "The file's detectors make no even ring, so --radius, --start-angle and --arc do not apply. Add --sensor ring.");
+            }
+            List<Position> moved = ring(ring.detectors(), ring.radius(), ring.angle(0), ring.span())
+                    .positions(Grid.of(1, 1, 1));
+            places = IntStream.range(0, moved.size())
+                    .mapToObj(i -> moved.get(fit.channels().indexOf(i)))
+                    .toList();
+        }
+        return new Aperture(found.frame(), places, found.form(), pitch, found.volume(), found.asked(), found.exact());
+    }
+
+    private int[] covering(Grid grid) {
+        if (is(SensorKind.RING)) {
+            throw new InputException("--detectors N is needed: the number of the ring's detectors.");
+        }
+        double perPixel = grid.pixel() / pitch().orElseThrow();
+        return Arrays.stream(grid.shape())
+                .skip(1)
+                .map(pixels -> (int) Math.max(1, Math.min(1 << 16, pixels * perPixel + 1e-6)))
+                .toArray();
+    }
+
+    private Aperture described(int[] detectors) {
+        int axes = is(SensorKind.PLANE) ? 2 : 1;
+        if (detectors.length != axes) {
+            throw new InputException(
+                    "This sensor has %d axes, but there are %s detectors. Use --sensor plane with a volume and NxN detectors.",
+                    axes, FloatArray.describe(detectors));
+        }
+        if (is(SensorKind.RING)) {
+            return Aperture.of(ring(detectors[0], 0, 0, 2 * Math.PI), frame(), false);
+        }
+        for (Field<Double> field : List.of(Field.RADIUS, Field.ARC, Field.START_ANGLE)) {
+            if (options.has(field)) {
+                throw new InputException(
+                        "%s describes a ring, but the sensor is a line or plane. Add --sensor ring.", field);
+            }
+        }
+        double pitch = pitch().orElseThrow();
+        return Aperture.of(
+                axes == 1
+                        ? PlanarSensor.line(detectors[0], pitch)
+                        : PlanarSensor.plane(detectors[0], detectors[1], pitch),
+                frame(),
+                axes == 2);
+    }
+
+    private RingSensor ring(int detectors, double radius, double startAngle, double arc) {
+        return RingSensor.arc(
+                detectors,
+                options.get(Field.RADIUS).orElse(radius),
+                options.get(Field.START_ANGLE).orElse(startAngle),
+                options.get(Field.ARC).orElse(arc));
+    }
+
+    /** Returns the axes round the middle of a stored line, plane or ring. */
+    private Placement frame() {
+        return known.stored()
+                .map(setup -> setup.placement()
+                        .centredOn(setup.placement()
+                                .locate(
+                                        setup.sensor() instanceof PlanarSensor
+                                                ? Aperture.Region.round(
+                                                                setup.sensor().positions(setup.grid()))
+                                                        .centre()
+                                                : Position.ORIGIN)))
+                .orElse(Placement.IDENTITY);
+    }
+
+    private boolean is(SensorKind kind) {
+        return options.get(Field.SENSOR).equals(Optional.of(kind));
+    }
+
+    private Optional<Double> pitch() {
+        return options.get(Field.PITCH).or(() -> options.get(Field.PIXEL));
+    }
+
+    private static int[] unboxed(List<Integer> sizes) {
+        return sizes.stream().mapToInt(Integer::intValue).toArray();
+    }
+}

@@ -1,0 +1,186 @@
+package patina.scan;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+import patina.host.Plugins;
+import patina.options.Field;
+import patina.options.ScanOptions;
+import patina.spi.FloatArray;
+import patina.spi.InputException;
+import patina.spi.Setup;
+import patina.spi.Waves;
+import patina.spi.io.Scan;
+import patina.spi.io.StackAxis;
+import patina.spi.io.StoredArray;
+
+/** Recorded data in a file: which array it is, how its axes lie, and its frames with offsets and pulse energies taken out. */
+public final class Measurement {
+    /** How many frames are looked at to find one with signal. */
+    private static final int SAMPLED = 5;
+
+    private final Description known;
+    private final StoredArray array;
+    private final ArrayAxes axes;
+    private final Frames frames;
+    private final SetupResolver.Resolved resolved;
+    private final List<Double> energies;
+    private final Metadata metadata;
+
+    /** Throws an {@link InputException} that names what is missing if the file and the options make no whole setup. */
+    public Measurement(InputFile file, ScanOptions user, Plugins plugins, Consumer<String> notes) {
+        Optional<Scan> scan = file.scan();
+        array = scan.map(Scan::data).orElseGet(() -> file.pick("data"));
+        known = Description.of(file, scan, array.type().contains("int") ? user.withDefault(Field.OFFSET, true) : user);
+        SetupResolver resolver = new SetupResolver(known, plugins, notes);
+        try {
+            axes = axes(file, scan, user, resolver, notes);
+        } catch (InputException unclear) {
+            String more =
+                    resolver.missing().isEmpty() ? "" : " Add " + String.join(" and ", resolver.missing()) + " too.";
+            throw new InputException("%s%s", unclear.getMessage(), more).causedBy(unclear);
+        }
+        frames = new Frames(file, array, axes, known.options());
+        resolved = resolver.forData(frames.frameShape());
+        metadata = new Metadata(known, user, resolved.setup(), frames.all());
+        energies = metadata.pulseEnergies();
+    }
+
+    private ArrayAxes axes(
+            InputFile file, Optional<Scan> scan, ScanOptions user, SetupResolver resolver, Consumer<String> notes) {
+        // IPASC lists the detectors of a plane along one axis, in a simulated file too.
+        int frameRank = scan.filter(found -> !found.positions().isEmpty()).isPresent() ? 2 : resolver.frameRank();
+        if (user.has(Field.AXES)) {
+            if (user.has(Field.ORDER)) {
+                throw new InputException("--axes and --order say the same thing; give one of them.");
+            }
+            return ArrayAxes.named(user.get(Field.AXES).orElseThrow(), frameRank, array);
+        } else if (scan.isEmpty() || user.has(Field.ORDER)) {
+            return ArrayAxes.guess(file, array, resolver, notes);
+        }
+        ArrayAxes said = ArrayAxes.inOrder(scan.get().axes(), frameRank, file, array);
+        boolean onlyWavelengths = said.frame() >= 0
+                && said.wavelength() < 0
+                && !user.has(Field.FRAMES)
+                && scan.get().wavelengths().size() == array.shape()[said.frame()];
+        return onlyWavelengths ? new ArrayAxes(-1, said.frame(), said.inner()) : said;
+    }
+
+    /** Returns the setup, before anything is found in the data. */
+    public Setup setup() {
+        return resolved.setup();
+    }
+
+    public ScanOptions options() {
+        return known.options();
+    }
+
+    public Frames frames() {
+        return frames;
+    }
+
+    public Metadata metadata() {
+        return metadata;
+    }
+
+    /** Returns the array's name and what its axes are. */
+    public String describe() {
+        return array.name().replaceAll("\\p{Cc}", "?") + ", " + FloatArray.describe(array.shape()) + " as "
+                + axes.names();
+    }
+
+    public int frameCount() {
+        return frames.frameNumbers().size();
+    }
+
+    public int wavelengthCount() {
+        return frames.wavelengthNumbers().size();
+    }
+
+    /** Returns the sizes of the output's leading axes, without those that hold one wavelength or a file's only frame. */
+    public int[] stack() {
+        int[] stack = frames.stack();
+        return stack.length == 2 && stack[1] == 1
+                ? Arrays.stream(stack).limit(1).filter(size -> size > 1).toArray()
+                : stack;
+    }
+
+    /** Returns the chosen frames' times and wavelengths, as far as the file gives them. */
+    public List<StackAxis> stackAxes() {
+        return metadata.stackAxes().stream()
+                .map(axis -> new StackAxis(
+                        axis.name(),
+                        axis.unit(),
+                        (axis.name().equals(StackAxis.TIME) ? frames.frameNumbers() : frames.wavelengthNumbers())
+                                .stream().map(axis.values()::get).toList()))
+                .toList();
+    }
+
+    /** Returns one of the chosen frames, corrected. */
+    public FloatArray traces(int index) {
+        return correct(index, frames.get(index));
+    }
+
+    /** Arranges a stored frame as the setup has it, removes its offsets, and divides it by its pulse's energy. */
+    public FloatArray correct(int index, FloatArray stored) {
+        FloatArray traces = levelled(stored);
+        if (!energies.isEmpty()) {
+            float energy = energies.get(frames.pulse(index)).floatValue();
+            float[] values = traces.values();
+            for (int i = 0; i < values.length; i++) {
+                values[i] /= energy;
+            }
+        }
+        return traces;
+    }
+
+    /** Returns the index of a chosen frame that has signal: the first, unless another is much stronger. */
+    public int frameWithSignal() {
+        return withSignal(frames);
+    }
+
+    /** Returns a frame with signal from the whole file, so that what is found of the scanner is the same for any choice. */
+    FloatArray typicalTraces() {
+        Frames all = frames.all();
+        return levelled(all.get(withSignal(all)));
+    }
+
+    /** Tells whether the data was measured with 3D waves, as far as one can tell. */
+    boolean isMeasured() {
+        return setup().waves() == Waves.SLICE
+                && (known.isScanners() || options().get(Field.OFFSET).orElse(false));
+    }
+
+    /** Tells whether a simulation may have been stored as a scanner's file, since no converter gave these numbers. */
+    boolean maybeSimulated() {
+        return known.isScanners() && !array.type().contains("int");
+    }
+
+    /** Returns the numbers in the file of some of the setup's detectors. */
+    List<Integer> inFile(List<Integer> detectors) {
+        return detectors.stream()
+                .map(resolved.channels()::get)
+                .filter(channel -> channel >= 0)
+                .sorted()
+                .toList();
+    }
+
+    private int withSignal(Frames some) {
+        int count = Math.min(SAMPLED, some.size());
+        int best = 0;
+        double strongest = 0;
+        for (int i = 0; count > 1 && i < count; i++) {
+            int index = (int) ((long) i * (some.size() - 1) / (count - 1));
+            double energy = Traces.energy(levelled(some.get(index))) * (i == 0 ? 1.25 : 1);
+            best = energy > strongest ? index : best;
+            strongest = Math.max(strongest, energy);
+        }
+        return best;
+    }
+
+    private FloatArray levelled(FloatArray stored) {
+        FloatArray traces = resolved.gather(stored);
+        return options().get(Field.OFFSET).orElse(false) ? Traces.withoutMedians(traces) : traces;
+    }
+}

@@ -1,0 +1,91 @@
+package patina.scan;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import patina.options.Field;
+import patina.options.ScanOptions;
+import patina.spi.Setup;
+import patina.spi.io.StackAxis;
+
+/** Accounts for whatever a file holds that could change the image: it is applied, or named as not applied. */
+public final class Metadata {
+    private final List<String> applied = new ArrayList<>();
+    private final List<String> notApplied = new ArrayList<>();
+    private final List<StackAxis> stackAxes = new ArrayList<>();
+    private List<Double> pulseEnergies = List.of();
+
+    Metadata(Description known, ScanOptions user, Setup setup, Frames all) {
+        known.stored().ifPresent(stored -> applied.add("the setup that it was simulated in"));
+        known.scan().ifPresent(scan -> {
+            account(!scan.positions().isEmpty(), "detector positions", user, Field.SENSOR);
+            account(!scan.fieldOfView().isEmpty(), "field of view", user, Field.SENSOR, Field.SIZE, Field.CENTRE);
+            account(scan.dt().isPresent(), "sampling rate", user, Field.DT);
+            account(scan.timeZero().isPresent(), "time zero", user, Field.TIME_ZERO);
+            account(scan.soundSpeed().isPresent(), "sound speed", user, Field.SOUND_SPEED);
+            account(scan.transducer().isPresent(), "detectors' response", user, Field.RESPONSE);
+            account(scan.passBand().isPresent(), "pass band", user, Field.BAND_PASS);
+            account(scan.elements().stream().anyMatch(each -> each.gain() != 1), "channel gains", user);
+            account(!scan.deadChannels().isEmpty(), "dead channels", user);
+            boolean wide = scan.elements().stream().anyMatch(each -> each.width() > 0);
+            if (wide && setup.grid().dimensions() == 3) {
+                notApplied.add("element widths (in a volume)");
+            } else {
+                account(wide, "element widths", user, Field.ELEMENT_WIDTH);
+            }
+            energies(scan.pulseEnergies(), all);
+            scan.stackAxes().forEach(axis -> axis(axis, all));
+            notApplied.addAll(scan.notApplied());
+        });
+    }
+
+    public List<String> applied() {
+        return List.copyOf(applied);
+    }
+
+    public List<String> notApplied() {
+        return List.copyOf(notApplied);
+    }
+
+    /** Returns one energy for each pulse of the file, or an empty list. */
+    List<Double> pulseEnergies() {
+        return pulseEnergies;
+    }
+
+    /** Returns the axes that have a value for each of the file's frames or wavelengths. */
+    List<StackAxis> stackAxes() {
+        return stackAxes;
+    }
+
+    private void account(boolean present, String what, ScanOptions user, Field<?>... replacing) {
+        Optional<Field<?>> replaced = Stream.of(replacing).filter(user::has).findFirst();
+        if (present) {
+            replaced.ifPresentOrElse(
+                    field -> applied.add(what + " (replaced by " + field + ")"), () -> applied.add(what));
+        }
+    }
+
+    private void energies(List<Double> given, Frames all) {
+        if (given.isEmpty()) {
+            return;
+        }
+        if (given.size() != all.size()) {
+            notApplied.add("pulse energies (" + given.size() + " for " + all.size() + " pulses)");
+        } else if (given.stream().allMatch(energy -> energy > 0 && Double.isFinite(energy))) {
+            pulseEnergies = given;
+            applied.add("pulse energies");
+        } else {
+            notApplied.add("pulse energies (not all are above zero)");
+        }
+    }
+
+    private void axis(StackAxis axis, Frames all) {
+        int count = (axis.name().equals(StackAxis.TIME) ? all.frameNumbers() : all.wavelengthNumbers()).size();
+        if (axis.values().size() == count && axis.values().stream().allMatch(Double::isFinite)) {
+            stackAxes.add(axis);
+        } else {
+            notApplied.add(axis.name() + "s (" + axis.values().size() + " for an axis of " + count + ")");
+        }
+    }
+}

@@ -1,0 +1,97 @@
+package patina.scan;
+
+import com.google.gson.Gson;
+import com.google.gson.JsonObject;
+import com.google.gson.JsonParser;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import patina.host.Installation;
+import patina.host.Plugins;
+import patina.saved.Architecture;
+import patina.saved.SetupJson;
+import patina.spi.InputException;
+import patina.spi.Setting;
+import patina.spi.Setup;
+import patina.spi.io.DataWriter;
+import patina.spi.io.FrameSink;
+import patina.spi.io.Output;
+import patina.storage.AtomicFile;
+
+/** A file that is to be written. All that can be checked about it is checked before the work begins. */
+public final class OutputFile {
+    private final Path path;
+    private final DataWriter writer;
+
+    /** Feeds a sink. */
+    @FunctionalInterface
+    public interface Producer {
+        void produce(FrameSink sink) throws IOException;
+    }
+
+    /** Finds the writer for the file's ending. The inputs are named as {@code FILE} or {@code FILE:NAME}. */
+    public OutputFile(Path path, List<String> inputs, Plugins plugins) throws IOException {
+        this.path = path;
+        check(path, inputs);
+        writer = Formats.writerFor(path, plugins);
+    }
+
+    /** Refuses a file that cannot be written, or that is one of the inputs under any name. */
+    public static void check(Path output, List<String> inputs) throws IOException {
+        for (String reference : inputs) {
+            Path input = InputFile.pathOf(reference);
+            if (Files.exists(input) && Files.exists(output) && Files.isSameFile(input, output)) {
+                throw new InputException(
+                        "The output %s is also an input, which is never overwritten. Choose another name.", output);
+            }
+        }
+        AtomicFile.check(output);
+    }
+
+    /** Describes the output, and refuses it if the format cannot hold it. */
+    public Output describe(Output.Content content, Setup setup, int[] stack) {
+        Output output = Output.of(path.getFileName().toString(), content, setup).withStack(stack);
+        writer.objection(output).ifPresent(reason -> {
+            throw new InputException(
+                    "The format %s cannot take this output: %s. Choose another ending.", writer.name(), reason);
+        });
+        return output;
+    }
+
+    /** Writes the file atomically. */
+    public void write(Output output, Producer producer) throws IOException {
+        AtomicFile.write(path, temporary -> {
+            try (FrameSink sink = writer.create(temporary, output)) {
+                producer.produce(sink);
+                sink.finish();
+            }
+        });
+    }
+
+    /** Returns an output with the record of how it was made. That is ASCII, so that every format can hold it. */
+    public static Output recorded(Output output, String command, Architecture architecture, Optional<String> weights) {
+        Gson gson = new Gson();
+        Setup setup = output.setup();
+        JsonObject json = new JsonObject();
+        json.addProperty("format_version", SetupJson.version(setup));
+        json.addProperty("patina", Installation.version());
+        json.addProperty("command", command);
+        architecture.components().forEach(component -> json.addProperty(component.key(), component.value()));
+        json.add(
+                "settings",
+                gson.toJsonTree(
+                        architecture.settings().stream().map(Setting::toString).toList()));
+        weights.ifPresent(source -> json.addProperty("weights", source));
+        json.add("setup", JsonParser.parseString(SetupJson.write(setup)));
+        json.add("origin", gson.toJsonTree(output.origin()));
+        json.add("axes", gson.toJsonTree(output.directions()));
+        output.axes().forEach(axis -> json.add(axis.key(), gson.toJsonTree(axis.values())));
+        return output.withProvenance(json.toString()
+                .chars()
+                .mapToObj(c -> c < 127 ? Character.toString(c) : String.format("\\u%04x", c))
+                .collect(Collectors.joining()));
+    }
+}

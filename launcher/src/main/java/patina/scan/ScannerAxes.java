@@ -1,0 +1,263 @@
+package patina.scan;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.ToDoubleFunction;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import patina.spi.InputException;
+import patina.spi.Placement;
+import patina.spi.Position;
+
+/**
+ * Finds the axes of the image from a scanner's own coordinates. They depend on where the detectors are, and not on their
+ * order or on the origin.
+ */
+final class ScannerAxes {
+    private static final List<Position> AXES =
+            List.of(Placement.IDENTITY.x(), Placement.IDENTITY.y(), Placement.IDENTITY.z());
+
+    /** Detectors make a line, or lie in a plane, if none strays by more than these parts of their span. */
+    private static final double OFF_LINE = 0.01;
+
+    private static final double OFF_PLANE = 0.003;
+
+    private final List<Position> positions;
+    private final List<Position> corners;
+    private final Position middle;
+    private final Position longest;
+
+    private ScannerAxes(List<Position> positions, List<Position> view) {
+        this.positions = positions;
+        corners = view.size() != 2
+                ? List.of()
+                : IntStream.range(0, 8)
+                        .mapToObj(i -> new Position(
+                                view.get(i & 1).x(),
+                                view.get(i >> 1 & 1).y(),
+                                view.get(i >> 2).z()))
+                        .toList();
+        middle = Aperture.Region.round(positions).centre();
+        Position end = farthest(middle::distanceTo);
+        longest = farthest(end::distanceTo).minus(end);
+    }
+
+    /** Returns the aperture. With {@code volume}, detectors that are no planar array keep all three coordinates. */
+    static Aperture infer(List<Position> positions, List<Position> view, boolean volume) {
+        return new ScannerAxes(positions, view).infer(volume);
+    }
+
+    /** Drops the coordinate in which a table's positions do not differ, and keeps their origin. */
+    static List<Position> flattened(List<Position> positions) {
+        Position spread = Aperture.Region.round(positions).size();
+        double least = 1e-3 * Math.max(spread.x(), Math.max(spread.y(), spread.z()));
+        // A table of x and y alone has its depth in y.
+        boolean onlyY = spread.z() == 0
+                && positions.get(0).z() == 0
+                && Math.abs(positions.get(0).y()) > least;
+        UnaryOperator<Position> flatten;
+        if (spread.y() <= least && !onlyY) {
+            flatten = p -> new Position(p.x(), p.z(), 0);
+        } else if (spread.x() <= least && spread.z() > least) {
+            flatten = p -> new Position(p.y(), p.z(), 0);
+        } else if (spread.z() <= least) {
+            flatten = p -> new Position(p.x(), p.y(), 0);
+        } else {
+            throw notFlat();
+        }
+        return positions.stream().map(flatten).toList();
+    }
+
+    private Aperture infer(boolean volume) {
+        double span = longest.length();
+        Position along = span == 0 ? AXES.get(0) : rising(longest);
+        Position start = farthest(middle::distanceTo);
+        Position aside =
+                without(farthest(p -> without(p.minus(start), along).length()).minus(start), along);
+        if (aside.length() <= OFF_LINE * span) {
+            return volume ? scattered() : line(along, start);
+        }
+        Position normal = rising(along.cross(aside));
+        if (positions.stream().anyMatch(p -> Math.abs(p.minus(start).dot(normal)) > OFF_PLANE * span)) {
+            if (!volume) {
+                throw notFlat();
+            }
+            return scattered();
+        }
+        List<Position> others =
+                AXES.stream().filter(axis -> !axis.equals(nearestAxis(normal))).toList();
+        Position x = unit(without(others.get(0), normal));
+        Position y = unit(without(without(others.get(1), normal), x));
+        Optional<Aperture> array = planarArray(start, x, y, normal);
+        if (array.isPresent()) {
+            return array.get();
+        }
+        if (!volume && !corners.isEmpty() && Math.abs(viewCentre().minus(start).dot(normal)) > 0.05 * span) {
+            throw new InputException(
+                    "The file's field of view lies outside the detectors' plane, so they make no 2D image of it. Give a --size of three axes.");
+        }
+        return volume ? scattered() : inPlane(new Placement(start, x, y, x.cross(y)));
+    }
+
+    /** Depth runs towards the field of view; without one, along z as is the custom. */
+    private Aperture line(Position along, Position start) {
+        Position towards =
+                corners.isEmpty() ? Position.ORIGIN : without(viewCentre().minus(start), along);
+        Position size = corners.isEmpty()
+                ? Position.ORIGIN
+                : Aperture.Region.round(corners).size();
+        Position depth;
+        if (towards.length() > OFF_LINE * size.length()) {
+            // A field of view that is thick across the image's plane must not tilt that plane.
+            depth = along.equals(nearestAxis(along))
+                    ? nearestAxis(towards).times(Math.signum(towards.dot(nearestAxis(towards))))
+                    : unit(towards);
+        } else {
+            depth = unit(without(
+                    Stream.of(2, 1, 0)
+                            .map(AXES::get)
+                            .filter(axis -> !axis.equals(nearestAxis(along)))
+                            .max(Comparator.comparingDouble(size::dot))
+                            .orElseThrow(),
+                    along));
+        }
+        return flat(new Placement(start, along, depth, along.cross(depth)), false);
+    }
+
+    /** Returns the aperture of detectors that fill the rows and columns of a plane, if these do. */
+    private Optional<Aperture> planarArray(Position corner, Position x, Position y, Position normal) {
+        Position step = unit(positions.stream()
+                .map(p -> p.minus(corner))
+                .filter(offset -> offset.length() > 0)
+                .min(Comparator.comparingDouble(Position::length))
+                .orElseThrow());
+        Position across = Math.abs(step.dot(x)) >= Math.abs(step.dot(y)) ? step : normal.cross(step);
+        Position columns = snapped(across.times(Math.signum(across.dot(x))));
+        Position rows = unit(without(y, columns));
+        int nx = levels(positions.stream().map(columns::dot).toList()).size();
+        int ny = levels(positions.stream().map(rows::dot).toList()).size();
+        if (Math.min(nx, ny) < 3 || 0.75 * nx * ny > positions.size()) {
+            return Optional.empty();
+        }
+        boolean behind = !corners.isEmpty() && viewCentre().minus(corner).dot(normal) < 0;
+        return Optional.of(flat(new Placement(corner, columns, rows, behind ? normal.times(-1) : normal), true));
+    }
+
+    private Aperture flat(Placement axes, boolean volume) {
+        Placement frame = axes.centredOn(
+                axes.locate(Aperture.Region.round(seenFrom(axes, volume)).centre()));
+        List<Double> levels =
+                levels(seenFrom(frame, volume).stream().map(Position::x).toList());
+        double[] gaps = IntStream.range(1, levels.size())
+                .mapToDouble(i -> levels.get(i) - levels.get(i - 1))
+                .sorted()
+                .toArray();
+        if (gaps.length == 0) {
+            return aperture(frame, Aperture.Form.OTHER, 0, volume);
+        }
+        double span = levels.get(levels.size() - 1) - levels.get(0);
+        return aperture(frame, Aperture.Form.FLAT, span / Math.rint(span / gaps[(gaps.length - 1) / 2]), volume);
+    }
+
+    /** The middle is the centre of the circle that fits best, if one fits, and else that of the detectors' box. */
+    private Aperture inPlane(Placement axes) {
+        List<Position> places = seenFrom(axes, false);
+        Position mean = places.stream().reduce(Position::plus).orElseThrow().times(1.0 / places.size());
+        List<Position> centred = places.stream().map(p -> p.minus(mean)).toList();
+        ToDoubleFunction<ToDoubleFunction<Position>> sum =
+                term -> centred.stream().mapToDouble(term).sum();
+        double xx = sum.applyAsDouble(p -> p.x() * p.x());
+        double xy = sum.applyAsDouble(p -> p.x() * p.y());
+        double yy = sum.applyAsDouble(p -> p.y() * p.y());
+        double xr = sum.applyAsDouble(p -> p.x() * p.dot(p));
+        double yr = sum.applyAsDouble(p -> p.y() * p.dot(p));
+        Position centre =
+                mean.plus(new Position(xr * yy - yr * xy, yr * xx - xr * xy, 0).times(0.5 / (xx * yy - xy * xy)));
+        DoubleSummaryStatistics radii =
+                places.stream().mapToDouble(centre::distanceTo).summaryStatistics();
+        boolean round = radii.getMax() - radii.getMin() < 0.1 * Math.min(radii.getAverage(), longest.length() / 2);
+        return aperture(
+                axes.centredOn(axes.locate(
+                        round ? centre : Aperture.Region.round(places).centre())),
+                round ? Aperture.Form.ROUND : Aperture.Form.OTHER,
+                0,
+                false);
+    }
+
+    private Aperture scattered() {
+        return aperture(Placement.IDENTITY.centredOn(middle), Aperture.Form.OTHER, 0, true);
+    }
+
+    private Aperture aperture(Placement frame, Aperture.Form form, double pitch, boolean volume) {
+        double least = 1e-6 * longest.length();
+        Optional<Aperture.Region> asked = Optional.of(corners)
+                .filter(all -> !all.isEmpty())
+                .map(all -> Aperture.Region.round(
+                        all.stream().map(corner -> seen(frame, corner, volume)).toList()))
+                .filter(box -> box.size().x() > least
+                        && box.size().y() > least
+                        && (!volume || box.size().z() > least));
+        return new Aperture(frame, seenFrom(frame, volume), form, pitch, volume, asked, Optional.empty());
+    }
+
+    /** Returns the distinct values among some coordinates, in rising order. */
+    private List<Double> levels(List<Double> coordinates) {
+        List<Double> levels = new ArrayList<>();
+        double least = 0.1 * longest.length() / positions.size();
+        for (double value : coordinates.stream().sorted().toList()) {
+            if (levels.isEmpty() || value - levels.get(levels.size() - 1) > least) {
+                levels.add(value);
+            }
+        }
+        return levels;
+    }
+
+    private List<Position> seenFrom(Placement frame, boolean volume) {
+        return positions.stream().map(p -> seen(frame, p, volume)).toList();
+    }
+
+    private static Position seen(Placement frame, Position place, boolean volume) {
+        Position local = frame.inImage(place);
+        return volume ? local : new Position(local.x(), local.y(), 0);
+    }
+
+    private Position viewCentre() {
+        return Aperture.Region.round(corners).centre();
+    }
+
+    private Position farthest(ToDoubleFunction<Position> measure) {
+        return Collections.max(positions, Comparator.comparingDouble(measure));
+    }
+
+    private static Position without(Position vector, Position direction) {
+        return vector.minus(direction.times(vector.dot(direction)));
+    }
+
+    private static Position unit(Position vector) {
+        return vector.times(1 / vector.length());
+    }
+
+    private static Position nearestAxis(Position vector) {
+        return Collections.max(AXES, Comparator.comparingDouble(axis -> Math.abs(axis.dot(vector))));
+    }
+
+    /** Returns the unit vector along a direction whose largest part is positive. */
+    private static Position rising(Position vector) {
+        return snapped(unit(vector).times(Math.signum(vector.dot(nearestAxis(vector)))));
+    }
+
+    /** Rounding in the positions must not turn a direction off an axis. */
+    private static Position snapped(Position direction) {
+        return direction.distanceTo(nearestAxis(direction)) < OFF_PLANE ? nearestAxis(direction) : direction;
+    }
+
+    private static InputException notFlat() {
+        return new InputException(
+                "The detectors lie in no plane, so they make no 2D image. Give a --size of three axes.");
+    }
+}

@@ -1,0 +1,100 @@
+package patina.study;
+
+import java.io.Closeable;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import patina.embed.Choice;
+import patina.host.Container;
+import patina.host.Installation;
+import patina.host.Plugins;
+import patina.host.Selection;
+import patina.options.ScanOptions;
+import patina.scan.OutputFile;
+import patina.scan.SetupResolver;
+import patina.spi.Monitor;
+import patina.spi.Setup;
+
+/** What a study works with: the plug-ins, a monitor, and the call that its outputs record and whose inputs they spare. */
+public final class Workbench implements Closeable {
+    private final Installation installation;
+    private final Path pluginFolder;
+    private final Container container;
+    private final Monitor monitor;
+    private final String command;
+    private final List<String> inputs;
+
+    /** Starts the framework. The inputs are named as {@code FILE} or {@code FILE:NAME}. */
+    public Workbench(Installation installation, Path pluginFolder, Monitor monitor, String command, List<String> inputs)
+            throws IOException {
+        this.installation = installation;
+        this.pluginFolder = pluginFolder;
+        this.monitor = monitor;
+        this.command = command;
+        this.inputs = inputs;
+        List<Path> jars = Installation.jars(pluginFolder);
+        container = new Container(installation);
+        container.load(jars);
+    }
+
+    /** Returns a sentence for each bundle that does not run. */
+    public List<String> problems() {
+        return container.problems();
+    }
+
+    @Override
+    public void close() throws IOException {
+        container.close();
+    }
+
+    static Selection selection(Choice choice) {
+        return new Selection(
+                choice.components(), choice.settings(), List.of(), choice.weightsFile(), choice.tensorDevice(), 0);
+    }
+
+    Installation installation() {
+        return installation;
+    }
+
+    Path pluginFolder() {
+        return pluginFolder;
+    }
+
+    Container container() {
+        return container;
+    }
+
+    Plugins plugins() {
+        return new Plugins(container);
+    }
+
+    Monitor monitor() {
+        return monitor;
+    }
+
+    void note(String message) {
+        monitor.note(message);
+    }
+
+    String command() {
+        return command;
+    }
+
+    OutputFile output(Path file) throws IOException {
+        return new OutputFile(file, inputs, plugins());
+    }
+
+    /** Refuses a file that cannot be written or is an input. */
+    void checkOutput(Path file) throws IOException {
+        OutputFile.check(file, inputs);
+    }
+
+    /** Refuses a folder in which no report can be written. */
+    public void checkReportFolder(Path folder) throws IOException {
+        checkOutput(folder.resolve(Report.PAGE));
+    }
+
+    Setup phantomSetup(ScanOptions options) {
+        return SetupResolver.forPhantoms(options, plugins(), this::note);
+    }
+}

@@ -1,0 +1,5 @@
+/** Simulation, data sets, training, scoring and reports. It is internal; the command line is its only user. */
+@NullMarked
+package patina.study;
+
+import org.jspecify.annotations.NullMarked;
