@@ -28,6 +28,7 @@
     <module>solvers/pd-deq</module>
     <module>solvers/pd-hybrid</module>
     <module>solvers/exact-unrolled</module>
+    <module>solvers/universal</module>
     <module>trainer</module>
     <module>formats/npy</module>
     <module>formats/mat</module>

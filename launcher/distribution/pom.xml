@@ -101,6 +101,12 @@
     </dependency>
     <dependency>
       <groupId>patina</groupId>
+      <artifactId>patina-solver-universal</artifactId>
+      <version>${project.version}</version>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
+      <groupId>patina</groupId>
       <artifactId>patina-trainer</artifactId>
       <version>${project.version}</version>
       <scope>runtime</scope>

@@ -46,8 +46,8 @@ final class UNet implements CorrectionNetwork, PrimalNetwork {
     private final SplittableRandom random;
     private final boolean reduced;
     private final boolean spectralNorm;
- private final int scales;
- private final double leak;
+    private final int scales;
+    private final double leak;
 
     UNet(NetworkContext context, boolean spectralNorm) {
         this.context = context;

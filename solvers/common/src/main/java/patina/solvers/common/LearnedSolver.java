@@ -8,6 +8,7 @@ import java.util.Optional;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BinaryOperator;
 import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
 import patina.engine.Scope;
 import patina.engine.Tape;
 import patina.engine.Tensors;
@@ -27,7 +28,7 @@ import patina.spi.TrainableSolver;
  * loss has a slope at a clipped pixel, the gradient therefore differs from the true one.
  */
 public final class LearnedSolver implements TrainableSolver {
-    private final Inverse inverse;
+    private final UnaryOperator<NDArray> firstImage;
     private final Start start;
     private final List<Loop> loops;
     private final List<Parameter> parameters;
@@ -71,7 +72,22 @@ public final class LearnedSolver implements TrainableSolver {
 
     /** Makes a solver of several loops. */
     public LearnedSolver(Inverse inverse, Start start, List<Loop> loops, List<Parameter> parameters, Extras extras) {
-        this.inverse = inverse;
+        this(start, loops, parameters, extras, inverse::apply);
+    }
+
+    /** Makes a solver of one loop, whose first image may come from any map that scales with the data. */
+    public static LearnedSolver startingFrom(
+            UnaryOperator<NDArray> firstImage, Start start, Loop loop, List<Parameter> parameters) {
+        return new LearnedSolver(start, List.of(loop), parameters, Extras.NONE, firstImage);
+    }
+
+    private LearnedSolver(
+            Start start,
+            List<Loop> loops,
+            List<Parameter> parameters,
+            Extras extras,
+            UnaryOperator<NDArray> firstImage) {
+        this.firstImage = firstImage;
         this.start = start;
         this.loops = List.copyOf(loops);
         this.parameters = List.copyOf(parameters);
@@ -132,7 +148,7 @@ public final class LearnedSolver implements TrainableSolver {
     }
 
     private Scaled scale(NDArray data) {
-        NDArray image = inverse.apply(data);
+        NDArray image = firstImage.apply(data);
         NDArray peaks = Tensors.peaks(image);
         NDArray divisor = peaks.maximum(Float.MIN_NORMAL);
         NDArray scaled = data.div(divisor);

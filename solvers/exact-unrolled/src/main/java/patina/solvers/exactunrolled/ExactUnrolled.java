@@ -48,7 +48,10 @@ public final class ExactUnrolled implements TrainableSolverProvider {
 
     @Override
     public Recipe cpuRecipe() {
-        return Recipe.cpu().withSteps(30_000).withRate(1.5e-3);
+        return Recipe.cpu()
+                .withSteps(30_000)
+                .withRate(1.5e-3)
+                .withSettings(List.of(new Setting("primal.leak", "0.05")));
     }
 
     @Override

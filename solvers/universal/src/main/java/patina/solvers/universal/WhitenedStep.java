@@ -1,0 +1,111 @@
+package patina.solvers.universal;
+
+import ai.djl.ndarray.NDArray;
+import ai.djl.ndarray.NDArrays;
+import ai.djl.ndarray.NDList;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import patina.engine.Scope;
+import patina.engine.Script;
+import patina.engine.Tensors;
+import patina.engine.Whitening;
+import patina.solvers.common.Step;
+import patina.solvers.common.Unrolled;
+import patina.spi.Parameter;
+import patina.spi.PrimalNetwork;
+import patina.spi.SolverContext;
+
+/**
+ * An extrapolated gradient step on the whitened misfit, then a network that sees that direction and how far the data can
+ * be trusted. The state is the image x, the image before it, channels h in which the network keeps what it likes, the
+ * first image b, and the whitened data.
+ */
+final class WhitenedStep implements Step {
+    private static final Script SCRIPT = Script.load(WhitenedStep.class, "universal.torchscript");
+    private static final int MEMORY_CHANNELS = 4;
+    private static final int OTHER_INPUTS = 7;
+    private static final int PLAIN_STEPS = 16;
+
+    /** Brings the direction, which is small near a solution, to about the image's range. */
+    private static final double DIRECTION_GAIN = 10;
+
+    private static final double NOISE_GAIN = 30;
+
+    private final Whitening whitening;
+    private final PrimalNetwork network;
+
+    /** For each iteration: the step's length, the momentum, and the share taken of the smooth step. */
+    private final List<Parameter> factors;
+
+    WhitenedStep(SolverContext context, Whitening whitening) {
+        this.whitening = whitening;
+        network = context.primalNetwork("primal", 1 + MEMORY_CHANNELS + OTHER_INPUTS, 1 + MEMORY_CHANNELS);
+        factors = IntStream.range(0, context.get(Unrolled.ITERATIONS))
+                .mapToObj(k -> new Parameter(
+                        "factors" + (k + 1), Tensors.table(context.manager(), i -> i == 0 ? 1.2 : 0.6, 3)))
+                .toList();
+    }
+
+    /** Returns b: accelerated steps without the network. They cost little, reach the weakly heard smooth
+     * parts, and bring any scanner's image to about its true range. */
+    NDArray firstImage(NDArray data) {
+        return Scope.array(data, () -> {
+            NDArray y = whitening.weighting().apply(data);
+            NDArray x = direction(y).maximum(0);
+            NDArray ahead = x;
+            for (int k = 2; k <= PLAIN_STEPS; k++) {
+                NDArray next = ahead.add(direction(y.sub(whitening.model().apply(ahead))))
+                        .maximum(0);
+                ahead = next.add(next.sub(x).mul(k / (k + 2.0)));
+                x = next;
+            }
+            return x;
+        });
+    }
+
+    private NDArray direction(NDArray residual) {
+        return whitening.model().adjoint(residual).mul(whitening.steps());
+    }
+
+    NDList start(NDArray b, NDArray y) {
+        return new NDList(
+                b,
+                b,
+                b.zerosLike().expandDims(1).repeat(1, MEMORY_CHANNELS),
+                b,
+                whitening.weighting().apply(y));
+    }
+
+    @Override
+    public NDList apply(int k, NDList state, NDArray unweighted) {
+        NDArray x = state.get(0).maximum(0);
+        NDArray b = state.get(3);
+        NDArray y = state.get(4);
+        NDList factor = factors.get(k).array().split(3);
+        NDArray ahead = x.add(x.sub(state.get(1)).mul(factor.get(1)));
+        NDArray residual = y.sub(whitening.model().apply(ahead));
+        NDArray d = direction(residual);
+        // Smooth parts are heard faintly, so they get a step of their own, of the length that fits best.
+        NDArray smooth = SCRIPT.tensor("smooth", d);
+        NDArray s = smooth.mul(SCRIPT.tensor("best_length", whitening.model().apply(smooth), residual));
+        NDArray flat = b.zerosLike();
+        NDList seen = new NDList(
+                d.mul(DIRECTION_GAIN),
+                s.mul(DIRECTION_GAIN),
+                b,
+                flat.add(Tensors.norms(residual).mul(NOISE_GAIN * whitening.noiseGain())),
+                flat.add((double) k / factors.size()),
+                flat.add(Math.sqrt(whitening.coverage())),
+                flat.add(1 / (1 + whitening.redundancy())));
+        NDArray moved =
+                ahead.add(d.mul(factor.get(0))).add(s.mul(factor.get(2))).expandDims(1);
+        NDList next = network.apply(NDArrays.concat(new NDList(moved, state.get(2), NDArrays.stack(seen, 1)), 1))
+                .split(new long[] {1}, 1);
+        return new NDList(next.get(0).squeeze(1), x, next.get(1), Tensors.detach(b), Tensors.detach(y));
+    }
+
+    List<Parameter> parameters() {
+        return Stream.concat(network.parameters().stream(), factors.stream()).toList();
+    }
+}
