@@ -10,6 +10,7 @@ import java.nio.file.StandardOpenOption;
 import java.util.Objects;
 import java.util.Set;
 import java.util.UUID;
+import java.util.concurrent.CancellationException;
 import java.util.concurrent.ConcurrentHashMap;
 import patina.engine.Stop;
 import patina.spi.InputException;
@@ -49,6 +50,19 @@ public final class AtomicFile {
                 channel.force(true);
             }
             Files.move(temporary, target, StandardCopyOption.ATOMIC_MOVE);
+        } catch (InputException | CancellationException e) {
+            throw e;
+        } catch (IOException | RuntimeException e) {
+            // Libraries wrap a full disk in exceptions of their own.
+            Throwable root = e;
+            while (root.getCause() != null && !(root instanceof IOException)) {
+                root = root.getCause();
+            }
+            if (!(root instanceof IOException)) {
+                throw e;
+            }
+            String reason = root instanceof FileSystemException system && system.getReason() != null ? system.getReason() : root.getMessage();
+            throw new IOException("Cannot write " + file + ": " + reason, e);
         } finally {
             temporary.toFile().delete();
             UNFINISHED.remove(temporary);

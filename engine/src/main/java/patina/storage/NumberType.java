@@ -39,19 +39,29 @@ public enum NumberType {
 
     /** Reads the next number. */
     public float next(ByteBuffer buffer) {
+        return (float) nextDouble(buffer);
+    }
+
+    /** Reads the next number in double precision. */
+    public double nextDouble(ByteBuffer buffer) {
         return switch (this) {
             case INT8 -> buffer.get();
             case UINT8 -> Byte.toUnsignedInt(buffer.get());
             case INT16 -> buffer.getShort();
             case UINT16 -> Short.toUnsignedInt(buffer.getShort());
-            case INT32 -> (float) buffer.getInt();
-            case UINT32 -> (float) Integer.toUnsignedLong(buffer.getInt());
-            case INT64 -> (float) buffer.getLong();
-            case UINT64 -> Float.parseFloat(Long.toUnsignedString(buffer.getLong()));
+            case INT32 -> buffer.getInt();
+            case UINT32 -> (double) Integer.toUnsignedLong(buffer.getInt());
+            case INT64 -> (double) buffer.getLong();
+            case UINT64 -> unsigned(buffer.getLong());
             case FLOAT16 -> half(buffer.getShort());
             case FLOAT32 -> buffer.getFloat();
-            case FLOAT64 -> (float) buffer.getDouble();
+            case FLOAT64 -> buffer.getDouble();
         };
+    }
+
+    /** Returns the value of 64 bits without a sign. */
+    public static double unsigned(long bits) {
+        return bits >= 0 ? (double) bits : 2 * (double) (bits >>> 1 | (bits & 1));
     }
 
     private static float half(short bits) {

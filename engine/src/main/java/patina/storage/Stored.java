@@ -9,6 +9,7 @@ import java.util.Locale;
 import java.util.Objects;
 import java.util.stream.IntStream;
 import patina.spi.FloatArray;
+import patina.spi.InputException;
 import patina.spi.io.StoredArray;
 
 /** Makes {@link StoredArray}s from a way to read blocks. */
@@ -18,6 +19,7 @@ public final class Stored implements StoredArray {
     private final String type;
     private final Blocks blocks;
     private final List<String> columnNames;
+ private final boolean alias;
 
     /** Reads a block, as {@link StoredArray#read(int[], int[])} does. */
     @FunctionalInterface
@@ -33,7 +35,8 @@ public final class Stored implements StoredArray {
         void copy(long first, int length, float[] into, int offset) throws IOException;
     }
 
-    private Stored(String name, int[] shape, String type, Blocks blocks, List<String> columnNames) {
+    private Stored(String name, int[] shape, String type, Blocks blocks, List<String> columnNames, boolean alias) {
+ this.alias = alias;
         this.name = name;
         this.shape = shape.clone();
         this.type = type;
@@ -43,7 +46,19 @@ public final class Stored implements StoredArray {
 
     /** Returns an array that is read by blocks. */
     public static Stored ofBlocks(String name, int[] shape, String type, Blocks blocks) {
-        return new Stored(name, shape, type, blocks, List.of());
+        return new Stored(name, shape, type, blocks, List.of(), false);
+    }
+
+    /** Returns an array of complex numbers. It is listed, so that no other is taken in its place, but cannot be read. */
+    public static Stored complex(String name, int[] shape) {
+        return refused(name, shape, "complex", "is complex, as demodulated data is. Give real traces");
+    }
+
+    /** Returns an array whose reading is refused. The reason follows its name, as in "is sparse. Save it in full". */
+    public static Stored refused(String name, int[] shape, String type, String reason) {
+        return ofBlocks(name, shape, type, (start, size) -> {
+            throw new InputException("The array %s %s.", name, reason);
+        });
     }
 
     /** Returns a row-major array that is read by runs. */
@@ -112,7 +127,17 @@ public final class Stored implements StoredArray {
 
     /** Returns this array as a table with named columns. */
     public Stored withColumnNames(List<String> names) {
-        return new Stored(name, shape, type, blocks, List.copyOf(names));
+        return new Stored(name, shape, type, blocks, List.copyOf(names), alias);
+    }
+
+    /** Returns this array as a second name for another in the same file. */
+    public Stored asAlias() {
+        return new Stored(name, shape, type, blocks, columnNames, true);
+    }
+
+    @Override
+    public boolean isAlias() {
+        return alias;
     }
 
     @Override

@@ -16,6 +16,11 @@ public interface DataReader extends Extension {
     /** Tells whether a file that starts with these bytes, at most 1024 of them, is in this format. */
     boolean recognises(ByteBuffer head);
 
+    /** Tells whether a file that is named for this format, but whose first bytes do not show it, is in it all the same. */
+    default boolean recognisesFurtherIn(Path file) throws IOException {
+        return false;
+    }
+
     /**
      * Opens a file. The message of a plain {@link IOException} is shown after "Cannot read FILE:", as in "it is cut
      * short". Anything else that is thrown, here or in a later read, is reported as damage to the file.

@@ -29,4 +29,9 @@ public interface StoredArray {
     default List<String> columnNames() {
         return List.of();
     }
+
+    /** Tells whether it is only a second name for another array of the file, as a link is. */
+    default boolean isAlias() {
+        return false;
+    }
 }

@@ -6,27 +6,28 @@ import io.jhdf.api.Dataset;
 import io.jhdf.api.Group;
 import io.jhdf.api.Node;
 import io.jhdf.api.dataset.ChunkedDataset;
-import io.jhdf.api.dataset.ContiguousDataset;
 import io.jhdf.dataset.DatasetBase;
+import io.jhdf.exceptions.HdfException;
+import io.jhdf.exceptions.UnsupportedHdfException;
+import io.jhdf.links.SoftLink;
+import io.jhdf.object.datatype.CompoundDataType;
 import io.jhdf.object.datatype.FixedPoint;
 import io.jhdf.object.datatype.FloatingPoint;
-import io.jhdf.object.datatype.OrderedDataType;
 import java.io.Closeable;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.lang.reflect.Array;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
 import java.nio.channels.FileChannel;
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.TreeMap;
+import java.util.function.Supplier;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import patina.spi.FloatArray;
+import patina.spi.InputException;
 import patina.storage.NumberType;
 import patina.storage.Stored;
 
@@ -51,17 +52,47 @@ final class Hdf5Arrays implements Closeable {
         }
     }
 
-    /** Returns a group's members in order of name, without links, which may lead out of the file. */
+    /** Returns a group's members in order of name, without links. */
     static List<Node> members(Group group) {
-        return new TreeMap<>(group.getChildren())
-                .values().stream().filter(node -> !node.isLink()).toList();
+        return new TreeMap<>(group.getChildren()).values().stream().filter(node -> !node.isLink()).toList();
+    }
+
+    /** Returns what a node stands for: itself, or the end of a link that stays within the file. */
+    static Optional<Node> resolved(Node node) {
+        Node end = node;
+        for (int hops = 0; end instanceof SoftLink link && hops < DEEPEST; hops++) {
+            String path = link.getTargetPath();
+            try {
+                end = (path.startsWith("/") ? link.getHdfFile() : link.getParent()).getByPath(path);
+            } catch (HdfException broken) {
+                return Optional.empty();
+            }
+        }
+        return Optional.of(end).filter(found -> !found.isLink());
+    }
+
+    /** Runs some reading, and names a feature that jHDF lacks rather than letting it pass for damage. */
+    static <T> T supported(Supplier<T> reading) {
+        try {
+            return reading.get();
+        } catch (HdfException e) {
+            for (Throwable cause = e; cause != null; cause = cause.getCause()) {
+                if (cause instanceof UnsupportedHdfException) {
+                    throw new InputException(
+                                    "It uses a feature of HDF5 that is not supported (%s). Copy the arrays into a plain file, as with h5repack -l CONTI.",
+                                    cause.getMessage())
+                            .causedBy(e);
+                }
+            }
+            throw e;
+        }
     }
 
     Optional<Node> node(String path) {
         Optional<Node> node = Optional.of(hdf);
         for (String name : path.split("/", -1)) {
             node = node.flatMap(parent -> parent instanceof Group group
-                    ? Optional.ofNullable(group.getChildren().get(name))
+                    ? Optional.ofNullable(group.getChildren().get(name)).flatMap(Hdf5Arrays::resolved)
                     : Optional.empty());
         }
         return node;
@@ -71,20 +102,29 @@ final class Hdf5Arrays implements Closeable {
         return node(path).flatMap(node -> array("/" + path, node));
     }
 
-    /** Returns a node as an array if it is a dataset of real numbers. */
+    /** Returns a node as an array if it is a dataset of numbers. */
     Optional<Stored> array(String name, Node node) {
         if (!(node instanceof Dataset dataset) || (dataset.getDimensions().length == 0 && dataset.isEmpty())) {
             return Optional.empty();
         }
+        int[] shape = dataset.getDimensions();
+        if (dataset.getDataType() instanceof CompoundDataType compound
+                && compound.getMembers().stream().map(member -> member.getName().substring(0, 1)).toList().equals(List.of("r", "i"))) {
+            return Optional.of(Stored.complex(name, shape));
+        } else if (dataset.getDataType() instanceof FloatingPoint floating && !List.of("2:10", "4:23", "8:52").contains(floating.getSize() + ":" + floating.getMantissaSize())) {
+            return Optional.of(Stored.refused(name, shape, "unsupported", "has floating-point numbers that are not IEEE's half, single or double. Convert it"));
+        }
+        return type(dataset).map(type -> {
+            Values values = new Values(hdf, channel, (DatasetBase) dataset, type);
+            return Stored.ofBlocks(name, shape, type.toString(), values::read);
+        });
+    }
+
+    private static Optional<NumberType> type(Dataset dataset) {
         String kind = dataset.getDataType() instanceof FixedPoint fixed
                 ? (fixed.isSigned() ? "int" : "uint")
                 : dataset.getDataType() instanceof FloatingPoint ? "float" : "";
-        return NumberType.of(kind, dataset.getDataType().getSize())
-                .map(type -> Stored.ofBlocks(
-                        name,
-                        dataset.getDimensions(),
-                        type.toString(),
-                        (start, size) -> read(dataset, type, start, size)));
+        return NumberType.of(kind, dataset.getDataType().getSize());
     }
 
     /** Returns the values of a small dataset in full precision, or none if it is missing or holds text. */
@@ -92,10 +132,15 @@ final class Hdf5Arrays implements Closeable {
         return node(path).map(this::numbers).orElse(new double[0]);
     }
 
-    double[] numbers(Node node) {
-        return node instanceof Dataset dataset && !dataset.isEmpty() && dataset.getSize() <= 1 << 22
-                ? flatten(dataset.getData()).toArray()
-                : new double[0];
+    private double[] numbers(Node node) {
+        if (!(node instanceof DatasetBase dataset) || dataset.getSize() == 0 || dataset.getSize() > 1 << 22 || type(dataset).isEmpty()) {
+            return new double[0];
+        }
+        try {
+            return dataset instanceof ChunkedDataset || !dataset.isEmpty() ? new Values(hdf, channel, dataset, type(dataset).orElseThrow()).all() : new double[0];
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
     }
 
     static OptionalDouble attribute(Node node, String name) {
@@ -112,32 +157,6 @@ final class Hdf5Arrays implements Closeable {
                     .flatMapToDouble(i -> flatten(Array.get(value, i)));
         }
         return value instanceof Number number ? DoubleStream.of(number.doubleValue()) : DoubleStream.empty();
-    }
-
-    private FloatArray read(Dataset dataset, NumberType type, int[] start, int[] size) throws IOException {
-        if (dataset.isEmpty()) {
-            throw new IOException(dataset.getPath() + " has a shape but no values");
-        }
-        int[] shape = dataset.getDimensions();
-        ByteOrder order = ((OrderedDataType) dataset.getDataType()).getByteOrder();
-        if (dataset instanceof ContiguousDataset contiguous) {
-            // jHDF would map the file, and so hold more memory the more of it is read.
-            return Stored.inFile("", shape, type, order, channel, contiguous.getDataAddress() + hdf.getUserBlockSize())
-                    .read(start, size);
-        }
-        // jHDF keeps every chunk that it has unpacked, so a fresh handle serves each block.
-        try (HdfFile fresh = new HdfFile(hdf.getFileAsPath())) {
-            DatasetBase base = (DatasetBase)
-                    (dataset.getPath().startsWith("/") ? fresh.getDatasetByPath(dataset.getPath()) : dataset);
-            boolean chunked = base instanceof ChunkedDataset;
-            ByteBuffer bytes = (chunked
-                            ? base.getSliceDataBuffer(
-                                    Arrays.stream(start).asLongStream().toArray(), size)
-                            : base.getDataBuffer())
-                    .order(order);
-            FloatArray values = FloatArray.generate(i -> type.next(bytes), chunked ? size : shape);
-            return chunked ? values : Stored.of("", "", values).read(start, size);
-        }
     }
 
     @Override

@@ -16,6 +16,7 @@ import patina.spi.io.DataFile;
 import patina.spi.io.DataReader;
 import patina.spi.io.Scan;
 import patina.spi.io.StoredArray;
+import patina.storage.NumberType;
 import patina.storage.OpenFile;
 import patina.storage.Stored;
 import us.hebi.matlab.mat.format.Mat5;
@@ -23,9 +24,11 @@ import us.hebi.matlab.mat.types.Array;
 import us.hebi.matlab.mat.types.Cell;
 import us.hebi.matlab.mat.types.Char;
 import us.hebi.matlab.mat.types.MatFile;
+import us.hebi.matlab.mat.types.MatlabType;
 import us.hebi.matlab.mat.types.Matrix;
 import us.hebi.matlab.mat.types.Source;
 import us.hebi.matlab.mat.types.Sources;
+import us.hebi.matlab.mat.types.Sparse;
 import us.hebi.matlab.mat.types.Struct;
 
 /** MAT v5. Arrays inside structs and cells are named as MATLAB would reach them, such as {@code scan.traces{2}}. */
@@ -38,7 +41,7 @@ public final class MatReader implements DataReader {
 
     @Override
     public String description() {
-        return "MATLAB file up to v7, with nested structs and cells";
+        return "MATLAB file from v5 to v7, with nested structs and cells";
     }
 
     @Override
@@ -85,17 +88,26 @@ public final class MatReader implements DataReader {
         }
     }
 
+    private static double value(Matrix matrix, int index) {
+        if (matrix instanceof Sparse) {
+            return matrix.getDouble(index % matrix.getNumRows(), index / matrix.getNumRows());
+        }
+        return matrix.getType() == MatlabType.UInt64 ? NumberType.unsigned(matrix.getLong(index)) : matrix.getDouble(index);
+    }
+
     private static void collect(String name, Array array, List<StoredArray> arrays) {
-        if (array instanceof Matrix matrix && !matrix.isComplex()) {
+        if (array instanceof Matrix matrix && matrix.isComplex()) {
+            arrays.add(Stored.complex(name, matrix.getDimensions()));
+        } else if (array instanceof Matrix matrix) {
             Stored.Runs runs = (first, length, into, offset) -> {
                 for (int i = 0; i < length; i++) {
-                    into[offset + i] = (float) matrix.getDouble((int) first + i);
+                    into[offset + i] = (float) value(matrix, (int) first + i);
                 }
             };
             String type =
                     switch (matrix.getType()) {
                         case Single -> "float32";
-                        case Double -> "float64";
+                        case Double, Sparse -> "float64";
                         default -> matrix.getType().name().toLowerCase(Locale.ROOT);
                     };
             arrays.add(Stored.ofRuns(name, Stored.reverse(matrix.getDimensions()), type, runs)

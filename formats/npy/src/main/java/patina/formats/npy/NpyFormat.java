@@ -14,7 +14,6 @@ import patina.spi.io.DataReader;
 import patina.spi.io.DataWriter;
 import patina.spi.io.FrameSink;
 import patina.spi.io.Output;
-import patina.spi.io.StoredArray;
 import patina.storage.OpenFile;
 import patina.storage.Sinks;
 
@@ -44,16 +43,10 @@ public final class NpyFormat implements DataReader, DataWriter {
     @Override
     public DataFile open(Path file) throws IOException {
         FileChannel channel = FileChannel.open(file);
-        return OpenFile.orClose(channel, () -> new OpenFile(List.of(array(channel)), Optional::empty, channel));
+        return OpenFile.orClose(channel, () -> new OpenFile(List.of(new NpyHeader(Channels.newInputStream(channel)).array("array", channel)), Optional::empty, channel));
     }
 
-    private static StoredArray array(FileChannel file) throws IOException {
-        try {
-            return new NpyHeader(Channels.newInputStream(file)).array("array", file);
-        } catch (NpyHeader.NotNumeric e) {
-            throw new IOException(e.getMessage(), e);
-        }
-    }
+    
 
     @Override
     public FrameSink create(Path file, Output output) throws IOException {

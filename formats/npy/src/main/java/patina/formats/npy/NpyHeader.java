@@ -8,6 +8,7 @@ import java.nio.channels.FileChannel;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -24,19 +25,17 @@ final class NpyHeader {
     private static final int LONGEST = 1 << 16;
 
     final int[] shape;
-    final NumberType type;
+    
+ /** The type of its numbers, if they are real ones. */
+ final Optional<NumberType> type;
+
+ private final String description;
+
     final int length;
     private final ByteOrder order;
     private final boolean columnMajor;
 
-    /** Says that an array holds something other than real numbers. */
-    static final class NotNumeric extends IOException {
-        private static final long serialVersionUID = 1;
-
-        NotNumeric(String type) {
-            super("it holds values of type " + type + ", not real numbers");
-        }
-    }
+    
 
     NpyHeader(InputStream in) throws IOException {
         ByteBuffer start = ByteBuffer.wrap(exactly(in, 8));
@@ -53,14 +52,11 @@ final class NpyHeader {
         }
         length = 8 + lengthBytes + textLength;
         String text = new String(exactly(in, textLength), StandardCharsets.ISO_8859_1).replace('"', '\'');
-        String description = field(text, "descr", "'([^']*)'|\\[");
+        description = field(text, "descr", "'([^']*)'|\\[");
         Matcher parts = Pattern.compile("([<>|=]?)([fiub])(\\d)").matcher(description);
-        if (!parts.matches()) {
-            throw new NotNumeric(description);
-        }
-        String kind = parts.group(2).equals("f") ? "float" : parts.group(2).equals("i") ? "int" : "uint";
-        type = NumberType.of(kind, Integer.parseInt(parts.group(3))).orElseThrow(() -> new NotNumeric(description));
-        order = parts.group(1).equals(">") ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN;
+        type = Optional.of(parts).filter(Matcher::matches).flatMap(match -> NumberType.of(
+                match.group(2).equals("f") ? "float" : match.group(2).equals("i") ? "int" : "uint", Integer.parseInt(match.group(3))));
+        order = description.startsWith(">") ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN;
         columnMajor = field(text, "fortran_order", "(True|False)").equals("True");
         String sizes = field(text, "shape", "\\(([\\dL, ]*)\\)");
         if (Pattern.compile("\\d{10}").matcher(sizes).find()) {
@@ -82,9 +78,17 @@ final class NpyHeader {
                 .getBytes(StandardCharsets.ISO_8859_1);
     }
 
-    /** Returns the array of the file that begins with this header. */
+    boolean isComplex() {
+ return description.matches("[<>|=]?c\\d+");
+ }
+
+ /** Returns the array of the file that begins with this header. */
     StoredArray array(String name, FileChannel file) throws IOException {
-        Stored stored = Stored.inFile(name, columnMajor ? Stored.reverse(shape) : shape, type, order, file, length);
+        if (isComplex()) {
+ return Stored.complex(name, shape);
+ }
+ NumberType real = type.orElseThrow(() -> new IOException("it holds values of type " + description + ", not real numbers"));
+ Stored stored = Stored.inFile(name, columnMajor ? Stored.reverse(shape) : shape, real, order, file, length);
         return columnMajor ? stored.reversed() : stored;
     }
 

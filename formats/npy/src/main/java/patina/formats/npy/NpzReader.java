@@ -67,21 +67,20 @@ public final class NpzReader implements DataReader {
             for (ZipEntry entry :
                     zip.stream().filter(each -> each.getName().endsWith(".npy")).toList()) {
                 String name = entry.getName().replaceFirst("\\.npy$", "");
-                header(entry)
-                        .ifPresent(header -> arrays.add(Stored.ofBlocks(
-                                name, header.shape, header.type.toString(), (start, size) -> header.array(
-                                                name, unpack(entry))
-                                        .read(start, size))));
+                NpyHeader header = header(entry);
+                header.type.ifPresent(type -> arrays.add(Stored.ofBlocks(
+                        name, header.shape, type.toString(), (start, size) -> header.array(name, unpack(entry)).read(start, size))));
+                if (header.isComplex()) {
+                    arrays.add(Stored.complex(name, header.shape));
+                }
             }
             return arrays;
         }
 
-        private Optional<NpyHeader> header(ZipEntry entry) throws IOException {
-            try (InputStream in = zip.getInputStream(entry)) {
-                return Optional.of(new NpyHeader(in));
-            } catch (NpyHeader.NotNumeric e) {
-                return Optional.empty();
-            }
+        private NpyHeader header(ZipEntry entry) throws IOException {
+ try (InputStream in = zip.getInputStream(entry)) {
+ return new NpyHeader(in);
+ }
         }
 
         private FileChannel unpack(ZipEntry entry) throws IOException {

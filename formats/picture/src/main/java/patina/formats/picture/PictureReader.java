@@ -6,6 +6,7 @@ import java.awt.image.IndexColorModel;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
+import java.nio.channels.FileChannel;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Iterator;
@@ -22,10 +23,11 @@ import patina.engine.Tensors;
 import patina.spi.FloatArray;
 import patina.spi.io.DataFile;
 import patina.spi.io.DataReader;
+import patina.spi.io.StoredArray;
 import patina.storage.OpenFile;
 import patina.storage.Stored;
 
-/** Pictures as grey values. TIFF keeps its stored numbers and its pages; other formats run from 0 to 1. */
+/** TIFF as its stored numbers and pages, and photographs as grey values from 0 to 1. */
 @Component(service = DataReader.class)
 public final class PictureReader implements DataReader {
     @Override
@@ -45,12 +47,30 @@ public final class PictureReader implements DataReader {
 
     @Override
     public boolean recognises(ByteBuffer head) {
-        return Stream.of("II*\0", "MM\0*", "\u0089PNG", "\u00ff\u00d8\u00ff", "GIF8", "BM")
-                .anyMatch(signature -> OpenFile.hasSignature(head, 0, signature));
-    }
+        return Stream.of("\u0089PNG", "\u00ff\u00d8\u00ff", "GIF8", "BM")
+                .anyMatch(signature -> OpenFile.hasSignature(head, 0, signature)) || isTiff(head);
+ }
+
+ private static boolean isTiff(ByteBuffer head) {
+ return Stream.of("II*\0", "MM\0*", "II+\0", "MM\0+").anyMatch(signature -> OpenFile.hasSignature(head, 0, signature));
+ }
 
     @Override
     public DataFile open(Path file) throws IOException {
+        FileChannel channel = FileChannel.open(file);
+        return OpenFile.orClose(channel, () -> {
+            ByteBuffer head = ByteBuffer.allocate(4);
+            channel.read(head, 0);
+            Optional<StoredArray> numbers = isTiff(head.flip()) ? TiffStack.read(channel) : Optional.empty();
+            if (numbers.isPresent()) {
+                return new OpenFile(List.of(numbers.get()), Optional::empty, channel);
+            }
+            channel.close();
+            return photograph(file);
+        });
+    }
+
+    private static DataFile photograph(Path file) throws IOException {
         ImageInputStream in = new FileImageInputStream(file.toFile());
         return OpenFile.orClose(in, () -> {
             Iterator<ImageReader> readers = ImageIO.getImageReaders(in);

@@ -1,0 +1,146 @@
+package patina.formats.picture;
+
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.channels.FileChannel;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import patina.engine.Tensors;
+import patina.spi.FloatArray;
+import patina.spi.InputException;
+import patina.spi.io.StoredArray;
+import patina.storage.NumberType;
+import patina.storage.Stored;
+
+/**
+ * The stored numbers of a TIFF file's pages. ImageIO turns them into colours, which loses signs, halves and palettes'
+ * indices, and it knows neither BigTIFF nor ImageJ's stacks of one directory.
+ */
+final class TiffStack {
+    private static final int RGB = 2;
+    private static final Pattern IMAGEJ_PAGES = Pattern.compile("(?s)ImageJ=.*\\bimages=(\\d{1,9})\\b.*");
+
+    private final List<TiffDirectory> pages;
+    private final TiffDirectory first;
+    private final int height;
+    private final int width;
+    private final int samples;
+    private final boolean planar;
+    private final int count;
+
+    private TiffStack(List<TiffDirectory> pages) throws IOException {
+        this.pages = pages;
+        first = pages.get(0);
+        height = first.value(TiffDirectory.HEIGHT, 0);
+        width = first.value(TiffDirectory.WIDTH, 0);
+        samples = first.value(TiffDirectory.SAMPLES, 1);
+        planar = samples > 1 && first.value(TiffDirectory.PLANAR, 1) == 2;
+        FloatArray.count(samples, height, width);
+        Matcher imageJ = IMAGEJ_PAGES.matcher(first.text(TiffDirectory.DESCRIPTION));
+        count = pages.size() == 1 && imageJ.matches() ? Math.max(1, Integer.parseInt(imageJ.group(1))) : pages.size();
+    }
+
+    /** Returns the file's array, unless it is a photograph: colour of 8 bits, one bit a pixel, or JPEG. */
+    static Optional<StoredArray> read(FileChannel file) throws IOException {
+        List<TiffDirectory> pages = new ArrayList<>();
+        for (TiffDirectory page : TiffDirectory.all(file)) {
+            // The lowest bit marks a thumbnail.
+            if ((page.value(TiffDirectory.SUBFILE_TYPE, 0) & 1) == 0) {
+                pages.add(page);
+            }
+        }
+        if (pages.isEmpty()) {
+            throw new IOException("it has no page");
+        }
+        TiffStack stack = new TiffStack(pages);
+        return stack.isPhotograph() ? Optional.empty() : Optional.of(stack.array());
+    }
+
+    private boolean isPhotograph() throws IOException {
+        int bits = first.value(TiffDirectory.BITS, 1);
+        // tifffile stores a stack of three or four frames as planes of colour, and says so in its description.
+        boolean colour = bits == 8 && samples > 1 && first.value(TiffDirectory.PHOTOMETRIC, 1) >= RGB
+                && !(planar && first.text(TiffDirectory.DESCRIPTION).startsWith("{\"shape\""));
+        return bits == 1 || colour || List.of(6, 7).contains(first.value(TiffDirectory.COMPRESSION, 1));
+    }
+
+    private StoredArray array() throws IOException {
+        NumberType type = type(first);
+        for (TiffDirectory page : pages) {
+            if (page.value(TiffDirectory.HEIGHT, 0) != height
+                    || page.value(TiffDirectory.WIDTH, 0) != width
+                    || page.value(TiffDirectory.SAMPLES, 1) != samples
+                    || type(page) != type) {
+                throw new InputException("Its pages differ in size or type, so they make no stack. Save each series by itself.");
+            }
+        }
+        int[] page = samples == 1 ? new int[] {height, width} : planar ? new int[] {samples, height, width} : new int[] {height, width, samples};
+        return Stored.ofBlocks("picture", count > 1 ? Tensors.batch(count, page) : page, type.toString(), (start, size) -> {
+            List<FloatArray> read = new ArrayList<>();
+            for (int i = 0; i < (count > 1 ? size[0] : 1); i++) {
+                read.add(FloatArray.of(page(count > 1 ? start[0] + i : 0, type), page));
+            }
+            int[] inPages = start.clone();
+            inPages[0] = count > 1 ? 0 : start[0];
+            return Stored.of("", "", count > 1 ? FloatArray.stack(read) : read.get(0)).read(inPages, size);
+        });
+    }
+
+    private static NumberType type(TiffDirectory page) throws IOException {
+        int bits = page.value(TiffDirectory.BITS, 1);
+        int format = page.value(TiffDirectory.SAMPLE_FORMAT, 1);
+        int compression = page.value(TiffDirectory.COMPRESSION, TiffCodecs.NONE);
+        if (format == 5 || format == 6) {
+            throw new InputException("Its samples are complex, as demodulated data is. Give real traces.");
+        } else if (!TiffCodecs.supports(compression) || page.value(TiffDirectory.FILL_ORDER, 1) != 1 || page.value(TiffDirectory.PREDICTOR, 1) > 3) {
+            throw new InputException(
+                    "Its compression (number %d), predictor or bit order is not supported. Save it plain, or with Deflate, LZW or PackBits.", compression);
+        }
+        return NumberType.of(format == 2 ? "int" : format == 3 ? "float" : "uint", bits % 8 == 0 ? bits / 8 : 0)
+                .orElseThrow(() -> new InputException("Samples of %d bits are not supported. Save them with 8, 16, 32 or 64.", bits));
+    }
+
+    private float[] page(int index, NumberType type) throws IOException {
+        TiffDirectory page = pages.get(Math.min(index, pages.size() - 1));
+        float[] values = new float[samples * height * width];
+        // ImageJ's further pages follow the first without directories of their own.
+        long shift = pages.size() < count ? (long) index * values.length * type.bytes() : 0;
+        boolean tiled = page.has(TiffDirectory.TILE_OFFSETS);
+        int tall = tiled ? page.value(TiffDirectory.TILE_HEIGHT, 1) : Math.min(height, page.value(TiffDirectory.ROWS_PER_STRIP, height));
+        int wide = tiled ? page.value(TiffDirectory.TILE_WIDTH, 1) : width;
+        long[] offsets = page.values(tiled ? TiffDirectory.TILE_OFFSETS : TiffDirectory.STRIP_OFFSETS);
+        long[] sizes = page.values(tiled ? TiffDirectory.TILE_BYTES : TiffDirectory.STRIP_BYTES);
+        int compression = page.value(TiffDirectory.COMPRESSION, TiffCodecs.NONE);
+        int predictor = page.value(TiffDirectory.PREDICTOR, 1);
+        int each = planar ? 1 : samples;
+        int rowBytes = wide * each * type.bytes();
+        int piece = 0;
+        for (int plane = 0; plane < samples / each; plane++) {
+            for (int top = 0; top < height; top += tall) {
+                for (int left = 0; left < width; left += wide, piece++) {
+                    int rows = Math.min(tall, height - top);
+                    int stored = compression == TiffCodecs.NONE ? rows * rowBytes : Math.toIntExact(sizes[piece]);
+                    byte[] bytes = sizes[piece] == 0
+                            ? new byte[rows * rowBytes]
+                            : TiffCodecs.unpack(compression, page.bytes(offsets[piece] + shift, stored).array(), rows * rowBytes);
+                    for (int r = 0; r < rows; r++) {
+                        ByteBuffer row = ByteBuffer.wrap(bytes).slice(r * rowBytes, rowBytes).order(page.order);
+                        if (predictor == 2) {
+                            TiffCodecs.sumIntegers(row, type.bytes(), each);
+                        } else if (predictor == 3) {
+                            TiffCodecs.sumFloats(row, type.bytes(), each);
+                        }
+                        int at = ((plane * height + top + r) * width + left) * each;
+                        for (int i = 0; i < Math.min(wide, width - left) * each; i++) {
+                            values[at + i] = type.next(row);
+                        }
+                    }
+                }
+            }
+        }
+        return values;
+    }
+}
