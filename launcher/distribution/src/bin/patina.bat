@@ -4,7 +4,10 @@ setlocal
 rem DJL reports to a remote address unless it is told not to.
 set DJL_OFFLINE=true
 set OPT_OUT_TRACKING=true
+rem Set for another program, these would send DJL looking for another libtorch.
+set PYTORCH_VERSION=
+set PYTORCH_PRECXX11=
 set "JAVA=java"
 if defined JAVA_HOME set "JAVA=%JAVA_HOME%\bin\java"
-"%JAVA%" -XX:+UseSerialGC -Xms48m -Xmn24m -XX:MaxRAMPercentage=60 %JAVA_OPTS% -cp "%~dp0..\lib\*" patina.cli.Main %*
+"%JAVA%" -XX:+UseSerialGC -Xms48m -Xmn24m -XX:MaxRAMPercentage=60 -XX:+IgnoreUnrecognizedVMOptions --enable-native-access=ALL-UNNAMED --sun-misc-unsafe-memory-access=allow %JAVA_OPTS% -cp "%~dp0..\lib\*" patina.cli.Main %*
 exit /b %ERRORLEVEL%

@@ -4,12 +4,13 @@ import ai.djl.Device;
 import ai.djl.engine.Engine;
 import ai.djl.ndarray.NDManager;
 import ai.djl.pytorch.jni.JniUtils;
+import ai.djl.util.Utils;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Objects;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import patina.spi.InputException;
 
 /** Starts DJL's PyTorch engine once, offline. Get every root manager from here, so that no request is ever made. */
@@ -17,8 +18,10 @@ public final class Torch {
     private static final ThreadLocal<Integer> THREADS_APPLIED = ThreadLocal.withInitial(() -> 0);
     private static volatile int threads = Runtime.getRuntime().availableProcessors();
 
-    static {
-        // Unless these are set, loading DJL's Engine asks a cloud metadata address who we are and reports it.
+    private static @Nullable Engine engine;
+
+ static {
+ // Unless these are set, loading DJL's Engine asks a cloud metadata address who we are and reports it.
         System.setProperty("ai.djl.offline", "true");
         System.setProperty("OPT_OUT_TRACKING", "true");
         System.setProperty("ai.djl.pytorch.graph_optimizer", "false");
@@ -34,7 +37,7 @@ public final class Torch {
     /** Returns a new root manager on a device. */
     public static NDManager newManager(Device device) {
         prepareThread();
-        return Started.ENGINE.newBaseManager(device);
+        return engine().newBaseManager(device);
     }
 
     /** Returns the device for {@code cpu}, {@code gpu} or {@code auto}, which is a GPU where there is one. */
@@ -42,7 +45,7 @@ public final class Torch {
         if (!List.of("cpu", "gpu", "auto").contains(name)) {
             throw new InputException("'%s' is no device; give cpu, gpu or auto.", name);
         }
-        boolean gpu = !name.equals("cpu") && Started.ENGINE.getGpuCount() > 0;
+        boolean gpu = !name.equals("cpu") && engine().getGpuCount() > 0;
         if (name.equals("gpu") && !gpu) {
             throw new InputException("No GPU was found; it needs DJL's CUDA libraries in lib/. Use --device cpu.");
         }
@@ -71,7 +74,7 @@ public final class Torch {
     static void prepareThread() {
         int wanted = Parallel.isWorker() ? 1 : threads;
         if (THREADS_APPLIED.get() != wanted) {
-            Objects.requireNonNull(Started.ENGINE);
+            engine();
             // The query runs libtorch's lazy set-up of this thread, which would otherwise undo the setting.
             JniUtils.getNumThreads();
             JniUtils.setNumThreads(wanted);
@@ -83,21 +86,25 @@ public final class Torch {
         }
     }
 
-    private static final class Started {
-        static final Engine ENGINE = start();
-
-        /** DJL finds its engine through the context class loader, which inside a bundle cannot see it. */
-        private static Engine start() {
+    /** DJL finds its engine through the context class loader, which inside a bundle cannot see it. */
+    private static synchronized Engine engine() {
+        if (engine == null) {
+            NativeLibrary.check(System::getenv);
+            Path cache = Utils.getEngineCacheDir("pytorch");
+            NativeLibrary.sweep(cache);
             Thread thread = Thread.currentThread();
             ClassLoader before = thread.getContextClassLoader();
             thread.setContextClassLoader(Torch.class.getClassLoader());
             try {
-                return Engine.getEngine("PyTorch");
-            } finally {
-                thread.setContextClassLoader(before);
-            }
-        }
-    }
+                engine = Engine.getEngine("PyTorch");
+ } catch (RuntimeException e) {
+ throw NativeLibrary.explain(e, cache);
+ } finally {
+ thread.setContextClassLoader(before);
+ }
+ }
+ return engine;
+ }
 
     private static final class Cpu {
         static final boolean BFLOAT16 = listsFlag("avx512_bf16");

@@ -4,8 +4,11 @@ import java.io.IOException;
 import java.io.PrintStream;
 import java.nio.file.InvalidPathException;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 import java.util.concurrent.CancellationException;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import patina.engine.Stop;
@@ -122,6 +125,11 @@ public final class Main {
                 .lines()
                 .reduce((first, last) -> last)
                 .orElse("");
+        Matcher allocation = Pattern.compile("allocate (\\d+) bytes").matcher(String.valueOf(failure.getMessage()));
+        if (allocation.find()) {
+            return String.format(
+                    Locale.ROOT, "Out of memory: another %.2f GB could not be had. Take a smaller --size.", Double.parseDouble(allocation.group(1)) / 1e9);
+        }
         boolean plain = failure.getClass() == IOException.class || failure.getClass() == IllegalStateException.class;
         return (plain ? message : failure.getClass().getSimpleName() + ": " + message) + " (--verbose shows more)";
     }

@@ -85,7 +85,7 @@ public final class ScanFile implements AutoCloseable {
         return measurement.traces(index(frame, wavelength));
     }
 
-    /** Searches for the sound speed with a choice's inverse. To use the result, open the scan with it, or with {@code auto}. */
+    /** Searches for the sound speed with a choice's forward model. To use the result, open the scan with it, or with {@code auto}. */
     public Focus focus(Choice choice) {
         return new Focus(using(plugins -> calibration.focus(plugins, choice.selection())));
     }

@@ -6,11 +6,13 @@ import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.jar.JarFile;
 import java.util.regex.Pattern;
@@ -38,7 +40,10 @@ public final class Container implements Closeable {
     private final Thread cleaner;
     private final Map<String, String> problems = Collections.synchronizedMap(new TreeMap<>());
 
-    /** Starts the framework with Declarative Services and no plug-in. */
+    /** The jar that each bundle came from, to go back to if an update fails. */
+ private final Map<String, Path> sources = new HashMap<>();
+
+ /** Starts the framework with Declarative Services and no plug-in. */
     public Container(Installation installation) throws IOException {
         List<Path> system = Installation.jars(installation.system());
         cache = Files.createTempDirectory("patina-");
@@ -74,8 +79,8 @@ public final class Container implements Closeable {
     public void load(List<Path> jars) {
         for (Path jar : jars) {
             try {
-                requireBundle(jar);
-                // Felix decodes percent signs in a reference, and nothing else.
+                sources.putIfAbsent(requireBundle(jar), jar);
+ // Felix decodes percent signs in a reference, and nothing else.
                 context()
                         .installBundle("reference:file:"
                                 + jar.toAbsolutePath().toString().replace("%", "%25"));
@@ -86,27 +91,45 @@ public final class Container implements Closeable {
         startAll();
     }
 
-    /** Installs a copy of a jar, in place of any bundle of the same name. Returns that name. */
+    /** Installs a copy of a jar, in place of any bundle of the same name, which stays if the new one cannot start. */
     public String install(Path jar) {
         try {
             String name = requireBundle(jar);
-            Optional<Bundle> old = find(name);
-            try (InputStream in = Files.newInputStream(jar)) {
-                if (old.isPresent()) {
-                    old.get().stop();
-                    old.get().update(in);
-                } else {
-                    context().installBundle(name, in);
+            Optional<Path> before = Optional.ofNullable(sources.get(name));
+            Path copy = Files.copy(jar, cache.resolve(UUID.randomUUID() + ".jar"));
+            Optional<String> problem = replace(name, copy);
+            if (problem.isPresent()) {
+                if (before.isPresent()) {
+                    replace(name, before.get());
                 }
-            }
-            refresh();
-            if (problems.containsKey(name)) {
-                throw new InputException("The bundle %s cannot start: %s.", name, problems.get(name));
+                throw new InputException(
+                        "The bundle %s cannot start: %s.%s", name, problem.get(), before.isPresent() ? " The one before it stays." : "");
             }
             return name;
         } catch (BundleException | IOException e) {
             throw new InputException("Cannot install %s: %s.", jar, explain(e)).causedBy(e);
         }
+    }
+
+    /** Returns why the bundle does not run, if it does not. */
+    private Optional<String> replace(String name, Path jar) throws BundleException, IOException {
+        Optional<Bundle> old = find(name);
+        try (InputStream in = Files.newInputStream(jar)) {
+            if (old.isEmpty()) {
+                context().installBundle(name, in);
+            } else {
+                old.get().stop();
+                try {
+                    old.get().update(in);
+                } catch (BundleException e) {
+                    startAll();
+                    throw e;
+                }
+            }
+        }
+        sources.put(name, jar);
+        refresh();
+        return Optional.ofNullable(problems.get(name));
     }
 
     /** Removes a bundle by its symbolic name. */
@@ -119,7 +142,8 @@ public final class Container implements Closeable {
             throw new IllegalStateException(e.getMessage(), e);
         }
         problems.remove(name);
-        refresh();
+ sources.remove(name);
+ refresh();
     }
 
     /** Returns a sentence for each bundle that does not run. */

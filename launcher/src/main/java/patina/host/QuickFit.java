@@ -15,12 +15,17 @@ public final class QuickFit {
 
     /** Returns the image for one frame of conditioned data. Call it inside a scope. */
     public static NDArray image(Whitening whitening, NDArray data) {
+        return image(whitening, data, STEPS, COST);
+    }
+
+    /** The same for each frame of a batch, with another number of steps and another cost. */
+    public static NDArray image(Whitening whitening, NDArray data, int steps, double relativeCost) {
         NDArray y = whitening.weighting().apply(data);
         NDArray back = whitening.model().adjoint(y);
-        NDArray cost = Tensors.peaks(back.mul(whitening.steps())).mul(COST);
+        NDArray cost = Tensors.peaks(back.mul(whitening.steps())).mul(relativeCost);
         NDArray x = back.zerosLike();
         NDArray ahead = x;
-        for (int k = 1; k <= STEPS; k++) {
+        for (int k = 1; k <= steps; k++) {
             NDArray slope = k == 1
                     ? back
                     : whitening.model().adjoint(y.sub(whitening.model().apply(ahead)));

@@ -49,12 +49,19 @@ public record Trial(Setup setup, FloatArray frame) {
                         > 4 * PAIRS;
     }
 
+    /** Returns the scan at its own size, for a forward model that may not serve any other sensor. */
+    public static Trial whole(Setup setup, FloatArray frame) {
+        return new Trial(setup.without(EnumSet.complementOf(EnumSet.of(Feature.PASS_BAND))), conditioned(setup, frame));
+    }
+
+    /** Returns the stand-in, or the whole scan if it is a volume or has maps. */
     public static Trial of(Setup setup, FloatArray frame) {
-        Setup banded = setup.without(EnumSet.complementOf(EnumSet.of(Feature.PASS_BAND)));
-        FloatArray clean = conditioned(setup, frame);
+        Trial whole = whole(setup, frame);
         if (!canShrink(setup)) {
-            return new Trial(banded, clean);
+            return whole;
         }
+        Setup banded = whole.setup;
+        FloatArray clean = whole.frame;
         Grid grid = coarser(banded, clean);
         List<Position> all = setup.sensor().positions(setup.grid());
         // Sorting by angle spreads the chosen ones out, in whatever order they were listed.

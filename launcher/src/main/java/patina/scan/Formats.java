@@ -42,7 +42,12 @@ public final class Formats {
         if (match.isPresent()) {
             return match.get();
         }
-        if (!byContent.isEmpty()) {
+        for (DataReader reader : byName) {
+ if (reader.recognisesFurtherIn(path)) {
+ return reader;
+ }
+ }
+ if (!byContent.isEmpty()) {
             throw new InputException(
                     "%s holds the format %s, unlike its name says. Rename it to end in .%s.",
                     path, byContent.get(0).name(), byContent.get(0).extensions().get(0));

@@ -18,4 +18,11 @@ public final class ImageFilters {
             return Tensors.toArray(SCRIPT.tensor("envelope", Tensors.of(manager, image)));
         }
     }
+
+    /** Returns how concentrated the image's gradient is: its fourth moment over the square of its second. */
+    static double sharpness(FloatArray image) {
+        try (NDManager manager = Torch.newManager()) {
+            return Tensors.value(SCRIPT.tensor("sharpness", Tensors.of(manager, image)));
+        }
+    }
 }

@@ -11,6 +11,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.concurrent.CancellationException;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -94,8 +95,7 @@ public final class InputFile implements Closeable {
         List<StoredArray> plausible = arrays().size() == 1
                 ? arrays()
                 : arrays().stream()
-                        .filter(array -> Arrays.stream(array.shape())
-                                        .filter(size -> size > 3)
+                        .filter(array -> !array.isAlias()).filter(array -> Arrays.stream(array.shape()).filter(size -> size > 3)
                                         .count()
                                 >= 2)
                         .toList();
@@ -105,6 +105,15 @@ public final class InputFile implements Closeable {
                     path, plausible.size(), list(plausible.isEmpty() ? arrays() : plausible));
         }
         return usual.orElseGet(() -> plausible.get(0));
+    }
+
+    /** Refuses an array that cannot be read at all, before anything is asked about its axes. */
+    StoredArray readable(StoredArray array) {
+        int[] one = Arrays.stream(array.shape()).map(size -> Math.min(1, size)).toArray();
+        if (array.type().equals("complex") || array.type().equals("unsupported")) {
+            read(array, new int[one.length], one);
+        }
+        return array;
     }
 
     /** Returns a number that the file holds under a name, to the digits that a float keeps. */
@@ -138,8 +147,10 @@ public final class InputFile implements Closeable {
     private <T> T guarded(Reading<T> reading) {
         try {
             return reading.get();
-        } catch (InputException e) {
-            throw String.valueOf(e.getMessage()).contains(path.toString())
+        } catch (CancellationException e) {
+ throw e;
+ } catch (InputException e) {
+ throw String.valueOf(e.getMessage()).contains(path.toString())
                     ? e
                     : new InputException("%s: %s", path, e.getMessage()).causedBy(e);
         } catch (OutOfMemoryError e) {

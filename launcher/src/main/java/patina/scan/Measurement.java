@@ -31,7 +31,7 @@ public final class Measurement {
     /** Throws an {@link InputException} that names what is missing if the file and the options make no whole setup. */
     public Measurement(InputFile file, ScanOptions user, Plugins plugins, Consumer<String> notes) {
         Optional<Scan> scan = file.scan();
-        array = scan.map(Scan::data).orElseGet(() -> file.pick("data"));
+        array = file.readable(scan.map(Scan::data).orElseGet(() -> file.pick("data")));
         known = Description.of(file, scan, array.type().contains("int") ? user.withDefault(Field.OFFSET, true) : user);
         SetupResolver resolver = new SetupResolver(known, plugins, notes);
         try {
@@ -155,6 +155,11 @@ public final class Measurement {
     /** Tells whether a simulation may have been stored as a scanner's file, since no converter gave these numbers. */
     boolean maybeSimulated() {
         return known.isScanners() && !array.type().contains("int");
+    }
+
+    /** Tells whether the data seems to come from a real converter, and so through a response of some phase. */
+    boolean isDigitised() {
+        return options().get(Field.OFFSET).orElse(false) && !maybeSimulated();
     }
 
     /** Returns the numbers in the file of some of the setup's detectors. */

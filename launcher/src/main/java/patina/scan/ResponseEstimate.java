@@ -4,13 +4,11 @@ import ai.djl.ndarray.NDArray;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import patina.engine.Filters;
 import patina.engine.LinearMap;
 import patina.engine.Maps;
@@ -29,8 +27,7 @@ import patina.spi.Setup;
 import patina.spi.Transducer;
 
 /**
- * The detectors' response as a scan itself shows it. An initial pressure is positive, so the phase is the one that gives
- * the back-projection the largest third moment. The band is that of the data, tilted to undo the fall of a typical
+ * The detectors' response as a scan itself shows it. The phase is that of {@link Phase}. The band is that of the data, tilted to undo the fall of a typical
  * object's spectrum. Each is taken only if a non-negative image then fits clearly better.
  *
  * @param response what was taken, unless a flat response fits as well
@@ -50,7 +47,7 @@ record ResponseEstimate(Optional<Transducer> response, double before, double aft
     /** A Gaussian of this fractional bandwidth is flat, so it carries a phase alone. */
     private static final double FLAT = 1000;
 
-    private static final int PHASE_STEP = 5;
+    
 
     private record Candidate(Transducer response, double left) {}
 
@@ -165,7 +162,7 @@ record ResponseEstimate(Optional<Transducer> response, double before, double aft
 
         Candidate left(Transducer band, Whitening whitening, double phase) {
             return Scope.value(() -> {
-                NDArray turned = turned(phase);
+                NDArray turned = Phase.removal(run.manager(), setup, phase).apply(data);
                 NDArray predicted = filtered(band).apply(QuickFit.image(whitening, turned));
                 return new Candidate(
                         band.withPhase(phase),
@@ -176,39 +173,13 @@ record ResponseEstimate(Optional<Transducer> response, double before, double aft
         }
 
         double phase(Whitening whitening) {
-            return Scope.value(() -> {
-                List<NDArray> parts = Stream.of(data, turned(Math.PI / 2))
-                        .map(y -> whitening
-                                .model()
-                                .adjoint(whitening.weighting().apply(y))
-                                .mul(whitening.steps()))
-                        .map(image -> image.sub(image.mean()))
-                        .toList();
-                NDArray a = parts.get(0);
-                NDArray b = parts.get(1);
-                double[] sums = {
-                    Tensors.dot(a.square(), a),
-                    Tensors.dot(a.square(), b),
-                    Tensors.dot(a, b.square()),
-                    Tensors.dot(b.square(), b)
-                };
-                return IntStream.range(0, 360 / PHASE_STEP)
-                        .mapToObj(i -> Math.toRadians(i * PHASE_STEP))
-                        .max(Comparator.comparingDouble(angle -> {
-                            double c = Math.cos(angle);
-                            double s = Math.sin(angle);
-                            return c * c * (c * sums[0] + 3 * s * sums[1]) + s * s * (3 * c * sums[2] + s * sums[3]);
-                        }))
-                        .orElseThrow();
-            });
-        }
+ return Phase.of(data, whitening, setup);
+ }
 
         private ForwardModel filtered(Transducer band) {
             return LinearMap.of(run.forward()).then(Maps.filter(run.manager(), setup, band::gain));
         }
 
-        private NDArray turned(double phase) {
-            return Filters.complex(run.manager(), setup, f -> 1, f -> -phase).apply(data);
-        }
+        
     }
 }

@@ -61,7 +61,7 @@ final class Optimiser {
                 rate * warmed,
                 step,
                 plan.optimiser() == Recipe.Optimiser.MUON,
-                Torch.hasBfloat16());
+                Torch.hasBfloat16() && !parameters.head().getDevice().isGpu());
         return true;
     }
 }

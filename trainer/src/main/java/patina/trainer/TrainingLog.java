@@ -39,7 +39,11 @@ final class TrainingLog {
 
     void add(Trainer.Entry entry) throws IOException {
         entries.add(entry);
-        Files.writeString(file, line(entry), StandardOpenOption.APPEND);
+        try {
+ Files.writeString(file, line(entry), StandardOpenOption.APPEND);
+ } catch (IOException e) {
+ throw new IOException("Cannot write " + file + ": " + e.getMessage(), e);
+ }
     }
 
     List<Trainer.Entry> entries() {

@@ -6,10 +6,12 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.IntUnaryOperator;
+import patina.engine.Memory;
 import patina.engine.Script;
 import patina.engine.Tensors;
 import patina.engine.Torch;
 import patina.spi.CorrectionNetwork;
+import patina.spi.FloatArray;
 import patina.spi.NetworkContext;
 import patina.spi.Option;
 import patina.spi.Parameter;
@@ -37,7 +39,10 @@ final class UNet implements CorrectionNetwork, PrimalNetwork {
     static final Option<Boolean> SPECTRAL_NORM =
             Option.flag("spectral-norm", false, "Scale each kernel down to a spectral norm of at most 1");
 
-    private static final Script SCRIPT = Script.load(UNet.class, "unet.torchscript");
+    /** What one frame takes at the least, for each pixel and channel of the finest scale. */
+ private static final double BYTES_PER_VALUE = 45;
+
+ private static final Script SCRIPT = Script.load(UNet.class, "unet.torchscript");
 
     private final List<Parameter> parameters = new ArrayList<>();
     private final NDList kernels = new NDList();
@@ -54,8 +59,9 @@ final class UNet implements CorrectionNetwork, PrimalNetwork {
         this.spectralNorm = spectralNorm;
         random = new SplittableRandom(context.seed());
         Precision precision = context.get(PRECISION);
-        reduced = precision == Precision.BFLOAT16 || (precision == Precision.AUTO && Torch.hasBfloat16());
-        scales = context.get(SCALES);
+        reduced = precision == Precision.BFLOAT16 || (precision == Precision.AUTO && Torch.hasBfloat16() && !context.manager().getDevice().isGpu());
+        Memory.require(BYTES_PER_VALUE * context.get(WIDTH) * FloatArray.count(context.setup().grid().shape()), "A network on " + context.setup().grid());
+ scales = context.get(SCALES);
         leak = context.get(LEAK);
         IntUnaryOperator width = scale -> context.get(WIDTH) << Math.min(2, scale - 1);
         for (int scale = 1; scale <= scales; scale++) {

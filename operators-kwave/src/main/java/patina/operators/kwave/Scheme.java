@@ -2,12 +2,15 @@ package patina.operators.kwave;
 
 import ai.djl.ndarray.NDArray;
 import ai.djl.ndarray.NDManager;
+import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import patina.engine.LinearMap;
+import patina.engine.Memory;
 import patina.engine.Objections;
 import patina.engine.Parallel;
 import patina.engine.Sinc;
@@ -25,6 +28,13 @@ final class Scheme {
 
     /** The step at which a heterogeneous or absorbing medium is accurate. */
     private static final double VARYING_COURANT = 0.31;
+
+    private static final double BYTES_PER_POINT = 100;
+
+    /** Roughly what one core does. It serves only to tell users what to expect. */
+    private static final double POINT_STEPS_PER_MINUTE = 2e9;
+
+    private static final double LONG_RUN = POINT_STEPS_PER_MINUTE / 2;
 
     final Domain domain;
     final int subSteps;
@@ -63,6 +73,8 @@ final class Scheme {
         this.setup = setup;
         Medium medium = setup.medium();
         domain = new Domain(context, setup);
+        double points = Arrays.stream(domain.shape).asDoubleStream().reduce(1, (a, b) -> a * b);
+        Memory.requireHeap(BYTES_PER_POINT * points, "A simulation of " + setup.grid() + " and its absorbing layer");
         library = context.get(Spectral.LIBRARY);
         image = domain.image();
         detectors = domain.detectors();
@@ -77,6 +89,12 @@ final class Scheme {
 
         subSteps = subSteps(setup);
         steps = (setup.time().samples() - 1) * subSteps;
+        if (points * steps > LONG_RUN) {
+            context.warn(String.format(
+                    Locale.ROOT,
+                    "kspace takes %d steps on %.0f points, which may be %.0f minutes for each frame. Fewer --samples, or another --forward, is quicker.",
+                    steps, points, Math.ceil(points * steps / POINT_STEPS_PER_MINUTE)));
+        }
         double dt = fastestCourant(setup) / subSteps;
         velocityDamping = perAxis(axis -> domain.damping(axis, 0.5, dt));
         densityDamping = perAxis(axis -> domain.damping(axis, 0, dt));

@@ -4,6 +4,7 @@ import ai.djl.ndarray.NDManager;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import patina.engine.Stop;
 
 /**
  * The fields of one simulation, its time step, and that step's transpose. Density is split by axis for the absorbing
@@ -106,6 +107,7 @@ final class Stepper {
     }
 
     private void step() {
+ Stop.check();
         crew.forEach(lane -> lanes.get(lane).step(pressure));
         Loops.sum(pressure, density);
         if (losses.length > 0) {
@@ -121,6 +123,7 @@ final class Stepper {
 
     /** The lines of {@link #step}, each transposed, from the last to the first. */
     private void stepTransposed() {
+ Stop.check();
         Loops.multiply(pressure, pressure, scheme.speedSquared);
         if (losses.length > 0) {
             Loops.multiply(losses[0], pressure, scheme.tau);

@@ -15,6 +15,7 @@ import patina.spi.InverseProvider;
 import patina.spi.Medium;
 import patina.spi.Option;
 import patina.spi.PlanarSensor;
+import patina.spi.Position;
 import patina.spi.Setup;
 import patina.spi.TimeAxis;
 
@@ -49,6 +50,12 @@ public final class TimeReversal implements InverseProvider {
     @Override
     public Inverse create(Context context) {
         // Absorption is left out: running it backwards amplifies noise without bound.
+        if (context.setup().medium().alphaCoefficient() > 0) {
+            context.warn("Time reversal does not undo absorption, so --alpha-coeff is not used for this inverse's image. A fit, such as tv, models it.");
+        }
+        if (isSparse(context.setup())) {
+            context.warn("Time reversal needs a detector at nearly every grid point along the sensor. These lie further apart, so the image will be faint and smeared.");
+        }
         Medium lossless = context.setup().medium().withAbsorption(0, 1.5);
         Setup setup = context.setup().toBuilder().medium(lossless).build();
         // A line or plane catches half of what a source emits.
@@ -56,6 +63,12 @@ public final class TimeReversal implements InverseProvider {
         return Sinc.withTimeZero(setup, fromPulse -> transposedReversal(context, fromPulse))
                 .transposed()
                 .then(Maps.scale(gain));
+    }
+
+    private static boolean isSparse(Setup setup) {
+        List<Position> places = setup.sensor().positions(setup.grid());
+        Position middle = places.get(places.size() / 2);
+        return places.stream().mapToDouble(middle::distanceTo).filter(distance -> distance > 0).min().orElse(Double.MAX_VALUE) > 2 * setup.grid().pixel();
     }
 
     private static LinearMap transposedReversal(Context context, Setup setup) {

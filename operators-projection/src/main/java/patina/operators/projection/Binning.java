@@ -9,6 +9,7 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import patina.engine.LinearMap;
 import patina.engine.Maps;
+import patina.engine.Memory;
 import patina.engine.Objections;
 import patina.engine.Parallel;
 import patina.engine.Scope;
@@ -65,6 +66,10 @@ final class Binning {
 
     /** Returns binning, then a script's matrix from distance to time: wavenumbers up to a limit, damped beyond a knee. */
     LinearMap toData(NDManager manager, String kernel, double bandLimit, double knee) {
+        double samples = setup.time().samples();
+        // The integral runs over 1.5 wavenumbers for each pixel of distance and of travel, in three tables of doubles.
+        double nodes = 1.5 * ((double) (firstBin + bins) / BINS_PER_PIXEL + samples * setup.courant());
+        Memory.require(24 * nodes * Math.max(bins, samples), "The table from distance to time");
         NDArray matrix = Scope.constant(manager, () -> {
             NDArray s = manager.create(IntStream.range(0, bins)
                     .mapToDouble(i -> (double) (firstBin + i) / BINS_PER_PIXEL)

@@ -8,6 +8,7 @@ import java.util.stream.Stream;
 import patina.engine.Gridding;
 import patina.engine.LinearMap;
 import patina.engine.Maps;
+import patina.engine.Memory;
 import patina.engine.Sinc;
 import patina.engine.SparseMatrix;
 import patina.engine.Tensors;
@@ -51,6 +52,9 @@ final class FftForm {
         boolean onGrid = dispersion.timePeriod() > 0;
         int timePeriod = onGrid ? dispersion.timePeriod() : Maps.fastSize(4.0 * geometry.samples);
         int frequencies = timePeriod / 2 + 1;
+ // Each plane wave has five entries of eight bytes in a table, which is copied as it grows.
+ Memory.requireHeap(
+ 80.0 * FloatArray.count(modes) * (dispersion.depthPeriod() / 2.0), "The FFT form of the operator, for " + geometry.samples + " samples,");
         int depthModes = dispersion.depthPeriod() / 2 + 1;
         int count = FloatArray.count(modes);
         int columns = FloatArray.count(count, frequencies);

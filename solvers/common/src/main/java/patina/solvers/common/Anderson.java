@@ -12,6 +12,7 @@ import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import patina.engine.Scope;
 import patina.engine.Script;
+import patina.engine.Tensors;
 
 /** Anderson acceleration of a fixed-point iteration, with coefficients of its own for each frame. */
 final class Anderson {
@@ -31,13 +32,14 @@ final class Anderson {
     }
 
     /**
-     * Evaluates the map up to {@code limit} times, and returns the point at which to evaluate it next. It stops early
-     * once the first variable's relative residual is below the tolerance in every frame.
+     * Evaluates the map up to {@code limit} times, and returns the point at which to evaluate it next. A frame
+ * stays where it is once its first variable's relative residual is below the tolerance, so no frame depends on another.
      */
     NDList solve(UnaryOperator<NDList> map, NDList start, int limit, Consumer<NDList> observer) {
         NDManager manager = start.getManager();
         Deque<Evaluation> history = new ArrayDeque<>();
         NDList point = start;
+ NDArray moving = Tensors.peaks(start.head()).onesLike();
         for (int k = 0; k < limit; k++) {
             NDList before = point;
             NDList output = Scope.list(manager, () -> map.apply(before));
@@ -49,13 +51,15 @@ final class Anderson {
                 oldest.output().close();
                 oldest.residual().close();
             }
-            point = Scope.list(manager, () -> combine(history, start.size()));
+            point = Scope.list(manager, () -> {
+                NDList next = combine(history, start.size());
+                return each(next.size(), i -> SCRIPT.tensor("select", moving, next.get(i), before.get(i)));
+            });
             if (k > 0) {
                 before.close();
             }
-            if (Scope.value(() -> SCRIPT.tensor("worst_ratio", residual.head(), output.head())
-                            .getFloat())
-                    < tolerance) {
+            Scope.run(() -> Tensors.assign(moving, moving.mul(SCRIPT.tensor("unsettled", residual.head(), output.head(), tolerance).reshape(moving.getShape()))));
+ if (Tensors.norm(moving) == 0) {
                 break;
             }
         }
