@@ -49,9 +49,13 @@
     <torch.version>2.7.1</torch.version>
     <torch.platform>linux-x86_64</torch.platform>
     <patina.root>${maven.multiModuleProjectDirectory}</patina.root>
+    <!-- The tests tagged so take minutes; -Pfull runs them too. -->
+    <excludedGroups>full</excludedGroups>
+    <patina.full>false</patina.full>
     <!-- DJL reports to a remote address unless these are set before its first class loads. -->
     <argLine>-Dai.djl.offline=true -DOPT_OUT_TRACKING=true -Djava.awt.headless=true -Dpatina.root="${patina.root}"
-      -Dorg.slf4j.simpleLogger.defaultLogLevel=error -Djqwik.database= -Djqwik.reporting.onlyFailures=true</argLine>
+      -Dorg.slf4j.simpleLogger.defaultLogLevel=error -Djqwik.database= -Djqwik.reporting.onlyFailures=true
+      -Dpatina.full=${patina.full}</argLine>
   </properties>
 
   <dependencyManagement>
@@ -255,10 +259,18 @@
         <plugin>
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.5.4</version>
+          <configuration>
+            <!-- Tests run side by side, where libtorch's spinning threads would slow each other tenfold. -->
+            <environmentVariables><OMP_WAIT_POLICY>PASSIVE</OMP_WAIT_POLICY></environmentVariables>
+          </configuration>
         </plugin>
         <plugin>
           <artifactId>maven-failsafe-plugin</artifactId>
           <version>3.5.4</version>
+          <configuration>
+            <!-- As above. -->
+            <environmentVariables><OMP_WAIT_POLICY>PASSIVE</OMP_WAIT_POLICY></environmentVariables>
+          </configuration>
         </plugin>
         <plugin>
           <artifactId>maven-install-plugin</artifactId>
@@ -267,6 +279,28 @@
         <plugin>
           <artifactId>maven-assembly-plugin</artifactId>
           <version>3.7.1</version>
+        </plugin>
+        <!-- Holds a module's public API to its last release. -->
+        <plugin>
+          <groupId>com.github.siom79.japicmp</groupId>
+          <artifactId>japicmp-maven-plugin</artifactId>
+          <version>0.27.0</version>
+          <configuration>
+            <oldVersion>
+              <file><path>${patina.root}/api/released/${project.artifactId}.jar</path></file>
+            </oldVersion>
+            <parameter>
+              <onlyModified>true</onlyModified>
+              <breakBuildOnBinaryIncompatibleModifications>true</breakBuildOnBinaryIncompatibleModifications>
+              <breakBuildOnSourceIncompatibleModifications>true</breakBuildOnSourceIncompatibleModifications>
+            </parameter>
+          </configuration>
+          <executions>
+            <execution>
+              <phase>verify</phase>
+              <goals><goal>cmp</goal></goals>
+            </execution>
+          </executions>
         </plugin>
       </plugins>
     </pluginManagement>
@@ -374,6 +408,7 @@
             </dependencies>
             <configuration>
               <configLocation>config/checkstyle.xml</configLocation>
+              <propertyExpansion>config=${project.baseUri}config</propertyExpansion>
               <sourceDirectories><directory>${project.basedir}</directory></sourceDirectories>
               <excludes>**/target/**</excludes>
               <consoleOutput>true</consoleOutput>
@@ -386,6 +421,14 @@
           </plugin>
         </plugins>
       </build>
+    </profile>
+    <!-- The benchmarks, the manual and the experiments. Here a test that lacks ../shared or a tool fails. -->
+    <profile>
+      <id>full</id>
+      <properties>
+        <excludedGroups>none-at-all</excludedGroups>
+        <patina.full>true</patina.full>
+      </properties>
     </profile>
     <!-- Native libraries. Linux on x86-64 is the default. -->
     <profile>

@@ -9,7 +9,7 @@
   <!-- Every member of the public API has Javadoc. -->
   <module name="SuppressionSingleFilter">
     <property name="checks" value="MissingJavadocMethod"/>
-    <property name="files" value="patina.(host|cli).|src.test."/>
+    <property name="files" value="patina.(host|cli|scan|study).|src.test."/>
   </module>
   <module name="TreeWalker">
     <module name="AvoidStarImport"/>
@@ -20,6 +20,10 @@
     <module name="FallThrough"/>
     <module name="FinalClass"/>
     <module name="HideUtilityClassConstructor"/>
+    <module name="ImportControl">
+      <property name="file" value="${config}/import-control.xml"/>
+      <property name="path" value=".*launcher.src.main.*"/>
+    </module>
     <module name="MethodLength">
       <property name="max" value="80"/>
     </module>

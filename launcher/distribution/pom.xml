@@ -219,6 +219,7 @@
       <plugin>
         <artifactId>maven-failsafe-plugin</artifactId>
         <configuration>
+          <forkCount>2</forkCount>
           <!-- The embedding tests see what an integrator sees: the host's libraries, and no plug-in. -->
           <classpathDependencyExcludes>
             <exclude>patina:patina-operators-*</exclude>

@@ -33,6 +33,8 @@ final class Cli {
     /** A small line setup's flags, without its size. */
     static final String LINE = " --pixel 1e-4 --dt 47.17e-9 --sound-speed 1500";
 
+    private static final String PYTHON = "/usr/bin/python3";
+
     final Path folder;
 
     record Result(int exit, String out, String err) {}
@@ -41,11 +43,20 @@ final class Cli {
         this.folder = folder;
     }
 
-    /** Returns a file of the shared data, or skips the test if there is none. */
+    /** Marks the tests that only {@code -Pfull} runs. */
+    static final String FULL = "full";
+
+    /** Returns a file of the shared data. */
     static Path shared(String name) {
         Path file = ROOT.resolveSibling("shared/data").resolve(name);
-        assumeTrue(Files.exists(file), "../shared/data/" + name + " is absent");
+        require(Files.exists(file), "../shared/data/" + name + " is absent");
         return file;
+    }
+
+    /** Skips a test whose needs are not met, or fails it under {@code -Pfull}. */
+    static void require(boolean met, String otherwise) {
+        assertThat(met || !Boolean.getBoolean("patina.full")).as(otherwise).isTrue();
+        assumeTrue(met, otherwise);
     }
 
     /** Splits a call at spaces. {@code @name} is a file in the folder, and each {@code {}} takes one of the paths. */
@@ -89,6 +100,16 @@ final class Cli {
                 .map(JsonElement::getAsJsonObject)
                 .collect(Collectors.toMap(row -> row.get("solver").getAsString(), row -> row.get(column)
                         .getAsDouble()));
+    }
+
+    /** Runs a program with Debian's Python, which has the libraries that users make their files with. */
+    void python(String program) throws IOException {
+        require(Files.exists(Path.of(PYTHON)), PYTHON + " is absent");
+        Result result = finish(new ProcessBuilder(
+                        PYTHON, "-c", "import h5py, json, nibabel, numpy as np, scipy.io, tifffile\n" + program)
+                .directory(folder.toFile()));
+        require(!result.err().contains("ModuleNotFoundError"), "python3-h5py, -scipy, -tifffile or -nibabel is absent");
+        assertThat(result.exit()).as(result.err()).isZero();
     }
 
     void save(String name, FloatArray array) {

@@ -4,7 +4,7 @@
  * scaling and the reporting.
  */
 @NullMarked
-@Version("1.0.0")
+@Version("1.1.0")
 package patina.solvers.common;
 
 import org.jspecify.annotations.NullMarked;
