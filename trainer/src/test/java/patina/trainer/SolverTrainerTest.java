@@ -9,6 +9,7 @@ import ai.djl.ndarray.NDManager;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
@@ -22,6 +23,7 @@ import patina.engine.Torch;
 import patina.saved.Architecture;
 import patina.saved.Weights;
 import patina.services.Dataset;
+import patina.services.Problems;
 import patina.services.Trainer;
 import patina.spi.FloatArray;
 import patina.spi.Grid;
@@ -42,11 +44,13 @@ class SolverTrainerTest {
     /** {@code x = gain y}, whose gradient turns to NaN in the third step. */
     private static final class Gain implements TrainableSolver {
         private final NDArray gain;
+        private final NDArray unused;
         private int steps;
 
         Gain(NDManager manager) {
             gain = Tensors.table(manager, i -> 0, 1);
             gain.setRequiresGradient(true);
+            unused = Tensors.table(manager, i -> 1, 1);
         }
 
         @Override
@@ -56,7 +60,7 @@ class SolverTrainerTest {
 
         @Override
         public List<Parameter> parameters() {
-            return List.of(new Parameter("gain", gain));
+            return List.of(new Parameter("gain", gain), new Parameter("unused", unused));
         }
 
         @Override
@@ -67,14 +71,15 @@ class SolverTrainerTest {
                         new NDList(value),
                         new NDList(value.onesLike().mul(++steps == 3 ? Double.NaN : 1)),
                         new NDList(gain),
-                        gradients);
+                        new NDList(gradients.head()));
                 return Tensors.value(value);
             }
         }
     }
 
     @Test
-    void trainingFindsTheGainSkipsABadStepAndHoldsNoMoreArraysAtTheEnd(@TempDir Path folder) throws IOException {
+    void trainingFindsTheGainSkipsABadStepNamesADeadLayerAndHoldsNoMoreArraysAtTheEnd(@TempDir Path folder)
+            throws IOException {
         FloatArray data = FloatArray.zeros(4, 4);
         FloatArray image = FloatArray.zeros(4, 4);
         Arrays.fill(data.values(), 1);
@@ -85,11 +90,17 @@ class SolverTrainerTest {
         Weights header = new Weights(new Architecture(List.of(), List.of()), SETUP, Map.of(), Map.of());
         try (NDManager manager = Torch.newManager()) {
             Set<Integer> arraysHeld = new HashSet<>();
-            Trainer.Job job = new Trainer.Job(
-                    new Gain(manager), manager, new Dataset(SETUP, 60, "", pairs, pairs, pairs), plan, header, folder);
-            new SolverTrainer()
-                    .train(job, log -> arraysHeld.add(manager.getManagedArrays().size()));
+            List<String> warnings = new ArrayList<>();
+            Trainer trainer = new SolverTrainer();
+            Gain solver = new Gain(manager);
+            Problems problems =
+                    trainer.problems(new Dataset(SETUP, 60, "", pairs, pairs, pairs), plan, solver, manager);
+            trainer.train(
+                    new Trainer.Job(solver, manager, problems, plan, header, folder),
+                    log -> arraysHeld.add(manager.getManagedArrays().size()),
+                    warnings::add);
             assertThat(arraysHeld).hasSize(1);
+            assertThat(warnings).isNotEmpty().allMatch(warning -> warning.contains("reaches them: unused."));
         }
         assertThat(Weights.read(folder.resolve(Trainer.LAST))
                         .tensors()

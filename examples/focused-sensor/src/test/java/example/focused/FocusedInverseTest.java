@@ -1,5 +1,7 @@
 package example.focused;
 
+import java.util.Optional;
+import patina.spi.ForwardModelProvider;
 import patina.spi.InverseProvider;
 import patina.testkit.InverseContract;
 
@@ -7,5 +9,10 @@ class FocusedInverseTest extends InverseContract {
     @Override
     protected InverseProvider provider() {
         return new FocusedInverse();
+    }
+
+    @Override
+    protected Optional<ForwardModelProvider> inverted() {
+        return Optional.of(new FocusedForward());
     }
 }

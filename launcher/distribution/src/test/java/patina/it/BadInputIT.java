@@ -129,4 +129,33 @@ class BadInputIT extends Driven {
         process.environment().put("JAVA_OPTS", "-Xmx512m");
         assertRefused(Cli.finish(process), "more than fits in memory");
     }
+
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = '|',
+            textBlock =
+                    """
+            0  | 1   | empty
+            5  | NaN | NaN
+            5  | 0   | zero
+            33 | 1   | longer than the record
+            """)
+    void aBadResponseIsRefused(int samples, String value, String cause) throws IOException {
+        Files.writeString(file("irf.csv"), (value + "\n").repeat(samples));
+        assertRefused(cli.run("reconstruct @data.npy --response @irf.csv -o @out.npy" + Cli.LINE), cause);
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "dataset --synthetic 100000 -o @data.npy/out.h5",
+                "train --solver universal -o @data.npy/out",
+                "demo -o @data.npy/out",
+                "reconstruct @data.npy --sound-speed auto -o @data.npy/out.npy" + Cli.LINE
+            })
+    void anOutputThatCannotBeWrittenIsRefusedBeforeTheWork(String call) {
+        Cli.Result result = cli.run(call);
+        assertRefused(result, "data.npy");
+        assertThat(result.err()).doesNotContain("%", "sharpest");
+    }
 }

@@ -6,8 +6,10 @@ import com.google.gson.JsonParser;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Random;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -88,5 +90,26 @@ class DistributionIT extends Driven {
         assertThat(cli.scores("psnr", "evaluate {}/set.h5 --weights @run/last.safetensors", stored)
                         .get("auto"))
                 .isGreaterThan(10);
+    }
+
+    @Tag(Cli.FULL)
+    @Test
+    void twentySignalsInALearnedRunLeaveNoCrashReportAndNoOutput() throws Exception {
+        cli.save("stack.npy", FloatArray.generate(i -> i % 7, 600, 64, 48));
+        Random random = new Random(1);
+        for (int i = 0; i < 20; i++) {
+            Process run = cli.process(Cli.HOME, "reconstruct stack.npy --solver mc-pd --quiet -o image.npy" + Cli.LINE)
+                    .start();
+            // A quarter of the signals fall into the start-up.
+            while (i % 4 != 0
+                    && run.isAlive()
+                    && Stream.of(cli.folder.toFile().list()).noneMatch(name -> name.endsWith(".part"))) {
+                Thread.sleep(20);
+            }
+            Thread.sleep(random.nextInt(1500));
+            run.toHandle().destroy();
+            assertThat(run.waitFor()).isIn(130, 143);
+            assertThat(cli.folder.toFile().list()).containsOnly("data.npy", "stack.npy");
+        }
     }
 }

@@ -10,6 +10,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Supplier;
 import java.util.jar.Attributes;
 import java.util.jar.JarOutputStream;
 import java.util.jar.Manifest;
@@ -20,11 +21,15 @@ import patina.embed.Choice;
 import patina.embed.Patina;
 import patina.embed.Reconstruction;
 import patina.embed.Reconstructor;
+import patina.embed.ScanFile;
+import patina.embed.ScanReconstructor;
 import patina.host.Installation;
+import patina.options.ScanOptions;
 import patina.spi.FloatArray;
 import patina.spi.Grid;
 import patina.spi.InputException;
 import patina.spi.Medium;
+import patina.spi.Monitor;
 import patina.spi.PlanarSensor;
 import patina.spi.Setup;
 import patina.spi.TimeAxis;
@@ -140,6 +145,61 @@ class EmbeddingIT {
                     .doesNotContain("mc-pd");
             patina.install(bundle("solvers-common"));
             assertThat(patina.components()).extracting(Patina.Installed::name).contains("mc-pd");
+        }
+    }
+
+    @Test
+    void aFailedUpdateKeepsTheBundleThatWorked(@TempDir Path folder) throws IOException {
+        Manifest manifest = new Manifest();
+        Attributes headers = manifest.getMainAttributes();
+        headers.putValue("Manifest-Version", "1.0");
+        headers.putValue("Bundle-ManifestVersion", "2");
+        headers.putValue("Bundle-SymbolicName", "patina-solver-tv");
+        headers.putValue("Import-Package", "absent");
+        new JarOutputStream(Files.newOutputStream(folder.resolve("tv.jar")), manifest).close();
+        try (Patina patina = Patina.open(Cli.HOME)) {
+            assertThatThrownBy(() -> patina.install(folder.resolve("tv.jar"))).hasMessageContaining("absent");
+            assertThat(patina.components()).extracting(Patina.Installed::name).contains("tv");
+        }
+    }
+
+    @Test
+    void autoFallsBackWithoutTheNetworks() throws IOException {
+        try (Patina patina = Patina.open(Cli.HOME)) {
+            patina.uninstall("patina-networks-unet");
+            try (Reconstructor reconstructor = patina.reconstructor(SETUP, Choice.auto())) {
+                assertThat(reconstructor
+                                .reconstruct(patina.simulate(SETUP, Choice.auto(), SOURCE.values()))
+                                .solver())
+                        .isEqualTo("tv");
+            }
+        }
+    }
+
+    @Test
+    void aProgramGetsFromAFileWhatTheCommandLineGets(@TempDir Path folder) throws IOException {
+        Cli cli = new Cli(folder);
+        cli.save("p0.npy", FloatArray.stack(List.of(Samples.gaussian(24, 32, 12, 9, 2), SOURCE)));
+        cli.ok("simulate @p0.npy --waves 3d --response 3e6:1.5:90 -o @scan.h5" + Cli.LINE);
+        FloatArray expected = cli.array("reconstruct @scan.h5 --solver tv --set iterations=40");
+        List<Integer> seen = new ArrayList<>();
+        Monitor monitor = new Monitor() {
+            @Override
+            public void iterate(int number, int limit, Supplier<FloatArray> image) {
+                seen.add(number);
+            }
+        };
+        try (Patina patina = Patina.open(Cli.HOME);
+                ScanFile scan = patina.scan(folder.resolve("scan.h5").toString(), ScanOptions.none(), monitor);
+                ScanReconstructor reconstructor = scan.reconstructor(TV)) {
+            assertThat(scan.frames()).isEqualTo(2);
+            assertThat(Samples.error(
+                            FloatArray.of(reconstructor.reconstruct(1, 0).image(), 24, 32), expected.frame(1)))
+                    .isLessThan(1e-4);
+            assertThat(seen).hasSize(40);
+            reconstructor.write(folder.resolve("all.npy"));
+            assertThat(Samples.error(Npy.read(folder.resolve("all.npy")), expected))
+                    .isLessThan(1e-4);
         }
     }
 }

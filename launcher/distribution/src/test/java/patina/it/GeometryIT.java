@@ -13,6 +13,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 import javax.imageio.ImageIO;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -125,6 +126,7 @@ class GeometryIT extends Driven {
         assertThat(Samples.error(images.get(1), images.get(0))).isLessThan(1e-3);
     }
 
+    @Tag(Cli.FULL)
     @ParameterizedTest
     @ValueSource(
             strings = {
@@ -140,7 +142,7 @@ class GeometryIT extends Driven {
                     .singleElement()
                     .matches(psnr -> psnr > 3);
         }
-        for (String solver : List.of("unet", "mc-pd", "lpd", "pd-deq", "pd-hybrid", "exact-unrolled")) {
+        for (String solver : List.of("unet", "mc-pd", "lpd", "pd-deq", "pd-hybrid", "exact-unrolled", "universal")) {
             cli.ok("train @set.h5 --steps 2 --rate 1e-4 --set width=4 --solver " + solver + " -o @" + solver);
             assertThat(cli.scores("psnr", "evaluate @set.h5 --weights @" + solver + "/best.safetensors")
                             .values())

@@ -6,10 +6,12 @@ import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -40,9 +42,17 @@ class ManualIT extends Driven {
 
     /** The plug-in guide needs the API installed in Maven's repository, so .ci/run follows that one. */
     static List<Path> pagesToRun() throws IOException {
-        return pages().stream().filter(page -> !page.equals(GUIDE)).toList();
+        List<Path> withCommands = new ArrayList<>();
+        for (Path page : pages()) {
+            if (!page.equals(GUIDE)
+                    && !(blocks(page, "sh").isEmpty() && blocks(page, "console").isEmpty())) {
+                withCommands.add(page);
+            }
+        }
+        return withCommands;
     }
 
+    @Tag(Cli.FULL)
     @ParameterizedTest
     @MethodSource("pagesToRun")
     void itsCommandsRun(Path page) throws IOException {
@@ -63,6 +73,16 @@ class ManualIT extends Driven {
                 .toList()) {
             cli.ok(line.replaceFirst("^\\S+", "").replaceFirst(" #.*", "") + " --help");
         }
+    }
+
+    @ParameterizedTest
+    @MethodSource("pages")
+    void theFlagsThatItNamesExist(Path page) throws IOException {
+        List<String> flags = new ArrayList<>();
+        for (String command : matches("(?m)^  ([a-z]+) ", cli.ok("--help").out())) {
+            flags.addAll(matches("(--[a-z-]+)", cli.ok(command + " --help").out()));
+        }
+        assertThat(flags).containsAll(matches("`(--[a-z-]+)", Files.readString(page)));
     }
 
     @ParameterizedTest

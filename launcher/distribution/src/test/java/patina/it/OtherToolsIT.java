@@ -1,34 +1,15 @@
 package patina.it;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import patina.spi.FloatArray;
 
 /** Trades files with h5py, SciPy, tifffile and NiBabel, where Debian's Python has them. */
 class OtherToolsIT extends Driven {
-    private static final String PYTHON = "/usr/bin/python3";
-
-    private Cli.Result python(String program) throws IOException {
-        return Cli.finish(new ProcessBuilder(
-                        PYTHON, "-c", "import h5py, json, nibabel, numpy as np, scipy.io, tifffile\n" + program)
-                .directory(cli.folder.toFile()));
-    }
-
-    @BeforeEach
-    void requireTools() throws IOException {
-        assumeTrue(
-                Files.exists(Path.of(PYTHON)) && python("").exit() == 0,
-                "python3-h5py, -scipy, -tifffile or -nibabel is absent");
-    }
-
     @Test
     void theyReadWhatPatinaWrites() throws IOException {
         cli.save(
@@ -42,8 +23,8 @@ class OtherToolsIT extends Driven {
         for (String format : List.of("npy", "h5", "mat", "tif", "nii.gz")) {
             cli.ok("reconstruct @data.h5 --solver direct -o @image." + format);
         }
-        assertThat(python(
-                                """
+        cli.python(
+                """
                 data, image, same = np.load('data.npy'), np.load('image.npy'), np.testing.assert_array_equal
                 ipasc = h5py.File('data.h5')
                 same(ipasc['binary_time_series_data'][:, :, 0, :], data.T)
@@ -60,15 +41,13 @@ class OtherToolsIT extends Driven {
                 for record in (h5py.File('image.h5')['patina'][()], scipy.io.loadmat('image.mat')['patina'][0],
                                tiff.pages[0].tags['Software'].value, nifti.header.extensions[0].get_content()):
                     assert json.loads(record)['solver'] == 'direct'
-                """)
-                        .err())
-                .isEmpty();
+                """);
     }
 
     @Test
     void patinaReadsWhatTheyWrite() throws IOException {
-        assertThat(python(
-                                """
+        cli.python(
+                """
                 data = (np.arange(3 * 40 * 12).reshape(3, 40, 12) ** 2 % 97).astype('f4')
                 np.save('plain.npy', data)
                 np.save('fortran.npy', np.asfortranarray(data.astype('>f2')))
@@ -82,9 +61,7 @@ class OtherToolsIT extends Driven {
                 with h5py.File('cells.mat', 'w', userblock_size=512) as f:
                     f.create_dataset('scan/runs', data=[[f.create_dataset('#refs#/a', data=data.T).ref]], dtype=h5py.ref_dtype)
                 open('cells.mat', 'r+b').write(b'MATLAB 7.3 MAT-file')
-                """)
-                        .err())
-                .isEmpty();
+                """);
         String flags = " --solver direct --offset keep" + Cli.LINE;
         FloatArray expected = cli.array("reconstruct @plain.npy" + flags);
         for (String name : List.of(

@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -25,6 +26,7 @@ class ScansIT extends Driven {
                 .isLessThan(0.5);
     }
 
+    @Tag(Cli.FULL)
     @Test
     void anIpascLineScanNeedsNoFlag() {
         FloatArray images = cli.array("reconstruct {}", Cli.shared("ipasc/line128_synthetic.hdf5"));
@@ -43,6 +45,7 @@ class ScansIT extends Driven {
                 .isLessThan(1e-5);
     }
 
+    @Tag(Cli.FULL)
     @Test
     void anIpascRingScanNeedsNoFlag() {
         FloatArray image = cli.array("reconstruct {}", Cli.shared("ipasc/ring64_synthetic.hdf5"));
@@ -60,10 +63,11 @@ class ScansIT extends Driven {
                 .frame(0)
                 .frame(0);
         assertThat(Samples.correlation(
-                        cli.array("reconstruct {} --wavelengths 0 --size 333x333 --pixel 75e-6", mouse), reference))
+                        cli.array("reconstruct {} --solver direct --wavelengths 0 --size 333x333 --pixel 75e-6", mouse),
+                        reference))
                 .isGreaterThan(0.95);
         assertThat(cli.ok(
-                                "reconstruct {} --wavelengths 0 --sound-speed auto --focus-plot @focus.png -o @image.npy",
+                                "reconstruct {} --solver direct --wavelengths 0 --sound-speed auto --focus-plot @focus.png -o @image.npy",
                                 mouse)
                         .err())
                 .containsPattern("sharpest at 14(6\\d|7\\d|80) m/s");

@@ -91,12 +91,12 @@ class ShippedWeightsIT extends Driven {
     }
 
     @Test
-    void theyStayUnder25MegabytesInAll() throws IOException {
+    void theyStayUnder30MegabytesInAll() throws IOException {
         try (Stream<Path> files = Files.walk(Cli.ROOT.resolve("solvers"))) {
             assertThat(files.filter(path -> path.toString().matches(".*src.main.*safetensors"))
                             .mapToLong(path -> path.toFile().length())
                             .sum())
-                    .isBetween(1L, 25_000_000L);
+                    .isBetween(1L, 30_000_000L);
         }
     }
 

@@ -10,6 +10,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import javax.imageio.ImageIO;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -62,7 +63,7 @@ class TrainingIT extends Driven {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"unet", "mc-pd", "lpd", "pd-deq", "pd-hybrid", "exact-unrolled"})
+    @ValueSource(strings = {"unet", "mc-pd", "lpd", "pd-deq", "pd-hybrid", "exact-unrolled", "universal"})
     void aSolverTrainsAndRunsWithTheSimulatorAsItsForwardModel(String solver) {
         String few = solver.equals("unet") ? "" : " --set iterations=2 --set forward.layer=2";
         cli.ok("train @set.h5 --forward kspace --set width=4 --steps 2 -o @run --solver " + solver + few);
@@ -75,6 +76,7 @@ class TrainingIT extends Driven {
                 .isFinite();
     }
 
+    @Tag(Cli.FULL)
     @Test
     void eachOptionChangesTheResult() {
         String base = "train @set.h5 --solver pd-deq --set width=8 --set iterations=4 --steps 3 -o @";
@@ -109,6 +111,7 @@ class TrainingIT extends Driven {
         }
     }
 
+    @Tag(Cli.FULL)
     @ParameterizedTest
     @CsvSource({
         "table @set.h5, scores.csv, pd-hybrid, comparison.png",
@@ -121,5 +124,28 @@ class TrainingIT extends Driven {
         cli.ok("experiment " + call + " -o @out");
         assertThat(Files.readString(file("out/" + table))).contains(entry);
         assertThat(ImageIO.read(file("out/" + plot).toFile()).getWidth()).isGreaterThan(400);
+    }
+
+    @Test
+    void aSignalLeavesACheckpointFromWhichDrawnProblemsResumeExactly() throws Exception {
+        String train =
+                "train --solver universal --set width=4 --set iterations=2 --patch-size 24 --steps 40 --threads 1 -o @";
+        assertThat(Cli.finish(cli.process(Cli.HOME, train + "whole")).exit()).isZero();
+        Process stopped = cli.process(Cli.HOME, train + "broken")
+                .redirectError(file("err.txt").toFile())
+                .start();
+        while (stopped.isAlive() && !Files.readString(file("err.txt")).contains("Training")) {
+            Thread.sleep(10);
+        }
+        Thread.sleep(700);
+        stopped.toHandle().destroy();
+        stopped.waitFor();
+        assertThat(Files.readString(file("err.txt"))).contains("--resume");
+        assertThat(Integer.parseInt(
+                        Weights.read(file("broken/last.safetensors")).notes().get("step")))
+                .isLessThan(40);
+        assertThat(Cli.finish(cli.process(Cli.HOME, train + "broken --resume")).exit())
+                .isZero();
+        assertThat(values("broken/last.safetensors")).isEqualTo(values("whole/last.safetensors"));
     }
 }

@@ -7,6 +7,7 @@ import ai.djl.ndarray.NDArray;
 import ai.djl.ndarray.NDList;
 import ai.djl.training.GradientCollector;
 import java.util.List;
+import java.util.function.UnaryOperator;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -86,6 +87,17 @@ class LoopsTest {
                             a,
                             sums);
             assertThat(Tensors.norm(sums.head())).isCloseTo(expected, within(1e-3));
+        }
+    }
+
+    @Test
+    void aFrameStopsAtTheToleranceWhateverItsNeighbourDoes() {
+        try (TestContext context = new TestContext(Setups.smallLine(), List.of())) {
+            UnaryOperator<NDArray> solve = rates -> new Anderson(1, 0.02, Equilibrium.Coefficients.SEPARATE)
+                    .solve(z -> new NDList(z.head().mul(rates).add(1)), new NDList(rates.zerosLike()), 60, state -> {})
+                    .head();
+            Checks.assertFramesIndependent(
+                    solve, Tensors.table(context.manager(), i -> i < 5 ? 0.97 : 0.6, 2, 5), 1e-6);
         }
     }
 }

@@ -10,18 +10,20 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.SplittableRandom;
 import java.util.function.BiFunction;
+import java.util.function.LongFunction;
 import java.util.stream.LongStream;
 import javax.imageio.ImageIO;
-import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.MethodSource;
 import patina.services.Dataset;
 import patina.spi.FloatArray;
 import patina.spi.Grid;
 
-class PhantomMakerTest {
+class PhantomsTest {
     private static final Grid GRID = Grid.of(1, 20, 32);
 
     /** Subject s has vessels of brightness s / 4, so a patch tells whose it is. The mask's palette has white first. */
@@ -54,8 +56,9 @@ class PhantomMakerTest {
             eye(folder, photograph, mask, subject);
         }
         for (Dataset.Split split : Dataset.Split.values()) {
-            assertThat(new PhantomMaker().retinal(folder, split, GRID, 4, 1))
+            assertThat(new RetinaPatches().patches(folder, split, GRID, 4, 1))
                     .hasSize(4)
+                    .map(patch -> patch.draw(1))
                     .allSatisfy(patch -> {
                         assertThat(patch.statistics().getMax()).isCloseTo((split.ordinal() + 1) / 4.0, within(0.06));
                         assertThat(patch.statistics().getAverage())
@@ -64,17 +67,21 @@ class PhantomMakerTest {
         }
     }
 
-    @Test
-    void generatedPhantomsFollowTheirSeedAndStayInRange() {
-        PhantomMaker maker = new PhantomMaker();
-        for (BiFunction<Grid, Long, FloatArray> draw :
-                List.<BiFunction<Grid, Long, FloatArray>>of(maker::vessels, maker::shapes)) {
-            assertThat(draw.apply(GRID, 1L).values())
-                    .isEqualTo(draw.apply(GRID, 1L).values())
-                    .isNotEqualTo(draw.apply(GRID, 2L).values());
-            LongStream.range(0, 50).forEach(seed -> assertThat(
-                            draw.apply(GRID, seed).statistics().getMax())
-                    .isBetween(0.1, 1.0));
-        }
+    static List<BiFunction<Canvas, SplittableRandom, FloatArray>> painters() {
+        return List.of(VesselTrees::draw, Shapes::draw, Tissue::draw);
+    }
+
+    @ParameterizedTest
+    @MethodSource("painters")
+    void generatedPhantomsFollowTheirSeedAndStayInRange(BiFunction<Canvas, SplittableRandom, FloatArray> painter) {
+        LongFunction<FloatArray> draw = seed -> painter.apply(new Canvas(GRID, 3), new SplittableRandom(seed));
+        assertThat(draw.apply(1).shape()).containsExactly(60, 96);
+        assertThat(draw.apply(1).values())
+                .isEqualTo(draw.apply(1).values())
+                .isNotEqualTo(draw.apply(2).values());
+        LongStream.range(0, 50).mapToObj(draw).map(FloatArray::statistics).forEach(values -> {
+            assertThat(values.getMax()).isBetween(0.1, 1.0);
+            assertThat(values.getMin()).isNotNegative();
+        });
     }
 }

@@ -1,4 +1,4 @@
-package patina.cli;
+package patina.options;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -7,7 +7,7 @@ import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Map;
+import java.util.List;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -15,7 +15,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import patina.spi.InputException;
 
 class SetupFileTest {
-    private static Map<Flag, String> read(byte[] bytes) throws IOException {
+    private static ScanOptions read(byte[] bytes) throws IOException {
         Path file = Files.write(Files.createTempFile("setup", ".toml"), bytes);
         try {
             return SetupFile.read(file);
@@ -34,15 +34,16 @@ class SetupFileTest {
             throws IOException {
         String text = (mark ? "\uFEFF" : "") + "# probe\nversion = 1\n\n[time]\n"
                 + (capitals ? "Time_Zero" : "time-zero") + " = " + (comma ? "22,5" : "22.5") + "\nsize = [80, 128]\n";
-        assertThat(read((windows ? text.replace("\n", "\r\n") : text)
-                        .getBytes(utf16 ? StandardCharsets.UTF_16LE : StandardCharsets.UTF_8)))
-                .isEqualTo(Map.of(Flag.TIME_ZERO, "22.5", Flag.SIZE, "80x128"));
+        ScanOptions options = read((windows ? text.replace("\n", "\r\n") : text)
+                .getBytes(utf16 ? StandardCharsets.UTF_16LE : StandardCharsets.UTF_8));
+        assertThat(options.get(Field.TIME_ZERO)).contains(22.5);
+        assertThat(options.get(Field.SIZE)).contains(List.of(80, 128));
     }
 
     @ParameterizedTest
     @CsvSource(
             delimiter = '|',
-            value = {"pich = 1|unknown key 'pich'", "version = 2|newer Patina", "sound-speed = 1,500|thousands"})
+            value = {"pich = 1|unknown key 'pich'", "version = 3|newer Patina", "sound-speed = 1,500|thousands"})
     void aFaultIsNamed(String text, String cause) {
         assertThatThrownBy(() -> read(text.getBytes(StandardCharsets.UTF_8)))
                 .isInstanceOf(InputException.class)
