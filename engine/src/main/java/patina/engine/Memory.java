@@ -37,9 +37,10 @@ public final class Memory {
 
     /** Returns the least of the machine's or container's memory, and of what is left of a limit on the address space. */
     private static double available() {
-        double machine = ManagementFactory.getOperatingSystemMXBean() instanceof com.sun.management.OperatingSystemMXBean system
-                ? (double) system.getTotalMemorySize()
-                : Double.MAX_VALUE;
+        double machine =
+                ManagementFactory.getOperatingSystemMXBean() instanceof com.sun.management.OperatingSystemMXBean system
+                        ? (double) system.getTotalMemorySize()
+                        : Double.MAX_VALUE;
         return Math.min(
                 machine,
                 number("/proc/self/limits", "Max address space").orElse(Double.MAX_VALUE)

@@ -23,12 +23,14 @@ final class NativeLibrary {
     static void check(UnaryOperator<@Nullable String> environment) {
         for (String name : DIVERTING) {
             if (environment.apply(name) != null) {
-                throw new InputException("%s is set, which sends DJL looking for another libtorch than Patina's. Unset it.", name);
+                throw new InputException(
+                        "%s is set, which sends DJL looking for another libtorch than Patina's. Unset it.", name);
             }
         }
         String offline = environment.apply("DJL_OFFLINE");
         if (offline != null && !Boolean.parseBoolean(offline)) {
-            throw new InputException("DJL_OFFLINE is '%s', which would let DJL reach the network. Set it to true.", offline);
+            throw new InputException(
+                    "DJL_OFFLINE is '%s', which would let DJL reach the network. Set it to true.", offline);
         }
     }
 
@@ -36,7 +38,9 @@ final class NativeLibrary {
     static void sweep(Path cache) {
         long before = System.currentTimeMillis() - ABANDONED.toMillis();
         for (File folder : children(cache.toFile())) {
-            if (folder.getName().matches("tmp\\d+") && folder.lastModified() < before && !Files.isSymbolicLink(folder.toPath())) {
+            if (folder.getName().matches("tmp\\d+")
+                    && folder.lastModified() < before
+                    && !Files.isSymbolicLink(folder.toPath())) {
                 children(folder).forEach(File::delete);
                 folder.delete();
             }
@@ -44,8 +48,11 @@ final class NativeLibrary {
     }
 
     static RuntimeException explain(RuntimeException failure, Path cache) {
-        return String.valueOf(failure.getMessage()).matches("(?s)Failed to (extract|save|copy).*|.*Cannot (copy|download) jni.*")
-                ? new InputException("Cannot unpack PyTorch's libraries into %s. Make room there, or set DJL_CACHE_DIR to a folder that you may write to.", cache)
+        return String.valueOf(failure.getMessage())
+                        .matches("(?s)Failed to (extract|save|copy).*|.*Cannot (copy|download) jni.*")
+                ? new InputException(
+                                "Cannot unpack PyTorch's libraries into %s. Make room there, or set DJL_CACHE_DIR to a folder that you may write to.",
+                                cache)
                         .causedBy(failure)
                 : failure;
     }

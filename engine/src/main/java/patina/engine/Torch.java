@@ -20,8 +20,8 @@ public final class Torch {
 
     private static @Nullable Engine engine;
 
- static {
- // Unless these are set, loading DJL's Engine asks a cloud metadata address who we are and reports it.
+    static {
+        // Unless these are set, loading DJL's Engine asks a cloud metadata address who we are and reports it.
         System.setProperty("ai.djl.offline", "true");
         System.setProperty("OPT_OUT_TRACKING", "true");
         System.setProperty("ai.djl.pytorch.graph_optimizer", "false");
@@ -97,14 +97,14 @@ public final class Torch {
             thread.setContextClassLoader(Torch.class.getClassLoader());
             try {
                 engine = Engine.getEngine("PyTorch");
- } catch (RuntimeException e) {
- throw NativeLibrary.explain(e, cache);
- } finally {
- thread.setContextClassLoader(before);
- }
- }
- return engine;
- }
+            } catch (RuntimeException e) {
+                throw NativeLibrary.explain(e, cache);
+            } finally {
+                thread.setContextClassLoader(before);
+            }
+        }
+        return engine;
+    }
 
     private static final class Cpu {
         static final boolean BFLOAT16 = listsFlag("avx512_bf16");

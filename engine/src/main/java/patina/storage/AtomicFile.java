@@ -61,7 +61,9 @@ public final class AtomicFile {
             if (!(root instanceof IOException)) {
                 throw e;
             }
-            String reason = root instanceof FileSystemException system && system.getReason() != null ? system.getReason() : root.getMessage();
+            String reason = root instanceof FileSystemException system && system.getReason() != null
+                    ? system.getReason()
+                    : root.getMessage();
             throw new IOException("Cannot write " + file + ": " + reason, e);
         } finally {
             temporary.toFile().delete();

@@ -19,7 +19,7 @@ public final class Stored implements StoredArray {
     private final String type;
     private final Blocks blocks;
     private final List<String> columnNames;
- private final boolean alias;
+    private final boolean alias;
 
     /** Reads a block, as {@link StoredArray#read(int[], int[])} does. */
     @FunctionalInterface
@@ -36,7 +36,7 @@ public final class Stored implements StoredArray {
     }
 
     private Stored(String name, int[] shape, String type, Blocks blocks, List<String> columnNames, boolean alias) {
- this.alias = alias;
+        this.alias = alias;
         this.name = name;
         this.shape = shape.clone();
         this.type = type;

@@ -128,7 +128,9 @@ public final class Main {
         Matcher allocation = Pattern.compile("allocate (\\d+) bytes").matcher(String.valueOf(failure.getMessage()));
         if (allocation.find()) {
             return String.format(
-                    Locale.ROOT, "Out of memory: another %.2f GB could not be had. Take a smaller --size.", Double.parseDouble(allocation.group(1)) / 1e9);
+                    Locale.ROOT,
+                    "Out of memory: another %.2f GB could not be had. Take a smaller --size.",
+                    Double.parseDouble(allocation.group(1)) / 1e9);
         }
         boolean plain = failure.getClass() == IOException.class || failure.getClass() == IllegalStateException.class;
         return (plain ? message : failure.getClass().getSimpleName() + ": " + message) + " (--verbose shows more)";

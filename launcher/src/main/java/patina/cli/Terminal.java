@@ -2,7 +2,6 @@ package patina.cli;
 
 import java.io.PrintStream;
 import java.time.Duration;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -29,7 +28,7 @@ final class Terminal implements Monitor, AutoCloseable {
     private final PrintStream err;
     private final boolean quiet;
     private final Set<String> said = ConcurrentHashMap.newKeySet();
-    private final Map<String, ProgressBar> bars = new HashMap<>();
+    private final Map<String, ProgressBar> bars = new ConcurrentHashMap<>();
     private long solverStarted;
 
     Terminal(PrintStream err, boolean quiet) {
@@ -40,6 +39,11 @@ final class Terminal implements Monitor, AutoCloseable {
     /** Says something once, unless the user asked for quiet. */
     @Override
     public void note(String message) {
+        finish(ITERATING);
+        say(message);
+    }
+
+    private void say(String message) {
         if (!quiet && said.add(message)) {
             err.println(TextTable.printable(message));
         }
@@ -86,7 +90,7 @@ final class Terminal implements Monitor, AutoCloseable {
             if (live) {
                 err.print("\r" + line);
             } else {
-                note(line.strip());
+                say(line.strip());
             }
         };
         return new ProgressBarBuilder()

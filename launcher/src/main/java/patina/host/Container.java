@@ -41,9 +41,9 @@ public final class Container implements Closeable {
     private final Map<String, String> problems = Collections.synchronizedMap(new TreeMap<>());
 
     /** The jar that each bundle came from, to go back to if an update fails. */
- private final Map<String, Path> sources = new HashMap<>();
+    private final Map<String, Path> sources = new HashMap<>();
 
- /** Starts the framework with Declarative Services and no plug-in. */
+    /** Starts the framework with Declarative Services and no plug-in. */
     public Container(Installation installation) throws IOException {
         List<Path> system = Installation.jars(installation.system());
         cache = Files.createTempDirectory("patina-");
@@ -80,7 +80,7 @@ public final class Container implements Closeable {
         for (Path jar : jars) {
             try {
                 sources.putIfAbsent(requireBundle(jar), jar);
- // Felix decodes percent signs in a reference, and nothing else.
+                // Felix decodes percent signs in a reference, and nothing else.
                 context()
                         .installBundle("reference:file:"
                                 + jar.toAbsolutePath().toString().replace("%", "%25"));
@@ -103,7 +103,8 @@ public final class Container implements Closeable {
                     replace(name, before.get());
                 }
                 throw new InputException(
-                        "The bundle %s cannot start: %s.%s", name, problem.get(), before.isPresent() ? " The one before it stays." : "");
+                        "The bundle %s cannot start: %s.%s",
+                        name, problem.get(), before.isPresent() ? " The one before it stays." : "");
             }
             return name;
         } catch (BundleException | IOException e) {
@@ -142,8 +143,8 @@ public final class Container implements Closeable {
             throw new IllegalStateException(e.getMessage(), e);
         }
         problems.remove(name);
- sources.remove(name);
- refresh();
+        sources.remove(name);
+        refresh();
     }
 
     /** Returns a sentence for each bundle that does not run. */

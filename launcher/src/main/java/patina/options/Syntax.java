@@ -50,6 +50,7 @@ final class Syntax {
                 .map(edges -> new PassBand(edges.get(0), edges.get(1)));
     }
 
+    @SuppressWarnings("OptionalMapToOptional") // The outer says that the text parses, the inner that it is not none.
     static Optional<Optional<Transducer>> response(String text) {
         if (text.equalsIgnoreCase("none")) {
             return Optional.of(Optional.empty());

@@ -64,7 +64,8 @@ public final class Autofocus {
                 closer = candidate -> sharpness(at(setup, candidate), frame);
                 trace(closer, step);
             }
-            double coarse = Collections.max(curve.entrySet(), Map.Entry.comparingByValue()).getKey();
+            double coarse = Collections.max(curve.entrySet(), Map.Entry.comparingByValue())
+                    .getKey();
             double median = curve.values().stream().sorted().toList().get(curve.size() / 2);
             doubt = doubt(coarse, Math.max(ABOVE_MEDIAN * median, measure.least()));
             speed = climb(closer, coarse, step);
@@ -89,12 +90,15 @@ public final class Autofocus {
 
     private double sharpness(Setup setup, FloatArray frame) {
         try (Run run = new Run(plugins, setup, model, note -> {})) {
-            return ImageFilters.sharpness(run.invert(FloatArray.stack(List.of(frame))).frame(0));
+            return ImageFilters.sharpness(
+                    run.invert(FloatArray.stack(List.of(frame))).frame(0));
         }
     }
 
     static Setup at(Setup setup, double speed) {
-        return setup.toBuilder().medium(setup.medium().withSoundSpeed(FloatArray.of(new float[] {(float) speed}))).build();
+        return setup.toBuilder()
+                .medium(setup.medium().withSoundSpeed(FloatArray.of(new float[] {(float) speed})))
+                .build();
     }
 
     /** Returns the best speed in m/s. */
@@ -112,7 +116,10 @@ public final class Autofocus {
 
     String verdict() {
         return String.format(
-                Locale.ROOT, "The image is sharpest at %.0f m/s%s.", speed(), doubt.map(reason -> ", " + reason + ", so do not trust it").orElse(""));
+                Locale.ROOT,
+                "The image is sharpest at %.0f m/s%s.",
+                speed(),
+                doubt.map(reason -> ", " + reason + ", so do not trust it").orElse(""));
     }
 
     /** Walks up a measure from the curve's peak, and returns the top of a parabola through the last three points. */

@@ -36,7 +36,12 @@ public final class Calibration {
     public Autofocus focus(Plugins plugins, Selection selection) {
         if (focus.isEmpty()) {
             focus = Optional.of(new Autofocus(
-                    plugins, cleaned.get(), measurement.traces(measurement.frameWithSignal()), selection, measurement.isDigitised(), monitor));
+                    plugins,
+                    cleaned.get(),
+                    measurement.traces(measurement.frameWithSignal()),
+                    selection,
+                    measurement.isDigitised(),
+                    monitor));
             monitor.note(focus.get().verdict());
         }
         return focus.orElseThrow();

@@ -80,7 +80,7 @@ public record Description(ScanOptions options, Optional<Setup> stored, Optional<
         said = beneath(said, Field.TIME_ZERO, scan.timeZero().stream().boxed().findFirst());
         said = beneath(
                 said, Field.SOUND_SPEED, scan.soundSpeed().stream().boxed().findFirst());
-        said = beneath(said, Field.RESPONSE, scan.transducer().map(Optional::of));
+        said = scan.transducer().isPresent() ? said.withDefault(Field.RESPONSE, scan.transducer()) : said;
         return beneath(said, Field.BAND_PASS, scan.passBand());
     }
 

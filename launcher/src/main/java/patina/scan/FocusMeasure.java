@@ -33,19 +33,18 @@ final class FocusMeasure {
     private static final double CAREFUL_COST = 0.002;
     private static final double FIT_COST = 0.01;
 
-    /** Noise alone makes opposite views agree by less than this. */
-    private static final double LEAST_AGREEMENT = 0.05;
+    /** Noise, or a speed that is far off, makes opposite views agree by less than this. */
+    private static final double LEAST_AGREEMENT = 0.15;
 
     private final Run run;
     private final Setup setup;
     private final Whitening whitening;
     private final NDArray data;
     private final boolean opposed;
-    
 
     FocusMeasure(Run run, Trial trial) {
         this.run = run;
-        
+
         setup = trial.setup();
         whitening = new Whitening(run.forward(), setup, run.manager());
         NDArray recorded = Tensors.of(run.manager(), trial.frame()).expandDims(0);
@@ -59,7 +58,10 @@ final class FocusMeasure {
 
     /** Returns the step in m/s that cannot miss a peak: the one that moves the image's centre by a pixel. */
     double step() {
-        double distance = setup.sensor().positions(setup.grid()).stream().mapToDouble(Position::length).average().orElseThrow();
+        double distance = setup.sensor().positions(setup.grid()).stream()
+                .mapToDouble(Position::length)
+                .average()
+                .orElseThrow();
         return opposed ? setup.medium().soundSpeed() * setup.grid().pixel() / distance : Double.MAX_VALUE;
     }
 
@@ -71,10 +73,13 @@ final class FocusMeasure {
     /** Returns the measure at a speed in m/s; the higher, the better. */
     double at(double speed) {
         TimeAxis time = setup.time();
-        TimeAxis played = TimeAxis.of(time.samples(), time.dt() * speed / setup.medium().soundSpeed()).withTimeZero(time.timeZero());
+        TimeAxis played = TimeAxis.of(
+                        time.samples(), time.dt() * speed / setup.medium().soundSpeed())
+                .withTimeZero(time.timeZero());
         try (NDManager tables = run.manager().newSubManager()) {
             return Scope.value(() -> {
-                NDArray y = Sinc.resample(played, time, setup.sensor().shape().length).apply(data);
+                NDArray y = Sinc.resample(played, time, setup.sensor().shape().length)
+                        .apply(data);
                 return opposed ? agreement(y, tables) : fit(y, FIT_STEPS, FIT_COST);
             });
         }
@@ -93,17 +98,24 @@ final class FocusMeasure {
     private double agreement(NDArray y, NDManager tables) {
         NDArray weighted = whitening.weighting().apply(y);
         List<NDArray> parts = Stream.of(0.0, Math.PI / 2)
-                .map(phase -> Filters.complex(tables, setup, f -> Math.sqrt(f * setup.time().dt()), f -> phase))
+                .map(phase -> Filters.complex(
+                        tables, setup, f -> Math.sqrt(f * setup.time().dt()), f -> phase))
                 .map(filter -> whitening.model().adjoint(filter.apply(weighted)))
                 .toList();
         double real = Tensors.dot(parts.get(0), parts.get(0));
         double imaginary = Tensors.dot(parts.get(1), parts.get(1));
-        return Math.hypot(real - imaginary, 2 * Tensors.dot(parts.get(0), parts.get(1))) / Math.max(1e-300, real + imaginary);
+        return Math.hypot(real - imaginary, 2 * Tensors.dot(parts.get(0), parts.get(1)))
+                / Math.max(1e-300, real + imaginary);
     }
 
     private double fit(NDArray y, int steps, double cost) {
-        
+
         NDArray image = QuickFit.image(whitening, y, steps, cost);
-        return 1 / Math.max(1e-6, QuickFit.leftBy(whitening.model().apply(image), whitening.weighting().apply(y)));
+        return 1
+                / Math.max(
+                        1e-6,
+                        QuickFit.leftBy(
+                                whitening.model().apply(image),
+                                whitening.weighting().apply(y)));
     }
 }

@@ -43,11 +43,11 @@ public final class Formats {
             return match.get();
         }
         for (DataReader reader : byName) {
- if (reader.recognisesFurtherIn(path)) {
- return reader;
- }
- }
- if (!byContent.isEmpty()) {
+            if (reader.recognisesFurtherIn(path)) {
+                return reader;
+            }
+        }
+        if (!byContent.isEmpty()) {
             throw new InputException(
                     "%s holds the format %s, unlike its name says. Rename it to end in .%s.",
                     path, byContent.get(0).name(), byContent.get(0).extensions().get(0));

@@ -95,7 +95,9 @@ public final class InputFile implements Closeable {
         List<StoredArray> plausible = arrays().size() == 1
                 ? arrays()
                 : arrays().stream()
-                        .filter(array -> !array.isAlias()).filter(array -> Arrays.stream(array.shape()).filter(size -> size > 3)
+                        .filter(array -> !array.isAlias())
+                        .filter(array -> Arrays.stream(array.shape())
+                                        .filter(size -> size > 3)
                                         .count()
                                 >= 2)
                         .toList();
@@ -148,9 +150,9 @@ public final class InputFile implements Closeable {
         try {
             return reading.get();
         } catch (CancellationException e) {
- throw e;
- } catch (InputException e) {
- throw String.valueOf(e.getMessage()).contains(path.toString())
+            throw e;
+        } catch (InputException e) {
+            throw String.valueOf(e.getMessage()).contains(path.toString())
                     ? e
                     : new InputException("%s: %s", path, e.getMessage()).causedBy(e);
         } catch (OutOfMemoryError e) {

@@ -33,13 +33,21 @@ final class Phase {
             List<NDArray> parts;
             try (NDManager tables = data.getManager().newSubManager()) {
                 parts = Stream.of(data, removal(tables, setup, Math.PI / 2).apply(data))
-                        .map(y -> whitening.model().adjoint(whitening.weighting().apply(y)).mul(whitening.steps()))
+                        .map(y -> whitening
+                                .model()
+                                .adjoint(whitening.weighting().apply(y))
+                                .mul(whitening.steps()))
                         .map(image -> image.sub(image.mean()))
                         .toList();
             }
             NDArray a = parts.get(0);
             NDArray b = parts.get(1);
-            double[] sums = {Tensors.dot(a.square(), a), Tensors.dot(a.square(), b), Tensors.dot(a, b.square()), Tensors.dot(b.square(), b)};
+            double[] sums = {
+                Tensors.dot(a.square(), a),
+                Tensors.dot(a.square(), b),
+                Tensors.dot(a, b.square()),
+                Tensors.dot(b.square(), b)
+            };
             return IntStream.range(0, 360 / STEP_IN_DEGREES)
                     .mapToObj(i -> Math.toRadians(i * STEP_IN_DEGREES))
                     .max(Comparator.comparingDouble(angle -> {

@@ -47,8 +47,6 @@ record ResponseEstimate(Optional<Transducer> response, double before, double aft
     /** A Gaussian of this fractional bandwidth is flat, so it carries a phase alone. */
     private static final double FLAT = 1000;
 
-    
-
     private record Candidate(Transducer response, double left) {}
 
     static ResponseEstimate of(Plugins plugins, Setup setup, FloatArray frame) {
@@ -173,13 +171,11 @@ record ResponseEstimate(Optional<Transducer> response, double before, double aft
         }
 
         double phase(Whitening whitening) {
- return Phase.of(data, whitening, setup);
- }
+            return Phase.of(data, whitening, setup);
+        }
 
         private ForwardModel filtered(Transducer band) {
             return LinearMap.of(run.forward()).then(Maps.filter(run.manager(), setup, band::gain));
         }
-
-        
     }
 }

@@ -19,6 +19,9 @@ final class Traces {
     /** A spike starts within so many samples of the pulse. */
     private static final int LATEST_START = 10;
 
+    /** What is below this part of the highest level is the skirt of something later, and no start. */
+    private static final double SKIRT = 0.02;
+
     /** It has ended once it is quiet for longer than this. */
     private static final int LONGEST_LULL = 5;
 
@@ -58,10 +61,15 @@ final class Traces {
                 .values();
         float quiet = level.length == 0 ? 0 : median(level.clone());
         int pulse = (int) Math.max(0, time.timeZero());
+        int searched = Math.min(level.length, time.samples() / 20 + pulse);
+        double highest = IntStream.range(0, level.length)
+                .mapToDouble(n -> level[n])
+                .max()
+                .orElse(0);
         int end = 0;
-        for (int n = 0; quiet > 0 && n < Math.min(level.length, time.samples() / 20 + pulse); n++) {
-            if (level[n] > SPIKE * quiet
-                    && (n <= time.timeZero() + LATEST_START || (end > 0 && n <= end + LONGEST_LULL))) {
+        for (int n = 0; quiet > 0 && n < searched; n++) {
+            boolean starts = n <= time.timeZero() + LATEST_START && level[n] > SKIRT * highest;
+            if (level[n] > SPIKE * quiet && (starts || (end > 0 && n <= end + LONGEST_LULL))) {
                 end = n + 1;
             }
         }

@@ -2,8 +2,10 @@ package patina.trainer;
 
 import java.awt.image.BufferedImage;
 import java.io.IOException;
+import java.lang.ref.SoftReference;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.SplittableRandom;
@@ -24,29 +26,42 @@ final class Retina {
     /** The paper keeps a patch of 80 x 128 whose sum is above 150. */
     private static final double LEAST_MEAN = 150.0 / (80 * 128);
 
-    private final float[] grey;
-    private final float[] mask;
+    private final RetinaFolder.Eye eye;
     private final int width;
     private final int height;
     private final double scale;
     private final double brightest;
 
-    private Retina(BufferedImage photograph, BufferedImage vessels) {
-        width = photograph.getWidth();
-        height = photograph.getHeight();
-        scale = Math.max(1, width / WIDTH);
-        grey = luminance(photograph);
-        mask = luminance(vessels);
-        brightest = FloatArray.of(grey, grey.length).statistics().getMax();
+    /** A folder's photographs may not all fit in memory, so they are read again where the collector has dropped them. */
+    private SoftReference<Pictures> kept;
+
+    private record Pictures(FloatArray grey, FloatArray mask) {
+        static Pictures read(RetinaFolder.Eye eye) {
+            Pictures read = new Pictures(luminance(picture(eye.photograph())), luminance(picture(eye.mask())));
+            if (!Arrays.equals(read.grey.shape(), read.mask.shape())) {
+                throw new InputException("%s and its mask %s differ in size.", eye.photograph(), eye.mask());
+            }
+            return read;
+        }
     }
 
-    static Retina read(RetinaFolder.Eye eye) throws IOException {
-        BufferedImage photograph = picture(eye.photograph());
-        BufferedImage mask = picture(eye.mask());
-        if (photograph.getWidth() != mask.getWidth() || photograph.getHeight() != mask.getHeight()) {
-            throw new InputException("%s and its mask %s differ in size.", eye.photograph(), eye.mask());
+    Retina(RetinaFolder.Eye eye) {
+        this.eye = eye;
+        Pictures pictures = Pictures.read(eye);
+        kept = new SoftReference<>(pictures);
+        width = pictures.grey.size(1);
+        height = pictures.grey.size(0);
+        scale = Math.max(1, width / WIDTH);
+        brightest = pictures.grey.statistics().getMax();
+    }
+
+    private synchronized Pictures pictures() {
+        Pictures pictures = kept.get();
+        if (pictures == null) {
+            pictures = Pictures.read(eye);
+            kept = new SoftReference<>(pictures);
         }
-        return new Retina(photograph, mask);
+        return pictures;
     }
 
     /** Draws patches at random. With {@code anyAngle}, half of them are turned too, which gives training more to see. */
@@ -81,6 +96,9 @@ final class Retina {
         double blur = Math.max(1, scale * edges.nextDouble(0.5, 1.1));
         double steepness = edges.nextBoolean() ? 1 : edges.nextDouble(1, 8);
         return Optional.of(refinement -> {
+            Pictures pictures = pictures();
+            float[] grey = pictures.grey.values();
+            float[] mask = pictures.mask.values();
             Canvas canvas = new Canvas(grid, refinement);
             canvas.repaint((row, column, before) -> {
                 double u = mirror * (column - (columns - 1) / 2.0);
@@ -111,7 +129,7 @@ final class Retina {
         return sum / weights;
     }
 
-    private static BufferedImage picture(Path file) throws IOException {
+    private static BufferedImage picture(Path file) {
         try {
             return Optional.ofNullable(ImageIO.read(file.toFile()))
                     .orElseThrow(() -> new IOException("unknown format"));
@@ -122,7 +140,7 @@ final class Retina {
     }
 
     /** Goes by colour, since palettes differ between copies of one mask. */
-    private static float[] luminance(BufferedImage picture) {
+    private static FloatArray luminance(BufferedImage picture) {
         int[] colours = picture.getRGB(0, 0, picture.getWidth(), picture.getHeight(), null, 0, picture.getWidth());
         float[] values = new float[colours.length];
         for (int i = 0; i < values.length; i++) {
@@ -131,6 +149,6 @@ final class Retina {
                             + 0.114f * (colours[i] & 255))
                     / 255;
         }
-        return values;
+        return FloatArray.of(values, picture.getHeight(), picture.getWidth());
     }
 }

@@ -20,7 +20,7 @@ public final class RetinaPatches implements Retinas {
         List<Patch> patches = new ArrayList<>();
         for (int i = 0; i < eyes.size(); i++) {
             int share = (count - patches.size()) / (eyes.size() - i);
-            patches.addAll(Retina.read(eyes.get(i)).patches(grid, share, split == Dataset.Split.TRAINING, random));
+            patches.addAll(new Retina(eyes.get(i)).patches(grid, share, split == Dataset.Split.TRAINING, random));
         }
         return patches;
     }

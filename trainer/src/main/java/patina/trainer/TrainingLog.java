@@ -40,10 +40,10 @@ final class TrainingLog {
     void add(Trainer.Entry entry) throws IOException {
         entries.add(entry);
         try {
- Files.writeString(file, line(entry), StandardOpenOption.APPEND);
- } catch (IOException e) {
- throw new IOException("Cannot write " + file + ": " + e.getMessage(), e);
- }
+            Files.writeString(file, line(entry), StandardOpenOption.APPEND);
+        } catch (IOException e) {
+            throw new IOException("Cannot write " + file + ": " + e.getMessage(), e);
+        }
     }
 
     List<Trainer.Entry> entries() {

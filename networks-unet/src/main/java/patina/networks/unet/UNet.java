@@ -40,9 +40,9 @@ final class UNet implements CorrectionNetwork, PrimalNetwork {
             Option.flag("spectral-norm", false, "Scale each kernel down to a spectral norm of at most 1");
 
     /** What one frame takes at the least, for each pixel and channel of the finest scale. */
- private static final double BYTES_PER_VALUE = 45;
+    private static final double BYTES_PER_VALUE = 45;
 
- private static final Script SCRIPT = Script.load(UNet.class, "unet.torchscript");
+    private static final Script SCRIPT = Script.load(UNet.class, "unet.torchscript");
 
     private final List<Parameter> parameters = new ArrayList<>();
     private final NDList kernels = new NDList();
@@ -59,9 +59,16 @@ final class UNet implements CorrectionNetwork, PrimalNetwork {
         this.spectralNorm = spectralNorm;
         random = new SplittableRandom(context.seed());
         Precision precision = context.get(PRECISION);
-        reduced = precision == Precision.BFLOAT16 || (precision == Precision.AUTO && Torch.hasBfloat16() && !context.manager().getDevice().isGpu());
-        Memory.require(BYTES_PER_VALUE * context.get(WIDTH) * FloatArray.count(context.setup().grid().shape()), "A network on " + context.setup().grid());
- scales = context.get(SCALES);
+        reduced = precision == Precision.BFLOAT16
+                || (precision == Precision.AUTO
+                        && Torch.hasBfloat16()
+                        && !context.manager().getDevice().isGpu());
+        Memory.require(
+                BYTES_PER_VALUE
+                        * context.get(WIDTH)
+                        * FloatArray.count(context.setup().grid().shape()),
+                "A network on " + context.setup().grid());
+        scales = context.get(SCALES);
         leak = context.get(LEAK);
         IntUnaryOperator width = scale -> context.get(WIDTH) << Math.min(2, scale - 1);
         for (int scale = 1; scale <= scales; scale++) {

@@ -93,7 +93,9 @@ final class Scheme {
             context.warn(String.format(
                     Locale.ROOT,
                     "kspace takes %d steps on %.0f points, which may be %.0f minutes for each frame. Fewer --samples, or another --forward, is quicker.",
-                    steps, points, Math.ceil(points * steps / POINT_STEPS_PER_MINUTE)));
+                    steps,
+                    points,
+                    Math.ceil(points * steps / POINT_STEPS_PER_MINUTE)));
         }
         double dt = fastestCourant(setup) / subSteps;
         velocityDamping = perAxis(axis -> domain.damping(axis, 0.5, dt));

@@ -107,7 +107,7 @@ final class Stepper {
     }
 
     private void step() {
- Stop.check();
+        Stop.check();
         crew.forEach(lane -> lanes.get(lane).step(pressure));
         Loops.sum(pressure, density);
         if (losses.length > 0) {
@@ -123,7 +123,7 @@ final class Stepper {
 
     /** The lines of {@link #step}, each transposed, from the last to the first. */
     private void stepTransposed() {
- Stop.check();
+        Stop.check();
         Loops.multiply(pressure, pressure, scheme.speedSquared);
         if (losses.length > 0) {
             Loops.multiply(losses[0], pressure, scheme.tau);

@@ -51,10 +51,12 @@ public final class TimeReversal implements InverseProvider {
     public Inverse create(Context context) {
         // Absorption is left out: running it backwards amplifies noise without bound.
         if (context.setup().medium().alphaCoefficient() > 0) {
-            context.warn("Time reversal does not undo absorption, so --alpha-coeff is not used for this inverse's image. A fit, such as tv, models it.");
+            context.warn(
+                    "Time reversal does not undo absorption, so --alpha-coeff is not used for this inverse's image. A fit, such as tv, models it.");
         }
         if (isSparse(context.setup())) {
-            context.warn("Time reversal needs a detector at nearly every grid point along the sensor. These lie further apart, so the image will be faint and smeared.");
+            context.warn(
+                    "Time reversal needs a detector at nearly every grid point along the sensor. These lie further apart, so the image will be faint and smeared.");
         }
         Medium lossless = context.setup().medium().withAbsorption(0, 1.5);
         Setup setup = context.setup().toBuilder().medium(lossless).build();
@@ -68,7 +70,12 @@ public final class TimeReversal implements InverseProvider {
     private static boolean isSparse(Setup setup) {
         List<Position> places = setup.sensor().positions(setup.grid());
         Position middle = places.get(places.size() / 2);
-        return places.stream().mapToDouble(middle::distanceTo).filter(distance -> distance > 0).min().orElse(Double.MAX_VALUE) > 2 * setup.grid().pixel();
+        return places.stream()
+                        .mapToDouble(middle::distanceTo)
+                        .filter(distance -> distance > 0)
+                        .min()
+                        .orElse(Double.MAX_VALUE)
+                > 2 * setup.grid().pixel();
     }
 
     private static LinearMap transposedReversal(Context context, Setup setup) {

@@ -91,7 +91,8 @@ final class ArrayIndex {
         if (level < nearLevels) {
             address = number(index, pointers + (blocksBefore + rest / length) * offsetSize, offsetSize);
         } else {
-            long secondary = number(index, pointers + (long) (nearBlocks + level - nearLevels) * offsetSize, offsetSize);
+            long secondary =
+                    number(index, pointers + (long) (nearBlocks + level - nearLevels) * offsetSize, offsetSize);
             if (secondary < 0) {
                 return Optional.empty();
             }

@@ -17,8 +17,8 @@ import patina.spi.InputException;
 /** Undoes a dataset's filters. Unlike jHDF, it checks checksums, and leaves out the filters that a chunk says were skipped. */
 final class ChunkFilters {
     private static final int FLETCHER32 = 3;
-    private static final Map<Integer, String> UNSUPPORTED =
-            Map.of(4, "szip", 5, "n-bit", 6, "scale-offset", 307, "bzip2", 32001, "Blosc", 32013, "ZFP", 32015, "Zstandard");
+    private static final Map<Integer, String> UNSUPPORTED = Map.of(
+            4, "szip", 5, "n-bit", 6, "scale-offset", 307, "bzip2", 32001, "Blosc", 32013, "ZFP", 32015, "Zstandard");
 
     private final String name;
     private final List<FilterPipelineMessage.FilterInfo> filters;
@@ -34,7 +34,9 @@ final class ChunkFilters {
         byte[] bytes = stored;
         for (int i = filters.size() - 1; i >= 0; i--) {
             if (!skipped.get(i)) {
-                bytes = filters.get(i).getId() == FLETCHER32 ? checked(bytes) : pipeline(filters.get(i)).decode(bytes);
+                bytes = filters.get(i).getId() == FLETCHER32
+                        ? checked(bytes)
+                        : pipeline(filters.get(i)).decode(bytes);
             }
         }
         return bytes;

@@ -47,8 +47,11 @@ final class Chunks {
     /** Overwrites a row-major block's bytes with those of the chunks that were written. */
     void read(int[] start, int[] size, byte[] block) throws IOException {
         int rank = size.length;
-        int[] first = IntStream.range(0, rank).map(axis -> start[axis] / chunk[axis]).toArray();
-        int[] end = IntStream.range(0, rank).map(axis -> (start[axis] + size[axis] - 1) / chunk[axis] + 1).toArray();
+        int[] first =
+                IntStream.range(0, rank).map(axis -> start[axis] / chunk[axis]).toArray();
+        int[] end = IntStream.range(0, rank)
+                .map(axis -> (start[axis] + size[axis] - 1) / chunk[axis] + 1)
+                .toArray();
         int[] place = first.clone();
         do {
             Optional<ArrayIndex.Entry> found = index.apply(place);
@@ -71,8 +74,12 @@ final class Chunks {
 
     private void copy(byte[] bytes, int[] place, int[] start, int[] size, byte[] block) {
         int last = size.length - 1;
-        int[] from = IntStream.rangeClosed(0, last).map(axis -> Math.max(start[axis], place[axis] * chunk[axis])).toArray();
-        int[] to = IntStream.rangeClosed(0, last).map(axis -> Math.min(start[axis] + size[axis], (place[axis] + 1) * chunk[axis])).toArray();
+        int[] from = IntStream.rangeClosed(0, last)
+                .map(axis -> Math.max(start[axis], place[axis] * chunk[axis]))
+                .toArray();
+        int[] to = IntStream.rangeClosed(0, last)
+                .map(axis -> Math.min(start[axis] + size[axis], (place[axis] + 1) * chunk[axis]))
+                .toArray();
         int[] at = from.clone();
         do {
             int source = 0;
@@ -98,7 +105,11 @@ final class Chunks {
 
     private Function<int[], Optional<ArrayIndex.Entry>> index(DataLayoutMessage message) {
         if (message instanceof DataLayoutMessage.ChunkedDataLayoutMessage old) {
-            return listed(old.getBTreeAddress() < 0 ? List.of() : BTreeV1.createDataBTree(storage, old.getBTreeAddress(), chunk.length).getChunks());
+            return listed(
+                    old.getBTreeAddress() < 0
+                            ? List.of()
+                            : BTreeV1.createDataBTree(storage, old.getBTreeAddress(), chunk.length)
+                                    .getChunks());
         }
         DataLayoutMessage.ChunkedDataLayoutMessageV4 layout = (DataLayoutMessage.ChunkedDataLayoutMessageV4) message;
         int bytes = Math.multiplyExact(FloatArray.count(chunk), width);
@@ -107,11 +118,14 @@ final class Chunks {
             return listed(List.of());
         }
         return switch (layout.getIndexingType()) {
-            case DataLayoutMessage.ChunkedDataLayoutMessageV4.SINGLE_CHUNK_INDEX -> listed(new SingleChunkIndex(layout, info).getAllChunks());
+            case DataLayoutMessage.ChunkedDataLayoutMessageV4.SINGLE_CHUNK_INDEX ->
+                listed(new SingleChunkIndex(layout, info).getAllChunks());
             case DataLayoutMessage.ChunkedDataLayoutMessageV4.IMPLICIT_INDEX ->
-                place -> Optional.of(new ArrayIndex.Entry(layout.getAddress() + number(place) * bytes, 0, new BitSet()));
+                place ->
+                        Optional.of(new ArrayIndex.Entry(layout.getAddress() + number(place) * bytes, 0, new BitSet()));
             case FIXED_ARRAY, EXTENSIBLE_ARRAY -> {
-                ArrayIndex array = new ArrayIndex(storage, layout.getAddress(), layout.getIndexingType() == EXTENSIBLE_ARRAY);
+                ArrayIndex array =
+                        new ArrayIndex(storage, layout.getAddress(), layout.getIndexingType() == EXTENSIBLE_ARRAY);
                 yield place -> array.find(number(place));
             }
             default -> listed(new BTreeIndex(storage, layout.getAddress(), info).getAllChunks());
@@ -120,8 +134,12 @@ final class Chunks {
 
     /** Chunks are numbered in the largest shape that the dataset may take, with an axis that has no limit first. */
     private long number(int[] place) {
-        long[] most = dataset.getMaxSize().length == chunk.length ? dataset.getMaxSize() : dataset.getDimensionsAsLong();
-        long number = IntStream.range(0, most.length).filter(axis -> most[axis] < 0).map(axis -> place[axis]).sum();
+        long[] most =
+                dataset.getMaxSize().length == chunk.length ? dataset.getMaxSize() : dataset.getDimensionsAsLong();
+        long number = IntStream.range(0, most.length)
+                .filter(axis -> most[axis] < 0)
+                .map(axis -> place[axis])
+                .sum();
         for (int axis = 0; axis < most.length; axis++) {
             if (most[axis] >= 0) {
                 number = number * ((most[axis] + chunk[axis] - 1) / chunk[axis]) + place[axis];
@@ -134,9 +152,12 @@ final class Chunks {
         Map<List<Integer>, ArrayIndex.Entry> byPlace = new HashMap<>();
         for (Chunk each : chunks) {
             byPlace.put(
-                    IntStream.range(0, chunk.length).mapToObj(axis -> (int) (each.getChunkOffset()[axis] / chunk[axis])).toList(),
+                    IntStream.range(0, chunk.length)
+                            .mapToObj(axis -> (int) (each.getChunkOffset()[axis] / chunk[axis]))
+                            .toList(),
                     new ArrayIndex.Entry(each.getAddress(), each.getSize(), each.getFilterMask()));
         }
-        return place -> Optional.ofNullable(byPlace.get(Arrays.stream(place).boxed().toList()));
+        return place ->
+                Optional.ofNullable(byPlace.get(Arrays.stream(place).boxed().toList()));
     }
 }

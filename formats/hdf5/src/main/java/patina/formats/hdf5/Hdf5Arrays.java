@@ -54,7 +54,8 @@ final class Hdf5Arrays implements Closeable {
 
     /** Returns a group's members in order of name, without links. */
     static List<Node> members(Group group) {
-        return new TreeMap<>(group.getChildren()).values().stream().filter(node -> !node.isLink()).toList();
+        return new TreeMap<>(group.getChildren())
+                .values().stream().filter(node -> !node.isLink()).toList();
     }
 
     /** Returns what a node stands for: itself, or the end of a link that stays within the file. */
@@ -109,10 +110,18 @@ final class Hdf5Arrays implements Closeable {
         }
         int[] shape = dataset.getDimensions();
         if (dataset.getDataType() instanceof CompoundDataType compound
-                && compound.getMembers().stream().map(member -> member.getName().substring(0, 1)).toList().equals(List.of("r", "i"))) {
+                && compound.getMembers().stream()
+                        .map(member -> member.getName().substring(0, 1))
+                        .toList()
+                        .equals(List.of("r", "i"))) {
             return Optional.of(Stored.complex(name, shape));
-        } else if (dataset.getDataType() instanceof FloatingPoint floating && !List.of("2:10", "4:23", "8:52").contains(floating.getSize() + ":" + floating.getMantissaSize())) {
-            return Optional.of(Stored.refused(name, shape, "unsupported", "has floating-point numbers that are not IEEE's half, single or double. Convert it"));
+        } else if (dataset.getDataType() instanceof FloatingPoint floating
+                && !List.of("2:10", "4:23", "8:52").contains(floating.getSize() + ":" + floating.getMantissaSize())) {
+            return Optional.of(Stored.refused(
+                    name,
+                    shape,
+                    "unsupported",
+                    "has floating-point numbers that are not IEEE's half, single or double. Convert it"));
         }
         return type(dataset).map(type -> {
             Values values = new Values(hdf, channel, (DatasetBase) dataset, type);
@@ -133,11 +142,16 @@ final class Hdf5Arrays implements Closeable {
     }
 
     private double[] numbers(Node node) {
-        if (!(node instanceof DatasetBase dataset) || dataset.getSize() == 0 || dataset.getSize() > 1 << 22 || type(dataset).isEmpty()) {
+        if (!(node instanceof DatasetBase dataset)
+                || dataset.getSize() == 0
+                || dataset.getSize() > 1 << 22
+                || type(dataset).isEmpty()) {
             return new double[0];
         }
         try {
-            return dataset instanceof ChunkedDataset || !dataset.isEmpty() ? new Values(hdf, channel, dataset, type(dataset).orElseThrow()).all() : new double[0];
+            return dataset instanceof ChunkedDataset || !dataset.isEmpty()
+                    ? new Values(hdf, channel, dataset, type(dataset).orElseThrow()).all()
+                    : new double[0];
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }

@@ -63,7 +63,8 @@ public final class Hdf5Reader implements DataReader {
         return OpenFile.orClose(
                 file,
                 () -> new OpenFile(
-                        Hdf5Arrays.supported(() -> arrays(file, "", file.hdf, 0, false).toList()),
+                        Hdf5Arrays.supported(
+                                () -> arrays(file, "", file.hdf, 0, false).toList()),
                         () -> Ipasc.scan(file).or(() -> Patato.scan(file)),
                         file));
     }
@@ -71,12 +72,19 @@ public final class Hdf5Reader implements DataReader {
     /** What lies behind a link is listed as an alias, and no further links are followed there. */
     private static Stream<StoredArray> arrays(Hdf5Arrays file, String name, Node node, int depth, boolean linked) {
         if (node instanceof ExternalLink) {
-            return Stream.of(Stored.refused(name, new int[0], "unsupported", "is a link to another file, which is not followed. Give that file").asAlias());
+            return Stream.of(Stored.refused(
+                            name,
+                            new int[0],
+                            "unsupported",
+                            "is a link to another file, which is not followed. Give that file")
+                    .asAlias());
         } else if (node.isLink()) {
-            return Hdf5Arrays.resolved(node).filter(end -> !linked).stream().flatMap(end -> arrays(file, name, end, depth, true));
+            return Hdf5Arrays.resolved(node).filter(end -> !linked).stream()
+                    .flatMap(end -> arrays(file, name, end, depth, true));
         } else if (node instanceof Group group && depth < Hdf5Arrays.DEEPEST) {
             return new TreeMap<>(group.getChildren())
-                    .values().stream().flatMap(member -> arrays(file, name + "/" + member.getName(), member, depth + 1, linked));
+                    .values().stream()
+                            .flatMap(member -> arrays(file, name + "/" + member.getName(), member, depth + 1, linked));
         }
         return file.array(name, node).stream().map(array -> linked ? array.asAlias() : array);
     }

@@ -64,9 +64,10 @@ public final class Mat73Reader implements DataReader {
             return Stream.empty();
         }
         if (node.getAttribute("MATLAB_sparse") != null) {
- return Stream.of(Stored.refused(name, new int[0], "unsupported", "is sparse, which is not read from MAT v7.3. Save it in full"));
- }
- if (node instanceof Group group) {
+            return Stream.of(Stored.refused(
+                    name, new int[0], "unsupported", "is sparse, which is not read from MAT v7.3. Save it in full"));
+        }
+        if (node instanceof Group group) {
             return Hdf5Arrays.members(group).stream()
                     .flatMap(member -> arrays(file, name + "." + member.getName(), member, depth + 1));
         }

@@ -40,7 +40,8 @@ final class Values {
         FloatArray block;
         if (dataset instanceof ContiguousDataset contiguous && !dataset.isEmpty() && !isNarrow()) {
             // jHDF would map the file, and so hold more memory the more of it is read.
-            block = Stored.inFile("", shape, type, order, channel, contiguous.getDataAddress() + hdf.getUserBlockSize()).read(start, size);
+            block = Stored.inFile("", shape, type, order, channel, contiguous.getDataAddress() + hdf.getUserBlockSize())
+                    .read(start, size);
         } else if (!(dataset instanceof ChunkedDataset) && !dataset.isEmpty()) {
             ByteBuffer bytes = dataset.getDataBuffer().duplicate().order(order);
             block = Stored.ofRuns("", shape, "", (first, length, into, offset) -> {
@@ -60,19 +61,25 @@ final class Values {
     /** Returns all of a small dataset in double precision. */
     double[] all() throws IOException {
         int[] shape = dataset.getDimensions();
-        ByteBuffer bytes = dataset instanceof ChunkedDataset ? filled(new int[shape.length], shape) : dataset.getDataBuffer().duplicate().order(order).rewind();
-        return IntStream.range(0, FloatArray.count(shape)).mapToDouble(i -> next(bytes)).toArray();
- }
+        ByteBuffer bytes = dataset instanceof ChunkedDataset
+                ? filled(new int[shape.length], shape)
+                : dataset.getDataBuffer().duplicate().order(order).rewind();
+        return IntStream.range(0, FloatArray.count(shape))
+                .mapToDouble(i -> next(bytes))
+                .toArray();
+    }
 
- private double next(ByteBuffer bytes) {
- double whole = type.nextDouble(bytes);
- return isNarrow() ? narrowed(whole) : whole;
+    private double next(ByteBuffer bytes) {
+        double whole = type.nextDouble(bytes);
+        return isNarrow() ? narrowed(whole) : whole;
     }
 
     private ByteBuffer filled(int[] start, int[] size) throws IOException {
-        ByteBuffer block = ByteBuffer.allocate(Math.multiplyExact(FloatArray.count(size), type.bytes())).order(order);
+        ByteBuffer block = ByteBuffer.allocate(Math.multiplyExact(FloatArray.count(size), type.bytes()))
+                .order(order);
         ObjectHeader header = dataset.getHeader();
-        if (header.hasMessageOfType(FillValueMessage.class) && header.getMessageOfType(FillValueMessage.class).isFillValueDefined()) {
+        if (header.hasMessageOfType(FillValueMessage.class)
+                && header.getMessageOfType(FillValueMessage.class).isFillValueDefined()) {
             ByteBuffer fill = header.getMessageOfType(FillValueMessage.class).getFillValue();
             for (int at = 0; fill != null && fill.limit() == type.bytes() && at < block.limit(); at += type.bytes()) {
                 block.put(at, fill, 0, type.bytes());
@@ -83,7 +90,8 @@ final class Values {
                 chunks = new Chunks(hdf.getHdfBackingStorage(), dataset);
             }
             chunks.read(start, size, block.array());
-        } else if (!header.hasMessageOfType(FillValueMessage.class) || header.getMessageOfType(FillValueMessage.class).getFillValue() == null) {
+        } else if (!header.hasMessageOfType(FillValueMessage.class)
+                || header.getMessageOfType(FillValueMessage.class).getFillValue() == null) {
             throw new IOException(dataset.getPath() + " has a shape but no values");
         }
         return block;
@@ -97,6 +105,7 @@ final class Values {
     private double narrowed(double whole) {
         FixedPoint fixed = (FixedPoint) dataset.getDataType();
         long top = (long) whole << (64 - fixed.getBitOffset() - fixed.getBitPrecision());
-        return (double) (fixed.isSigned() ? top >> (64 - fixed.getBitPrecision()) : top >>> (64 - fixed.getBitPrecision()));
+        return (double)
+                (fixed.isSigned() ? top >> (64 - fixed.getBitPrecision()) : top >>> (64 - fixed.getBitPrecision()));
     }
 }

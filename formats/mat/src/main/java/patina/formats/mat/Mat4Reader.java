@@ -24,8 +24,13 @@ import patina.storage.Stored;
 public final class Mat4Reader implements DataReader {
     private static final int HEADER = 20;
     private static final int LONGEST_NAME = 256;
-    private static final List<NumberType> TYPES =
-            List.of(NumberType.FLOAT64, NumberType.FLOAT32, NumberType.INT32, NumberType.INT16, NumberType.UINT16, NumberType.UINT8);
+    private static final List<NumberType> TYPES = List.of(
+            NumberType.FLOAT64,
+            NumberType.FLOAT32,
+            NumberType.INT32,
+            NumberType.INT16,
+            NumberType.UINT16,
+            NumberType.UINT8);
 
     /** The decimal digits of the code tell the byte order, nothing, the type, and whether it is full, text or sparse. */
     private record Header(ByteOrder order, int code, int rows, int columns, int imaginary, int nameLength) {
@@ -33,7 +38,8 @@ public final class Mat4Reader implements DataReader {
             return Stream.of(ByteOrder.LITTLE_ENDIAN, ByteOrder.BIG_ENDIAN)
                     .filter(order -> bytes.limit() >= HEADER)
                     .map(order -> bytes.duplicate().order(order))
-                    .map(in -> new Header(in.order(), in.getInt(0), in.getInt(4), in.getInt(8), in.getInt(12), in.getInt(16)))
+                    .map(in -> new Header(
+                            in.order(), in.getInt(0), in.getInt(4), in.getInt(8), in.getInt(12), in.getInt(16)))
                     .filter(Header::isSound)
                     .findFirst();
         }
@@ -89,9 +95,11 @@ public final class Mat4Reader implements DataReader {
             if (header.imaginary == 1) {
                 arrays.add(Stored.complex(name, shape));
             } else if (header.code % 10 == 0) {
-                arrays.add(Stored.inFile(name, Stored.reverse(shape), type, header.order, file, at).reversed());
+                arrays.add(Stored.inFile(name, Stored.reverse(shape), type, header.order, file, at)
+                        .reversed());
             } else if (header.code % 10 == 2) {
-                arrays.add(Stored.refused(name, shape, "unsupported", "is sparse, which is not read from MAT v4. Save it in full"));
+                arrays.add(Stored.refused(
+                        name, shape, "unsupported", "is sparse, which is not read from MAT v4. Save it in full"));
             }
             at += (1L + header.imaginary) * FloatArray.count(shape) * type.bytes();
         }

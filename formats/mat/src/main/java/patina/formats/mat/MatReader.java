@@ -92,7 +92,9 @@ public final class MatReader implements DataReader {
         if (matrix instanceof Sparse) {
             return matrix.getDouble(index % matrix.getNumRows(), index / matrix.getNumRows());
         }
-        return matrix.getType() == MatlabType.UInt64 ? NumberType.unsigned(matrix.getLong(index)) : matrix.getDouble(index);
+        return matrix.getType() == MatlabType.UInt64
+                ? NumberType.unsigned(matrix.getLong(index))
+                : matrix.getDouble(index);
     }
 
     private static void collect(String name, Array array, List<StoredArray> arrays) {

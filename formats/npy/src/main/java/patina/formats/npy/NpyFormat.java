@@ -43,10 +43,13 @@ public final class NpyFormat implements DataReader, DataWriter {
     @Override
     public DataFile open(Path file) throws IOException {
         FileChannel channel = FileChannel.open(file);
-        return OpenFile.orClose(channel, () -> new OpenFile(List.of(new NpyHeader(Channels.newInputStream(channel)).array("array", channel)), Optional::empty, channel));
+        return OpenFile.orClose(
+                channel,
+                () -> new OpenFile(
+                        List.of(new NpyHeader(Channels.newInputStream(channel)).array("array", channel)),
+                        Optional::empty,
+                        channel));
     }
-
-    
 
     @Override
     public FrameSink create(Path file, Output output) throws IOException {

@@ -25,17 +25,15 @@ final class NpyHeader {
     private static final int LONGEST = 1 << 16;
 
     final int[] shape;
-    
- /** The type of its numbers, if they are real ones. */
- final Optional<NumberType> type;
 
- private final String description;
+    /** The type of its numbers, if they are real ones. */
+    final Optional<NumberType> type;
+
+    private final String description;
 
     final int length;
     private final ByteOrder order;
     private final boolean columnMajor;
-
-    
 
     NpyHeader(InputStream in) throws IOException {
         ByteBuffer start = ByteBuffer.wrap(exactly(in, 8));
@@ -54,8 +52,11 @@ final class NpyHeader {
         String text = new String(exactly(in, textLength), StandardCharsets.ISO_8859_1).replace('"', '\'');
         description = field(text, "descr", "'([^']*)'|\\[");
         Matcher parts = Pattern.compile("([<>|=]?)([fiub])(\\d)").matcher(description);
-        type = Optional.of(parts).filter(Matcher::matches).flatMap(match -> NumberType.of(
-                match.group(2).equals("f") ? "float" : match.group(2).equals("i") ? "int" : "uint", Integer.parseInt(match.group(3))));
+        type = Optional.of(parts)
+                .filter(Matcher::matches)
+                .flatMap(match -> NumberType.of(
+                        match.group(2).equals("f") ? "float" : match.group(2).equals("i") ? "int" : "uint",
+                        Integer.parseInt(match.group(3))));
         order = description.startsWith(">") ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN;
         columnMajor = field(text, "fortran_order", "(True|False)").equals("True");
         String sizes = field(text, "shape", "\\(([\\dL, ]*)\\)");
@@ -79,16 +80,17 @@ final class NpyHeader {
     }
 
     boolean isComplex() {
- return description.matches("[<>|=]?c\\d+");
- }
+        return description.matches("[<>|=]?c\\d+");
+    }
 
- /** Returns the array of the file that begins with this header. */
+    /** Returns the array of the file that begins with this header. */
     StoredArray array(String name, FileChannel file) throws IOException {
         if (isComplex()) {
- return Stored.complex(name, shape);
- }
- NumberType real = type.orElseThrow(() -> new IOException("it holds values of type " + description + ", not real numbers"));
- Stored stored = Stored.inFile(name, columnMajor ? Stored.reverse(shape) : shape, real, order, file, length);
+            return Stored.complex(name, shape);
+        }
+        NumberType real = type.orElseThrow(
+                () -> new IOException("it holds values of type " + description + ", not real numbers"));
+        Stored stored = Stored.inFile(name, columnMajor ? Stored.reverse(shape) : shape, real, order, file, length);
         return columnMajor ? stored.reversed() : stored;
     }
 

@@ -69,7 +69,8 @@ public final class NpzReader implements DataReader {
                 String name = entry.getName().replaceFirst("\\.npy$", "");
                 NpyHeader header = header(entry);
                 header.type.ifPresent(type -> arrays.add(Stored.ofBlocks(
-                        name, header.shape, type.toString(), (start, size) -> header.array(name, unpack(entry)).read(start, size))));
+                        name, header.shape, type.toString(), (start, size) -> header.array(name, unpack(entry))
+                                .read(start, size))));
                 if (header.isComplex()) {
                     arrays.add(Stored.complex(name, header.shape));
                 }
@@ -78,9 +79,9 @@ public final class NpzReader implements DataReader {
         }
 
         private NpyHeader header(ZipEntry entry) throws IOException {
- try (InputStream in = zip.getInputStream(entry)) {
- return new NpyHeader(in);
- }
+            try (InputStream in = zip.getInputStream(entry)) {
+                return new NpyHeader(in);
+            }
         }
 
         private FileChannel unpack(ZipEntry entry) throws IOException {

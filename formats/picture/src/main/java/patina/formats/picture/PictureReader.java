@@ -48,12 +48,14 @@ public final class PictureReader implements DataReader {
     @Override
     public boolean recognises(ByteBuffer head) {
         return Stream.of("\u0089PNG", "\u00ff\u00d8\u00ff", "GIF8", "BM")
-                .anyMatch(signature -> OpenFile.hasSignature(head, 0, signature)) || isTiff(head);
- }
+                        .anyMatch(signature -> OpenFile.hasSignature(head, 0, signature))
+                || isTiff(head);
+    }
 
- private static boolean isTiff(ByteBuffer head) {
- return Stream.of("II*\0", "MM\0*", "II+\0", "MM\0+").anyMatch(signature -> OpenFile.hasSignature(head, 0, signature));
- }
+    private static boolean isTiff(ByteBuffer head) {
+        return Stream.of("II*\0", "MM\0*", "II+\0", "MM\0+")
+                .anyMatch(signature -> OpenFile.hasSignature(head, 0, signature));
+    }
 
     @Override
     public DataFile open(Path file) throws IOException {

@@ -64,7 +64,9 @@ final class TiffCodecs {
         int count = sorted.length / width;
         for (int i = 0; i < sorted.length; i++) {
             int rank = i / count;
-            row.put(i % count * width + (row.order().equals(ByteOrder.BIG_ENDIAN) ? rank : width - 1 - rank), sorted[i]);
+            row.put(
+                    i % count * width + (row.order().equals(ByteOrder.BIG_ENDIAN) ? rank : width - 1 - rank),
+                    sorted[i]);
         }
     }
 

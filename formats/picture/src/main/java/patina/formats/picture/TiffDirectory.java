@@ -74,7 +74,9 @@ final class TiffDirectory {
         int word = head.getChar(2) == 43 ? 8 : 4;
         List<TiffDirectory> pages = new ArrayList<>();
         Set<Long> seen = new HashSet<>();
-        for (long at = number(head.position(word), word); at != 0 && seen.add(at); at = pages.get(pages.size() - 1).next) {
+        for (long at = number(head.position(word), word);
+                at != 0 && seen.add(at);
+                at = pages.get(pages.size() - 1).next) {
             pages.add(new TiffDirectory(file, head.order(), word, at));
         }
         return pages;
@@ -90,14 +92,19 @@ final class TiffDirectory {
     }
 
     long[] values(int tag) throws IOException {
-        Tag found = Optional.ofNullable(tags.get(tag)).orElseThrow(() -> new IOException("a page lacks the tag " + tag));
+        Tag found =
+                Optional.ofNullable(tags.get(tag)).orElseThrow(() -> new IOException("a page lacks the tag " + tag));
         ByteBuffer bytes = bytes(found.position, Math.multiplyExact(found.size, found.count));
-        return IntStream.range(0, found.count).mapToLong(i -> number(bytes, found.size)).toArray();
+        return IntStream.range(0, found.count)
+                .mapToLong(i -> number(bytes, found.size))
+                .toArray();
     }
 
     String text(int tag) throws IOException {
         Tag found = tags.get(tag);
-        return found == null ? "" : new String(bytes(found.position, found.count).array(), StandardCharsets.ISO_8859_1);
+        return found == null
+                ? ""
+                : new String(bytes(found.position, found.count).array(), StandardCharsets.ISO_8859_1);
     }
 
     ByteBuffer bytes(long position, int length) throws IOException {

@@ -62,7 +62,9 @@ final class TiffStack {
     private boolean isPhotograph() throws IOException {
         int bits = first.value(TiffDirectory.BITS, 1);
         // tifffile stores a stack of three or four frames as planes of colour, and says so in its description.
-        boolean colour = bits == 8 && samples > 1 && first.value(TiffDirectory.PHOTOMETRIC, 1) >= RGB
+        boolean colour = bits == 8
+                && samples > 1
+                && first.value(TiffDirectory.PHOTOMETRIC, 1) >= RGB
                 && !(planar && first.text(TiffDirectory.DESCRIPTION).startsWith("{\"shape\""));
         return bits == 1 || colour || List.of(6, 7).contains(first.value(TiffDirectory.COMPRESSION, 1));
     }
@@ -74,19 +76,24 @@ final class TiffStack {
                     || page.value(TiffDirectory.WIDTH, 0) != width
                     || page.value(TiffDirectory.SAMPLES, 1) != samples
                     || type(page) != type) {
-                throw new InputException("Its pages differ in size or type, so they make no stack. Save each series by itself.");
+                throw new InputException(
+                        "Its pages differ in size or type, so they make no stack. Save each series by itself.");
             }
         }
-        int[] page = samples == 1 ? new int[] {height, width} : planar ? new int[] {samples, height, width} : new int[] {height, width, samples};
-        return Stored.ofBlocks("picture", count > 1 ? Tensors.batch(count, page) : page, type.toString(), (start, size) -> {
-            List<FloatArray> read = new ArrayList<>();
-            for (int i = 0; i < (count > 1 ? size[0] : 1); i++) {
-                read.add(FloatArray.of(page(count > 1 ? start[0] + i : 0, type), page));
-            }
-            int[] inPages = start.clone();
-            inPages[0] = count > 1 ? 0 : start[0];
-            return Stored.of("", "", count > 1 ? FloatArray.stack(read) : read.get(0)).read(inPages, size);
-        });
+        int[] page = samples == 1
+                ? new int[] {height, width}
+                : planar ? new int[] {samples, height, width} : new int[] {height, width, samples};
+        return Stored.ofBlocks(
+                "picture", count > 1 ? Tensors.batch(count, page) : page, type.toString(), (start, size) -> {
+                    List<FloatArray> read = new ArrayList<>();
+                    for (int i = 0; i < (count > 1 ? size[0] : 1); i++) {
+                        read.add(FloatArray.of(page(count > 1 ? start[0] + i : 0, type), page));
+                    }
+                    int[] inPages = start.clone();
+                    inPages[0] = count > 1 ? 0 : start[0];
+                    return Stored.of("", "", count > 1 ? FloatArray.stack(read) : read.get(0))
+                            .read(inPages, size);
+                });
     }
 
     private static NumberType type(TiffDirectory page) throws IOException {
@@ -95,12 +102,16 @@ final class TiffStack {
         int compression = page.value(TiffDirectory.COMPRESSION, TiffCodecs.NONE);
         if (format == 5 || format == 6) {
             throw new InputException("Its samples are complex, as demodulated data is. Give real traces.");
-        } else if (!TiffCodecs.supports(compression) || page.value(TiffDirectory.FILL_ORDER, 1) != 1 || page.value(TiffDirectory.PREDICTOR, 1) > 3) {
+        } else if (!TiffCodecs.supports(compression)
+                || page.value(TiffDirectory.FILL_ORDER, 1) != 1
+                || page.value(TiffDirectory.PREDICTOR, 1) > 3) {
             throw new InputException(
-                    "Its compression (number %d), predictor or bit order is not supported. Save it plain, or with Deflate, LZW or PackBits.", compression);
+                    "Its compression (number %d), predictor or bit order is not supported. Save it plain, or with Deflate, LZW or PackBits.",
+                    compression);
         }
         return NumberType.of(format == 2 ? "int" : format == 3 ? "float" : "uint", bits % 8 == 0 ? bits / 8 : 0)
-                .orElseThrow(() -> new InputException("Samples of %d bits are not supported. Save them with 8, 16, 32 or 64.", bits));
+                .orElseThrow(() -> new InputException(
+                        "Samples of %d bits are not supported. Save them with 8, 16, 32 or 64.", bits));
     }
 
     private float[] page(int index, NumberType type) throws IOException {
@@ -109,7 +120,9 @@ final class TiffStack {
         // ImageJ's further pages follow the first without directories of their own.
         long shift = pages.size() < count ? (long) index * values.length * type.bytes() : 0;
         boolean tiled = page.has(TiffDirectory.TILE_OFFSETS);
-        int tall = tiled ? page.value(TiffDirectory.TILE_HEIGHT, 1) : Math.min(height, page.value(TiffDirectory.ROWS_PER_STRIP, height));
+        int tall = tiled
+                ? page.value(TiffDirectory.TILE_HEIGHT, 1)
+                : Math.min(height, page.value(TiffDirectory.ROWS_PER_STRIP, height));
         int wide = tiled ? page.value(TiffDirectory.TILE_WIDTH, 1) : width;
         long[] offsets = page.values(tiled ? TiffDirectory.TILE_OFFSETS : TiffDirectory.STRIP_OFFSETS);
         long[] sizes = page.values(tiled ? TiffDirectory.TILE_BYTES : TiffDirectory.STRIP_BYTES);
@@ -125,9 +138,14 @@ final class TiffStack {
                     int stored = compression == TiffCodecs.NONE ? rows * rowBytes : Math.toIntExact(sizes[piece]);
                     byte[] bytes = sizes[piece] == 0
                             ? new byte[rows * rowBytes]
-                            : TiffCodecs.unpack(compression, page.bytes(offsets[piece] + shift, stored).array(), rows * rowBytes);
+                            : TiffCodecs.unpack(
+                                    compression,
+                                    page.bytes(offsets[piece] + shift, stored).array(),
+                                    rows * rowBytes);
                     for (int r = 0; r < rows; r++) {
-                        ByteBuffer row = ByteBuffer.wrap(bytes).slice(r * rowBytes, rowBytes).order(page.order);
+                        ByteBuffer row = ByteBuffer.wrap(bytes)
+                                .slice(r * rowBytes, rowBytes)
+                                .order(page.order);
                         if (predictor == 2) {
                             TiffCodecs.sumIntegers(row, type.bytes(), each);
                         } else if (predictor == 3) {

@@ -52,9 +52,10 @@ final class FftForm {
         boolean onGrid = dispersion.timePeriod() > 0;
         int timePeriod = onGrid ? dispersion.timePeriod() : Maps.fastSize(4.0 * geometry.samples);
         int frequencies = timePeriod / 2 + 1;
- // Each plane wave has five entries of eight bytes in a table, which is copied as it grows.
- Memory.requireHeap(
- 80.0 * FloatArray.count(modes) * (dispersion.depthPeriod() / 2.0), "The FFT form of the operator, for " + geometry.samples + " samples,");
+        // Each plane wave has five entries of eight bytes in a table, which is copied as it grows.
+        Memory.requireHeap(
+                80.0 * FloatArray.count(modes) * (dispersion.depthPeriod() / 2.0),
+                "The FFT form of the operator, for " + geometry.samples + " samples,");
         int depthModes = dispersion.depthPeriod() / 2 + 1;
         int count = FloatArray.count(modes);
         int columns = FloatArray.count(count, frequencies);

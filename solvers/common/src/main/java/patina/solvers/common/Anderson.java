@@ -33,13 +33,13 @@ final class Anderson {
 
     /**
      * Evaluates the map up to {@code limit} times, and returns the point at which to evaluate it next. A frame
- * stays where it is once its first variable's relative residual is below the tolerance, so no frame depends on another.
+     * stays where it is once its first variable's relative residual is below the tolerance, so no frame depends on another.
      */
     NDList solve(UnaryOperator<NDList> map, NDList start, int limit, Consumer<NDList> observer) {
         NDManager manager = start.getManager();
         Deque<Evaluation> history = new ArrayDeque<>();
         NDList point = start;
- NDArray moving = Tensors.peaks(start.head()).onesLike();
+        NDArray moving = Tensors.peaks(start.head()).onesLike();
         for (int k = 0; k < limit; k++) {
             NDList before = point;
             NDList output = Scope.list(manager, () -> map.apply(before));
@@ -58,8 +58,11 @@ final class Anderson {
             if (k > 0) {
                 before.close();
             }
-            Scope.run(() -> Tensors.assign(moving, moving.mul(SCRIPT.tensor("unsettled", residual.head(), output.head(), tolerance).reshape(moving.getShape()))));
- if (Tensors.norm(moving) == 0) {
+            Scope.run(() -> Tensors.assign(
+                    moving,
+                    moving.mul(SCRIPT.tensor("unsettled", residual.head(), output.head(), tolerance)
+                            .reshape(moving.getShape()))));
+            if (Tensors.norm(moving) == 0) {
                 break;
             }
         }
