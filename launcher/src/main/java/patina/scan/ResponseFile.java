@@ -3,6 +3,7 @@ package patina.scan;
 import java.nio.file.Files;
 import java.util.Arrays;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import patina.host.Plugins;
 import patina.options.Field;
 import patina.spi.FloatArray;
@@ -39,6 +40,10 @@ final class ResponseFile {
                 throw new InputException(
                         "The impulse response in %s lasts %.4g s (%d samples), which is longer than the record's %.4g s. Cut it, or check its times' unit.",
                         file.path, length * dt, length, time.samples() * time.dt());
+            }
+            if (length > 2 && IntStream.range(1, length).allMatch(n -> values.values()[n] > values.values()[n - 1])) {
+                throw new InputException(
+                        "The values in %s only rise, as times do. Give the column of the response too.", file.path);
             }
             double zeroDelay = timed.map(scan -> scan.timeZero().orElse(0)).orElse((double) Math.floorDiv(length, 2));
             try {

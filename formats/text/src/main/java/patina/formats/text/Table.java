@@ -1,6 +1,7 @@
 package patina.formats.text;
 
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
 import patina.spi.FloatArray;
@@ -31,6 +32,29 @@ record Table(List<String> header, List<double[]> rows) {
                 Arrays.stream(kept).mapToObj(header::get).toList(),
                 rows.stream()
                         .map(row -> Arrays.stream(kept).mapToDouble(i -> row[i]).toArray())
+                        .toList());
+    }
+
+    /** Returns the table with its columns in the order of their numbers, if all are named like ch0, ch1 and so on. */
+    Table inChannelOrder() {
+        boolean numbered = header.stream().allMatch(name -> name.matches("\\D+\\d{1,9}"))
+                && header.stream()
+                                .map(name -> name.replaceAll("\\d", ""))
+                                .distinct()
+                                .count()
+                        == 1;
+        if (!numbered) {
+            return this;
+        }
+        List<Integer> order = IntStream.range(0, header.size())
+                .boxed()
+                .sorted(Comparator.comparingInt(
+                        i -> Integer.parseInt(header.get(i).replaceAll("\\D", ""))))
+                .toList();
+        return new Table(
+                order.stream().map(header::get).toList(),
+                rows.stream()
+                        .map(row -> order.stream().mapToDouble(i -> row[i]).toArray())
                         .toList());
     }
 }

@@ -7,7 +7,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Function;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.apache.commons.csv.CSVFormat;
@@ -85,21 +84,15 @@ final class TableParser {
                 rows);
     }
 
-    /** Where labels are as many as numbers, the data is the rows at the end that have their numbers in the same columns. */
+    /** Where labels are as many as numbers, the data starts at the first line that has a number and the last line's width. */
     private static int firstOfLikeRows(List<Line> lines) {
-        Function<Line, List<Boolean>> pattern =
-                line -> line.cells().stream().map(TableParser::isNumber).toList();
-        int first = lines.size();
-        while (first > 0
-                && pattern.apply(lines.get(first - 1)).contains(true)
-                && pattern.apply(lines.get(first - 1)).equals(pattern.apply(lines.get(lines.size() - 1)))) {
-            first--;
-        }
-        boolean whole = lines.subList(0, first).stream()
-                .noneMatch(line -> line.cells().size()
+        return IntStream.range(0, lines.size() - 1)
+                .filter(i -> !lines.get(i).isComment()
+                        && lines.get(i).cells().size()
                                 == lines.get(lines.size() - 1).cells().size()
-                        && pattern.apply(line).contains(true));
-        return lines.size() - first > 1 && whole ? first : -1;
+                        && lines.get(i).cells().stream().anyMatch(TableParser::isNumber))
+                .findFirst()
+                .orElse(-1);
     }
 
     /** Goes by the last line with a digit, since a title may hold any sign. A comma separates only if nothing else does. */

@@ -58,7 +58,7 @@ public final class TextReader implements DataReader {
         for (int column = 0; column < table.header().size() && table.rows().size() > 1; column++) {
             OptionalDouble unit = unitOfTime(table, column);
             if (unit.isPresent()) {
-                StoredArray traces = table.without(column).array();
+                StoredArray traces = table.without(column).inChannelOrder().array();
                 double step = step(table.column(column));
                 // Times are printed with few digits, so a start within a thousandth of a whole sample is that sample.
                 double zero = -table.column(column)[0] / step;
@@ -69,7 +69,7 @@ public final class TextReader implements DataReader {
                 return new OpenFile(List.of(traces), () -> Optional.of(scan), () -> {});
             }
         }
-        return new OpenFile(List.of(table.array()), Optional::empty, () -> {});
+        return new OpenFile(List.of(table.inChannelOrder().array()), Optional::empty, () -> {});
     }
 
     private static boolean countsItsRows(Table table) {

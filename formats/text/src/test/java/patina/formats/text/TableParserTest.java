@@ -87,4 +87,22 @@ class TableParserTest {
         assertThat(scan.dt().orElseThrow()).isCloseTo(25e-9, within(1e-15));
         assertThat(scan.data().read().values()).containsExactly(1, 2, 3, 4);
     }
+
+    @Test
+    void numberedChannelsTakeTheOrderOfTheirNumbers() throws IOException {
+        assertThat(TableParser.parse("ch10,ch2,ch1\n3,2,1\n6,5,4\n")
+                        .inChannelOrder()
+                        .array()
+                        .read()
+                        .values())
+                .containsExactly(1, 2, 3, 4, 5, 6);
+    }
+
+    @Test
+    void positionsMayHaveAsManyLabelsAsNumbers() throws IOException {
+        String table = "name,x,y,remark\na,%s,2,ok\nb,3,4,ok\n";
+        assertThat(TableParser.parse(table.formatted("1")).array().read().values())
+                .containsExactly(1, 2, 3, 4);
+        assertThatThrownBy(() -> TableParser.parse(table.formatted("n/a"))).hasMessageContaining("line 2, column 2");
+    }
 }
