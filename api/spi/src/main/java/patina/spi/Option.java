@@ -83,7 +83,8 @@ public final class Option<T> {
         return orWord("auto");
     }
 
-    @SuppressWarnings("OptionalMapToOptional") // The outer says that the text parses, the inner that it is not the word.
+    @SuppressWarnings(
+            "OptionalMapToOptional") // The outer says that the text parses, the inner that it is not the word.
     private Option<Optional<T>> orWord(String word) {
         return new Option<>(
                 name,

@@ -21,6 +21,14 @@ import patina.spi.TrainableSolverProvider;
 /** One network for every scanner. After {@link Whitening}, a scanner is only a geometry and a window of frequencies. */
 @Component(service = SolverProvider.class)
 public final class Universal implements TrainableSolverProvider {
+    private static final Option<Boolean> ANCHOR = Option.flag(
+            "anchor",
+            true,
+            "Solve a frame again, held to a plain fit's broad part, if its image is too faint for its data");
+
+    /** A sensor that is blind to more directions than this does not fix an image's broad part. */
+    private static final double SMALL_GAP = 0.15;
+
     @Override
     public String name() {
         return "universal";
@@ -33,7 +41,7 @@ public final class Universal implements TrainableSolverProvider {
 
     @Override
     public List<Option<?>> options() {
-        return List.of(Unrolled.ITERATIONS, Unrolled.MEMORY);
+        return List.of(Unrolled.ITERATIONS, Unrolled.MEMORY, ANCHOR);
     }
 
     @Override
@@ -72,6 +80,10 @@ public final class Universal implements TrainableSolverProvider {
     public TrainableSolver create(SolverContext context) {
         Whitening whitening = new Whitening(context.forward(), context.setup(), context.manager());
         WhitenedStep step = new WhitenedStep(context, whitening);
-        return LearnedSolver.startingFrom(step::firstImage, step::start, Unrolled.of(step, context), step.parameters());
+        TrainableSolver free = LearnedSolver.startingFrom(
+                step::firstImage, step::start, Unrolled.of(step, context), step.parameters());
+        return context.get(ANCHOR) && whitening.blindShare() < SMALL_GAP
+                ? new Anchoring(free, step, whitening, context)
+                : free;
     }
 }

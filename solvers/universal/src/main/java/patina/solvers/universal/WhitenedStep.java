@@ -6,7 +6,6 @@ import ai.djl.ndarray.NDList;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import patina.engine.Scope;
 import patina.engine.Script;
 import patina.engine.Tensors;
 import patina.engine.Whitening;
@@ -22,7 +21,7 @@ import patina.spi.SolverContext;
  * first image b, and the whitened data.
  */
 final class WhitenedStep implements Step {
-    private static final Script SCRIPT = Script.load(WhitenedStep.class, "universal.torchscript");
+    private static final Script SCRIPT = PlainFit.SCRIPT;
     private static final int MEMORY_CHANNELS = 4;
     private static final int OTHER_INPUTS = 7;
     private static final int PLAIN_STEPS = 16;
@@ -33,6 +32,7 @@ final class WhitenedStep implements Step {
     private static final double NOISE_GAIN = 30;
 
     private final Whitening whitening;
+    private final PlainFit plain;
     private final PrimalNetwork network;
 
     /** For each iteration: the step's length, the momentum, and the share taken of the smooth step. */
@@ -40,6 +40,7 @@ final class WhitenedStep implements Step {
 
     WhitenedStep(SolverContext context, Whitening whitening) {
         this.whitening = whitening;
+        plain = new PlainFit(whitening);
         network = context.primalNetwork("primal", 1 + MEMORY_CHANNELS + OTHER_INPUTS, 1 + MEMORY_CHANNELS);
         factors = IntStream.range(0, context.get(Unrolled.ITERATIONS))
                 .mapToObj(k -> new Parameter(
@@ -50,22 +51,7 @@ final class WhitenedStep implements Step {
     /** Returns b: accelerated steps without the network. They cost little, reach the weakly heard smooth
      * parts, and bring any scanner's image to about its true range. */
     NDArray firstImage(NDArray data) {
-        return Scope.array(data, () -> {
-            NDArray y = whitening.weighting().apply(data);
-            NDArray x = direction(y).maximum(0);
-            NDArray ahead = x;
-            for (int k = 2; k <= PLAIN_STEPS; k++) {
-                NDArray next = ahead.add(direction(y.sub(whitening.model().apply(ahead))))
-                        .maximum(0);
-                ahead = next.add(next.sub(x).mul(k / (k + 2.0)));
-                x = next;
-            }
-            return x;
-        });
-    }
-
-    private NDArray direction(NDArray residual) {
-        return whitening.model().adjoint(residual).mul(whitening.steps());
+        return plain.image(data, PLAIN_STEPS, 0);
     }
 
     NDList start(NDArray b, NDArray y) {
@@ -79,13 +65,18 @@ final class WhitenedStep implements Step {
 
     @Override
     public NDList apply(int k, NDList state, NDArray unweighted) {
+        return apply(k, state, 1);
+    }
+
+    /** Takes a step in which the network is told of so many times the noise that the residual shows. */
+    NDList apply(int k, NDList state, double doubt) {
         NDArray x = state.get(0).maximum(0);
-        NDArray b = state.get(3);
+        NDArray b = firstImageIn(state);
         NDArray y = state.get(4);
         NDList factor = factors.get(k).array().split(3);
         NDArray ahead = x.add(x.sub(state.get(1)).mul(factor.get(1)));
         NDArray residual = y.sub(whitening.model().apply(ahead));
-        NDArray d = direction(residual);
+        NDArray d = plain.direction(residual);
         // Smooth parts are heard faintly, so they get a step of their own, of the length that fits best.
         NDArray smooth = SCRIPT.tensor("smooth", d);
         NDArray s = smooth.mul(SCRIPT.tensor("best_length", whitening.model().apply(smooth), residual));
@@ -94,7 +85,7 @@ final class WhitenedStep implements Step {
                 d.mul(DIRECTION_GAIN),
                 s.mul(DIRECTION_GAIN),
                 b,
-                flat.add(Tensors.norms(residual).mul(NOISE_GAIN * whitening.noiseGain())),
+                flat.add(Tensors.norms(residual).mul(doubt * NOISE_GAIN * whitening.noiseGain())),
                 flat.add((double) k / factors.size()),
                 flat.add(Math.sqrt(whitening.coverage())),
                 flat.add(1 / (1 + whitening.redundancy())));
@@ -107,5 +98,9 @@ final class WhitenedStep implements Step {
 
     List<Parameter> parameters() {
         return Stream.concat(network.parameters().stream(), factors.stream()).toList();
+    }
+
+    NDArray firstImageIn(NDList state) {
+        return state.get(3);
     }
 }
