@@ -87,7 +87,8 @@ final class TrainingDomain {
                 setup.blankedSamples() == 0
                         ? 0
                         : setup.time().timeOf(setup.blankedSamples()) / time.dt() + time.timeZero())));
-        return arranged.build();
+        // Weights that never met blanking keep the model that they know, and only their data is blanked.
+        return (trained.blankedSamples() == 0 ? arranged.blankedSamples(0) : arranged).build();
     }
 
     /** Returns the map from a setup's data to that of the {@link #arranged} one. */

@@ -76,7 +76,7 @@ class DistributionIT extends Driven {
 
     /** Each folder holds what one format version wrote, and the image that its weights gave. None may ever be changed. */
     @ParameterizedTest
-    @ValueSource(strings = {"1"})
+    @ValueSource(strings = {"1", "2"})
     void filesOfEveryFormatVersionStillOpen(String version) throws IOException {
         Path stored = Cli.RESOURCES.resolve("formats/" + version);
         FloatArray image = cli.array(

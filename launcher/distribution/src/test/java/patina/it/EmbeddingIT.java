@@ -48,6 +48,16 @@ class EmbeddingIT {
                 .orElseThrow();
     }
 
+    private static void writeBundle(Path jar, String name, String imports) throws IOException {
+        Manifest manifest = new Manifest();
+        Attributes headers = manifest.getMainAttributes();
+        headers.putValue("Manifest-Version", "1.0");
+        headers.putValue("Bundle-ManifestVersion", "2");
+        headers.putValue("Bundle-SymbolicName", name);
+        headers.putValue("Import-Package", imports);
+        new JarOutputStream(Files.newOutputStream(jar), manifest).close();
+    }
+
     @Test
     void itOpensReconstructsAndClosesManyTimes() throws IOException {
         for (int i = 0; i < 5; i++) {
@@ -123,13 +133,7 @@ class EmbeddingIT {
 
     @Test
     void anIncompatibleBundleIsNamedWithWhatItLacksAndTheRestKeepWorking(@TempDir Path folder) throws IOException {
-        Manifest manifest = new Manifest();
-        Attributes headers = manifest.getMainAttributes();
-        headers.putValue("Manifest-Version", "1.0");
-        headers.putValue("Bundle-ManifestVersion", "2");
-        headers.putValue("Bundle-SymbolicName", "from-the-future");
-        headers.putValue("Import-Package", "patina.spi;version=\"[9,10)\"");
-        new JarOutputStream(Files.newOutputStream(folder.resolve("future.jar")), manifest).close();
+        writeBundle(folder.resolve("future.jar"), "from-the-future", "patina.spi;version=\"[9,10)\"");
         try (Patina patina = Patina.open(Cli.HOME)) {
             assertThatThrownBy(() -> patina.install(folder.resolve("future.jar")))
                     .hasMessageContaining("patina.spi in version 9.0.0");
@@ -150,13 +154,7 @@ class EmbeddingIT {
 
     @Test
     void aFailedUpdateKeepsTheBundleThatWorked(@TempDir Path folder) throws IOException {
-        Manifest manifest = new Manifest();
-        Attributes headers = manifest.getMainAttributes();
-        headers.putValue("Manifest-Version", "1.0");
-        headers.putValue("Bundle-ManifestVersion", "2");
-        headers.putValue("Bundle-SymbolicName", "patina-solver-tv");
-        headers.putValue("Import-Package", "absent");
-        new JarOutputStream(Files.newOutputStream(folder.resolve("tv.jar")), manifest).close();
+        writeBundle(folder.resolve("tv.jar"), "patina-solver-tv", "absent");
         try (Patina patina = Patina.open(Cli.HOME)) {
             assertThatThrownBy(() -> patina.install(folder.resolve("tv.jar"))).hasMessageContaining("absent");
             assertThat(patina.components()).extracting(Patina.Installed::name).contains("tv");

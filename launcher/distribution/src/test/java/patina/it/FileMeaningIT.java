@@ -174,6 +174,7 @@ class FileMeaningIT extends Driven {
         make(
                 """
                 n = np.arange(300)
+                traces += np.random.default_rng(1).normal(0, 1e-5, traces.shape)
                 ipasc('skin.h5', traces + 0.2 * np.exp(-(n - 14.) ** 2 / 3), line)
                 ipasc('spike.h5', traces + 0.2 * np.exp(-n / 2) * (n < 6), line)
                 """);

@@ -50,4 +50,6 @@ class MeasuredScansIT extends Driven {
         assertThat(Samples.missBy(fit, 157, 62.5, 20)).isLessThan(2);
         assertThat(meanWhere(fit, i -> true)).isLessThan(0.5 * meanWhere(direct, i -> true));
     }
+
+
 }

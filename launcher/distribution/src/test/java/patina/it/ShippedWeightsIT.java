@@ -8,6 +8,7 @@ import java.nio.file.Path;
 import java.util.Map;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -17,9 +18,9 @@ class ShippedWeightsIT extends Driven {
     private static final String HALF_RING =
             "--sensor ring --detectors 32 --radius 8.48e-3 --start-angle 182.8125 --arc 180 --samples 224";
 
+    @Tag(Cli.FULL)
     @ParameterizedTest
-    @CsvSource({
-        "direct, 17.5",
+@CsvSource({"direct, 17.5",
         "tv, 24.5",
         "unet, 24.5",
         "lpd, 29.06",
@@ -34,9 +35,9 @@ class ShippedWeightsIT extends Driven {
                 .isGreaterThanOrEqualTo(bar);
     }
 
+    @Tag(Cli.FULL)
     @ParameterizedTest
-    @CsvSource({
-        "--synthetic 20 --snr 10, ''",
+@CsvSource({"--synthetic 20 --snr 10, ''",
         "--synthetic 20 --snr 40, ''",
         "--synthetic 20 --sound-speed 1515, --sound-speed 1500",
         "--shapes 20, ''",
@@ -50,8 +51,9 @@ class ShippedWeightsIT extends Driven {
         assertThat(psnr.get("auto")).isGreaterThan(psnr.get("tv"));
     }
 
+    @Tag(Cli.FULL)
     @Test
-    void theHalfRingWeightsBeatTvBy5DecibelsOnTheBenchmarksPhantoms() {
+void theHalfRingWeightsBeatTvBy5DecibelsOnTheBenchmarksPhantoms() {
         Map<String, Double> psnr = cli.scores(
                 "psnr",
                 "evaluate {}:p0 --limit 10 --solver auto,tv --forward projection " + HALF_RING,
