@@ -1,19 +1,20 @@
 package patina.solvers.universal;
 
 import ai.djl.ndarray.NDArray;
+import ai.djl.ndarray.NDArrays;
 import ai.djl.ndarray.NDList;
-import ai.djl.ndarray.types.DataType;
 import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.UnaryOperator;
-import patina.engine.FitWindow;
-import patina.engine.LinearMap;
+import java.util.stream.IntStream;
 import patina.engine.Scope;
 import patina.engine.Tensors;
 import patina.engine.Whitening;
 import patina.solvers.common.LearnedSolver;
+import patina.solvers.common.Loop;
 import patina.solvers.common.Step;
 import patina.solvers.common.Unrolled;
-import patina.spi.ForwardModel;
 import patina.spi.Iterate;
 import patina.spi.Loss;
 import patina.spi.Parameter;
@@ -22,80 +23,112 @@ import patina.spi.SolverContext;
 import patina.spi.TrainableSolver;
 
 /**
- * Keeps the network from darkening what the data asks for. It learned on small images with a dark ground, so on a scan
- * that its model fits poorly it takes a body's glow for clutter. That shows as an image whose sound is too faint. Such a
- * frame is solved again, with its broad part held to that of a plain fit.
+ * Keeps the network from darkening what the data asks for. It learned on small images with a dark ground, so it can hollow
+ * out a large, even body. The broad part that it took from the first image then explains much of the residual. Such a
+ * frame is solved again, with its broad part held to that of a longer plain fit.
  */
 final class Anchoring implements TrainableSolver {
-    /** An image is too faint if its sound would fit the data best at over so many times its strength. */
-    private static final double TOO_FAINT = 1.08;
+    /** The data must ask for this much of what was taken, and that must match this part of the residual's norm. */
+    private static final double ASKED = 0.7;
 
-    private static final int FIT_STEPS = 27;
-    private static final double FIT_BLUR = 0.35;
+    private static final double MATCHED = 0.2;
 
-    /** A fit takes up part of a scanner's errors, so the residual understates them. */
-    private static final double DOUBT = 1.4;
+    /** Beyond this relative misfit the model is wrong, and a plain fit covers that up with a glow that keeps growing. */
+    private static final double POOR_FIT = 0.25;
 
-    private final TrainableSolver free;
-    private final Solver anchored;
-    private final LinearMap window;
-    private final ForwardModel forward;
+    /** A sensor that is blind to more directions than this cannot tell such a glow from a body. */
+    private static final double SMALL_GAP = 0.15;
 
-    Anchoring(TrainableSolver free, WhitenedStep step, Whitening whitening, SolverContext context) {
-        this.free = free;
-        forward = context.forward();
-        window = new FitWindow(context.setup()).asMap(context.manager());
-        PlainFit plain = new PlainFit(whitening);
+    private final SolverContext context;
+    private final Whitening whitening;
+    private final WhitenedStep step;
+    private final Loop loop;
+    private final Solver wellFitted;
+    private final Solver poorlyFitted;
+
+    Anchoring(SolverContext context, Whitening whitening, WhitenedStep step) {
+        this.context = context;
+        this.whitening = whitening;
+        this.step = step;
+        loop = Unrolled.of(step, context);
+        wellFitted = anchored(60, 0.03, 1);
+        poorlyFitted = anchored(27, 0.35, 1.4);
+    }
+
+    /** The doubt multiplies the noise that the network is told of, since a fit takes up part of a scanner's errors. */
+    private Solver anchored(int steps, double blur, double doubt) {
         Step held = (k, state, data) -> {
-            NDList next = step.apply(k, state, DOUBT);
+            NDList next = step.apply(k, state, doubt);
             NDArray x = next.head().maximum(0);
-            next.set(
-                    0,
-                    x.add(PlainFit.SCRIPT.tensor(
-                            "broad", step.firstImageIn(state).sub(x))));
+            next.set(0, x.add(PlainFit.SCRIPT.tensor("broad", step.firstImageIn(state).sub(x))));
             return next;
         };
-        anchored = LearnedSolver.startingFrom(
-                data -> plain.image(data, FIT_STEPS, FIT_BLUR),
-                step::start,
-                Unrolled.of(held, context),
-                step.parameters());
+        PlainFit plain = new PlainFit(whitening);
+        return LearnedSolver.startingFrom(data -> plain.image(data, steps, blur), step::start, Unrolled.of(held, context), parameters());
     }
 
     @Override
     public NDArray reconstruct(NDArray data, Listener listener) {
         return Scope.array(data, () -> {
-            NDArray image = free.reconstruct(data, listener);
-            NDArray gain = PlainFit.SCRIPT.tensor(
-                    "best_length",
-                    window.apply(forward.apply(image.div(scale(data)))),
-                    window.apply(data.div(scale(data))));
-
-            NDArray faint = gain.gt(TOO_FAINT).toType(DataType.FLOAT32, false);
-            if (Tensors.norm(faint) == 0) {
-                return image;
+            NDArray first = step.firstImage(data);
+            NDArray free = free(unused -> first).reconstruct(data, listener);
+            List<Optional<Solver>> again = IntStream.range(0, Tensors.sizes(data)[0])
+                    .mapToObj(i -> remedy(frame(data, i), frame(first, i), frame(free, i)))
+                    .toList();
+            int limit = loop.iterations() * (1 + (int) again.stream().filter(Optional::isPresent).count());
+            AtomicInteger number = new AtomicInteger(loop.iterations());
+            NDArray images = free;
+            for (int i = 0; i < again.size(); i++) {
+                if (again.get(i).isPresent()) {
+                    UnaryOperator<NDArray> placed = placing(images, i);
+                    images = placed.apply(again.get(i).orElseThrow().reconstruct(frame(data, i),
+                            iterate -> listener.accept(Iterate.of(number.incrementAndGet(), limit, placed.apply(iterate.image())))));
+                }
             }
-            UnaryOperator<NDArray> mixed =
-                    again -> again.mul(faint).add(image.mul(faint.neg().add(1)));
-            return mixed.apply(anchored.reconstruct(
-                    data,
-                    iterate -> listener.accept(Iterate.of(
-                            iterate.limit() + iterate.number(), 2 * iterate.limit(), mixed.apply(iterate.image())))));
+            return images;
         });
     }
 
-    private static NDArray scale(NDArray data) {
-        return Tensors.peaks(data).maximum(Float.MIN_NORMAL);
+    /** Returns the solver with which to solve one frame again, if there is cause to. */
+    private Optional<Solver> remedy(NDArray data, NDArray first, NDArray image) {
+        NDArray scale = Tensors.peaks(first).maximum(Float.MIN_NORMAL);
+        NDArray y = whitening.weighting().apply(data.div(scale));
+        NDArray residual = y.sub(whitening.model().apply(image.div(scale)));
+        NDArray taken = whitening.model().apply(PlainFit.SCRIPT.tensor("broad", first.sub(image).div(scale)));
+        double overlap = Tensors.dot(taken, residual);
+        if (overlap <= Tensors.norm(taken) * Math.max(ASKED * Tensors.norm(taken), MATCHED * Tensors.norm(residual))) {
+            return Optional.empty();
+        } else if (Tensors.norm(residual) < POOR_FIT * Tensors.norm(y)) {
+            return Optional.of(wellFitted);
+        }
+        return whitening.blindShare() < SMALL_GAP ? Optional.of(poorlyFitted) : Optional.empty();
+    }
+
+    private static NDArray frame(NDArray batch, int index) {
+        return batch.get(index).expandDims(0);
+    }
+
+    /** Returns the map from one frame to a batch that has it at an index. */
+    private static UnaryOperator<NDArray> placing(NDArray batch, int index) {
+        return frame -> {
+            NDList frames = batch.split(batch.size(0));
+            frames.set(index, frame);
+            return NDArrays.concat(frames);
+        };
+    }
+
+    private TrainableSolver free(UnaryOperator<NDArray> firstImage) {
+        return LearnedSolver.startingFrom(firstImage, step::start, loop, parameters());
     }
 
     @Override
     public List<Parameter> parameters() {
-        return free.parameters();
+        return step.parameters();
     }
 
     /** Training knows the first pass alone. */
     @Override
     public double addGradients(NDArray data, Loss loss, NDList gradients) {
-        return free.addGradients(data, loss, gradients);
+        return free(step::firstImage).addGradients(data, loss, gradients);
     }
 }

@@ -24,10 +24,9 @@ public final class Universal implements TrainableSolverProvider {
     private static final Option<Boolean> ANCHOR = Option.flag(
             "anchor",
             true,
-            "Solve a frame again, held to a plain fit's broad part, if its image is too faint for its data");
+            "Solve a frame again, held to a plain fit's broad part, if the network darkened what the data asks for");
 
-    /** A sensor that is blind to more directions than this does not fix an image's broad part. */
-    private static final double SMALL_GAP = 0.15;
+    
 
     @Override
     public String name() {
@@ -80,10 +79,6 @@ public final class Universal implements TrainableSolverProvider {
     public TrainableSolver create(SolverContext context) {
         Whitening whitening = new Whitening(context.forward(), context.setup(), context.manager());
         WhitenedStep step = new WhitenedStep(context, whitening);
-        TrainableSolver free = LearnedSolver.startingFrom(
-                step::firstImage, step::start, Unrolled.of(step, context), step.parameters());
-        return context.get(ANCHOR) && whitening.blindShare() < SMALL_GAP
-                ? new Anchoring(free, step, whitening, context)
-                : free;
+        return context.get(ANCHOR) ? new Anchoring(context, whitening, step) : LearnedSolver.startingFrom(step::firstImage, step::start, Unrolled.of(step, context), step.parameters());
     }
 }
