@@ -28,9 +28,10 @@ import patina.spi.TrainableSolver;
  * frame is solved again, with its broad part held to that of a longer plain fit.
  */
 final class Anchoring implements TrainableSolver {
-    /** The data must ask for this much of what was taken, and that must match this part of the residual's norm. */
+    /** The data must ask for this much of what was taken. */
     private static final double ASKED = 0.7;
 
+    /** Where the model fits well, what was taken must also match this part of the residual's norm. */
     private static final double MATCHED = 0.2;
 
     /** Beyond this relative misfit the model is wrong, and a plain fit covers that up with a glow that keeps growing. */
@@ -52,10 +53,10 @@ final class Anchoring implements TrainableSolver {
         this.step = step;
         loop = Unrolled.of(step, context);
         wellFitted = anchored(60, 0.03, 1);
-        poorlyFitted = anchored(27, 0.35, 1.4);
+        poorlyFitted = anchored(27, 0.35, Math.min(2, 0.6 + 0.35 / Math.sqrt(whitening.redundancy())));
     }
 
-    /** The doubt multiplies the noise that the network is told of, since a fit takes up part of a scanner's errors. */
+    /** The doubt multiplies the noise that the network is told of, since a fit to sparse data takes up much of a scanner's errors. */
     private Solver anchored(int steps, double blur, double doubt) {
         Step held = (k, state, data) -> {
             NDList next = step.apply(k, state, doubt);
@@ -96,10 +97,10 @@ final class Anchoring implements TrainableSolver {
         NDArray residual = y.sub(whitening.model().apply(image.div(scale)));
         NDArray taken = whitening.model().apply(PlainFit.SCRIPT.tensor("broad", first.sub(image).div(scale)));
         double overlap = Tensors.dot(taken, residual);
-        if (overlap <= Tensors.norm(taken) * Math.max(ASKED * Tensors.norm(taken), MATCHED * Tensors.norm(residual))) {
+        if (overlap <= ASKED * Tensors.dot(taken, taken)) {
             return Optional.empty();
         } else if (Tensors.norm(residual) < POOR_FIT * Tensors.norm(y)) {
-            return Optional.of(wellFitted);
+            return Optional.of(wellFitted).filter(solver -> overlap > MATCHED * Tensors.norm(taken) * Tensors.norm(residual));
         }
         return whitening.blindShare() < SMALL_GAP ? Optional.of(poorlyFitted) : Optional.empty();
     }
