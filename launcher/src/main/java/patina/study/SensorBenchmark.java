@@ -175,14 +175,14 @@ public final class SensorBenchmark {
     }
 
     private static Score bestTv(Workbench bench, Benchmark benchmark) {
+        // For a ring of few detectors, projection is many times faster than the usual model.
+        Selection tv = Selection.NONE
+                .with(Role.SOLVER, "tv")
+                .with(Role.FORWARD, benchmark.setup().sensor() instanceof RingSensor ? "projection" : Selection.AUTO);
         Map<Integer, Score> tried = new HashMap<>();
         IntFunction<Score> at = power -> tried.computeIfAbsent(power, unused -> {
             String lambda = String.format(Locale.ROOT, "%.1g", FIRST_WEIGHT * Math.pow(WEIGHT_STEP, power));
-            return Score.measure(
-                    lambda,
-                    benchmark,
-                    Selection.NONE.with(Role.SOLVER, "tv").withSettings(List.of(new Setting("lambda", lambda))),
-                    bench);
+            return Score.measure(lambda, benchmark, tv.withSettings(List.of(new Setting("lambda", lambda))), bench);
         });
         int best = 0;
         for (int step : new int[] {1, -1}) {

@@ -3,11 +3,14 @@ package patina.it;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.nio.file.Path;
+import java.util.Map;
+import java.util.function.Function;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import patina.spi.FloatArray;
 
@@ -51,5 +54,28 @@ class MeasuredScansIT extends Driven {
         assertThat(meanWhere(fit, i -> true)).isLessThan(0.5 * meanWhere(direct, i -> true));
     }
 
+    private double psnr(FloatArray image, FloatArray reference) {
+        double meanSquare = IntStream.range(0, image.values().length)
+                .mapToDouble(i -> Math.pow(image.values()[i] - reference.values()[i], 2))
+                .average()
+                .orElseThrow();
+        return 10 * Math.log10(Math.pow(reference.statistics().getMax(), 2) / meanSquare);
+    }
 
+    /** From 16 views of the discs it only ties. */
+    @ParameterizedTest
+    @CsvSource({
+        "arc-mouse.hdf5, --wavelengths 0 --size 256x256 --pixel 1e-4, 0:255:4, 0:255:8, 0.5",
+        "ring-two-discs.mat, --response 1.25e7:1000:275 " + DISCS + ", 0:511:16, 0:511:32, -0.3"
+    })
+    void fromFewViewsUniversalComesCloserThanTv(
+            String name, String flags, String few, String fewer, double leadOnFewer) {
+        Function<String, FloatArray> image =
+                how -> cli.array("reconstruct {} " + flags + " --solver " + how, Cli.shared("measured/" + name));
+        FloatArray whole = image.apply("tv");
+        Map.of(few, 0.5, fewer, leadOnFewer)
+                .forEach((views, lead) -> assertThat(psnr(image.apply("universal --use-detectors " + views), whole))
+                        .as(views)
+                        .isGreaterThan(psnr(image.apply("tv --use-detectors " + views), whole) + lead));
+    }
 }

@@ -20,14 +20,15 @@ class ShippedWeightsIT extends Driven {
 
     @Tag(Cli.FULL)
     @ParameterizedTest
-@CsvSource({"direct, 17.5",
+    @CsvSource({
+        "direct, 17.5",
         "tv, 24.5",
-        "unet, 24.5",
-        "lpd, 29.06",
-        "mc-pd, 29.34",
-        "pd-deq, 24.5",
-        "pd-hybrid, 26",
-        "auto, 40"
+        "unet, 26.8",
+        "lpd, 33.7",
+        "mc-pd, 33.2",
+        "pd-deq, 30.6",
+        "pd-hybrid, 32.7",
+        "auto, 39.5"
     })
     void aSolverReachesItsBarOnTheBenchmark(String solver, double bar) {
         assertThat(cli.scores("psnr", "evaluate {} --solver " + solver, Cli.shared("vessels/test.mat"))
@@ -37,7 +38,8 @@ class ShippedWeightsIT extends Driven {
 
     @Tag(Cli.FULL)
     @ParameterizedTest
-@CsvSource({"--synthetic 20 --snr 10, ''",
+    @CsvSource({
+        "--synthetic 20 --snr 10, ''",
         "--synthetic 20 --snr 40, ''",
         "--synthetic 20 --sound-speed 1515, --sound-speed 1500",
         "--shapes 20, ''",
@@ -53,7 +55,7 @@ class ShippedWeightsIT extends Driven {
 
     @Tag(Cli.FULL)
     @Test
-void theHalfRingWeightsBeatTvBy5DecibelsOnTheBenchmarksPhantoms() {
+    void theHalfRingWeightsBeatTvBy5DecibelsOnTheBenchmarksPhantoms() {
         Map<String, Double> psnr = cli.scores(
                 "psnr",
                 "evaluate {}:p0 --limit 10 --solver auto,tv --forward projection " + HALF_RING,
@@ -78,11 +80,11 @@ void theHalfRingWeightsBeatTvBy5DecibelsOnTheBenchmarksPhantoms() {
     }
 
     @Test
-    void autoTurnsToAClassicalSolverAndSaysWhy() {
+    void autoTurnsToAnotherSolverAndSaysWhy() {
         cli.save("p0.npy", Samples.gaussian(32, 48, 12, 20, 2));
         cli.ok("simulate @p0.npy --pitch 3e-4 -o @sparse.h5" + Cli.LINE);
         assertThat(cli.ok("reconstruct @sparse.h5 -o @image.npy").err())
-                .contains("exact-unrolled: its weights do not know this setup", "auto takes tv");
+                .contains("exact-unrolled: its weights do not know this setup", "auto takes universal");
         cli.save(
                 "negative.npy",
                 Samples.image(32, 48, (r, c) -> -Math.exp(-(Math.pow(r - 12, 2) + Math.pow(c - 20, 2)) / 8)));
@@ -109,5 +111,28 @@ void theHalfRingWeightsBeatTvBy5DecibelsOnTheBenchmarksPhantoms() {
         assertThat(Files.readString(file("report/report.html")))
                 .contains("&lt;i&gt;&amp;.mat", "data:image/png;base64,")
                 .doesNotContain("<i>", "http");
+    }
+
+    @Tag(Cli.FULL)
+    @Test
+    void autoHoldsItsFigureOnTheFinelySimulatedBenchmark() {
+        assertThat(cli.scores("psnr", "evaluate {} --solver auto", Cli.shared("vessels/test-fine.mat"))
+                        .get("auto"))
+                .isGreaterThan(32.5);
+    }
+
+    @Test
+    void universalDoesNotHollowOutALargeBody() {
+        cli.save(
+                "p0.npy",
+                Samples.image(
+                        128,
+                        128,
+                        (r, c) -> 0.15 / (1 + Math.exp(2 * (Math.hypot(r - 64, c - 64) - 50)))
+                                + Math.exp(-Math.pow(Math.hypot(r - 64, c - 64) - 50, 2) / 3)));
+        cli.ok("simulate @p0.npy --sensor ring --radius 15e-3 --detectors 48 --waves 3d --snr 24 -o @data.h5"
+                + Cli.LINE);
+        assertThat(cli.array("reconstruct @data.h5 --solver universal").values()[64 * 128 + 64])
+                .isBetween(0.09f, 0.21f);
     }
 }

@@ -61,11 +61,15 @@ final class Anchoring implements TrainableSolver {
         Step held = (k, state, data) -> {
             NDList next = step.apply(k, state, doubt);
             NDArray x = next.head().maximum(0);
-            next.set(0, x.add(PlainFit.SCRIPT.tensor("broad", step.firstImageIn(state).sub(x))));
+            next.set(
+                    0,
+                    x.add(PlainFit.SCRIPT.tensor(
+                            "broad", step.firstImageIn(state).sub(x))));
             return next;
         };
         PlainFit plain = new PlainFit(whitening);
-        return LearnedSolver.startingFrom(data -> plain.image(data, steps, blur), step::start, Unrolled.of(held, context), parameters());
+        return LearnedSolver.startingFrom(
+                data -> plain.image(data, steps, blur), step::start, Unrolled.of(held, context), parameters());
     }
 
     @Override
@@ -76,14 +80,19 @@ final class Anchoring implements TrainableSolver {
             List<Optional<Solver>> again = IntStream.range(0, Tensors.sizes(data)[0])
                     .mapToObj(i -> remedy(frame(data, i), frame(first, i), frame(free, i)))
                     .toList();
-            int limit = loop.iterations() * (1 + (int) again.stream().filter(Optional::isPresent).count());
+            int limit = loop.iterations()
+                    * (1 + (int) again.stream().filter(Optional::isPresent).count());
             AtomicInteger number = new AtomicInteger(loop.iterations());
             NDArray images = free;
             for (int i = 0; i < again.size(); i++) {
                 if (again.get(i).isPresent()) {
                     UnaryOperator<NDArray> placed = placing(images, i);
-                    images = placed.apply(again.get(i).orElseThrow().reconstruct(frame(data, i),
-                            iterate -> listener.accept(Iterate.of(number.incrementAndGet(), limit, placed.apply(iterate.image())))));
+                    images = placed.apply(again.get(i)
+                            .orElseThrow()
+                            .reconstruct(
+                                    frame(data, i),
+                                    iterate -> listener.accept(Iterate.of(
+                                            number.incrementAndGet(), limit, placed.apply(iterate.image())))));
                 }
             }
             return images;
@@ -95,12 +104,15 @@ final class Anchoring implements TrainableSolver {
         NDArray scale = Tensors.peaks(first).maximum(Float.MIN_NORMAL);
         NDArray y = whitening.weighting().apply(data.div(scale));
         NDArray residual = y.sub(whitening.model().apply(image.div(scale)));
-        NDArray taken = whitening.model().apply(PlainFit.SCRIPT.tensor("broad", first.sub(image).div(scale)));
+        NDArray taken = whitening
+                .model()
+                .apply(PlainFit.SCRIPT.tensor("broad", first.sub(image).div(scale)));
         double overlap = Tensors.dot(taken, residual);
         if (overlap <= ASKED * Tensors.dot(taken, taken)) {
             return Optional.empty();
         } else if (Tensors.norm(residual) < POOR_FIT * Tensors.norm(y)) {
-            return Optional.of(wellFitted).filter(solver -> overlap > MATCHED * Tensors.norm(taken) * Tensors.norm(residual));
+            return Optional.of(wellFitted)
+                    .filter(solver -> overlap > MATCHED * Tensors.norm(taken) * Tensors.norm(residual));
         }
         return whitening.blindShare() < SMALL_GAP ? Optional.of(poorlyFitted) : Optional.empty();
     }

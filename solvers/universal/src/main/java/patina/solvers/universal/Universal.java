@@ -26,8 +26,6 @@ public final class Universal implements TrainableSolverProvider {
             true,
             "Solve a frame again, held to a plain fit's broad part, if the network darkened what the data asks for");
 
-    
-
     @Override
     public String name() {
         return "universal";
@@ -79,6 +77,9 @@ public final class Universal implements TrainableSolverProvider {
     public TrainableSolver create(SolverContext context) {
         Whitening whitening = new Whitening(context.forward(), context.setup(), context.manager());
         WhitenedStep step = new WhitenedStep(context, whitening);
-        return context.get(ANCHOR) ? new Anchoring(context, whitening, step) : LearnedSolver.startingFrom(step::firstImage, step::start, Unrolled.of(step, context), step.parameters());
+        return context.get(ANCHOR)
+                ? new Anchoring(context, whitening, step)
+                : LearnedSolver.startingFrom(
+                        step::firstImage, step::start, Unrolled.of(step, context), step.parameters());
     }
 }
