@@ -33,12 +33,12 @@ class MeasuredScansIT extends Driven {
 
     @ParameterizedTest
     @ValueSource(strings = {"auto", "tv"})
-    void theMouseLiesInDarkWater(String solver) {
+    void theMouseLiesInDarkWater(String solver) throws IOException {
         FloatArray image = cli.array(
                 "reconstruct {} --wavelengths 0 --size 256x256 --pixel 1e-4 --solver " + solver,
                 Cli.shared("measured/arc-mouse.hdf5"));
         assertThat(image.statistics().getMin()).isNotNegative();
-        assertThat(Samples.correlation(image, Npy.read(Cli.shared("measured/arc-mouse-fit.npy"))))
+        assertThat(Samples.correlation(image, stored(Cli.shared("measured/arc-mouse-fit.npy"), "npy", "array")))
                 .isGreaterThan(0.95);
         assertThat(meanWhere(image, i -> Math.hypot(i / 256 - 127.5, i % 256 - 127.5) > 118))
                 .isLessThan(0.04);
