@@ -129,7 +129,7 @@ class TrainingIT extends Driven {
     @Test
     void aSignalLeavesACheckpointFromWhichDrawnProblemsResumeExactly() throws Exception {
         String train =
-                "train --solver universal --set width=4 --set iterations=2 --patch-size 24 --steps 40 --threads 1 -o @";
+                "train --solver universal --set width=4 --set iterations=2 --patch-size 24 --steps 90 --threads 1 -o @";
         assertThat(Cli.finish(cli.process(Cli.HOME, train + "whole")).exit()).isZero();
         Process stopped = cli.process(Cli.HOME, train + "broken")
                 .redirectError(file("err.txt").toFile())
@@ -137,13 +137,13 @@ class TrainingIT extends Driven {
         while (stopped.isAlive() && !Files.readString(file("err.txt")).contains("Training")) {
             Thread.sleep(10);
         }
-        Thread.sleep(700);
+        Thread.sleep(300);
         stopped.toHandle().destroy();
         stopped.waitFor();
         assertThat(Files.readString(file("err.txt"))).contains("--resume");
         assertThat(Integer.parseInt(
                         Weights.read(file("broken/last.safetensors")).notes().get("step")))
-                .isLessThan(40);
+                .isLessThan(90);
         assertThat(Cli.finish(cli.process(Cli.HOME, train + "broken --resume")).exit())
                 .isZero();
         assertThat(values("broken/last.safetensors")).isEqualTo(values("whole/last.safetensors"));
