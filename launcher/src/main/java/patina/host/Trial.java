@@ -98,6 +98,18 @@ public record Trial(Setup setup, FloatArray frame) {
         }
     }
 
+    /** Tells whether an installed forward model serves it. */
+    public boolean hasModel(Plugins plugins) {
+        return plugins.all(Role.FORWARD).stream()
+                .anyMatch(model -> model.objection(setup).isEmpty());
+    }
+
+    /** Returns its frame as a batch of one, scaled to norm 1 and then conditioned by a run of its setup. */
+    public NDArray data(Run run) {
+        NDArray recorded = Tensors.of(run.manager(), frame).expandDims(0);
+        return run.conditioning().apply(recorded.div(Math.max(1e-30, Tensors.norm(recorded))));
+    }
+
     /** Returns a frame after all conditioning but the pass band. */
     public static FloatArray conditioned(Setup setup, FloatArray frame) {
         try (NDManager manager = Torch.newManager()) {
@@ -109,14 +121,14 @@ public record Trial(Setup setup, FloatArray frame) {
     /** Returns the power at each of {@link Filters#frequencies} above the floor of noise, in the times that count. */
     public static double[] spectrum(Setup setup, FloatArray frame) {
         try (NDManager manager = Torch.newManager()) {
-            NDArray heard = new FitWindow(setup)
-                    .times(manager)
-                    .apply(Tensors.of(manager, frame).expandDims(0));
+            FitWindow window = new FitWindow(setup);
+            NDArray heard =
+                    window.times(manager).apply(Tensors.of(manager, frame).expandDims(0));
             NDArray scaled = heard.div(Math.max(1e-30, Tensors.norm(heard)));
             double[] power = Filters.smoothed(Filters.crossSpectrum(setup, scaled, scaled), 5);
             double floor = Arrays.stream(power).sorted().toArray()[power.length / 5];
             double[] frequencies = Filters.frequencies(setup);
-            double lowest = new FitWindow(setup).lowestFrequency();
+            double lowest = window.lowestFrequency();
             return IntStream.range(0, power.length)
                     .mapToDouble(j -> frequencies[j] < lowest ? 0 : Math.max(0, power[j] - floor))
                     .toArray();

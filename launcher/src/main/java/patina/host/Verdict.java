@@ -78,8 +78,7 @@ final class Verdict {
     /** Tries on a small stand-in whether any non-negative image explains a frame, before a long fit finds that none does. */
     static Optional<String> onTrial(Plugins plugins, Setup setup, FloatArray frame) {
         Trial trial = Trial.of(setup, frame);
-        if (plugins.all(Role.FORWARD).stream()
-                .allMatch(model -> model.objection(trial.setup()).isPresent())) {
+        if (!trial.hasModel(plugins)) {
             return Optional.empty();
         }
         try (Run run = new Run(plugins, trial.setup(), Selection.NONE, warning -> {})) {

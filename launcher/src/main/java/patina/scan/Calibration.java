@@ -22,6 +22,7 @@ public final class Calibration {
     private final Measurement measurement;
     private final ScanOptions options;
     private final Monitor monitor;
+    private final Supplier<FloatArray> typical;
     private final Supplier<Setup> cleaned = Suppliers.memoize(this::clean);
     private Optional<Autofocus> focus = Optional.empty();
     private Optional<ResponseEstimate> estimate = Optional.empty();
@@ -30,6 +31,7 @@ public final class Calibration {
         this.measurement = measurement;
         this.monitor = monitor;
         options = measurement.options();
+        typical = Suppliers.memoize(measurement::typicalTraces);
     }
 
     /** Searches for the sound speed, once. */
@@ -55,7 +57,7 @@ public final class Calibration {
         boolean open = !options.has(Field.RESPONSE) && measurement.isMeasured();
         if (options.isAuto(Field.RESPONSE) || (open && AutoSolver.fitsAnyResponse(plugins, selection))) {
             if (estimate.isEmpty()) {
-                estimate = Optional.of(ResponseEstimate.of(plugins, setup, measurement.typicalTraces()));
+                estimate = Optional.of(ResponseEstimate.of(plugins, setup, typical.get()));
                 monitor.note(estimate.get().verdict());
                 estimate.get().response().ifPresent(found -> suggest2d(found.constantPhase()));
             }
@@ -63,7 +65,7 @@ public final class Calibration {
                     .transducer(estimate.get().response().orElse(null))
                     .build();
         } else if (open && measurement.maybeSimulated()) {
-            ResponseEstimate.phase(plugins, setup, measurement.typicalTraces()).ifPresent(this::suggest2d);
+            ResponseEstimate.phase(plugins, setup, typical.get()).ifPresent(this::suggest2d);
         }
         return setup;
     }
@@ -82,7 +84,7 @@ public final class Calibration {
         if (!options.isAuto(Field.BLANK) && !options.isAuto(Field.DEAD_CHANNELS)) {
             return setup;
         }
-        FloatArray frame = measurement.typicalTraces();
+        FloatArray frame = typical.get();
         int spike = options.isAuto(Field.BLANK) ? Traces.spikeLength(frame, setup.time()) : 0;
         if (spike > 0) {
             setup = setup.toBuilder().blankedSamples(spike).build();

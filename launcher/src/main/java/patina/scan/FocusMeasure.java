@@ -47,8 +47,7 @@ final class FocusMeasure {
 
         setup = trial.setup();
         whitening = new Whitening(run.forward(), setup, run.manager());
-        NDArray recorded = Tensors.of(run.manager(), trial.frame()).expandDims(0);
-        data = run.conditioning().apply(recorded.div(Math.max(1e-30, Tensors.norm(recorded))));
+        data = trial.data(run);
         List<Position> places = setup.sensor().positions(setup.grid());
         long facing = places.stream()
                 .filter(a -> places.stream().anyMatch(b -> -a.dot(b) > Math.cos(FACING) * a.length() * b.length()))

@@ -13,11 +13,9 @@ import patina.engine.Filters;
 import patina.engine.LinearMap;
 import patina.engine.Maps;
 import patina.engine.Scope;
-import patina.engine.Tensors;
 import patina.engine.Whitening;
 import patina.host.Plugins;
 import patina.host.QuickFit;
-import patina.host.Role;
 import patina.host.Run;
 import patina.host.Selection;
 import patina.host.Trial;
@@ -73,8 +71,7 @@ record ResponseEstimate(Optional<Transducer> response, double before, double aft
     /** Returns the phase alone, in radians, if an installed forward model serves the scan. */
     static OptionalDouble phase(Plugins plugins, Setup setup, FloatArray frame) {
         Trial trial = Trial.of(setup, frame);
-        if (plugins.all(Role.FORWARD).stream()
-                .allMatch(model -> model.objection(trial.setup()).isPresent())) {
+        if (!trial.hasModel(plugins)) {
             return OptionalDouble.empty();
         }
         try (Run run = new Run(plugins, trial.setup(), Selection.NONE, warning -> {})) {
@@ -140,8 +137,7 @@ record ResponseEstimate(Optional<Transducer> response, double before, double aft
         Fitter(Run run, Trial trial) {
             this.run = run;
             setup = trial.setup();
-            NDArray recorded = Tensors.of(run.manager(), trial.frame()).expandDims(0);
-            data = run.conditioning().apply(recorded.div(Math.max(1e-30, Tensors.norm(recorded))));
+            data = trial.data(run);
             plain = new Whitening(run.forward(), setup, run.manager());
         }
 
