@@ -71,9 +71,8 @@ public final class Maps {
 
     /** Filters the time axis of {@code [batch, time, sensor axes]} with zero phase, by a gain at each frequency in Hz. */
     public static LinearMap filter(NDManager manager, Setup setup, DoubleUnaryOperator gain) {
-        int period = fastSize(2 * setup.time().samples());
-        NDArray gains = Tensors.table(
-                manager, j -> gain.applyAsDouble(j / (period * setup.time().dt())), period / 2 + 1);
+        double[] frequencies = Filters.frequencies(setup);
+        NDArray gains = Tensors.table(manager, j -> gain.applyAsDouble(frequencies[j]), frequencies.length);
         return along(-setup.dataShape().length, symmetric(x -> Tensors.script().tensor("filter", x, gains)));
     }
 

@@ -27,7 +27,11 @@ record Table(List<String> header, List<double[]> rows) {
 
     /** Returns a table with names without one of its columns. */
     Table without(int column) {
-        int[] kept = IntStream.range(0, header.size()).filter(i -> i != column).toArray();
+        return ofColumns(
+                IntStream.range(0, header.size()).filter(i -> i != column).toArray());
+    }
+
+    private Table ofColumns(int[] kept) {
         return new Table(
                 Arrays.stream(kept).mapToObj(header::get).toList(),
                 rows.stream()
@@ -46,15 +50,11 @@ record Table(List<String> header, List<double[]> rows) {
         if (!numbered) {
             return this;
         }
-        List<Integer> order = IntStream.range(0, header.size())
+        return ofColumns(IntStream.range(0, header.size())
                 .boxed()
                 .sorted(Comparator.comparingInt(
                         i -> Integer.parseInt(header.get(i).replaceAll("\\D", ""))))
-                .toList();
-        return new Table(
-                order.stream().map(header::get).toList(),
-                rows.stream()
-                        .map(row -> order.stream().mapToDouble(i -> row[i]).toArray())
-                        .toList());
+                .mapToInt(Integer::intValue)
+                .toArray());
     }
 }
