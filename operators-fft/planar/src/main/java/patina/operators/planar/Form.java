@@ -5,7 +5,6 @@ import patina.engine.LinearMap;
 import patina.engine.Script;
 import patina.engine.Sinc;
 import patina.spi.Context;
-import patina.spi.InputException;
 import patina.spi.Option;
 
 /** The two ways to evaluate a {@link Dispersion}. They agree to about 1e-4. */
@@ -15,7 +14,7 @@ enum Form {
     FFT;
 
     static final Option<Form> OPTION =
-            Option.choice("form", AUTO, "table: three matrix products, for small 2D grids; fft: O(N^2 log N), for any");
+            Option.choice("form", AUTO, "table: matrix products, for small grids; fft: O(N^2 log N), for any");
     static final Script SCRIPT = Script.load(Form.class, "planar.torchscript");
 
     /** Beyond this the table no longer fits in a cache, and the FFTs are as fast. */
@@ -24,13 +23,9 @@ enum Form {
     static LinearMap build(Context context, Function<Geometry, Dispersion> dispersionOf) {
         Geometry geometry = new Geometry(context.setup());
         Dispersion dispersion = dispersionOf.apply(geometry);
-        boolean line = geometry.axes.size() == 1;
+
         Form form = context.get(OPTION);
-        if (form == TABLE && !line) {
-            throw new InputException("The table form is for line sensors; use form=fft for a plane.");
-        }
-        double entries = dispersion.lateralPeriod(geometry.axes.get(0)) / 2.0 * geometry.depth * geometry.samples;
-        if (form == TABLE || (form == AUTO && line && entries <= LARGEST_FAST_TABLE)) {
+        if (form == TABLE || (form == AUTO && TableForm.entries(geometry, dispersion) <= LARGEST_FAST_TABLE)) {
             return TableForm.build(context.manager(), geometry, dispersion);
         }
         return Sinc.withTimeZero(context.setup(), setup -> {

@@ -1,38 +1,64 @@
 package patina.operators.planar;
 
 import ai.djl.ndarray.NDArray;
+import ai.djl.ndarray.NDList;
 import ai.djl.ndarray.NDManager;
 import ai.djl.ndarray.types.Shape;
+import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import patina.engine.LinearMap;
+import patina.engine.Memory;
 import patina.engine.Scope;
 import patina.engine.Tensors;
 
-/** A line operator as three matrix products: columns to wavenumbers, depth to time, wavenumbers to detectors. */
+/** A planar operator as matrix products: pixels to wavenumbers, depth to time, wavenumbers to detectors. */
 final class TableForm {
     private TableForm() {}
 
+    /** Returns about how many values the table has. */
+    static double entries(Geometry geometry, Dispersion dispersion) {
+        return geometry.axes.stream()
+                .mapToDouble(axis -> dispersion.lateralPeriod(axis) / 2.0)
+                .reduce((double) geometry.depth * geometry.samples, (a, b) -> a * b);
+    }
+
     static LinearMap build(NDManager manager, Geometry geometry, Dispersion dispersion) {
-        Geometry.Axis axis = geometry.axes.get(0);
-        int period = dispersion.lateralPeriod(axis);
-        // An inverse takes nothing from beyond the Nyquist limit of detectors that lie farther apart than the pixels.
-        double band = dispersion.integrates() ? Math.min(1, 1 / axis.pitch() + 1e-9) : 1;
-        double spacing = dispersion.integrates() ? axis.pitch() : 1;
-        int modes = (int) (period / 2.0 * band) + 1;
-        NDArray analysis = waves(manager, period, modes, axis.pixels(), column -> column, mode -> 1);
-        NDArray synthesis = waves(
-                manager,
-                period,
-                modes,
-                axis.detectors(),
-                axis::detector,
-                mode -> (mode == 0 || mode == period / 2 ? 1 : 2) * spacing / period);
-        NDArray table = table(manager, geometry, dispersion, period, modes);
+        Memory.require(8 * entries(geometry, dispersion), "The table form of the operator");
+        NDList analysis = new NDList();
+        NDList synthesis = new NDList();
+        double[] wavenumbers = {0};
+        for (Geometry.Axis axis : geometry.axes) {
+            int period = dispersion.lateralPeriod(axis);
+            // An inverse takes nothing from beyond the Nyquist limit of detectors that lie farther apart than the
+            // pixels.
+            double band = dispersion.integrates() ? Math.min(1, 1 / axis.pitch() + 1e-9) : 1;
+            double spacing = dispersion.integrates() ? axis.pitch() : 1;
+            int modes = (int) (period / 2.0 * band) + 1;
+            analysis.add(waves(manager, period, modes, axis.pixels(), column -> column, mode -> 1));
+            synthesis.add(waves(
+                    manager,
+                    period,
+                    modes,
+                    axis.detectors(),
+                    axis::detector,
+                    mode -> (mode == 0 || mode == period / 2 ? 1 : 2) * spacing / period));
+            wavenumbers = Arrays.stream(wavenumbers)
+                    .flatMap(k ->
+                            IntStream.range(0, modes).mapToDouble(mode -> Math.hypot(k, 2 * Math.PI * mode / period)))
+                    .toArray();
+        }
+        NDArray table = table(manager, geometry, dispersion, wavenumbers);
         NDArray transposed = Scope.constant(manager, () -> Form.SCRIPT.tensor("transposed", table));
         return LinearMap.ofTensors(
-                x -> Form.SCRIPT.tensor("separable", x, analysis, table, synthesis),
-                y -> Form.SCRIPT.tensor("separable", y, synthesis, transposed, analysis));
+                x -> product(x, analysis, table, synthesis), y -> product(y, synthesis, transposed, analysis));
+    }
+
+    private static NDArray product(NDArray input, NDList analysis, NDArray table, NDList synthesis) {
+        return analysis.size() == 1
+                ? Form.SCRIPT.tensor("separable", input, analysis.head(), table, synthesis.head())
+                : Form.SCRIPT.tensor("separable_plane", input, analysis, table, synthesis);
     }
 
     /** Returns a cosine row and a sine row for each mode. */
@@ -53,14 +79,15 @@ final class TableForm {
     }
 
     /** Returns {@code [mode, depth, time]}. */
-    private static NDArray table(NDManager manager, Geometry geometry, Dispersion dispersion, int period, int modes) {
+    private static NDArray table(NDManager manager, Geometry geometry, Dispersion dispersion, double[] wavenumbers) {
+        int modes = wavenumbers.length;
         NDArray table =
                 Scope.constant(manager, () -> manager.zeros(new Shape(modes, geometry.depth, geometry.samples)));
         double k2Step = 2 * Math.PI / dispersion.depthPeriod();
         for (int i = 0; i < modes; i++) {
             int mode = i;
             DoubleStream.Builder terms = DoubleStream.builder();
-            dispersion.terms(2 * Math.PI * mode / period, (j, omega, weight) -> terms.add(j * k2Step)
+            dispersion.terms(wavenumbers[mode], (j, omega, weight) -> terms.add(j * k2Step)
                     .add(omega * geometry.courant)
                     .add(weight));
             double[] triples = terms.build().toArray();
