@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import patina.engine.Instrument;
@@ -33,8 +34,9 @@ final class TrainingDomain {
 
     /** Tells whether the weights can mean anything for the setup at all. */
     static boolean sameKind(Setup trained, Setup setup) {
-        return trained.sensor().kind().equals(setup.sensor().kind())
-                || order(trained, setup).isPresent();
+        return trained.grid().dimensions() == setup.grid().dimensions()
+                && (trained.sensor().kind().equals(setup.sensor().kind())
+                        || order(trained, setup).isPresent());
     }
 
     /** Returns the first way in which the setup lies outside what the weights know. */
@@ -159,16 +161,18 @@ final class TrainingDomain {
                 && widths.apply(trained).equals(widths.apply(setup));
     }
 
-    /** A line is the same at any length if it keeps its pitch and covers the image alike; other sensors must match. */
+    /** A line or plane is the same at any length if it keeps its pitch and covers the image alike; other sensors must match. */
     private static boolean sameLayout(Setup trained, Setup setup) {
         if (trained.sensor() instanceof PlanarSensor a && setup.sensor() instanceof PlanarSensor b) {
             double pitchA = a.pitch() / trained.grid().pixel();
             double pitchB = b.pitch() / setup.grid().pixel();
-            double cover = b.detectors()
+            IntToDoubleFunction cover = axis -> b.shape()[axis]
                     * pitchB
-                    / setup.grid().size(1)
-                    / (a.detectors() * pitchA / trained.grid().size(1));
-            return Math.abs(pitchB / pitchA - 1) < 0.01 && Math.abs(cover - 1) < 0.05;
+                    / setup.grid().size(axis + 1)
+                    / (a.shape()[axis] * pitchA / trained.grid().size(axis + 1));
+            return Math.abs(pitchB / pitchA - 1) < 0.01
+                    && IntStream.range(0, a.shape().length)
+                            .allMatch(axis -> Math.abs(cover.applyAsDouble(axis) - 1) < 0.05);
         }
         List<Position> a = trained.sensor().positions(trained.grid());
         List<Position> b = setup.sensor().positions(setup.grid());

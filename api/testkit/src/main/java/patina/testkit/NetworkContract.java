@@ -15,6 +15,7 @@ import patina.spi.NetworkContext;
 import patina.spi.Parameter;
 import patina.spi.Provider;
 import patina.spi.Setting;
+import patina.spi.Setup;
 
 /** What correction and primal networks share. They are built with three channels in and two out. */
 public abstract class NetworkContract {
@@ -28,8 +29,20 @@ public abstract class NetworkContract {
         return List.of();
     }
 
+    /** Returns the setup to build it for. With a volume under a plane, every test runs on three axes. */
+    protected Setup setup() {
+        return Setups.smallLine();
+    }
+
+    /** Returns so many channels of a size, with an axis of depth before that for a volume. */
+    private int[] frame(int channels, int rows, int columns) {
+        return setup().grid().dimensions() == 2
+                ? new int[] {channels, rows, columns}
+                : new int[] {channels, 5, rows, columns};
+    }
+
     private void withNetwork(BiConsumer<Network, TestContext> check) {
-        try (TestContext context = new TestContext(Setups.smallLine(), settings())) {
+        try (TestContext context = new TestContext(setup(), settings())) {
             check.accept(provider().create(context), context);
         }
     }
@@ -38,7 +51,7 @@ public abstract class NetworkContract {
     @Test
     public void startsAsTheIdentityAtAnySize() {
         withNetwork((network, context) -> {
-            for (int[] size : List.of(new int[] {3, 33, 50}, new int[] {3, 16, 8}, new int[] {3, 1, 3})) {
+            for (int[] size : List.of(frame(3, 33, 50), frame(3, 16, 8), frame(3, 1, 3))) {
                 NDArray input = context.random(1, 2, size);
                 assertThat(Checks.relativeError(network.apply(input), input.get(":, :2")))
                         .isLessThan(1e-6);
@@ -61,8 +74,8 @@ public abstract class NetworkContract {
     public void keepsItsInputAndLeaksNothing() {
         withNetwork((network, context) -> {
             Checks.perturb(network.parameters());
-            Checks.assertWellBehaved(network::apply, context.random(1, 1, 3, 9, 10), context.manager());
-            Checks.assertFramesIndependent(network::apply, context.random(1, 2, 3, 9, 10), 1e-5);
+            Checks.assertWellBehaved(network::apply, context.random(1, 1, frame(3, 9, 10)), context.manager());
+            Checks.assertFramesIndependent(network::apply, context.random(1, 2, frame(3, 9, 10)), 1e-5);
         });
     }
 
@@ -71,8 +84,8 @@ public abstract class NetworkContract {
     public void gradientsAgreeWithFiniteDifferences() {
         withNetwork((network, context) -> {
             Checks.perturb(network.parameters());
-            NDArray x = context.random(1, 1, 3, 9, 10);
-            NDArray weights = context.random(2, 1, 2, 9, 10);
+            NDArray x = context.random(1, 1, frame(3, 9, 10));
+            NDArray weights = context.random(2, 1, frame(2, 9, 10));
             List<Parameter> variables = Stream.concat(
                             Stream.of(new Parameter("the input", x)), network.parameters().stream())
                     .toList();

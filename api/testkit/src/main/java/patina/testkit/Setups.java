@@ -2,6 +2,7 @@ package patina.testkit;
 
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
 import patina.spi.FloatArray;
 import patina.spi.Grid;
 import patina.spi.Medium;
@@ -31,6 +32,23 @@ public final class Setups {
     /** Returns the setup that solvers and networks are tested on. */
     public static Setup smallLine() {
         return of(PlanarSensor.line(10, PIXEL), 48, 9, 10);
+    }
+
+    /** Returns a small volume under a plane, for solvers and networks that take volumes. */
+    public static Setup smallPlane() {
+        return of(PlanarSensor.plane(5, 6, PIXEL), 20, 4, 5, 6);
+    }
+
+    /** Returns a lower half sphere of a radius in metres, evenly covered by detectors along a spiral. */
+    public static PointSensor bowl(int detectors, double radius) {
+        return PointSensor.of(IntStream.range(0, detectors)
+                .mapToObj(k -> {
+                    double z = -(k + 0.5) / detectors;
+                    double turn = Math.PI * (3 - Math.sqrt(5)) * k;
+                    double across = Math.sqrt(1 - z * z);
+                    return new Position(across * Math.cos(turn), across * Math.sin(turn), z).times(radius);
+                })
+                .toList());
     }
 
     /** Returns one setup of each kind, each of which an operator must serve or object to. */

@@ -15,6 +15,7 @@ import org.junit.jupiter.api.Test;
 import patina.engine.Tensors;
 import patina.spi.FloatArray;
 import patina.spi.Setting;
+import patina.spi.Setup;
 import patina.spi.Solver;
 import patina.spi.SolverProvider;
 import patina.spi.TrainableSolver;
@@ -32,6 +33,11 @@ public abstract class SolverContract {
         return List.of();
     }
 
+    /** Returns the setup to test on. Another may be {@link Setups#smallPlane}. */
+    protected Setup setup() {
+        return Setups.smallLine();
+    }
+
     /** Returns the data of two positive images. */
     protected static NDArray data(TestContext context) {
         return context.forward()
@@ -42,7 +48,7 @@ public abstract class SolverContract {
 
     /** Builds the solver, with its parameters moved off their start, and runs a check on it. */
     protected void withSolver(BiConsumer<Solver, TestContext> check) {
-        try (TestContext context = new TestContext(Setups.smallLine(), settings())) {
+        try (TestContext context = new TestContext(setup(), settings())) {
             Solver solver = provider().create(context);
             if (solver instanceof TrainableSolver trainable) {
                 Checks.perturb(trainable.parameters());

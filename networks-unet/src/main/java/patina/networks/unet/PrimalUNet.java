@@ -1,14 +1,11 @@
 package patina.networks.unet;
 
 import java.util.List;
-import java.util.Optional;
 import org.osgi.service.component.annotations.Component;
-import patina.engine.Objections;
 import patina.spi.NetworkContext;
 import patina.spi.Option;
 import patina.spi.PrimalNetwork;
 import patina.spi.PrimalNetworkProvider;
-import patina.spi.Setup;
 
 /** Offers the U-Net as G. */
 @Component(service = PrimalNetworkProvider.class)
@@ -29,17 +26,12 @@ public final class PrimalUNet implements PrimalNetworkProvider {
     }
 
     @Override
-    public Optional<String> objection(Setup setup) {
-        return Objections.unless2d(setup);
-    }
-
-    @Override
     public int rank() {
         return 10;
     }
 
     @Override
     public PrimalNetwork create(NetworkContext context) {
-        return new UNet(context, context.get(UNet.SPECTRAL_NORM));
+        return new UNet(context, context.setup().grid().shape(), context.get(UNet.SPECTRAL_NORM));
     }
 }

@@ -18,7 +18,7 @@ import patina.spi.Parameter;
 import patina.spi.PrimalNetwork;
 
 /**
- * A U-Net with two 3 x 3 convolutions at each scale, and w, 2w, 4w, 4w, ... channels. With the default options it is the
+ * A U-Net for images or volumes, with two convolutions of side 3 at each scale, and w, 2w, 4w, 4w, ... channels. With the default options it is the
  * paper's. Its output is added to its input, and its last layer starts at zero.
  */
 final class UNet implements CorrectionNetwork, PrimalNetwork {
@@ -51,10 +51,13 @@ final class UNet implements CorrectionNetwork, PrimalNetwork {
     private final SplittableRandom random;
     private final boolean reduced;
     private final boolean spectralNorm;
+    private final int axes;
     private final int scales;
     private final double leak;
 
-    UNet(NetworkContext context, boolean spectralNorm) {
+    /** Makes a network for frames of the given shape. It takes any other size with as many axes. */
+    UNet(NetworkContext context, int[] frame, boolean spectralNorm) {
+        axes = frame.length;
         this.context = context;
         this.spectralNorm = spectralNorm;
         random = new SplittableRandom(context.seed());
@@ -64,9 +67,7 @@ final class UNet implements CorrectionNetwork, PrimalNetwork {
                         && Torch.hasBfloat16()
                         && !context.manager().getDevice().isGpu());
         Memory.require(
-                BYTES_PER_VALUE
-                        * context.get(WIDTH)
-                        * FloatArray.count(context.setup().grid().shape()),
+                BYTES_PER_VALUE * context.get(WIDTH) * FloatArray.count(frame),
                 "A network on " + context.setup().grid());
         scales = context.get(SCALES);
         leak = context.get(LEAK);
@@ -86,14 +87,15 @@ final class UNet implements CorrectionNetwork, PrimalNetwork {
     }
 
     private void block(String name, int inputs, int outputs) {
-        layer(name + ".1", inputs, outputs, 3, Math.sqrt(2.0 / (9 * inputs)));
-        layer(name + ".2", outputs, outputs, 3, Math.sqrt(2.0 / (9 * outputs)));
+        layer(name + ".1", inputs, outputs, 3, Math.sqrt(2 / (Math.pow(3, axes) * inputs)));
+        layer(name + ".2", outputs, outputs, 3, Math.sqrt(2 / (Math.pow(3, axes) * outputs)));
     }
 
-    /** A kernel is {@code [outputs, rows, columns, inputs]}, which is the channels-last layout that runs fastest. */
+    /** A kernel is {@code [outputs, axes, inputs]}, which is the channels-last layout that runs fastest. */
     private void layer(String name, int inputs, int outputs, int side, double deviation) {
-        NDArray kernel =
-                Tensors.table(context.manager(), i -> deviation * random.nextGaussian(), outputs, side, side, inputs);
+        int[] shape =
+                axes == 2 ? new int[] {outputs, side, side, inputs} : new int[] {outputs, side, side, side, inputs};
+        NDArray kernel = Tensors.table(context.manager(), i -> deviation * random.nextGaussian(), shape);
         NDArray bias = Tensors.table(context.manager(), i -> 0, outputs);
         kernels.add(kernel);
         biases.add(bias);

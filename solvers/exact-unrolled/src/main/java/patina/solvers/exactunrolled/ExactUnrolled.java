@@ -43,7 +43,7 @@ public final class ExactUnrolled implements TrainableSolverProvider {
 
     @Override
     public List<URL> shippedWeights() {
-        return Shipped.weights(this, "line", "half-ring");
+        return Shipped.weights(this, "line", "half-ring", "plane");
     }
 
     @Override

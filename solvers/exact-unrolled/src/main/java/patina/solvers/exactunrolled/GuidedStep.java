@@ -15,6 +15,7 @@ import patina.spi.ForwardModel;
 import patina.spi.Grid;
 import patina.spi.Inverse;
 import patina.spi.Parameter;
+import patina.spi.PlanarSensor;
 import patina.spi.PrimalNetwork;
 import patina.spi.SolverContext;
 
@@ -71,19 +72,48 @@ final class GuidedStep implements Step {
     private static NDArray remoteness(SolverContext context) {
         Grid grid = context.setup().grid();
         List<double[]> detectors = context.setup().detectorIndices();
-        int columns = grid.size(1);
+        // A line or plane is a product of its axes, so the nearest detector is the nearest along each.
+        List<double[]> levels = IntStream.range(0, grid.dimensions())
+                .mapToObj(axis -> detectors.stream()
+                        .mapToDouble(at -> at[axis])
+                        .distinct()
+                        .toArray())
+                .toList();
+        boolean planar = context.setup().sensor() instanceof PlanarSensor;
         IntToDoubleFunction distance = pixel -> {
-            int row = pixel / columns;
-            double nearest = Double.MAX_VALUE;
-            for (double[] at : detectors) {
-                double dy = at[0] - row;
-                double dx = at[1] - pixel % columns;
-                nearest = Math.min(nearest, dy * dy + dx * dx);
+            int[] index = new int[grid.dimensions()];
+            for (int axis = index.length - 1, rest = pixel; axis >= 0; rest /= grid.size(axis--)) {
+                index[axis] = rest % grid.size(axis);
             }
-            return Math.sqrt(nearest);
+            return Math.sqrt(planar ? squareToLevels(index, levels) : squareToNearest(index, detectors));
         };
         NDArray distances = Tensors.table(context.manager(), distance, grid.shape());
         return Scope.constant(
                 context.manager(), () -> distances.div(distances.max().maximum(1)));
+    }
+
+    private static double squareToLevels(int[] index, List<double[]> levels) {
+        double sum = 0;
+        for (int axis = 0; axis < index.length; axis++) {
+            double nearest = Double.MAX_VALUE;
+            for (double level : levels.get(axis)) {
+                double gap = Math.abs(level - index[axis]);
+                nearest = gap < nearest ? gap : nearest;
+            }
+            sum += nearest * nearest;
+        }
+        return sum;
+    }
+
+    private static double squareToNearest(int[] index, List<double[]> detectors) {
+        double nearest = Double.MAX_VALUE;
+        for (double[] at : detectors) {
+            double square = 0;
+            for (int axis = 0; axis < index.length; axis++) {
+                square += (at[axis] - index[axis]) * (at[axis] - index[axis]);
+            }
+            nearest = Math.min(nearest, square);
+        }
+        return nearest;
     }
 }
