@@ -2,6 +2,7 @@ package patina.storage;
 
 import java.io.IOException;
 import java.io.OutputStream;
+import java.lang.reflect.Array;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.channels.Channels;
@@ -93,5 +94,16 @@ public final class Sinks {
                 spool.close();
             }
         };
+    }
+
+    /** Returns nested arrays of zeros that take no memory, for a library to lay out a file that {@link #at} then fills. */
+    public static Object nestedZeros(int... shape) {
+        if (shape.length == 1) {
+            return new float[shape[0]];
+        }
+        Object slice = nestedZeros(Arrays.copyOfRange(shape, 1, shape.length));
+        Object[] slices = (Object[]) Array.newInstance(slice.getClass(), shape[0]);
+        Arrays.fill(slices, slice);
+        return slices;
     }
 }

@@ -70,13 +70,17 @@ public final class SetupResolver {
 
     /** Returns the setup for making phantoms, which is the paper's where the options are silent. */
     public static Setup forPhantoms(ScanOptions given, Plugins plugins, Consumer<String> notes) {
+        boolean plane = given.get(Field.SENSOR).equals(Optional.of(SensorKind.PLANE));
         ScanOptions options = (given.has(Field.PITCH) ? given : given.withDefault(Field.PIXEL, 106e-6))
                 .withDefault(Field.DT, 50e-9)
-                .withDefault(Field.SIZE, List.of(80, 128))
+                .withDefault(Field.SIZE, plane ? List.of(32, 64, 64) : List.of(80, 128))
                 .withDefault(Field.SOUND_SPEED, 1500.0);
         List<Integer> size = options.get(Field.SIZE).orElseThrow();
-        boolean line = !given.has(Field.SENSOR) || given.get(Field.SENSOR).equals(Optional.of(SensorKind.LINE));
-        if (line && !given.has(Field.DT) && !given.has(Field.CENTRE)) {
+        options = options.withDefault(Field.SENSOR, size.size() == 3 ? SensorKind.PLANE : SensorKind.LINE);
+        boolean flat = options.get(Field.SENSOR)
+                .filter(kind -> kind != SensorKind.RING)
+                .isPresent();
+        if (flat && !given.has(Field.DT) && !given.has(Field.CENTRE)) {
             options = options.withDefault(Field.SAMPLES, 2 * size.get(0));
         }
         return new SetupResolver(Description.of(options), plugins, notes)

@@ -1,12 +1,11 @@
 package patina.study;
 
-import java.util.Collections;
+import java.util.Arrays;
 import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 import patina.spi.Feature;
 import patina.spi.FloatArray;
 import patina.spi.Grid;
-import patina.spi.InputException;
 import patina.spi.Medium;
 import patina.spi.PlanarSensor;
 import patina.spi.PointSensor;
@@ -21,20 +20,17 @@ final class Refinement {
     private final Setup coarse;
     private final int factor;
 
-    /** Whether the fine sensor is a line too, which keeps the fast operators. */
-    private final boolean line;
+    /** Whether the fine sensor is a line or plane too, which keeps the fast operators. */
+    private final boolean planar;
 
-    /** How many fine detectors make one element. */
+    /** How many fine detectors make one element, along each of the sensor's axes. */
     private final int parts;
 
     Refinement(Setup coarse, int factor) {
-        if (coarse.grid().dimensions() != 2) {
-            throw new InputException("Phantoms are 2D images; give a --size such as 80x128.");
-        }
         this.coarse = coarse;
         this.factor = factor;
-        line = coarse.sensor() instanceof PlanarSensor && coarse.medium().isIdeal();
-        boolean gapless = line
+        planar = coarse.sensor() instanceof PlanarSensor && coarse.medium().isIdeal();
+        boolean gapless = planar
                 && !coarse.features().contains(Feature.ELEMENT_WIDTH)
                 && Math.abs(((PlanarSensor) coarse.sensor()).pitch()
                                         / coarse.grid().pixel()
@@ -43,77 +39,101 @@ final class Refinement {
         parts = gapless ? factor : 1;
     }
 
-    /** Returns the fine setup. Where a line has a detector on each pixel, each becomes one pixel wide. */
+    /** Returns the fine setup. Where a line or plane has a detector on each pixel, each becomes one pixel wide. */
     Setup setup() {
         Grid grid = coarse.grid();
         Sensor sensor = coarse.sensor();
-        if (sensor instanceof PlanarSensor planar) {
-            sensor = line
-                    ? PlanarSensor.line(parts * planar.detectors(), planar.pitch() / parts)
-                    : PointSensor.of(planar.positions(grid));
+        int[] detectors = times(parts, sensor.shape());
+        if (sensor instanceof PlanarSensor flat) {
+            double pitch = flat.pitch() / parts;
+            sensor = !planar
+                    ? PointSensor.of(flat.positions(grid))
+                    : detectors.length == 1
+                            ? PlanarSensor.line(detectors[0], pitch)
+                            : PlanarSensor.plane(detectors[0], detectors[1], pitch);
         }
+        int[] size = times(factor, grid.shape());
+        size[0] -= above();
+        int[] owners = IntStream.range(0, sensor.detectors())
+                .map(d -> cellOf(d, detectors, coarse.sensor().shape()))
+                .toArray();
         Medium medium = coarse.medium();
         return coarse.toBuilder()
-                .grid(Grid.of(grid.pixel() / factor, factor * grid.size(0) - above(), factor * grid.size(1)))
+                .grid(Grid.of(grid.pixel() / factor, size))
                 .sensor(sensor)
-                .elements(coarse.elements().stream()
-                        .flatMap(each -> Collections.nCopies(parts, each).stream())
-                        .toList())
+                .elements(Arrays.stream(owners).mapToObj(coarse.elements()::get).toList())
                 .sliceThickness(OptionalDouble.of(coarse.sliceThickness().orElse(grid.pixel())))
                 .medium(medium.withSoundSpeed(repeated(medium.soundSpeeds())).withDensity(repeated(medium.densities())))
-                .deadChannels(coarse.deadChannels().stream()
-                        .flatMap(dead -> IntStream.range(parts * dead, parts * (dead + 1))
-                                .boxed())
+                .deadChannels(IntStream.range(0, owners.length)
+                        .filter(d -> coarse.deadChannels().contains(owners[d]))
+                        .boxed()
                         .toList())
                 .build();
     }
 
-    /** Returns a fine phantom on the fine setup's grid. A line hears both sides alike, so what is above it folds down. */
+    /** Returns a fine phantom on the fine setup's grid. A flat sensor hears both sides alike, so what is above it folds down. */
     FloatArray source(FloatArray phantom) {
-        int columns = phantom.size(1);
-        int above = above();
         float[] values = phantom.values();
-        return FloatArray.generate(
-                i -> {
-                    int row = i / columns;
-                    return values[i + above * columns]
-                            + (row > 0 && row <= above ? values[i + (above - 2 * row) * columns] : 0);
-                },
-                phantom.size(0) - above,
-                columns);
+        int layer = values.length / phantom.size(0);
+        int above = above();
+        int[] shape = phantom.shape();
+        shape[0] -= above;
+        float[] folded = Arrays.copyOfRange(values, above * layer, values.length);
+        for (int row = 1; row <= Math.min(above, shape[0] - 1); row++) {
+            for (int i = 0; i < layer; i++) {
+                folded[row * layer + i] += values[(above - row) * layer + i];
+            }
+        }
+        return FloatArray.of(folded, shape);
     }
 
     /** Returns the mean of each pixel's values. */
     FloatArray image(FloatArray phantom) {
-        return means(phantom, factor, factor);
+        return means(phantom, coarse.grid().shape());
     }
 
     /** Returns the mean over each element's detectors. */
     FloatArray data(FloatArray fine) {
-        return means(fine, 1, parts);
+        return parts == 1 ? FloatArray.of(fine.values(), coarse.dataShape()) : means(fine, coarse.dataShape());
     }
 
     private int above() {
-        return line ? factor / 2 : 0;
+        return planar ? factor / 2 : 0;
     }
 
     private FloatArray repeated(FloatArray map) {
-        if (map.rank() == 0) {
-            return map;
-        }
-        int columns = factor * map.size(1);
-        return FloatArray.generate(
-                i -> map.values()[i / columns / factor * map.size(1) + i % columns / factor],
-                factor * map.size(0),
-                columns);
+        int[] cells = map.shape();
+        int[] shape = times(factor, cells);
+        return FloatArray.generate(i -> map.values()[cellOf(i, shape, cells)], shape);
     }
 
-    private static FloatArray means(FloatArray fine, int tall, int wide) {
-        int columns = fine.size(1);
-        FloatArray means = FloatArray.zeros(fine.size(0) / tall, columns / wide);
-        for (int i = 0; i < fine.values().length; i++) {
-            means.values()[i / columns / tall * means.size(1) + i % columns / wide] += fine.values()[i] / (tall * wide);
+    private static FloatArray means(FloatArray fine, int[] cells) {
+        FloatArray means = FloatArray.zeros(cells);
+        int[] shape = fine.shape();
+        int columns = shape[shape.length - 1];
+        int wide = columns / cells[cells.length - 1];
+        int each = fine.values().length / means.values().length;
+        for (int row = 0; row < fine.values().length; row += columns) {
+            int first = cellOf(row, shape, cells);
+            for (int column = 0; column < columns; column++) {
+                means.values()[first + column / wide] += fine.values()[row + column] / each;
+            }
         }
         return means;
+    }
+
+    /** Returns the index of the coarse cell in which a value of a fine array lies. */
+    private static int cellOf(int index, int[] fine, int[] cells) {
+        int cell = 0;
+        int stride = 1;
+        for (int axis = fine.length - 1, rest = index; axis >= 0; rest /= fine[axis--]) {
+            cell += rest % fine[axis] / (fine[axis] / cells[axis]) * stride;
+            stride *= cells[axis];
+        }
+        return cell;
+    }
+
+    private static int[] times(int factor, int[] sizes) {
+        return Arrays.stream(sizes).map(size -> factor * size).toArray();
     }
 }

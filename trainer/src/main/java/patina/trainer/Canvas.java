@@ -17,7 +17,7 @@ final class Canvas {
 
     Canvas(Grid grid, int refinement) {
         if (grid.dimensions() != 2) {
-            throw new InputException("Phantoms are 2D images; give a --size such as 80x128.");
+            throw new InputException("These phantoms are 2D images. For a volume, take --synthetic N.");
         }
         this.refinement = refinement;
         rows = grid.size(0);

@@ -6,12 +6,14 @@ import io.jhdf.api.Attribute;
 import io.jhdf.api.WritableGroup;
 import io.jhdf.api.dataset.ContiguousDataset;
 import java.io.IOException;
+import java.nio.FloatBuffer;
 import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.Iterator;
@@ -23,6 +25,7 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.osgi.service.component.annotations.Component;
+import patina.engine.Tensors;
 import patina.saved.SetupJson;
 import patina.services.Dataset;
 import patina.services.DatasetFiles;
@@ -79,8 +82,10 @@ public final class Hdf5Datasets implements DatasetFiles {
                 int pairs = header.sizes().get(i);
                 if (pairs > 0) {
                     WritableGroup group = hdf.putGroup(groups.get(i));
-                    group.putDataset("p0", zeros(pairs, setup.grid().shape()));
-                    group.putDataset("data", zeros(pairs, setup.dataShape()));
+                    group.putDataset(
+                            "p0",
+                            Sinks.nestedZeros(Tensors.batch(pairs, setup.grid().shape())));
+                    group.putDataset("data", Sinks.nestedZeros(Tensors.batch(pairs, setup.dataShape())));
                 }
             }
         }
@@ -132,16 +137,20 @@ public final class Hdf5Datasets implements DatasetFiles {
 
     private static FloatArray frame(io.jhdf.api.Dataset stack, int index) {
         int[] sizes = stack.getDimensions();
-        FloatArray frame = FloatArray.zeros(sizes[1], sizes[2]);
-        float[][] rows = ((float[][][]) stack.getData(new long[] {index, 0, 0}, new int[] {1, sizes[1], sizes[2]}))[0];
-        for (int row = 0; row < rows.length; row++) {
-            System.arraycopy(rows[row], 0, frame.values(), row * sizes[2], sizes[2]);
-        }
+        FloatArray frame = FloatArray.zeros(Arrays.copyOfRange(sizes, 1, sizes.length));
+        long[] start = new long[sizes.length];
+        start[0] = index;
+        copy(stack.getData(start, Tensors.batch(1, frame.shape())), FloatBuffer.wrap(frame.values()));
         return frame;
     }
 
-    private static float[][][] zeros(int frames, int[] shape) {
-        return Collections.nCopies(frames, new float[shape[0]][shape[1]]).toArray(float[][][]::new);
+    /** jHDF gives nested arrays. */
+    private static void copy(Object nested, FloatBuffer values) {
+        if (nested instanceof float[] row) {
+            values.put(row);
+        } else {
+            Stream.of((Object[]) nested).forEach(part -> copy(part, values));
+        }
     }
 
     private static String groupOf(Dataset.Split split) {

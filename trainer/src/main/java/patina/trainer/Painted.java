@@ -45,12 +45,25 @@ public abstract class Painted implements PhantomProvider {
         return (seed, refinement) -> painter.apply(new Canvas(grid, refinement), new SplittableRandom(seed));
     }
 
-    /** Offers {@link VesselTrees}. */
+    /** Offers {@link VesselTrees}, and {@link VesselVolume} for a volume. */
     @Component(service = PhantomProvider.class)
     public static final class OfVessels extends Painted {
         /** For Declarative Services. */
         public OfVessels() {
-            super("vessels", "Branching vessel trees", VesselTrees::draw);
+            super("vessels", "Branching vessel trees, in an image or a volume", VesselTrees::draw);
+        }
+
+        @Override
+        public Optional<String> objection(Setup setup) {
+            return Optional.empty();
+        }
+
+        @Override
+        public PhantomSource create(Context context) {
+            Grid grid = context.setup().grid();
+            return grid.dimensions() == 2
+                    ? super.create(context)
+                    : (seed, refinement) -> VesselVolume.draw(grid, refinement, new SplittableRandom(seed));
         }
     }
 

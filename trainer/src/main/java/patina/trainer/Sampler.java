@@ -71,25 +71,26 @@ final class Sampler implements Problems {
     private FloatArray faster(FloatArray data, double factor) {
         TimeAxis time = dataset.setup().time();
         LinearMap stretch = Sinc.resample(
-                time, TimeAxis.of(time.samples(), time.dt() * factor).withTimeZero(time.timeZero()), 1);
+                time, TimeAxis.of(time.samples(), time.dt() * factor).withTimeZero(time.timeZero()), data.rank() - 1);
         return Scope.value(() -> Tensors.toArray(stretch.apply(Tensors.of(manager, data))));
     }
 
-    /** Tells whether mirroring the image just reverses the order of the traces. */
+    /** Tells whether mirroring the image along x just reverses the last axis of the data. */
     private static boolean isSymmetric(Setup setup) {
         List<Position> places = setup.sensor().positions(setup.grid());
+        int row = setup.dataShape()[setup.dataShape().length - 1];
         return setup.medium().isIdeal()
                 && setup.deadChannels().isEmpty()
                 && setup.elements().stream().distinct().count() == 1
                 && IntStream.range(0, places.size()).allMatch(i -> {
-                    Position twin = places.get(places.size() - 1 - i);
+                    Position twin = places.get(i + row - 1 - 2 * (i % row));
                     return places.get(i).distanceTo(new Position(-twin.x(), twin.y(), twin.z()))
                             < 1e-3 * setup.grid().pixel();
                 });
     }
 
     private static FloatArray flip(FloatArray frame) {
-        int columns = frame.size(1);
+        int columns = frame.size(frame.rank() - 1);
         return FloatArray.generate(i -> frame.values()[i + columns - 1 - 2 * (i % columns)], frame.shape());
     }
 }

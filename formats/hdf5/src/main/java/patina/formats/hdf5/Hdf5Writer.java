@@ -5,7 +5,6 @@ import io.jhdf.WritableHdfFile;
 import io.jhdf.api.WritableGroup;
 import io.jhdf.api.dataset.ContiguousDataset;
 import java.io.IOException;
-import java.lang.reflect.Array;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -59,7 +58,7 @@ public final class Hdf5Writer implements DataWriter {
             if (image) {
                 double[] micrometres = new double[setup.grid().dimensions()];
                 Arrays.fill(micrometres, setup.grid().pixel() * 1e6);
-                hdf.putDataset("image", zeros(output.shape())).putAttribute("element_size_um", micrometres);
+                hdf.putDataset("image", Sinks.nestedZeros(output.shape())).putAttribute("element_size_um", micrometres);
                 hdf.putDataset("origin", output.origin());
                 hdf.putDataset("axes", output.directions());
                 for (StackAxis axis : output.axes()) {
@@ -70,7 +69,7 @@ public final class Hdf5Writer implements DataWriter {
                                     .toArray());
                 }
             } else {
-                hdf.putDataset(Ipasc.SERIES, zeros(Stored.reverse(series)));
+                hdf.putDataset(Ipasc.SERIES, Sinks.nestedZeros(Stored.reverse(series)));
                 describeScan(hdf.putGroup("meta_data"), setup, Stored.reverse(series));
                 describeDevice(hdf.putGroup("meta_data_device"), setup);
             }
@@ -120,16 +119,5 @@ public final class Hdf5Writer implements DataWriter {
                     .putDataset(
                             "detector_position", inFile.apply(setup.placement().locate(positions.get(i))));
         }
-    }
-
-    /** Returns nested arrays in which every slice is the same object. */
-    private static Object zeros(int[] shape) {
-        if (shape.length == 1) {
-            return new float[shape[0]];
-        }
-        Object slice = zeros(Arrays.copyOfRange(shape, 1, shape.length));
-        Object[] slices = (Object[]) Array.newInstance(slice.getClass(), shape[0]);
-        Arrays.fill(slices, slice);
-        return slices;
     }
 }
