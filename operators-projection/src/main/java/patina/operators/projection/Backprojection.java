@@ -1,19 +1,29 @@
 package patina.operators.projection;
 
+import ai.djl.ndarray.NDArray;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.DoubleUnaryOperator;
 import org.osgi.service.component.annotations.Component;
+import patina.engine.Maps;
+import patina.engine.Objections;
+import patina.engine.Parallel;
+import patina.engine.Scope;
+import patina.engine.Tensors;
 import patina.spi.Context;
+import patina.spi.FloatArray;
 import patina.spi.Inverse;
 import patina.spi.InverseProvider;
 import patina.spi.Option;
+import patina.spi.Position;
 import patina.spi.Setup;
 import patina.spi.Waves;
 
 /**
- * Universal back-projection: filter each trace, and spread it over circles, weighted by the angle under which a pixel
+ * Universal back-projection: filter each trace, and spread it over circles or spheres, weighted by the angle under which a pixel
  * sees the detector's piece of the sensor. In 2D the filter is {@code (1 / 2 pi) int k J1(k s) sin(k t) dk}. For a slice
- * it is {@code (1 / pi) int sin(k s) cos(k t) dk}, a Hilbert transform, which gives the slice the same unit gain.
+ * it is {@code (1 / pi) int sin(k s) cos(k t) dk}, a Hilbert transform, which gives the slice the same unit gain. In a volume it is {@code 2 p - 2 t dp/dt} (Xu and Wang 2005), and the solid angles that a voxel sees sum to 1.
  */
 @Component(service = InverseProvider.class)
 public final class Backprojection implements InverseProvider {
@@ -28,6 +38,9 @@ public final class Backprojection implements InverseProvider {
             1,
             "For sparse detectors: fraction of the Nyquist limit beyond which the gain falls as 1/k; 0 for none");
 
+    /** The solid angle that voxels see is taken at so many places along each axis. */
+    private static final int ANGLES_PER_AXIS = 10;
+
     @Override
     public String name() {
         return "backprojection";
@@ -35,7 +48,7 @@ public final class Backprojection implements InverseProvider {
 
     @Override
     public String description() {
-        return "Universal back-projection for any detector positions, with 2D waves or 3D waves from a slice";
+        return "Universal back-projection for any detector positions round an image or a volume";
     }
 
     @Override
@@ -45,7 +58,7 @@ public final class Backprojection implements InverseProvider {
 
     @Override
     public Optional<String> objection(Setup setup) {
-        return Binning.objection(setup);
+        return Objections.unlessIdealMedium(setup);
     }
 
     @Override
@@ -56,13 +69,46 @@ public final class Backprojection implements InverseProvider {
     @Override
     public Inverse create(Context context) {
         Setup setup = context.setup();
-        Binning binning = new Binning(setup, Facet.of(setup));
-        String filter = setup.waves() == Waves.GRID ? "backward_2d" : "backward_3d";
-        return binning.toData(
-                        context.manager(),
-                        filter,
-                        Math.PI / Math.max(1, setup.courant()),
-                        Math.PI * context.get(ROLL_OFF))
+        List<Facet> facets = Facet.pieces(setup);
+        double limit = Math.PI / Math.max(1, setup.courant());
+        double knee = Math.PI * context.get(ROLL_OFF);
+        DoubleUnaryOperator gain =
+                k -> setup.courant() / Math.PI / (knee == 0 ? 1 : Math.pow(1 + Math.pow(k / knee, 4), 0.25));
+        if (setup.grid().dimensions() == 3) {
+            Kernel kernel = new Kernel(context, facets, limit, k -> 4 * k * gain.applyAsDouble(k));
+            int[] alongTime = Arrays.stream(setup.dataShape()).map(size -> 1).toArray();
+            alongTime[0] = setup.time().samples();
+            // 2 p - 2 t dp/dt is -2 t^2 d(p / t)/dt.
+            return Maps.scale(Tensors.table(context.manager(), n -> 1 / Math.max(1, kernel.travel(n)), alongTime))
+                    .then(kernel.spherical(Kernel.SHORT_TAILS).transposed())
+                    .then(Maps.scale(overSolidAngle(context, facets)));
+        }
+        // A closed sensor meets each line through a pixel twice; one over half the view or less meets it once.
+        double angle = Facet.angle(facets, Facet.indexOf(setup.grid(), Position.ORIGIN), 2);
+        double weight = Math.max(2, Math.min(4, 4 * Math.PI / angle));
+        return (setup.waves() == Waves.GRID
+                        ? new Kernel(context, facets, limit, k -> weight * k / 2 * gain.applyAsDouble(k))
+                                .cylindrical(true)
+                        : new Kernel(context, facets, limit, k -> weight * gain.applyAsDouble(k)).spherical(2))
                 .transposed();
+    }
+
+    /** Returns one over the solid angle that each voxel sees. A narrow view counts as a quarter sphere, to bound the gain. */
+    private static NDArray overSolidAngle(Context context, List<Facet> facets) {
+        int[] size = context.setup().grid().shape();
+        int[] cells = Arrays.stream(size)
+                .map(voxels -> Math.min(ANGLES_PER_AXIS, (voxels + 1) / 2))
+                .toArray();
+        FloatArray coarse = FloatArray.zeros(cells);
+        Parallel.forEach(coarse.values().length, i -> {
+            double[] at = new double[3];
+            for (int axis = 2, rest = i; axis >= 0; rest /= cells[axis--]) {
+                at[axis] = (rest % cells[axis] + 0.5) * size[axis] / cells[axis] - 0.5;
+            }
+            coarse.values()[i] =
+                    (float) (1 / Math.max(Math.PI, Facet.angle(facets, new Position(at[2], at[1], at[0]), 3)));
+        });
+        return Scope.constant(
+                context.manager(), () -> Kernel.SCRIPT.tensor("enlarged", Tensors.of(context.manager(), coarse), size));
     }
 }

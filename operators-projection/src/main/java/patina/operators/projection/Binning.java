@@ -1,143 +1,170 @@
 package patina.operators.projection;
 
 import ai.djl.ndarray.NDArray;
-import ai.djl.ndarray.NDManager;
 import java.util.Arrays;
-import java.util.DoubleSummaryStatistics;
 import java.util.List;
-import java.util.Optional;
-import java.util.stream.IntStream;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import patina.engine.Activity;
 import patina.engine.LinearMap;
 import patina.engine.Maps;
-import patina.engine.Memory;
-import patina.engine.Objections;
 import patina.engine.Parallel;
 import patina.engine.Scope;
-import patina.engine.Script;
+import patina.engine.Stop;
 import patina.engine.Tensors;
 import patina.spi.FloatArray;
-import patina.spi.Grid;
-import patina.spi.Setup;
-import patina.spi.TimeAxis;
 
-/** Sums an image into bins of distance from each detector, with linear weights, and spreads such bins back. */
+/** Sums an image or volume into {@link Bins} of distance from each detector, and spreads such bins back. */
 final class Binning {
-    private static final Script SCRIPT = Script.load(Binning.class, "kernels.torchscript");
-    private static final int BINS_PER_PIXEL = 8;
+    /** Fewer frames than this are quicker one by one than as lanes. */
+    private static final int FEWEST_LANES = 4;
 
-    private final Setup setup;
-    private final int rows;
-    private final int columns;
-    private final List<double[]> places;
+    /** Compiling the tuned loops takes as long as the plain ones do for so many pairs of a pixel and a detector. */
+    private static final long WARM_UP = 20_000_000;
+
+    /** About a tenth of a second's pairs, after which progress is reported. */
+    private static final long PAIRS_PER_ROUND = 200_000_000;
+
+    private static final AtomicLong PAIRS_SO_FAR = new AtomicLong();
+
+    private final Bins bins;
+    private final Tiles tiles;
     private final List<Facet> facets;
+    private final int groups;
 
-    /** For each detector, each column's offset from it, in bins. */
-    private final float[][] offsets;
-
-    private final int firstBin;
-    private final int bins;
-
-    /** With facets, each pixel is weighted by the cosine of its angle to the detector's normal; without, by 1. */
-    Binning(Setup setup, List<Facet> facets) {
-        this.setup = setup;
+    /** Each pixel is weighted as the detector's facet says. */
+    Binning(Tiles tiles, List<Facet> facets, Bins bins) {
+        this.tiles = tiles;
         this.facets = facets;
-        Grid grid = setup.grid();
-        rows = grid.size(0);
-        columns = grid.size(1);
-        places = setup.detectorIndices();
-        offsets = new float[places.size()][columns];
-        for (int d = 0; d < offsets.length; d++) {
-            for (int column = 0; column < columns; column++) {
-                offsets[d][column] = (float) ((column - places.get(d)[1]) * BINS_PER_PIXEL);
-            }
+        this.bins = bins;
+        groups = (facets.size() + Loops.GROUP - 1) / Loops.GROUP;
+        FloatArray.count(facets.size(), bins.coarse);
+    }
+
+    /** Returns the map from images to {@code [batch, detector, coarse bin]}. */
+    LinearMap asMap() {
+        return asMap(() -> PAIRS_SO_FAR.get() > WARM_UP ? Loops.tuned() : Loops.PLAIN);
+    }
+
+    LinearMap asMap(Supplier<Loops> loops) {
+        int pixels = tiles.count() * Tiles.PIXELS;
+        int binned = facets.size() * bins.coarse;
+        return tiles.cutting()
+                .then(LinearMap.of(
+                        x -> inLanes(x, binned, loops, Pass::collect), y -> inLanes(y, pixels, loops, Pass::spread)))
+                .then(Maps.reshape(new int[] {binned}, new int[] {facets.size(), bins.coarse}));
+    }
+
+    /** Runs a pass on {@code [batch, values]}, with as many frames at once as the loops and the memory allow. */
+    private NDArray inLanes(NDArray batch, int outputs, Supplier<Loops> choice, Consumer<Pass> work) {
+        int frames = (int) batch.size(0);
+        PAIRS_SO_FAR.addAndGet((long) frames * facets.size() * tiles.count() * Tiles.PIXELS);
+        Loops loops = choice.get();
+        boolean fits = Math.max(outputs, batch.size(1)) * loops.lanes() <= FloatArray.MAX_VALUES / 4;
+        NDArray result = Kernel.SCRIPT.tensor("empty", batch, outputs);
+        for (int done = 0; done < frames; ) {
+            int first = done;
+            int lanes = fits && frames - done >= FEWEST_LANES ? loops.lanes() : 1;
+            Scope.run(() -> {
+                float[] input = Tensors.toArray(Kernel.SCRIPT.tensor("to_lanes", batch, first, lanes))
+                        .values();
+                Pass pass = new Pass(loops, lanes, input, new float[outputs * lanes]);
+                work.accept(pass);
+                Kernel.SCRIPT.run(
+                        "from_lanes",
+                        result,
+                        first,
+                        Tensors.of(batch.getManager(), FloatArray.of(pass.output, outputs, lanes)));
+            });
+            done += lanes;
         }
-        DoubleSummaryStatistics away = setup.sensor().positions(grid).stream()
-                .mapToDouble(p -> Math.hypot(p.x(), p.y()) / grid.pixel())
-                .summaryStatistics();
-        double corner = Math.hypot(rows, columns) / 2 + 1;
-        firstBin = (int) (Math.max(0, away.getMin() - corner) * BINS_PER_PIXEL);
-        bins = (int) ((away.getMax() + corner) * BINS_PER_PIXEL) - firstBin + 2;
-        FloatArray.count(bins, setup.time().samples());
+        return result;
     }
 
-    static Optional<String> objection(Setup setup) {
-        return Objections.unless2d(setup).or(() -> Objections.unlessIdealMedium(setup));
-    }
+    /** Some frames on their way. No sum depends on the number of threads. */
+    private final class Pass {
+        private final Loops loops;
+        private final int lanes;
+        private final float[] input;
+        private final float[] output;
+        private final int threads = Parallel.freeThreads();
 
-    /** Returns binning, then a script's matrix from distance to time: wavenumbers up to a limit, damped beyond a knee. */
-    LinearMap toData(NDManager manager, String kernel, double bandLimit, double knee) {
-        double samples = setup.time().samples();
-        // The integral runs over 1.5 wavenumbers for each pixel of distance and of travel, in three tables of doubles.
-        double nodes = 1.5 * ((double) (firstBin + bins) / BINS_PER_PIXEL + samples * setup.courant());
-        Memory.require(24 * nodes * Math.max(bins, samples), "The table from distance to time");
-        NDArray matrix = Scope.constant(manager, () -> {
-            NDArray s = manager.create(IntStream.range(0, bins)
-                    .mapToDouble(i -> (double) (firstBin + i) / BINS_PER_PIXEL)
-                    .toArray());
-            TimeAxis time = setup.time();
-            NDArray t = manager.create(IntStream.range(0, time.samples())
-                    .mapToDouble(n -> (n - time.timeZero()) * setup.courant())
-                    .toArray());
-            return SCRIPT.tensor(kernel, s, t, bandLimit, knee);
-        });
-        int[] binned = {places.size(), bins};
-        return LinearMap.of(
-                        x -> Tensors.mapFrames(x, binned, this::collect),
-                        y -> Tensors.mapFrames(y, setup.grid().shape(), this::spread))
-                .then(Maps.matrix(matrix))
-                .then(Maps.swap(-2));
-    }
+        Pass(Loops loops, int lanes, float[] input, float[] output) {
+            this.loops = loops;
+            this.lanes = lanes;
+            this.input = input;
+            this.output = output;
+        }
 
-    private void collect(float[] image, float[] binned) {
-        Parallel.forEach(places.size(), detector -> {
-            float[] distance = new float[columns];
-            float[] weight = new float[columns];
-            int base = detector * bins - firstBin;
-            for (int row = 0; row < rows; row++) {
-                measure(detector, row, distance, weight);
-                for (int column = 0; column < columns; column++) {
-                    int bin = (int) distance[column];
-                    float value = weight[column] * image[row * columns + column];
-                    float upper = (distance[column] - bin) * value;
-                    binned[base + bin] += value - upper;
-                    binned[base + bin + 1] += upper;
+        /** Each thread takes some detectors, and all tiles. */
+        void collect() {
+            inRounds((from, to) -> Parallel.forEach(Math.min(threads, to - from), thread -> {
+                Group group = new Group();
+                for (int g = from + thread; g < to; g += threads) {
+                    Stop.check();
+                    Stream.of(group.fine).forEach(fine -> Arrays.fill(fine, 0));
+                    for (int tile = 0; tile < tiles.count(); tile++) {
+                        loops.collect(group.aimed(g, tile), group.fine, input, tile * Tiles.PIXELS, lanes);
+                    }
+                    for (int d = g * Loops.GROUP; d < Math.min(facets.size(), (g + 1) * Loops.GROUP); d++) {
+                        loops.coarsen(bins, output, d * bins.coarse, group.fine[d % Loops.GROUP], lanes);
+                    }
                 }
-            }
-        });
-    }
+            }));
+        }
 
-    private void spread(float[] binned, float[] image) {
-        Parallel.forEach(rows, row -> {
-            float[] distance = new float[columns];
-            float[] weight = new float[columns];
-            for (int detector = 0; detector < places.size(); detector++) {
-                measure(detector, row, distance, weight);
-                int base = detector * bins - firstBin;
-                for (int column = 0; column < columns; column++) {
-                    int bin = (int) distance[column];
-                    float lower = binned[base + bin];
-                    image[row * columns + column] +=
-                            weight[column] * (lower + (distance[column] - bin) * (binned[base + bin + 1] - lower));
+        /** Each thread takes some tiles, and all detectors. */
+        void spread() {
+            int parts = Math.min(threads, tiles.count());
+            inRounds((from, to) -> Parallel.forEach(parts, part -> {
+                Group group = new Group();
+                for (int g = from; g < to; g++) {
+                    Stop.check();
+                    for (int d = g * Loops.GROUP; d < (g + 1) * Loops.GROUP; d++) {
+                        if (d < facets.size()) {
+                            loops.refine(bins, input, d * bins.coarse, group.fine[d % Loops.GROUP], lanes);
+                        } else {
+                            Arrays.fill(group.fine[d % Loops.GROUP], 0);
+                        }
+                    }
+                    for (int tile = part * tiles.count() / parts; tile < (part + 1) * tiles.count() / parts; tile++) {
+                        loops.spread(group.aimed(g, tile), group.fine, output, tile * Tiles.PIXELS, lanes);
+                    }
                 }
-            }
-        });
-    }
+            }));
+        }
 
-    /** Fills in a row's distances and weights. These loops hold the square roots and divisions, and they vectorise. */
-    private void measure(int detector, int row, float[] distance, float[] weight) {
-        float[] dx = offsets[detector];
-        float dy = (float) ((row - places.get(detector)[0]) * BINS_PER_PIXEL);
-        for (int column = 0; column < distance.length; column++) {
-            distance[column] = (float) Math.sqrt(dx[column] * dx[column] + dy * dy);
+        /** Hands out the groups of detectors in ranges. */
+        private void inRounds(BiConsumer<Integer, Integer> round) {
+            int each =
+                    threads * (int) Math.max(1, PAIRS_PER_ROUND / threads / Loops.GROUP / Tiles.PIXELS / tiles.count());
+            for (int from = 0; from < groups; from += each) {
+                Activity.report(from, groups);
+                round.accept(from, Math.min(groups, from + each));
+            }
+            Activity.report(groups, groups);
         }
-        if (facets.isEmpty()) {
-            Arrays.fill(weight, 1);
-            return;
-        }
-        float down = (float) facets.get(detector).alongRows() * dy;
-        float across = (float) facets.get(detector).alongColumns();
-        for (int column = 0; column < weight.length; column++) {
-            weight[column] = Math.abs(down + across * dx[column]) / (distance[column] + 1e-3f);
+
+        /** One thread's room for a group of detectors. The last group repeats the last detector. */
+        private final class Group {
+            final float[][] fine = new float[Loops.GROUP][bins.fine * lanes];
+            private final Rays[] rays = Stream.generate(() -> new Rays(tiles, bins))
+                    .limit(Loops.GROUP)
+                    .toArray(Rays[]::new);
+
+            Rays[] aimed(int group, int tile) {
+                int depth = tiles.first(tile, 0);
+                int row = tiles.first(tile, 1);
+                int column = tiles.first(tile, 2);
+                for (int i = 0; i < rays.length; i++) {
+                    rays[i].aim(facets.get(Math.min(facets.size() - 1, group * Loops.GROUP + i)), depth, row, column);
+                    loops.measure(rays[i]);
+                }
+                return rays;
+            }
         }
     }
 }

@@ -1,63 +1,119 @@
 package patina.operators.projection;
 
+import java.util.ArrayList;
 import java.util.List;
-import java.util.function.ToDoubleFunction;
+import java.util.function.Predicate;
+import patina.engine.Parallel;
 import patina.spi.Grid;
 import patina.spi.Position;
 import patina.spi.Setup;
 
 /**
- * The piece of sensor that one detector stands for, as a normal whose length is its weight. It follows from the nearest
- * neighbours alone, so the order of the detectors does not matter.
+ * A detector, and the piece of sensor that it stands for. A pixel at the offset r has the weight {@code |even + normal . r|}.
+ * The piece follows from the nearest neighbours alone, so the order of the detectors does not matter.
+ *
+ * @param place the detector's fractional index along columns, rows and depth
+ * @param normal the piece's normal, as long as the piece is large, in pixels
+ * @param even the weight that does not depend on the direction
  */
-record Facet(double alongRows, double alongColumns) {
-    static List<Facet> of(Setup setup) {
-        Grid grid = setup.grid();
-        List<double[]> places = setup.detectorIndices();
-        double[] centre = grid.indexOf(new Position(0, 0, 0));
-        List<Facet> facets =
-                places.stream().map(place -> fit(place, places, centre)).toList();
-        double angle = 0;
-        for (int i = 0; i < places.size(); i++) {
-            double dy = places.get(i)[0] - centre[0];
-            double dx = places.get(i)[1] - centre[1];
-            angle += Math.abs(facets.get(i).alongRows * dy + facets.get(i).alongColumns * dx)
-                    / (dy * dy + dx * dx + 1e-9);
-        }
-        // A closed sensor meets each line through a pixel twice; one over half the view or less meets it once.
-        double weight = Math.max(2, Math.min(4, 4 * Math.PI / angle)) * setup.courant();
-        return facets.stream()
-                .map(facet -> new Facet(weight * facet.alongRows, weight * facet.alongColumns))
+record Facet(Position place, Position normal, double even) {
+    /** Detectors closer than this many pixels are in one place. */
+    private static final double SAME = 1e-6;
+
+    /** A second neighbour spans a surface with the first if the cosine between them is below this. */
+    private static final double ACROSS = 0.8;
+
+    /** Returns detectors that weight every pixel by 1. */
+    static List<Facet> points(Setup setup) {
+        return places(setup).stream()
+                .map(place -> new Facet(place, Position.ORIGIN, 1))
                 .toList();
     }
 
-    private static Facet fit(double[] place, List<double[]> places, double[] centre) {
-        ToDoubleFunction<double[]> distance = other -> Math.hypot(other[0] - place[0], other[1] - place[1]);
-        double nearest = places.stream()
-                .mapToDouble(distance)
-                .filter(d -> d > 1e-6)
-                .min()
-                .orElse(0);
-        if (nearest == 0) {
-            double facing = Math.atan2(centre[0] - place[0], centre[1] - place[1]);
-            return new Facet(Math.sin(facing), Math.cos(facing));
+    /** Returns the pieces of a curve round an image, or of a surface round a volume. */
+    static List<Facet> pieces(Setup setup) {
+        List<Position> places = places(setup);
+        Position centre = indexOf(setup.grid(), Position.ORIGIN);
+        Facet[] facets = new Facet[places.size()];
+        Parallel.forEach(facets.length, d -> {
+            Position place = places.get(d);
+            List<Position> others = new ArrayList<>(facets.length);
+            for (Position other : places) {
+                Position offset = other.minus(place);
+                if (offset.dot(offset) > SAME * SAME) {
+                    others.add(offset);
+                }
+            }
+            Position inwards = centre.minus(place).plus(new Position(SAME, 0, 0));
+            inwards = inwards.times(1 / inwards.length());
+            Position normal = others.isEmpty()
+                    ? inwards
+                    : setup.grid().dimensions() == 2 ? ofCurve(others) : ofSurface(others, inwards);
+            facets[d] = new Facet(place, normal.times(others.isEmpty() ? 1 : 1.0 / (facets.length - others.size())), 0);
+        });
+        return List.of(facets);
+    }
+
+    /** Returns the angle, or in a volume the solid angle, under which a place sees some pieces. */
+    static double angle(List<Facet> facets, Position from, int dimensions) {
+        double sum = 0;
+        for (Facet facet : facets) {
+            Position offset = from.minus(facet.place);
+            // A surface's piece is no point to a voxel right above it.
+            double square = offset.dot(offset) + (dimensions == 2 ? 1e-9 : facet.normal.length() / 4);
+            sum += Math.abs(facet.normal.dot(offset)) / (dimensions == 2 ? square : square * Math.sqrt(square));
         }
-        // The tangent is the mean direction to the neighbours; doubling the angles makes both sides count alike.
+        return sum;
+    }
+
+    static Position indexOf(Grid grid, Position position) {
+        double[] index = grid.indexOf(position);
+        return index.length == 2 ? new Position(index[1], index[0], 0) : new Position(index[2], index[1], index[0]);
+    }
+
+    private static List<Position> places(Setup setup) {
+        return setup.sensor().positions(setup.grid()).stream()
+                .map(position -> indexOf(setup.grid(), position))
+                .toList();
+    }
+
+    /** The tangent is the mean direction to the neighbours; doubling the angles makes both sides count alike. */
+    private static Position ofCurve(List<Position> others) {
+        double nearest = nearest(others, offset -> true).length();
         double cos = 0;
         double sin = 0;
-        for (double[] other : places) {
-            double d = distance.applyAsDouble(other);
-            if (d > 1e-6 && d < 3 * nearest) {
-                double angle = 2 * Math.atan2(other[0] - place[0], other[1] - place[1]);
-                cos += Math.cos(angle) * (3 * nearest - d);
-                sin += Math.sin(angle) * (3 * nearest - d);
+        for (Position offset : others) {
+            double square = offset.dot(offset);
+            if (square < 9 * nearest * nearest) {
+                double weight = (3 * nearest - Math.sqrt(square)) / square;
+                cos += (offset.x() * offset.x() - offset.y() * offset.y()) * weight;
+                sin += 2 * offset.x() * offset.y() * weight;
             }
         }
         double tangent = Math.atan2(sin, cos) / 2;
-        double length = nearest
-                / (double) places.stream()
-                        .filter(other -> distance.applyAsDouble(other) <= 1e-6)
-                        .count();
-        return new Facet(length * Math.cos(tangent), -length * Math.sin(tangent));
+        return new Position(-Math.sin(tangent), Math.cos(tangent), 0).times(nearest);
+    }
+
+    /** The nearest neighbours in two directions span a cell of any lattice, whatever its pitches. A lone row faces inwards. */
+    private static Position ofSurface(List<Position> others, Position inwards) {
+        Position first = nearest(others, offset -> true);
+        Position second =
+                nearest(others, offset -> Math.abs(offset.dot(first)) < ACROSS * offset.length() * first.length());
+        return second.length() > 0
+                ? first.cross(second)
+                : inwards.times(first.dot(first)).minus(first.times(first.dot(inwards)));
+    }
+
+    /** Returns the shortest of the offsets that pass a test, or zero. */
+    private static Position nearest(List<Position> others, Predicate<Position> wanted) {
+        Position best = Position.ORIGIN;
+        double least = Double.MAX_VALUE;
+        for (Position offset : others) {
+            if (offset.dot(offset) < least && wanted.test(offset)) {
+                best = offset;
+                least = offset.dot(offset);
+            }
+        }
+        return best;
     }
 }

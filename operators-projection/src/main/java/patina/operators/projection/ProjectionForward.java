@@ -3,6 +3,7 @@ package patina.operators.projection;
 import java.util.List;
 import java.util.Optional;
 import org.osgi.service.component.annotations.Component;
+import patina.engine.Objections;
 import patina.spi.Context;
 import patina.spi.ForwardModel;
 import patina.spi.ForwardModelProvider;
@@ -11,7 +12,7 @@ import patina.spi.Waves;
 
 /**
  * The model for any detector positions: sum the pixels by their distance from each detector, then apply one matrix from
- * distance to time. In 2D it is {@code K(t, s) = (1 / 2 pi) int_0^pi k J0(k s) cos(k t) dk}; for 3D waves from a slice,
+ * distance to time. In 2D it is {@code K(t, s) = (1 / 2 pi) int_0^pi k J0(k s) cos(k t) dk}; for 3D waves, from a slice or in a volume,
  * {@code k^2 sinc(k s) / pi} takes the place of {@code k J0(k s)}.
  */
 @Component(service = ForwardModelProvider.class)
@@ -23,12 +24,12 @@ public final class ProjectionForward implements ForwardModelProvider {
 
     @Override
     public String description() {
-        return "Circular projections for any detector positions, with 2D waves or 3D waves from a slice";
+        return "Sums over circles or spheres, for any detector positions round an image or a volume";
     }
 
     @Override
     public Optional<String> objection(Setup setup) {
-        return Binning.objection(setup);
+        return Objections.unlessIdealMedium(setup);
     }
 
     @Override
@@ -39,7 +40,9 @@ public final class ProjectionForward implements ForwardModelProvider {
     @Override
     public ForwardModel create(Context context) {
         Setup setup = context.setup();
-        Binning binning = new Binning(setup, List.of());
-        return binning.toData(context.manager(), setup.waves() == Waves.GRID ? "forward_2d" : "forward_3d", Math.PI, 0);
+        List<Facet> points = Facet.points(setup);
+        return setup.waves() == Waves.GRID && setup.grid().dimensions() == 2
+                ? new Kernel(context, points, Math.PI, k -> k / (2 * Math.PI)).cylindrical(false)
+                : new Kernel(context, points, Math.PI, k -> k / (2 * Math.PI * Math.PI)).spherical(Kernel.SHORT_TAILS);
     }
 }

@@ -1,0 +1,140 @@
+package patina.operators.projection;
+
+import ai.djl.ndarray.NDArray;
+import ai.djl.ndarray.NDManager;
+import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.function.DoubleUnaryOperator;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+import patina.engine.LinearMap;
+import patina.engine.Maps;
+import patina.engine.Memory;
+import patina.engine.Scope;
+import patina.engine.Script;
+import patina.engine.Tensors;
+import patina.spi.Context;
+import patina.spi.Setup;
+
+/**
+ * Takes an image to each detector's trace: {@link Binning}, then an integral over the wavenumber k from distance s to
+ * time t. Units are pixels, with a sound speed of 1.
+ */
+final class Kernel {
+    static final Script SCRIPT = Script.load(Kernel.class, "kernels.torchscript");
+
+    /** The padding that a kernel needs whose gain starts at zero. */
+    static final double SHORT_TAILS = 1.1;
+
+    /** How far beyond the image's own distances a sample still counts. */
+    private static final double MARGIN = 24;
+
+    private final Setup setup;
+    private final NDManager manager;
+    private final List<Facet> facets;
+    private final double limit;
+    private final DoubleUnaryOperator gain;
+    private final Tiles tiles;
+    private final DoubleSummaryStatistics reach;
+
+    /** Integrates a gain, which depends on k, up to a limit. */
+    Kernel(Context context, List<Facet> facets, double limit, DoubleUnaryOperator gain) {
+        setup = context.setup();
+        manager = context.manager();
+        this.facets = facets;
+        this.limit = limit;
+        this.gain = gain;
+        tiles = new Tiles(setup.grid());
+        reach = tiles.reach(facets);
+    }
+
+    /** Returns {@code int gain J0(k s) cos(k t) dk}, or the same with {@code J1(k s) / s} and the sine, by a matrix. */
+    LinearMap cylindrical(boolean firstOrder) {
+        Bins bins = new Bins(reach, Bins.WIDEST, firstOrder);
+        double[] s = IntStream.range(0, bins.coarse)
+                .mapToDouble(i -> bins.firstCoarse + i * Bins.WIDEST)
+                .toArray();
+        double[] t = IntStream.range(0, setup.time().samples())
+                .mapToDouble(this::travel)
+                .toArray();
+        // Midpoints, close enough that the copies of a wave which sampling makes lie far outside the record.
+        int nodes = (int) (1.5 * (s[s.length - 1] + t[t.length - 1])) + 64;
+        Memory.require(24.0 * nodes * Math.max(s.length, t.length), "The table from distance to time");
+        double[] k = IntStream.range(0, nodes)
+                .mapToDouble(j -> (j + 0.5) * limit / nodes)
+                .toArray();
+        double[] weights = Arrays.stream(k)
+                .map(at -> gain.applyAsDouble(at) * bins.correction(at) * limit / nodes)
+                .toArray();
+        NDArray matrix = Scope.constant(
+                manager,
+                () -> SCRIPT.tensor(
+                        "cylindrical",
+                        manager.create(s),
+                        manager.create(t),
+                        manager.create(k),
+                        manager.create(weights),
+                        firstOrder));
+        return around(bins, Maps.matrix(matrix).then(Maps.swap(-2)));
+    }
+
+    /**
+     * Returns {@code int gain sin(k s) / s cos(k t) dk}, by one FFT over the bins and one over the samples that they reach.
+     *
+     * @param padding how many times as long as those the period is, for a kernel with long tails
+     */
+    LinearMap spherical(double padding) {
+        double courant = setup.courant();
+        double timeZero = setup.time().timeZero();
+        double nearest = reach.getMin() - MARGIN;
+        double farthest = reach.getMax() + MARGIN;
+        int samples = setup.time().samples();
+        int first =
+                (int) Math.min(samples - 1, Math.max(0, Math.ceil(Math.max(0, nearest) / courant + timeZero - 1e-9)));
+        int count = (int) Math.max(1, Math.min(samples, farthest / courant + timeZero) - first);
+        boolean heard = travel(first) < farthest && travel(first) >= nearest;
+        // The kernel is a function of s - t plus one of s + t. The second counts only where detectors touch the image.
+        boolean mirrored = nearest < 0;
+        // A record that is coarser than the pixels takes every few of the FFT's samples.
+        int stride = (int) Math.ceil(courant * limit / Math.PI + 1e-6);
+        int timePeriod = Maps.fastSize(
+                (mirrored ? (1 + padding) * farthest : padding * (farthest - nearest)) * stride / courant + stride);
+        double period = timePeriod * courant / stride;
+        int binPeriod = Maps.fastSize(period / Bins.WIDEST);
+        Bins bins = new Bins(reach, period / binPeriod, true);
+        double step = 2 * Math.PI / period;
+        int modes = Math.min(timePeriod / 2, (int) (limit / step + 0.5) + 1);
+        double scale = heard ? step * timePeriod / (mirrored ? 2 : 4) : 0;
+        IntToDoubleFunction weight = j ->
+                scale * gain.applyAsDouble(j * step) * bins.correction(j * step) * Math.min(1, limit / step + 0.5 - j);
+        NDArray overBins = complex(modes, j -> 1, j -> Math.PI / 2 - j * step * bins.firstCoarse);
+        NDArray overTime = complex(modes, weight, j -> j * step * travel(first));
+        int[] sizes = {binPeriod, timePeriod, first, count, stride};
+        return around(
+                bins,
+                LinearMap.ofTensors(
+                        x -> SCRIPT.tensor("to_traces", x, overBins, overTime, sizes, samples, mirrored),
+                        y -> SCRIPT.tensor("to_bins", y, overBins, overTime, sizes, bins.coarse, mirrored)));
+    }
+
+    /** Returns how far sound has travelled at a sample. */
+    double travel(int sample) {
+        return (sample - setup.time().timeZero()) * setup.courant();
+    }
+
+    private LinearMap around(Bins bins, LinearMap binsToTraces) {
+        return new Binning(tiles, facets, bins)
+                .asMap()
+                .then(binsToTraces)
+                .then(Maps.reshape(new int[] {setup.time().samples(), facets.size()}, setup.dataShape()));
+    }
+
+    private NDArray complex(int modes, IntToDoubleFunction size, IntToDoubleFunction phase) {
+        return Tensors.table(
+                manager,
+                i -> size.applyAsDouble(i / 2) * Math.cos(phase.applyAsDouble(i / 2) - i % 2 * Math.PI / 2),
+                modes,
+                2);
+    }
+}

@@ -1,0 +1,160 @@
+package patina.operators.projection;
+
+import jdk.incubator.vector.FloatVector;
+import jdk.incubator.vector.VectorSpecies;
+
+/**
+ * The loops on the CPU's widest vectors. Distances are measured for several pixels at once. The sums take frames as
+ * lanes, so that each distance serves all of them.
+ */
+final class VectorLoops extends Loops {
+    private static final VectorSpecies<Float> SPECIES = FloatVector.SPECIES_PREFERRED;
+    private static final int WIDTH = SPECIES.length();
+    private static final int LANES = 16;
+
+    /** Narrower vectors, which are NEON's and SSE's, have no instruction to gather. */
+    private static final boolean GATHERS = WIDTH >= 8;
+
+    @Override
+    int lanes() {
+        return WIDTH <= LANES ? LANES : 1;
+    }
+
+    @Override
+    void measure(Rays rays) {
+        for (int i = 0; i < Tiles.PIXELS; i += WIDTH) {
+            FloatVector z = load(rays.offsets[0], i);
+            FloatVector y = load(rays.offsets[1], i);
+            FloatVector x = load(rays.offsets[2], i);
+            FloatVector dz = z.add(rays.z);
+            FloatVector dy = y.add(rays.y);
+            FloatVector dx = x.add(rays.x);
+            FloatVector at = dz.mul(dz)
+                    .add(dy.mul(dy))
+                    .add(dx.mul(dx))
+                    .sqrt()
+                    .mul(Bins.FINE_PER_PIXEL)
+                    .sub(rays.origin);
+            FloatVector rounded = at.add(Rays.ROUNDER);
+            FloatVector weight = z.mul(rays.normalZ)
+                    .add(y.mul(rays.normalY))
+                    .add(x.mul(rays.normalX))
+                    .add(rays.constant)
+                    .abs();
+            FloatVector upper = at.sub(rounded.sub(Rays.ROUNDER)).add(0.5f).mul(weight);
+            rounded.reinterpretAsInts().and(Rays.LOW_BITS).intoArray(rays.bin, i);
+            upper.intoArray(rays.upper, i);
+            weight.sub(upper).intoArray(rays.lower, i);
+        }
+    }
+
+    @Override
+    void spread(Rays[] group, float[][] fine, float[] image, int start, int lanes) {
+        if (lanes > 1) {
+            spreadLanes(group[0], group[1], fine[0], fine[1], image, start * LANES);
+            spreadLanes(group[2], group[3], fine[2], fine[3], image, start * LANES);
+        } else if (GATHERS) {
+            for (int d = 0; d < GROUP; d++) {
+                gather(group[d], fine[d], image, start);
+            }
+        } else {
+            super.spread(group, fine, image, start, 1);
+        }
+    }
+
+    private static void gather(Rays rays, float[] bins, float[] image, int start) {
+        for (int i = 0; i < Tiles.PIXELS; i += WIDTH) {
+            FloatVector lower =
+                    FloatVector.fromArray(SPECIES, bins, 0, rays.bin, i).mul(load(rays.lower, i));
+            FloatVector upper =
+                    FloatVector.fromArray(SPECIES, bins, 1, rays.bin, i).mul(load(rays.upper, i));
+            load(image, start + i).add(lower.add(upper)).intoArray(image, start + i);
+        }
+    }
+
+    private static void spreadLanes(Rays a, Rays b, float[] binsA, float[] binsB, float[] image, int start) {
+        for (int lane = 0; lane < LANES; lane += WIDTH) {
+            for (int i = 0; i < Tiles.PIXELS; i++) {
+                int pixel = start + i * LANES + lane;
+                int atA = a.bin[i] * LANES + lane;
+                int atB = b.bin[i] * LANES + lane;
+                load(image, pixel)
+                        .add(load(binsA, atA)
+                                .mul(a.lower[i])
+                                .add(load(binsA, atA + LANES).mul(a.upper[i])))
+                        .add(load(binsB, atB)
+                                .mul(b.lower[i])
+                                .add(load(binsB, atB + LANES).mul(b.upper[i])))
+                        .intoArray(image, pixel);
+            }
+        }
+    }
+
+    @Override
+    void collect(Rays[] group, float[][] fine, float[] image, int start, int lanes) {
+        if (lanes > 1) {
+            collectLanes(group[0], group[1], fine[0], fine[1], image, start * LANES);
+            collectLanes(group[2], group[3], fine[2], fine[3], image, start * LANES);
+        } else {
+            super.collect(group, fine, image, start, 1);
+        }
+    }
+
+    private static void collectLanes(Rays a, Rays b, float[] binsA, float[] binsB, float[] image, int start) {
+        for (int lane = 0; lane < LANES; lane += WIDTH) {
+            for (int i = 0; i < Tiles.PIXELS; i++) {
+                FloatVector value = load(image, start + i * LANES + lane);
+                int atA = a.bin[i] * LANES + lane;
+                int atB = b.bin[i] * LANES + lane;
+                load(binsA, atA).add(value.mul(a.lower[i])).intoArray(binsA, atA);
+                load(binsA, atA + LANES).add(value.mul(a.upper[i])).intoArray(binsA, atA + LANES);
+                load(binsB, atB).add(value.mul(b.lower[i])).intoArray(binsB, atB);
+                load(binsB, atB + LANES).add(value.mul(b.upper[i])).intoArray(binsB, atB + LANES);
+            }
+        }
+    }
+
+    @Override
+    void refine(Bins bins, float[] coarse, int start, float[] fine, int lanes) {
+        if (lanes == 1) {
+            super.refine(bins, coarse, start, fine, 1);
+            return;
+        }
+        for (int lane = 0; lane < LANES; lane += WIDTH) {
+            for (int i = 0; i < bins.fine; i++) {
+                int at = (start + bins.firstTap[i]) * LANES + lane;
+                int tap = i * Bins.TAPS;
+                load(coarse, at)
+                        .mul(bins.taps[tap])
+                        .add(load(coarse, at + LANES).mul(bins.taps[tap + 1]))
+                        .add(load(coarse, at + 2 * LANES).mul(bins.taps[tap + 2]))
+                        .add(load(coarse, at + 3 * LANES).mul(bins.taps[tap + 3]))
+                        .add(load(coarse, at + 4 * LANES).mul(bins.taps[tap + 4]))
+                        .intoArray(fine, i * LANES + lane);
+            }
+        }
+    }
+
+    @Override
+    void coarsen(Bins bins, float[] coarse, int start, float[] fine, int lanes) {
+        if (lanes == 1) {
+            super.coarsen(bins, coarse, start, fine, 1);
+            return;
+        }
+        for (int lane = 0; lane < LANES; lane += WIDTH) {
+            for (int i = 0; i < bins.fine; i++) {
+                FloatVector value = load(fine, i * LANES + lane);
+                int at = (start + bins.firstTap[i]) * LANES + lane;
+                for (int tap = 0; tap < Bins.TAPS; tap++) {
+                    load(coarse, at + tap * LANES)
+                            .add(value.mul(bins.taps[i * Bins.TAPS + tap]))
+                            .intoArray(coarse, at + tap * LANES);
+                }
+            }
+        }
+    }
+
+    private static FloatVector load(float[] array, int index) {
+        return FloatVector.fromArray(SPECIES, array, index);
+    }
+}

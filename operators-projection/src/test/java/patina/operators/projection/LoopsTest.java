@@ -1,0 +1,39 @@
+package patina.operators.projection;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import ai.djl.ndarray.NDArray;
+import java.util.List;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import patina.engine.LinearMap;
+import patina.engine.Tensors;
+import patina.spi.RingSensor;
+import patina.spi.Setup;
+import patina.testkit.Setups;
+import patina.testkit.TestContext;
+
+class LoopsTest {
+    /** A batch of 19 takes a full set of lanes and then single frames; one of 5 takes lanes that are partly empty. */
+    @ParameterizedTest
+    @CsvSource({"2, 19", "2, 5", "3, 19"})
+    void theTunedLoopsGiveTheBitsOfThePlainOnes(int dimensions, int frames) {
+        Setup setup = dimensions == 2
+                ? Setups.of(RingSensor.ring(7, 19 * Setups.PIXEL), 90, 37, 20)
+                : Setups.of(Setups.bowl(9, 15 * Setups.PIXEL), 60, 6, 11, 9);
+        Tiles tiles = new Tiles(setup.grid());
+        List<Facet> facets = Facet.pieces(setup);
+        Binning binning = new Binning(tiles, facets, new Bins(tiles.reach(facets), 0.47, true));
+        LinearMap plain = binning.asMap(() -> Loops.PLAIN);
+        LinearMap tuned = binning.asMap(Loops::tuned);
+        assertThat(Loops.tuned().lanes()).isGreaterThan(1);
+        try (TestContext context = new TestContext(setup, List.of())) {
+            NDArray images = context.random(1, frames, setup.grid().shape());
+            NDArray binned = plain.apply(images);
+            assertThat(Tensors.toArray(tuned.apply(images)).values())
+                    .isEqualTo(Tensors.toArray(binned).values());
+            assertThat(Tensors.toArray(tuned.adjoint(binned)).values())
+                    .isEqualTo(Tensors.toArray(plain.adjoint(binned)).values());
+        }
+    }
+}
