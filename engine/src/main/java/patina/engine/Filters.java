@@ -3,13 +3,19 @@ package patina.engine;
 import ai.djl.ndarray.NDArray;
 import ai.djl.ndarray.NDManager;
 import java.util.Arrays;
+import java.util.function.BiConsumer;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.IntFunction;
 import java.util.function.IntToDoubleFunction;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import patina.spi.Setup;
 
 /** Filters and spectra along the time axis of {@code [batch, time, sensor axes]}. Frequencies are in Hz. */
 public final class Filters {
+    /** So many values, and what an FFT makes of them, fit in the cache of one core. */
+    private static final int CACHED_VALUES = 1 << 17;
+
     private Filters() {}
 
     /** Returns the frequencies at which a record, padded so that nothing wraps round, has its spectrum. */
@@ -25,19 +31,35 @@ public final class Filters {
             NDManager manager, Setup setup, DoubleUnaryOperator gain, DoubleUnaryOperator phase) {
         double[] gains = Arrays.stream(frequencies(setup)).map(gain).toArray();
         double[] phases = Arrays.stream(frequencies(setup)).map(phase).toArray();
-        return Maps.along(-setup.dataShape().length, onLastAxis(manager, j -> gains[j], j -> phases[j], gains.length));
+        return filter(manager, setup, j -> gains[j], j -> phases[j], 1);
     }
 
     /** Delays each detector's trace by its own time in seconds. */
     public static LinearMap delays(NDManager manager, Setup setup, IntToDoubleFunction seconds) {
         double[] frequencies = frequencies(setup);
         int count = frequencies.length;
-        int detectors = setup.sensor().detectors();
-        int[] flat = {setup.time().samples(), detectors};
+
         IntToDoubleFunction phase = i -> -2 * Math.PI * frequencies[i % count] * seconds.applyAsDouble(i / count);
-        return Maps.reshape(setup.dataShape(), flat)
-                .then(Maps.along(-2, onLastAxis(manager, i -> 1, phase, detectors, count)))
-                .then(Maps.reshape(flat, setup.dataShape()));
+        return filter(manager, setup, i -> 1, phase, setup.sensor().detectors());
+    }
+
+    /**
+     * Fills a new batch a few traces at a time, so that each FFT stays in a cache, and on all threads. It records no gradients.
+     *
+     * @param period the length of the FFTs
+     * @param fill gets the new batch, and the frame, the first trace and the number of traces to fill in
+     */
+    public static NDArray inParts(
+            NDArray input, int[] frameShape, int traces, int period, BiConsumer<NDArray, int[]> fill) {
+        int frames = (int) input.size(0);
+        NDArray result = input.getManager().create(Tensors.shape(Tensors.batch(frames, frameShape)));
+        int each = 16 * Math.max(1, Math.round(CACHED_VALUES / 16f / period));
+        int parts = (traces + each - 1) / each;
+        Parallel.forEach(
+                frames * parts,
+                i -> fill.accept(
+                        result, new int[] {i / parts, i % parts * each, Math.min(each, traces - i % parts * each)}));
+        return result;
     }
 
     /** Returns the real part of {@code conj(A) B} at each of the {@link #frequencies}, summed over all traces. */
@@ -59,14 +81,36 @@ public final class Filters {
         return smooth;
     }
 
-    private static LinearMap onLastAxis(
-            NDManager manager, IntToDoubleFunction gain, IntToDoubleFunction phase, int... shape) {
-        NDArray real = Tensors.table(manager, i -> gain.applyAsDouble(i) * Math.cos(phase.applyAsDouble(i)), shape);
-        NDArray imaginary =
-                Tensors.table(manager, i -> gain.applyAsDouble(i) * Math.sin(phase.applyAsDouble(i)), shape);
-        return LinearMap.ofTensors(
-                x -> Tensors.script().tensor("complex_filter", x, real, imaginary),
-                y -> Tensors.script().tensor("complex_filter", y, real, imaginary.neg()));
+    /** The gains and phases are one row for all traces, or one for each. The conjugate gain gives the transpose. */
+    private static LinearMap filter(
+            NDManager manager, Setup setup, IntToDoubleFunction gain, IntToDoubleFunction phase, int rows) {
+        int period = period(setup);
+        IntFunction<UnaryOperator<NDArray>> turning = sign -> {
+            NDArray table = Tensors.table(
+                    manager,
+                    i -> gain.applyAsDouble(i / 2)
+                            * (i % 2 == 0
+                                    ? Math.cos(phase.applyAsDouble(i / 2))
+                                    : sign * Math.sin(phase.applyAsDouble(i / 2))),
+                    rows,
+                    period / 2 + 1,
+                    2);
+            return data -> filtered(
+                            data.reshape(
+                                    -1, setup.time().samples(), setup.sensor().detectors()),
+                            table,
+                            period)
+                    .reshape(data.getShape());
+        };
+        return LinearMap.ofTensors(turning.apply(1), turning.apply(-1));
+    }
+
+    private static NDArray filtered(NDArray x, NDArray gain, int period) {
+        Script script = Tensors.script();
+        int[] frame = {(int) x.size(1), (int) x.size(2)};
+        return x.size() < CACHED_VALUES || script.test("requires_grad", x)
+                ? script.tensor("filter", x, gain)
+                : inParts(x, frame, frame[1], period, (y, part) -> script.run("filter_part", x, y, part, gain));
     }
 
     private static int period(Setup setup) {

@@ -8,7 +8,9 @@ import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import patina.spi.Grid;
+import patina.spi.PointSensor;
 import patina.spi.Setup;
+import patina.spi.TimeAxis;
 import patina.spi.Waves;
 
 /**
@@ -60,10 +62,29 @@ public final class FitWindow {
 
     /** Tells whether a setup's data may hold much that no image explains. The data of an ideal simulation does not. */
     public static boolean isNeeded(Setup setup) {
-        return setup.waves() == Waves.SLICE
+        return isScanners(setup)
                 || setup.transducer().isPresent()
                 || setup.passBand().isPresent()
                 || setup.courant() < OVERSAMPLED;
+    }
+
+    /** Tells whether a setup has 3D waves, and no plane for whose data a fast exact model serves. */
+    public static boolean isScanners(Setup setup) {
+        return setup.waves() == Waves.SLICE
+                || (setup.grid().dimensions() == 3 && setup.sensor() instanceof PointSensor);
+    }
+
+    /** Returns the times of the record that a fit looks at, with so many pixels for each sample unless the record has more. */
+    public TimeAxis shortened(double courant) {
+        TimeAxis time = setup.time();
+        double stretch = Math.max(1, courant / setup.courant());
+        DoubleUnaryOperator sampleAt = distance ->
+                Math.max(0, Math.min(time.samples() - 1, Math.rint(distance / setup.courant() + time.timeZero())));
+        double first =
+                sampleAt.applyAsDouble(Math.max(0, Arrays.stream(nearest).min().orElseThrow() - WIDE_MARGIN));
+        double last = sampleAt.applyAsDouble(Arrays.stream(farthest).max().orElseThrow() + WIDE_MARGIN);
+        return TimeAxis.of((int) ((last - first) / stretch) + 2, time.dt() * stretch)
+                .withTimeZero((time.timeZero() - first) / stretch);
     }
 
     /** Returns the window as a map from data to data. */

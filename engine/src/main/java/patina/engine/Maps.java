@@ -71,9 +71,7 @@ public final class Maps {
 
     /** Filters the time axis of {@code [batch, time, sensor axes]} with zero phase, by a gain at each frequency in Hz. */
     public static LinearMap filter(NDManager manager, Setup setup, DoubleUnaryOperator gain) {
-        double[] frequencies = Filters.frequencies(setup);
-        NDArray gains = Tensors.table(manager, j -> gain.applyAsDouble(frequencies[j]), frequencies.length);
-        return along(-setup.dataShape().length, symmetric(x -> Tensors.script().tensor("filter", x, gains)));
+        return Filters.complex(manager, setup, gain, frequency -> 0);
     }
 
     /** Returns the least even size from {@code least} on that has no prime factor above 7, as FFTs like. */

@@ -7,6 +7,7 @@ import ai.djl.ndarray.types.Shape;
 import java.nio.ByteOrder;
 import java.nio.FloatBuffer;
 import java.util.Arrays;
+import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.BiConsumer;
 import java.util.function.IntToDoubleFunction;
@@ -24,13 +25,26 @@ public final class Tensors {
 
     /** Copies an array into a new tensor. */
     public static NDArray of(NDManager manager, FloatArray array) {
-        NDArray tensor = manager.zeros(shape(array.shape()));
+        NDArray tensor = manager.create(shape(array.shape()));
         // libtorch owns this memory. A tensor made from a Java buffer would die with the buffer, under its views.
         if (manager.getDevice().isGpu()) {
             tensor.set(array.values());
         } else if (array.values().length > 0) {
             buffer(tensor).put(array.values());
         }
+        return tensor;
+    }
+
+    /** Copies frames of equal shape into a new batch. */
+    public static NDArray stack(NDManager manager, List<FloatArray> frames) {
+        if (manager.getDevice().isGpu()) {
+            return of(manager, FloatArray.stack(frames));
+        }
+        NDArray tensor = manager.create(shape(batch(frames.size(), frames.get(0).shape())));
+        FloatBuffer memory = buffer(tensor);
+        int length = frames.get(0).values().length;
+        Parallel.forEach(
+                frames.size(), i -> memory.put(i * length, frames.get(i).values(), 0, length));
         return tensor;
     }
 

@@ -6,9 +6,11 @@ import ai.djl.ndarray.NDManager;
 import ai.djl.pytorch.jni.JniUtils;
 import ai.djl.util.Utils;
 import java.io.IOException;
+import java.nio.channels.Pipe;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import patina.spi.InputException;
@@ -16,9 +18,11 @@ import patina.spi.InputException;
 /** Starts DJL's PyTorch engine once, offline. Get every root manager from here, so that no request is ever made. */
 public final class Torch {
     private static final ThreadLocal<Integer> THREADS_APPLIED = ThreadLocal.withInitial(() -> 0);
+    private static final ThreadLocal<Integer> SHARE = ThreadLocal.withInitial(() -> 0);
     private static volatile int threads = Runtime.getRuntime().availableProcessors();
 
     private static @Nullable Engine engine;
+    private static @Nullable RuntimeException failure;
 
     static {
         // Unless these are set, loading DJL's Engine asks a cloud metadata address who we are and reports it.
@@ -28,6 +32,37 @@ public final class Torch {
     }
 
     private Torch() {}
+
+    /** Starts loading the engine on another thread, which takes as long as starting the bundles does. Its first use reports any failure. */
+    public static void preload() {
+        // Java 17 loads one native library at a time, so those that files need must not wait behind libtorch.
+        try {
+            Pipe pipe = Pipe.open();
+            pipe.sink().close();
+            pipe.source().close();
+        } catch (IOException onlySlower) {
+            // They are then loaded when they are needed.
+        }
+        Thread loader = new Thread(
+                () -> {
+                    try {
+                        prepareThread();
+                        Tensors.script();
+                    } catch (RuntimeException | LinkageError reportedLater) {
+                        // The thread that needs the engine meets the same failure.
+                    }
+                },
+                "patina-loader");
+        // The JVM must not exit under a native call.
+        Runtime.getRuntime().addShutdownHook(new Thread(() -> {
+            try {
+                loader.join();
+            } catch (InterruptedException e) {
+                Thread.currentThread().interrupt();
+            }
+        }));
+        loader.start();
+    }
 
     /** Returns a new root manager on the CPU. */
     public static NDManager newManager() {
@@ -54,15 +89,31 @@ public final class Torch {
 
     /** Sets how many threads compute, for the whole process. */
     public static void setThreads(int count) {
+        threads = checkThreads(count);
+    }
+
+    /** Returns a number of threads, or throws an {@link InputException} if it is out of range. */
+    public static int checkThreads(int count) {
         if (count < 1 || count > 1024) {
             throw new InputException("The number of threads is %d; give one from 1 to 1024.", count);
         }
-        threads = count;
+        return count;
     }
 
-    /** Returns how many threads compute. */
+    /** Runs some work with its own number of threads, whatever the rest of the process has. */
+    public static <T> T withThreads(int count, Supplier<T> work) {
+        int outer = SHARE.get();
+        SHARE.set(checkThreads(count));
+        try {
+            return work.get();
+        } finally {
+            SHARE.set(outer);
+        }
+    }
+
+    /** Returns how many threads compute for the calling thread. */
     public static int threads() {
-        return threads;
+        return SHARE.get() > 0 ? SHARE.get() : threads;
     }
 
     /** Tells whether this CPU multiplies bfloat16 in hardware. Elsewhere that type is slower than float32. */
@@ -72,7 +123,7 @@ public final class Torch {
 
     /** Applies libtorch's per-thread settings to the calling thread, unless they are in force already. */
     static void prepareThread() {
-        int wanted = Parallel.isWorker() ? 1 : threads;
+        int wanted = Parallel.isWorker() && SHARE.get() == 0 ? 1 : threads();
         if (THREADS_APPLIED.get() != wanted) {
             engine();
             // The query runs libtorch's lazy set-up of this thread, which would otherwise undo the setting.
@@ -88,7 +139,9 @@ public final class Torch {
 
     /** DJL finds its engine through the context class loader, which inside a bundle cannot see it. */
     private static synchronized Engine engine() {
-        if (engine == null) {
+        if (failure != null) {
+            throw failure;
+        } else if (engine == null) {
             NativeLibrary.check(System::getenv);
             Path cache = Utils.getEngineCacheDir("pytorch");
             NativeLibrary.sweep(cache);
@@ -98,7 +151,8 @@ public final class Torch {
             try {
                 engine = Engine.getEngine("PyTorch");
             } catch (RuntimeException e) {
-                throw NativeLibrary.explain(e, cache);
+                failure = NativeLibrary.explain(e, cache);
+                throw failure;
             } finally {
                 thread.setContextClassLoader(before);
             }

@@ -3,6 +3,7 @@ package patina.engine;
 import ai.djl.ndarray.NDArray;
 import ai.djl.ndarray.NDManager;
 import java.util.Arrays;
+import java.util.function.DoubleFunction;
 import java.util.stream.IntStream;
 import patina.spi.FloatArray;
 import patina.spi.ForwardModel;
@@ -17,6 +18,12 @@ import patina.spi.Setup;
  * from place to place, as it does close to a line, goes into a step length for each pixel.
  */
 public final class Whitening {
+    /** Beyond this relative misfit the model is wrong, and a plain fit covers that up with a glow that keeps growing. */
+    public static final double POOR_FIT = 0.25;
+
+    /** A sensor whose {@link #blindShare} is above this cannot tell such a glow from a body. */
+    public static final double SMALL_GAP = 0.15;
+
     private static final int POWER_ITERATIONS = 4;
 
     /** So few power iterations fall short of the norm; accelerated steps stay stable up to 4/3 of the estimate. */
@@ -39,10 +46,12 @@ public final class Whitening {
         LinearMap after = window.after(manager);
         double[] gains = Scope.value(() -> gains(LinearMap.of(forward).then(after), window, setup, manager));
         double step = Filters.frequencies(setup)[1];
-        LinearMap unscaled = before.then(Maps.filter(manager, setup, f -> gains[(int) Math.round(f / step)]))
-                .then(after);
+        DoubleFunction<LinearMap> filtered =
+                scale -> before.then(Maps.filter(manager, setup, f -> scale * gains[(int) Math.round(f / step)]))
+                        .then(after);
+        LinearMap unscaled = filtered.apply(1);
         Probe probe = Scope.value(() -> probe(LinearMap.of(forward).then(unscaled), setup, manager));
-        weighting = unscaled.then(Maps.scale(Tensors.table(manager, i -> 1 / Math.sqrt(probe.norm), 1)));
+        weighting = filtered.apply(1 / Math.sqrt(probe.norm));
         model = Operators.followedBy(forward, weighting, setup);
         steps = probe.steps;
         coverage = probe.coverage;

@@ -26,16 +26,20 @@ final class FileRuns implements Stored.Runs {
     @Override
     public void copy(long first, int length, float[] into, int offset) throws IOException {
         long position = origin + first * type.bytes();
-        for (int i = 0; i < length; i++, position += type.bytes()) {
+        for (int done = 0; done < length; ) {
             if (position < windowStart || position + type.bytes() > windowStart + window.limit()) {
                 fill(position);
             }
-            into[offset + i] = type.next(window.position((int) (position - windowStart)));
+            window.position((int) (position - windowStart));
+            int count = Math.min(length - done, window.remaining() / type.bytes());
+            type.read(window, into, offset + done, count);
+            done += count;
+            position += (long) count * type.bytes();
         }
     }
 
     private void fill(long position) throws IOException {
-        window = window.capacity() == 0 ? ByteBuffer.allocate(WINDOW).order(order) : window.clear();
+        window = window.capacity() == 0 ? ByteBuffer.allocateDirect(WINDOW).order(order) : window.clear();
         windowStart = position;
         file.read(window, position);
         if (window.flip().limit() < type.bytes()) {

@@ -42,6 +42,23 @@ public enum NumberType {
         return (float) nextDouble(buffer);
     }
 
+    /** Reads the next few numbers into an array, from an offset on. */
+    public void read(ByteBuffer buffer, float[] into, int offset, int count) {
+        int start = buffer.position();
+        if (this == FLOAT32 && count > 1) {
+            buffer.asFloatBuffer().get(into, offset, count);
+        } else if (this == INT16) {
+            for (int i = 0; i < count; i++) {
+                into[offset + i] = buffer.getShort(start + 2 * i);
+            }
+        } else {
+            for (int i = 0; i < count; i++) {
+                into[offset + i] = next(buffer);
+            }
+        }
+        buffer.position(start + count * bytes);
+    }
+
     /** Reads the next number in double precision. */
     public double nextDouble(ByteBuffer buffer) {
         return switch (this) {

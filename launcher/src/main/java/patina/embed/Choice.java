@@ -4,6 +4,8 @@ import ai.djl.Device;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.function.Supplier;
 import patina.engine.Torch;
 import patina.host.Role;
 import patina.host.Selection;
@@ -13,53 +15,61 @@ import patina.spi.Setting;
 public final class Choice {
     private final Selection selection;
 
-    private Choice(Selection selection) {
+    private final OptionalInt threads;
+
+    private Choice(Selection selection, OptionalInt threads) {
         this.selection = selection;
+        this.threads = threads;
     }
 
     /** Leaves every choice to Patina. The solver is chosen on the first frame. */
     public static Choice auto() {
-        return new Choice(Selection.NONE);
+        return new Choice(Selection.NONE, OptionalInt.empty());
     }
 
     /** Returns this choice with a solver. */
     public Choice solver(String name) {
-        return new Choice(selection.with(Role.SOLVER, name));
+        return with(selection.with(Role.SOLVER, name));
     }
 
     /** Returns this choice with a forward model. */
     public Choice forward(String name) {
-        return new Choice(selection.with(Role.FORWARD, name));
+        return with(selection.with(Role.FORWARD, name));
     }
 
     /** Returns this choice with an inverse. */
     public Choice inverse(String name) {
-        return new Choice(selection.with(Role.INVERSE, name));
+        return with(selection.with(Role.INVERSE, name));
     }
 
     /** Returns this choice with a network in data space. */
     public Choice correctionNetwork(String name) {
-        return new Choice(selection.with(Role.CORRECTION, name));
+        return with(selection.with(Role.CORRECTION, name));
     }
 
     /** Returns this choice with a network in image space. */
     public Choice primalNetwork(String name) {
-        return new Choice(selection.with(Role.PRIMAL, name));
+        return with(selection.with(Role.PRIMAL, name));
     }
 
     /** Returns this choice with a device: {@code cpu}, which is the default, {@code gpu} or {@code auto}. */
     public Choice device(String name) {
-        return new Choice(selection.withDevice(Torch.device(name)));
+        return with(selection.withDevice(Torch.device(name)));
     }
 
     /** Returns this choice with a weights file, which also names the networks. */
     public Choice weights(Path file) {
-        return new Choice(selection.withWeights(file));
+        return with(selection.withWeights(file));
     }
 
     /** Returns this choice with an option, as {@code --set} takes it. */
     public Choice set(String key, String value) {
-        return new Choice(selection.withSettings(List.of(new Setting(key, value))));
+        return with(selection.withSettings(List.of(new Setting(key, value))));
+    }
+
+    /** Returns this choice with its own number of threads. Give reconstructors that run side by side a share of the cores each. */
+    public Choice threads(int count) {
+        return new Choice(selection, OptionalInt.of(Torch.checkThreads(count)));
     }
 
     /** Returns the components that it names, each under its role, such as {@code solver=tv}. */
@@ -84,5 +94,14 @@ public final class Choice {
 
     Selection selection() {
         return selection;
+    }
+
+    Choice with(Selection other) {
+        return new Choice(other, threads);
+    }
+
+    /** Runs some work with this choice's threads. */
+    <T> T run(Supplier<T> work) {
+        return Torch.withThreads(threads.orElse(Torch.threads()), work);
     }
 }

@@ -17,7 +17,6 @@ import patina.host.Installation;
 import patina.host.Plugins;
 import patina.host.Role;
 import patina.host.Run;
-import patina.host.Selection;
 import patina.options.ScanOptions;
 import patina.scan.OutputFile;
 import patina.spi.FloatArray;
@@ -137,13 +136,13 @@ public final class Patina implements Closeable {
 
     /** Prepares to reconstruct frames of one setup. Keep it for many frames, since it holds precomputed tables. */
     public Reconstructor reconstructor(Setup setup, Choice choice) {
-        return reconstructor(setup, choice.selection(), message -> {});
+        return reconstructor(setup, choice, message -> {});
     }
 
-    Reconstructor reconstructor(Setup setup, Selection selection, Consumer<String> notes) {
+    Reconstructor reconstructor(Setup setup, Choice choice, Consumer<String> notes) {
         return using(plugins -> {
-            selection.name(Role.SOLVER).ifPresent(name -> plugins.named(Role.SOLVER, name));
-            Reconstructor reconstructor = new Reconstructor(this, setup, selection, notes);
+            choice.selection().name(Role.SOLVER).ifPresent(name -> plugins.named(Role.SOLVER, name));
+            Reconstructor reconstructor = new Reconstructor(this, setup, choice, notes);
             open.add(reconstructor);
             return reconstructor;
         });

@@ -16,8 +16,8 @@ public final class Reconstruction {
     private final Maker maker;
     private final List<String> notes;
 
-    /** What made an image, and how many frames it best takes at once. */
-    record Maker(Architecture architecture, Optional<String> weights, int batchSize) {}
+    /** What made an image, how many frames it best takes at once, and whether it fits the data. */
+    record Maker(Architecture architecture, Optional<String> weights, int batchSize, boolean fits) {}
 
     Reconstruction(FloatArray image, double residual, Maker maker, List<String> notes) {
         this.image = image;

@@ -11,7 +11,6 @@ import patina.host.AutoSolver;
 import patina.host.FirstFrame;
 import patina.host.Pipeline;
 import patina.host.Plugins;
-import patina.host.Selection;
 import patina.spi.FloatArray;
 import patina.spi.InputException;
 import patina.spi.Setup;
@@ -21,17 +20,17 @@ import patina.spi.Solver;
 public final class Reconstructor implements AutoCloseable {
     private final Patina patina;
     private final Setup setup;
-    private final Selection selection;
+    private final Choice choice;
     private final List<String> notes = new ArrayList<>();
     private final Consumer<String> told;
     private @Nullable Pipeline pipeline;
     private boolean closed;
 
-    Reconstructor(Patina patina, Setup setup, Selection selection, Consumer<String> told) {
+    Reconstructor(Patina patina, Setup setup, Choice choice, Consumer<String> told) {
         this.told = told;
         this.patina = patina;
         this.setup = setup;
-        this.selection = selection;
+        this.choice = choice;
     }
 
     /** Reconstructs one frame of {@code [time, sensor axes]}, row-major. The data is not changed. */
@@ -45,11 +44,7 @@ public final class Reconstructor implements AutoCloseable {
      * @throws CancellationException if the listener says so or the thread is interrupted; it can be used again
      */
     public Reconstruction reconstruct(float[] data, Progress progress) {
-        FloatArray frame = FloatArray.of(data, setup.dataShape());
-        if (!frame.isFinite()) {
-            throw new InputException("The data holds NaN or infinity. Replace such values, by zero if need be.");
-        }
-        return solve(List.of(frame), iterate -> {
+        return solve(List.of(frame(data)), 1, iterate -> {
                     if (!progress.proceed(iterate.number(), iterate.limit())) {
                         throw new CancellationException("The reconstruction was cancelled.");
                     }
@@ -57,45 +52,71 @@ public final class Reconstructor implements AutoCloseable {
                 .get(0);
     }
 
-    /** Reconstructs frames together. A solver that is still to be chosen is chosen on the first of them. */
-    List<Reconstruction> solve(List<FloatArray> frames, Solver.Listener listener) {
-        return patina.using(plugins -> solve(plugins, frames, iterate -> {
+    /**
+     * Returns the image of one frame without its residual, which costs {@code direct} more than the image does. With a named
+     * solver, the forward model is then not even built.
+     */
+    public float[] image(float[] data) {
+        return solve(List.of(frame(data)), 0, Solver.Listener.NONE).get(0).image();
+    }
+
+    private FloatArray frame(float[] data) {
+        FloatArray frame = FloatArray.of(data, setup.dataShape());
+        if (!frame.isFinite()) {
+            throw new InputException("The data holds NaN or infinity. Replace such values, by zero if need be.");
+        }
+        return frame;
+    }
+
+    /**
+     * Reconstructs frames together. The first few are judged, and the others' residual is NaN. A solver that is still to be
+     * chosen is chosen on the first.
+     */
+    List<Reconstruction> solve(List<FloatArray> frames, int judged, Solver.Listener listener) {
+        return choice.run(() -> patina.using(plugins -> solve(plugins, frames, judged, iterate -> {
             Stop.check();
             listener.accept(iterate);
-        }));
+        })));
     }
 
     private synchronized List<Reconstruction> solve(
-            Plugins plugins, List<FloatArray> frames, Solver.Listener listener) {
+            Plugins plugins, List<FloatArray> frames, int judged, Solver.Listener listener) {
         if (closed) {
             throw new IllegalStateException("This reconstructor is closed.");
         }
         List<Reconstruction> results = new ArrayList<>();
         if (pipeline == null) {
             notes.clear();
-            FirstFrame first =
-                    AutoSolver.start(plugins, setup, selection, frames.get(0), listener, told.andThen(notes::add));
-            pipeline = first.pipeline();
-            results.addAll(results(first.first(), pipeline));
+            Consumer<String> noted = told.andThen(notes::add);
+            if (choice.selection().namesSolver()) {
+                pipeline = Pipeline.open(plugins, setup, choice.selection(), noted);
+            } else {
+                FirstFrame first = AutoSolver.start(plugins, setup, choice.selection(), frames.get(0), listener, noted);
+                pipeline = first.pipeline();
+                results.addAll(results(first.first(), pipeline));
+            }
         }
-        if (results.size() < frames.size()) {
+        int done = results.size();
+        if (done < frames.size()) {
             results.addAll(results(
-                    pipeline.reconstruct(FloatArray.stack(frames.subList(results.size(), frames.size())), listener),
+                    pipeline.reconstruct(frames.subList(done, frames.size()), Math.max(0, judged - done), listener),
                     pipeline));
         }
         return results;
     }
 
-    private List<Reconstruction> results(Pipeline.Outcome outcome, Pipeline maker) {
+    private List<Reconstruction> results(Pipeline.Outcome outcome, Pipeline pipeline) {
         if (!outcome.images().isFinite()) {
-            throw new IllegalStateException("The solver '" + maker.solverName()
+            throw new IllegalStateException("The solver '" + pipeline.solverName()
                     + "' gave values that are not finite. Check its options, or choose another.");
         }
-        return IntStream.range(0, outcome.residuals().size())
+        Reconstruction.Maker maker = new Reconstruction.Maker(
+                pipeline.architecture(), pipeline.weightsSource(), pipeline.batchSize(), pipeline.fitsData());
+        return IntStream.range(0, outcome.images().size(0))
                 .mapToObj(i -> new Reconstruction(
                         outcome.images().frame(i),
-                        outcome.residuals().get(i),
-                        new Reconstruction.Maker(maker.architecture(), maker.weightsSource(), maker.batchSize()),
+                        i < outcome.residuals().size() ? outcome.residuals().get(i) : Double.NaN,
+                        maker,
                         notes))
                 .toList();
     }

@@ -8,7 +8,6 @@ import java.util.SortedMap;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import patina.host.Plugins;
-import patina.host.Selection;
 import patina.options.ScanOptions;
 import patina.saved.Architecture;
 import patina.scan.Calibration;
@@ -87,7 +86,7 @@ public final class ScanFile implements AutoCloseable {
 
     /** Searches for the sound speed with a choice's forward model. To use the result, open the scan with it, or with {@code auto}. */
     public Focus focus(Choice choice) {
-        return new Focus(using(plugins -> calibration.focus(plugins, choice.selection())));
+        return new Focus(choice.run(() -> using(plugins -> calibration.focus(plugins, choice.selection()))));
     }
 
     /** Draws the curve of {@link #focus} as a PNG. */
@@ -115,7 +114,7 @@ public final class ScanFile implements AutoCloseable {
 
     /** Prepares to reconstruct with some components. Keep it for many frames, since it holds precomputed tables. */
     public ScanReconstructor reconstructor(Choice choice) {
-        return new ScanReconstructor(patina, this, choice.selection());
+        return new ScanReconstructor(patina, this, choice);
     }
 
     /** Closes the file. */
@@ -141,8 +140,8 @@ public final class ScanFile implements AutoCloseable {
         return monitor;
     }
 
-    Setup calibrated(Selection selection) {
-        return using(plugins -> calibration.setup(plugins, selection));
+    Setup calibrated(Choice choice) {
+        return choice.run(() -> using(plugins -> calibration.setup(plugins, choice.selection())));
     }
 
     OutputFile output(Path path, Optional<Path> weights) throws IOException {

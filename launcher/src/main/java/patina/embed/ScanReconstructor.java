@@ -2,17 +2,21 @@ package patina.embed;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Locale;
-import java.util.stream.IntStream;
+import java.util.Objects;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.DoubleConsumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import patina.engine.Activity;
 import patina.engine.FitWindow;
+import patina.engine.Parallel;
 import patina.engine.Tensors;
-import patina.host.Role;
-import patina.host.Selection;
 import patina.options.Field;
 import patina.scan.Frames;
 import patina.scan.Measurement;
@@ -30,11 +34,20 @@ import patina.spi.io.Output;
  * decided at its first use, on a frame that has signal. Calls from several threads take turns.
  */
 public final class ScanReconstructor implements AutoCloseable {
+    /** The residual costs a solver that fits nothing more than its image does. So of a long stack, one batch in so many frames is judged. */
+    private static final int JUDGED_EVERY = 512;
+
+    /** A stack of so many frames is judged whole all the same. */
+    private static final int SHORT_STACK = 64;
+
+    /** An operator gets a progress bar once one call has taken this long. */
+    private static final Duration SLOW = Duration.ofMillis(300);
+
     private final Patina patina;
     private final ScanFile scan;
     private final Measurement measurement;
     private final Monitor monitor;
-    private final Selection selection;
+    private final Choice choice;
     private final boolean envelope;
     private @Nullable Ready ready;
 
@@ -47,25 +60,32 @@ public final class ScanReconstructor implements AutoCloseable {
      * @param shape the sizes of the array's axes
      * @param solver the name of the solver
      * @param settings the components and the values of their options
-     * @param meanResidual the mean of the frames' relative residuals
+     * @param judged how many frames' residuals were taken: all, unless a solver that fits nothing ran on a long stack
+     * @param meanResidual the mean of those relative residuals
      * @param worstResidual the largest of them
      */
     public record Written(
-            List<Integer> shape, String solver, List<Setting> settings, double meanResidual, double worstResidual) {}
+            List<Integer> shape,
+            String solver,
+            List<Setting> settings,
+            int judged,
+            double meanResidual,
+            double worstResidual) {}
 
-    ScanReconstructor(Patina patina, ScanFile scan, Selection chosen) {
+    ScanReconstructor(Patina patina, ScanFile scan, Choice chosen) {
         this.patina = patina;
         this.scan = scan;
         measurement = scan.measurement();
         monitor = scan.monitor();
         envelope = measurement.options().get(Field.ENVELOPE).orElse(false);
-        selection = chosen.withHints(envelope ? List.of(new Setting("negatives", "keep")) : List.of());
+        choice = chosen.with(
+                chosen.selection().withHints(envelope ? List.of(new Setting("negatives", "keep")) : List.of()));
     }
 
     /** Returns the setup, with all that was found in the data. */
     public Setup setup() {
         synchronized (scan) {
-            return ready != null ? ready.setup : scan.calibrated(selection);
+            return ready != null ? ready.setup : scan.calibrated(choice);
         }
     }
 
@@ -78,7 +98,8 @@ public final class ScanReconstructor implements AutoCloseable {
             return finished(
                     first && solver.index == index
                             ? solver.result
-                            : solve(solver, List.of(measurement.traces(index))).get(0));
+                            : solve(solver.reconstructor, List.of(measurement.traces(index)), 1)
+                                    .get(0));
         }
     }
 
@@ -89,7 +110,7 @@ public final class ScanReconstructor implements AutoCloseable {
 
     /** Does the same, and records the command that asked for it. */
     public Written write(Path file, String command) throws IOException {
-        OutputFile target = scan.output(file, selection.weights());
+        OutputFile target = scan.output(file, choice.weightsFile());
         target.describe(Output.Content.IMAGE, measurement.setup(), measurement.stack());
         synchronized (scan) {
             Ready solver = ready(0);
@@ -104,6 +125,7 @@ public final class ScanReconstructor implements AutoCloseable {
                     Arrays.stream(output.shape()).boxed().toList(),
                     solver.result.solver(),
                     solver.result.settings(),
+                    (int) residuals.getCount(),
                     residuals.getAverage(),
                     residuals.getMax());
         }
@@ -122,19 +144,29 @@ public final class ScanReconstructor implements AutoCloseable {
     private void stream(Ready solver, FrameSink sink, DoubleSummaryStatistics residuals) throws IOException {
         Frames frames = measurement.frames();
         monitor.progress("Reconstructing", 0, frames.size());
-        frames.forEachBatch(solver.result.maker().batchSize(), (first, batch) -> {
-            List<Reconstruction> results = new ArrayList<>(solve(
-                    solver,
-                    IntStream.range(0, batch.size())
-                            .filter(i -> first + i != solver.index)
-                            .mapToObj(i -> measurement.correct(first + i, batch.get(i)))
-                            .toList()));
+        Reconstruction.Maker maker = solver.result.maker();
+        frames.forEachBatch(maker.batchSize(), (first, batch) -> {
+            FloatArray[] traces = new FloatArray[batch.size()];
+            choice.run(() -> {
+                Parallel.forEach(
+                        traces.length,
+                        i -> traces[i] =
+                                first + i == solver.index ? null : measurement.correct(first + i, batch.get(i)));
+                return traces;
+            });
+            List<FloatArray> unsolved =
+                    Stream.of(traces).filter(Objects::nonNull).toList();
+            boolean judged = maker.fits() || frames.size() <= SHORT_STACK || first % JUDGED_EVERY < batch.size();
+            List<Reconstruction> results =
+                    new ArrayList<>(solve(solver.reconstructor, unsolved, judged ? unsolved.size() : 0));
             if (results.size() < batch.size()) {
                 results.add(solver.index - first, solver.result);
             }
             for (Reconstruction result : results) {
                 sink.add(FloatArray.of(finished(result).image(), result.shape()));
-                residuals.accept(result.residual());
+                if (!Double.isNaN(result.residual())) {
+                    residuals.accept(result.residual());
+                }
             }
             monitor.progress("Reconstructing", first + (long) batch.size(), frames.size());
         });
@@ -142,19 +174,16 @@ public final class ScanReconstructor implements AutoCloseable {
 
     private Ready ready(int wanted) {
         if (ready == null) {
-            Setup setup = scan.calibrated(selection);
+            Setup setup = scan.calibrated(choice);
             describe(setup);
-            boolean named = selection.name(Role.SOLVER).isPresent()
-                    || selection.weights().isPresent();
-            int index = named ? wanted : measurement.frameWithSignal();
-            Reconstructor reconstructor = patina.reconstructor(setup, selection, monitor::note);
+            int index = choice.selection().namesSolver() ? wanted : measurement.frameWithSignal();
+            Reconstructor reconstructor = patina.reconstructor(setup, choice, monitor::note);
             try {
                 ready = new Ready(
                         setup,
                         reconstructor,
                         index,
-                        reconstructor
-                                .solve(List.of(measurement.traces(index)), this::report)
+                        solve(reconstructor, List.of(measurement.traces(index)), 1)
                                 .get(0));
             } catch (RuntimeException e) {
                 reconstructor.close();
@@ -174,8 +203,21 @@ public final class ScanReconstructor implements AutoCloseable {
         }
     }
 
-    private List<Reconstruction> solve(Ready solver, List<FloatArray> frames) {
-        return frames.isEmpty() ? List.of() : solver.reconstructor.solve(frames, this::report);
+    /** The first slow call of an operator shows its progress, which for {@code direct} is that of the image. */
+    private List<Reconstruction> solve(Reconstructor solver, List<FloatArray> frames, int judged) {
+        long start = System.nanoTime();
+        AtomicBoolean showing = new AtomicBoolean();
+        AtomicBoolean shown = new AtomicBoolean(ready != null);
+        DoubleConsumer show = fraction -> {
+            if (!shown.get()
+                    && (showing.get()
+                            || (fraction > 0 && fraction < 1 && System.nanoTime() - start > SLOW.toNanos()))) {
+                showing.set(true);
+                shown.set(fraction == 1);
+                monitor.progress("Projecting", Math.round(100 * fraction), 100);
+            }
+        };
+        return frames.isEmpty() ? List.of() : Activity.follow(show, () -> solver.solve(frames, judged, this::report));
     }
 
     private void report(Iterate iterate) {

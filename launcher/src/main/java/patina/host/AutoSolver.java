@@ -7,7 +7,6 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
-import patina.saved.Weights;
 import patina.spi.FloatArray;
 import patina.spi.InputException;
 import patina.spi.Setting;
@@ -40,7 +39,7 @@ public final class AutoSolver {
             Solver.Listener listener,
             Consumer<String> notes) {
         FloatArray stack = FloatArray.stack(List.of(frame));
-        if (selection.name(Role.SOLVER).isPresent() || selection.weights().isPresent()) {
+        if (selection.namesSolver()) {
             return FirstFrame.on(stack, Pipeline.open(plugins, setup, selection, notes), listener);
         }
         Selection lenient = selection.lenient(plugins);
@@ -88,10 +87,10 @@ public final class AutoSolver {
 
     /** Tells whether the selection's solver would make use of a response that was estimated from the scan. */
     public static boolean fitsAnyResponse(Plugins plugins, Selection selection) {
-        Optional<String> name = selection.name(Role.SOLVER).or(() -> selection
-                .weights()
-                .flatMap(file -> Weights.read(file).architecture().component(Role.SOLVER.key())));
-        return name.map(each -> Stream.of(plugins.named(Role.SOLVER, each)))
+        return selection
+                .name(Role.SOLVER)
+                .or(selection::solverOfWeights)
+                .map(each -> Stream.of(plugins.named(Role.SOLVER, each)))
                 .orElseGet(() -> plugins.all(Role.SOLVER).stream().filter(solver -> solver.rank() > 0))
                 .anyMatch(solver -> solver.fitsData()
                         && (!(solver instanceof TrainableSolverProvider learned) || learned.servesAnySetup()));

@@ -1,9 +1,11 @@
 package patina.host;
 
 import ai.djl.ndarray.NDArray;
+import com.google.common.base.Suppliers;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import patina.engine.FitWindow;
 import patina.engine.LinearMap;
@@ -14,6 +16,7 @@ import patina.saved.Weights;
 import patina.spi.FloatArray;
 import patina.spi.ForwardModel;
 import patina.spi.InputException;
+import patina.spi.PointSensor;
 import patina.spi.Setup;
 import patina.spi.Solver;
 import patina.spi.SolverProvider;
@@ -25,17 +28,19 @@ public final class Pipeline implements AutoCloseable {
     private final Run run;
     private final Solver solver;
     private final LinearMap arrangement;
-    private final ForwardModel residualModel;
-    private final LinearMap window;
+    private final Supplier<ForwardModel> residualModel;
+    private final Supplier<LinearMap> window;
+    private final boolean fits;
     private final boolean windowed;
     private final Setup solved;
+    private final int recorded;
     private final Optional<ChosenWeights> weights;
 
     /**
      * A reconstructed stack.
      *
      * @param images the images, frames first
-     * @param residuals {@code |A x - y| / |y|} for each frame; for a scanner's data, within its {@link FitWindow}
+     * @param residuals {@code |A x - y| / |y|} for each frame that was judged; for a scanner's data, within its {@link FitWindow}
      */
     public record Outcome(FloatArray images, List<Double> residuals) {}
 
@@ -67,11 +72,20 @@ public final class Pipeline implements AutoCloseable {
             Optional<ChosenWeights> weights,
             Consumer<String> warnings) {
         this.weights = weights;
+        recorded = FloatArray.count(setup.dataShape());
         Optional<Setup> trained = weights.flatMap(ChosenWeights::domain);
-        solved = trained.map(known -> TrainingDomain.arranged(known, setup)).orElse(setup);
+        SolverProvider provider =
+                plugins.named(Role.SOLVER, selection.name(Role.SOLVER).orElseThrow());
+        fits = provider.fitsData();
+        Optional<Setup> shortened =
+                trained.isEmpty() && provider.takesShortenedRecord() ? ShortenedRecord.of(setup) : Optional.empty();
+        solved = trained.map(known -> TrainingDomain.arranged(known, setup))
+                .or(() -> shortened)
+                .orElse(setup);
         run = new Run(plugins, solved, selection, weights.map(ChosenWeights::weights), warnings);
         try {
             arrangement = trained.map(known -> TrainingDomain.arrangement(known, setup, run.manager()))
+                    .or(() -> shortened.map(cut -> ShortenedRecord.map(setup, cut, run.manager())))
                     .orElse(LinearMap.identity());
             solver = run.solver();
             // Patina's own rough models have a rank. One without is a plug-in's, which knows its physics best.
@@ -79,9 +93,15 @@ public final class Pipeline implements AutoCloseable {
                     .component(Role.FORWARD.key())
                     .filter(name -> plugins.named(Role.FORWARD, name).rank() == 0)
                     .isPresent();
-            residualModel = own || selection.name(Role.FORWARD).isPresent() ? run.forward() : run.accurateForward();
+            residualModel = Suppliers.memoize(
+                    own || selection.name(Role.FORWARD).isPresent() ? run::forward : run::accurateForward);
             windowed = FitWindow.isNeeded(solved);
-            window = windowed ? new FitWindow(solved).asMap(run.manager()) : LinearMap.identity();
+            window = Suppliers.memoize(
+                    () -> windowed ? new FitWindow(solved).asMap(run.manager()) : LinearMap.identity());
+            if (!selection.settings().isEmpty()) {
+                // Some of them may be the forward model's.
+                residualModel.get();
+            }
             run.checkSettings();
             weights.ifPresent(chosen -> chosen.load((TrainableSolver) solver, run.architecture(), warnings));
         } catch (RuntimeException e) {
@@ -105,24 +125,52 @@ public final class Pipeline implements AutoCloseable {
         return weights.map(ChosenWeights::source);
     }
 
-    /** Returns how many frames to give {@link #reconstruct} at once: enough to share overheads, few enough for a cache. */
+    /** Tells whether the solver fits the data, so that a residual adds little to its time. */
+    public boolean fitsData() {
+        return fits;
+    }
+
+    /** Returns how many frames to give {@link #reconstruct} at once: enough to share overheads, few enough for the memory. */
     public int batchSize() {
+        int pixels = FloatArray.count(solved.grid().shape());
+        // The operators for a scanner take up to 16 frames for little more than the price of one.
         return Math.max(
-                1, Math.min(8, 4 * 80 * 128 / FloatArray.count(solved.grid().shape())));
+                1,
+                FitWindow.isScanners(solved) || solved.sensor() instanceof PointSensor
+                        ? Math.min(16, (1 << 22) / Math.max(pixels, recorded / 4))
+                        : Math.min(8, 4 * 80 * 128 / pixels));
     }
 
     /** Reconstructs a stack of frames. */
     public Outcome reconstruct(FloatArray frames, Solver.Listener listener) {
+        return reconstruct(() -> Tensors.of(run.manager(), frames), frames.size(0), listener);
+    }
+
+    /** Reconstructs some frames, and gives the residuals of the first few. */
+    public Outcome reconstruct(List<FloatArray> frames, int judged, Solver.Listener listener) {
+        return reconstruct(() -> Tensors.stack(run.manager(), frames), judged, listener);
+    }
+
+    private Outcome reconstruct(Supplier<NDArray> frames, int judged, Solver.Listener listener) {
+        if (judged > 0) {
+            // Tables must not be made inside a scope.
+            residualModel.get();
+        }
         return Scope.value(() -> {
-            NDArray data = arrangement.apply(Tensors.of(run.manager(), frames));
+            NDArray data = arrangement.apply(frames.get());
             NDArray images = solver.reconstruct(data, listener);
-            NDArray wanted = window.apply(run.conditioning().apply(data));
-            NDArray misfit = window.apply(residualModel.apply(images)).sub(wanted);
-            List<Double> residuals = IntStream.range(0, frames.size(0))
-                    .mapToObj(i -> ratio(Tensors.norm(misfit.get(i)), Tensors.norm(wanted.get(i))))
-                    .toList();
-            return new Outcome(Tensors.toArray(images), residuals);
+            return new Outcome(
+                    Tensors.toArray(images),
+                    judged == 0 ? List.of() : residuals(data.get(":{}", judged), images.get(":{}", judged)));
         });
+    }
+
+    private List<Double> residuals(NDArray data, NDArray images) {
+        NDArray wanted = window.get().apply(run.conditioning().apply(data));
+        NDArray misfit = window.get().apply(residualModel.get().apply(images)).sub(wanted);
+        return IntStream.range(0, (int) data.size(0))
+                .mapToObj(i -> ratio(Tensors.norm(misfit.get(i)), Tensors.norm(wanted.get(i))))
+                .toList();
     }
 
     /** Tells whether its residuals are taken within a {@link FitWindow}. */
@@ -134,8 +182,8 @@ public final class Pipeline implements AutoCloseable {
     double leastResidual(FloatArray frame, FloatArray image) {
         return Scope.value(() -> {
             NDArray data = conditioned(frame);
-            NDArray residual = data.sub(residualModel.apply(Tensors.of(run.manager(), image)));
-            return ratio(LeastSquares.remainder(residualModel, residual), Tensors.norm(data));
+            NDArray residual = data.sub(residualModel.get().apply(Tensors.of(run.manager(), image)));
+            return ratio(LeastSquares.remainder(residualModel.get(), residual), Tensors.norm(data));
         });
     }
 
@@ -143,9 +191,13 @@ public final class Pipeline implements AutoCloseable {
     double directResidual(FloatArray frame) {
         return Scope.value(() -> {
             NDArray data = conditioned(frame);
-            NDArray wanted = window.apply(data);
+            NDArray wanted = window.get().apply(data);
             return QuickFit.leftBy(
-                    window.apply(residualModel.apply(run.referenceInverse().apply(wanted))), wanted);
+                    window.get()
+                            .apply(residualModel
+                                    .get()
+                                    .apply(run.referenceInverse().apply(wanted))),
+                    wanted);
         });
     }
 

@@ -5,6 +5,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
+import patina.saved.Weights;
 import patina.spi.Setting;
 
 /**
@@ -38,6 +39,16 @@ public record Selection(
                 .map(Setting::value)
                 .reduce((first, last) -> last)
                 .filter(name -> !name.equals(AUTO));
+    }
+
+    /** Tells whether it names a solver, or weights that are for one. */
+    public boolean namesSolver() {
+        return name(Role.SOLVER).isPresent() || weights.isPresent();
+    }
+
+    /** Returns the solver that its weights are for. */
+    public Optional<String> solverOfWeights() {
+        return weights.flatMap(file -> Weights.read(file).architecture().component(Role.SOLVER.key()));
     }
 
     public Selection with(Role<?> role, String name) {

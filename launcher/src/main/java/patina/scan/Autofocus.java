@@ -57,18 +57,20 @@ public final class Autofocus {
         try (Run run = new Run(plugins, trial.setup(), model, monitor::note)) {
             FocusMeasure measure = new FocusMeasure(run, trial);
             int step = (int) Math.max(FINE, Math.min(COARSE, measure.step()));
-            trace(measure::at, step);
-            DoubleUnaryOperator closer = measure.isOpposed() ? measure::at : candidate -> carefulFit(trial, candidate);
+            DoubleUnaryOperator traced = measure::at;
+            trace(traced, step);
+            DoubleUnaryOperator closer = measure.isOpposed() ? traced : candidate -> carefulFit(trial, candidate);
             boolean scanner = digitised || FitWindow.isNeeded(setup);
             if (!measure.isOpposed() && scanner && Collections.max(curve.values()) < TRUSTED_FIT) {
                 closer = candidate -> sharpness(at(setup, candidate), frame);
-                trace(closer, step);
+                traced = closer;
+                trace(traced, step);
             }
             double coarse = Collections.max(curve.entrySet(), Map.Entry.comparingByValue())
                     .getKey();
             double median = curve.values().stream().sorted().toList().get(curve.size() / 2);
             doubt = doubt(coarse, Math.max(ABOVE_MEDIAN * median, measure.least()));
-            speed = climb(closer, coarse, step);
+            speed = climb(closer, closer.equals(traced) ? curve : Map.of(), coarse, step);
         }
     }
 
@@ -123,8 +125,8 @@ public final class Autofocus {
     }
 
     /** Walks up a measure from the curve's peak, and returns the top of a parabola through the last three points. */
-    private static double climb(DoubleUnaryOperator measure, double start, int step) {
-        Map<Double, Double> seen = new HashMap<>();
+    private static double climb(DoubleUnaryOperator measure, Map<Double, Double> known, double start, int step) {
+        Map<Double, Double> seen = new HashMap<>(known);
         DoubleUnaryOperator value = at -> Math.log(1e-12 + seen.computeIfAbsent(at, measure::applyAsDouble));
         double best = start;
         for (int stride : new int[] {step, (step + 1) / 2}) {

@@ -1,10 +1,10 @@
 package patina.scan;
 
 import ai.djl.ndarray.NDArray;
-import ai.djl.ndarray.NDManager;
 import java.util.List;
 import java.util.stream.Stream;
 import patina.engine.Filters;
+import patina.engine.LinearMap;
 import patina.engine.Scope;
 import patina.engine.Sinc;
 import patina.engine.Tensors;
@@ -42,12 +42,19 @@ final class FocusMeasure {
     private final NDArray data;
     private final boolean opposed;
 
+    /** The filters that give the two parts of the analytic signal. */
+    private final List<LinearMap> analytic;
+
     FocusMeasure(Run run, Trial trial) {
         this.run = run;
 
         setup = trial.setup();
         whitening = new Whitening(run.forward(), setup, run.manager());
         data = trial.data(run);
+        analytic = Stream.of(0.0, Math.PI / 2)
+                .map(phase -> Filters.complex(
+                        run.manager(), setup, f -> Math.sqrt(f * setup.time().dt()), f -> phase))
+                .toList();
         List<Position> places = setup.sensor().positions(setup.grid());
         long facing = places.stream()
                 .filter(a -> places.stream().anyMatch(b -> -a.dot(b) > Math.cos(FACING) * a.length() * b.length()))
@@ -75,13 +82,11 @@ final class FocusMeasure {
         TimeAxis played = TimeAxis.of(
                         time.samples(), time.dt() * speed / setup.medium().soundSpeed())
                 .withTimeZero(time.timeZero());
-        try (NDManager tables = run.manager().newSubManager()) {
-            return Scope.value(() -> {
-                NDArray y = Sinc.resample(played, time, setup.sensor().shape().length)
-                        .apply(data);
-                return opposed ? agreement(y, tables) : fit(y, FIT_STEPS, FIT_COST);
-            });
-        }
+        return Scope.value(() -> {
+            NDArray y =
+                    Sinc.resample(played, time, setup.sensor().shape().length).apply(data);
+            return opposed ? agreement(y) : fit(y, FIT_STEPS, FIT_COST);
+        });
     }
 
     boolean isOpposed() {
@@ -94,11 +99,9 @@ final class FocusMeasure {
     }
 
     /** In the sum of the analytic image's square only the products of opposite views remain, whatever the response's phase. */
-    private double agreement(NDArray y, NDManager tables) {
+    private double agreement(NDArray y) {
         NDArray weighted = whitening.weighting().apply(y);
-        List<NDArray> parts = Stream.of(0.0, Math.PI / 2)
-                .map(phase -> Filters.complex(
-                        tables, setup, f -> Math.sqrt(f * setup.time().dt()), f -> phase))
+        List<NDArray> parts = analytic.stream()
                 .map(filter -> whitening.model().adjoint(filter.apply(weighted)))
                 .toList();
         double real = Tensors.dot(parts.get(0), parts.get(0));

@@ -1,6 +1,7 @@
 package patina.scan;
 
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -92,12 +93,19 @@ public final class Frames {
 
     /** Hands over the frames in order, in lists of at most {@code size}. */
     public void forEachBatch(int size, BatchAction action) throws IOException {
-        int perBlock = Math.max(1, BLOCK_VALUES / FloatArray.count(frameShape()) / wavelengths.size() / size) * size;
+        int perBlock = Math.max(1, BLOCK_VALUES / FloatArray.count(frameShape()) / wavelengths.size());
+        // Where frames are not the outer axis, a read costs as much for a whole batch as for one.
+        perBlock = axes.frame() > 0 ? Math.max(perBlock, size / wavelengths.size()) : perBlock;
+        List<FloatArray> waiting = new ArrayList<>();
+        int done = 0;
         for (int from = 0; from < frames.size(); from += perBlock) {
-            List<FloatArray> read = block(from, Math.min(perBlock, frames.size() - from));
-            for (int i = 0; i < read.size(); i += size) {
+            waiting.addAll(block(from, Math.min(perBlock, frames.size() - from)));
+            while (waiting.size() >= size || (!waiting.isEmpty() && from + perBlock >= frames.size())) {
                 Stop.check();
-                action.accept(from * wavelengths.size() + i, read.subList(i, Math.min(read.size(), i + size)));
+                List<FloatArray> batch = waiting.subList(0, Math.min(size, waiting.size()));
+                action.accept(done, List.copyOf(batch));
+                done += batch.size();
+                batch.clear();
             }
         }
     }
@@ -123,7 +131,11 @@ public final class Frames {
                 .mapToInt(Integer::intValue)
                 .filter(axis -> axis >= 0)
                 .toArray();
-        float[] values = file.read(array, start, size).permute(order).values();
+        FloatArray stored = file.read(array, start, size);
+        float[] values = (IntStream.range(0, order.length).allMatch(i -> order[i] == i)
+                        ? stored
+                        : stored.permute(order))
+                .values();
         FloatArray read =
                 FloatArray.of(values, Tensors.batch(values.length / FloatArray.count(frameShape()), frameShape()));
         return frames.subList(from, from + length).stream()

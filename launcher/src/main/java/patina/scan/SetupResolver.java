@@ -46,10 +46,13 @@ public final class SetupResolver {
      * @param channels for each of its detectors, the channel in the file, or -1 for an element that is missing
      */
     public record Resolved(Setup setup, List<Integer> channels) {
-        /** Returns a stored frame's traces as the setup has them. */
+        /** Returns a stored frame's traces as the setup has them. They may share the frame's values. */
         public FloatArray gather(FloatArray frame) {
             int stored = frame.values().length / frame.size(0);
             int[] from = channels.stream().mapToInt(Integer::intValue).toArray();
+            if (from.length == stored && IntStream.range(0, stored).allMatch(d -> from[d] == d)) {
+                return FloatArray.of(frame.values(), setup.dataShape());
+            }
             FloatArray traces = FloatArray.zeros(setup.dataShape());
             for (int n = 0; n < frame.size(0); n++) {
                 for (int d = 0; d < from.length; d++) {

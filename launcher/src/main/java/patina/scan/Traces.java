@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import patina.engine.Instrument;
+import patina.engine.Parallel;
 import patina.engine.Tensors;
 import patina.engine.Torch;
 import patina.spi.FloatArray;
@@ -34,14 +35,17 @@ final class Traces {
         int samples = frame.size(0);
         int detectors = frame.values().length / samples;
         float[] values = frame.values().clone();
-        float[] trace = new float[samples];
-        for (int d = 0; d < detectors; d++) {
+        float[] medians = new float[detectors];
+        Parallel.forEach(detectors, d -> {
+            float[] trace = new float[samples];
             for (int n = 0; n < samples; n++) {
                 trace[n] = values[n * detectors + d];
             }
-            float median = median(trace);
-            for (int n = 0; n < samples; n++) {
-                values[n * detectors + d] -= median;
+            medians[d] = median(trace);
+        });
+        for (int row = 0; row < values.length; row += detectors) {
+            for (int d = 0; d < detectors; d++) {
+                values[row + d] -= medians[d];
             }
         }
         return FloatArray.of(values, frame.shape());

@@ -112,12 +112,16 @@ public final class FloatArray {
         int[] strides = Arrays.stream(order)
                 .map(axis -> count(Arrays.copyOfRange(shape, axis + 1, shape.length)))
                 .toArray();
+        if (IntStream.range(0, order.length).allMatch(axis -> order[axis] == axis)) {
+            return of(values.clone(), sizes);
+        }
         float[] result = new float[values.length];
+        int last = sizes.length - 1;
         int[] index = new int[sizes.length];
         int source = 0;
-        for (int i = 0; i < result.length; i++) {
-            result[i] = values[source];
-            for (int axis = sizes.length - 1; axis >= 0; axis--) {
+        for (int row = 0; row < result.length; row += sizes[last]) {
+            copyRow(source, strides[last], result, row, sizes[last]);
+            for (int axis = last - 1; axis >= 0; axis--) {
                 source += strides[axis];
                 if (++index[axis] < sizes[axis]) {
                     break;
@@ -127,6 +131,12 @@ public final class FloatArray {
             }
         }
         return of(result, sizes);
+    }
+
+    private void copyRow(int source, int stride, float[] into, int start, int length) {
+        for (int i = 0; i < length; i++) {
+            into[start + i] = values[source + i * stride];
+        }
     }
 
     /** Returns a copy with the axes in reverse order, which converts between row-major and column-major. */
@@ -141,7 +151,12 @@ public final class FloatArray {
 
     /** Tells whether no value is NaN or infinite. */
     public boolean isFinite() {
-        return IntStream.range(0, values.length).allMatch(i -> Float.isFinite(values[i]));
+        for (float value : values) {
+            if (!Float.isFinite(value)) {
+                return false;
+            }
+        }
+        return true;
     }
 
     @Override

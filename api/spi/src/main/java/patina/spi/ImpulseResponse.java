@@ -1,11 +1,18 @@
 package patina.spi;
 
 import java.util.Arrays;
+import java.util.Map;
 import java.util.Objects;
+import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
 /** What a detector records of one short pulse. It is immutable, and equal to any other of the same values. */
 public final class ImpulseResponse {
+    private static final int MOST_REMEMBERED = 1 << 14;
+
+    /** Each filter asks for the same few thousand frequencies, and each costs a pass over the samples. */
+    private final Map<Double, double[]> spectra = new ConcurrentHashMap<>();
+
     private final float[] samples;
     private final double dt;
     private final double zeroDelay;
@@ -45,6 +52,13 @@ public final class ImpulseResponse {
 
     /** Returns the real and the imaginary part of the spectrum at a frequency in Hz; zero beyond the Nyquist limit. */
     double[] spectrum(double frequency) {
+        if (spectra.size() > MOST_REMEMBERED) {
+            spectra.clear();
+        }
+        return spectra.computeIfAbsent(frequency, this::transform);
+    }
+
+    private double[] transform(double frequency) {
         if (Math.abs(frequency) * dt > 0.5 + 1e-9) {
             return new double[2];
         }

@@ -15,4 +15,12 @@ public interface SolverProvider extends Provider<Solver, SolverContext> {
     default boolean fitsData() {
         return true;
     }
+
+    /**
+     * Tells whether it uses only the times and frequencies of a record that the image can explain. The host then hands it a
+     * scanner's record cut to those, with gains, delays and phase taken out, which makes each iteration several times as fast.
+     */
+    default boolean takesShortenedRecord() {
+        return false;
+    }
 }

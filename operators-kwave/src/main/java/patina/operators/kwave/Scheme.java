@@ -29,6 +29,9 @@ final class Scheme {
     /** The step at which a heterogeneous or absorbing medium is accurate. */
     private static final double VARYING_COURANT = 0.31;
 
+    /** From so many points on, an FFT gains from more threads than one. */
+    private static final int LARGE_GRID = 1 << 16;
+
     private static final double BYTES_PER_POINT = 100;
 
     /** Roughly what one core does. It serves only to tell users what to expect. */
@@ -206,8 +209,12 @@ final class Scheme {
         return Tensors.mapFrames(batch, resultShape, (input, output) -> {
             try (NDManager workspace = Torch.newManager()) {
                 // Threads go to frames first, and to a frame's axes only where it runs alone.
+                // On a large grid, what is left goes to each axis's FFTs.
+                int free = Parallel.freeThreads();
+                int members = free >= axes ? axes : 1;
                 SpinningTeam.run(
-                        Parallel.freeThreads() >= axes ? axes : 1,
+                        members,
+                        domain.points >= LARGE_GRID ? free / members : 1,
                         crew -> pass.run(new Stepper(this, crew, workspace), input, output));
             }
         });

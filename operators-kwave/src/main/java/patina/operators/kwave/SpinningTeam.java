@@ -4,6 +4,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
 import java.util.function.IntConsumer;
 import patina.engine.Parallel;
+import patina.engine.Torch;
 
 /**
  * Threads that stay awake for a whole simulation, to share many short loops. Waking a sleeping thread takes about as long
@@ -21,18 +22,24 @@ final class SpinningTeam {
 
     /** Runs the leader's work with a crew of this size, the leader included. */
     static void run(int size, Consumer<SpinningTeam> leader) {
+        run(size, 1, leader);
+    }
+
+    /** The same, with so many of libtorch's threads for each member. */
+    static void run(int size, int threadsEach, Consumer<SpinningTeam> leader) {
         SpinningTeam crew = new SpinningTeam(size);
-        Parallel.forEach(size, member -> {
-            try {
-                if (member == 0) {
-                    leader.accept(crew);
-                } else {
-                    crew.help();
-                }
-            } finally {
-                crew.dismissed = true;
-            }
-        });
+        Parallel.forEach(
+                size,
+                member -> Torch.withThreads(threadsEach, () -> crew.join(member == 0 ? leader : SpinningTeam::help)));
+    }
+
+    private SpinningTeam join(Consumer<SpinningTeam> part) {
+        try {
+            part.accept(this);
+            return this;
+        } finally {
+            dismissed = true;
+        }
     }
 
     int size() {

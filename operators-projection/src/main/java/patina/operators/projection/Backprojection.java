@@ -89,7 +89,7 @@ public final class Backprojection implements InverseProvider {
         return (setup.waves() == Waves.GRID
                         ? new Kernel(context, facets, limit, k -> weight * k / 2 * gain.applyAsDouble(k))
                                 .cylindrical(true)
-                        : new Kernel(context, facets, limit, k -> weight * gain.applyAsDouble(k)).spherical(2))
+                        : new Kernel(context, facets, limit, k -> weight * gain.applyAsDouble(k)).spherical(1.6))
                 .transposed();
     }
 

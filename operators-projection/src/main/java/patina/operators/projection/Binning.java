@@ -23,7 +23,7 @@ final class Binning {
     private static final int FEWEST_LANES = 4;
 
     /** Compiling the tuned loops takes as long as the plain ones do for so many pairs of a pixel and a detector. */
-    private static final long WARM_UP = 20_000_000;
+    private static final long WARM_UP = 100_000_000;
 
     /** About a tenth of a second's pairs, after which progress is reported. */
     private static final long PAIRS_PER_ROUND = 200_000_000;
@@ -33,6 +33,7 @@ final class Binning {
     private final Bins bins;
     private final Tiles tiles;
     private final List<Facet> facets;
+    private final List<Tiles.Block> blocks;
     private final int groups;
 
     /** Each pixel is weighted as the detector's facet says. */
@@ -40,6 +41,7 @@ final class Binning {
         this.tiles = tiles;
         this.facets = facets;
         this.bins = bins;
+        blocks = tiles.blocks();
         groups = (facets.size() + Loops.GROUP - 1) / Loops.GROUP;
         FloatArray.count(facets.size(), bins.coarse);
     }
@@ -64,7 +66,7 @@ final class Binning {
         PAIRS_SO_FAR.addAndGet((long) frames * facets.size() * tiles.count() * Tiles.PIXELS);
         Loops loops = choice.get();
         boolean fits = Math.max(outputs, batch.size(1)) * loops.lanes() <= FloatArray.MAX_VALUES / 4;
-        NDArray result = Kernel.SCRIPT.tensor("empty", batch, outputs);
+        NDArray result = batch.getManager().create(Tensors.shape(frames, outputs));
         for (int done = 0; done < frames; ) {
             int first = done;
             int lanes = fits && frames - done >= FEWEST_LANES ? loops.lanes() : 1;
@@ -99,40 +101,29 @@ final class Binning {
             this.output = output;
         }
 
-        /** Each thread takes some detectors, and all tiles. */
+        /** Each thread takes some detectors, and all blocks. */
         void collect() {
             inRounds((from, to) -> Parallel.forEach(Math.min(threads, to - from), thread -> {
                 Group group = new Group();
-                for (int g = from + thread; g < to; g += threads) {
-                    Stop.check();
-                    Stream.of(group.fine).forEach(fine -> Arrays.fill(fine, 0));
-                    for (int tile = 0; tile < tiles.count(); tile++) {
-                        loops.collect(group.aimed(g, tile), group.fine, input, tile * Tiles.PIXELS, lanes);
-                    }
-                    for (int d = g * Loops.GROUP; d < Math.min(facets.size(), (g + 1) * Loops.GROUP); d++) {
-                        loops.coarsen(bins, output, d * bins.coarse, group.fine[d % Loops.GROUP], lanes);
+                for (Tiles.Block block : blocks) {
+                    for (int g = from + thread; g < to; g += threads) {
+                        group.collect(g, block);
                     }
                 }
             }));
         }
 
-        /** Each thread takes some tiles, and all detectors. */
+        /** Each thread takes a block, or a part of one where there are few, and all detectors. */
         void spread() {
-            int parts = Math.min(threads, tiles.count());
-            inRounds((from, to) -> Parallel.forEach(parts, part -> {
+            int parts = blocks.size() % threads == 0 || blocks.size() > 4 * threads ? 1 : threads;
+            inRounds((from, to) -> Parallel.forEach(blocks.size() * parts, task -> {
+                Tiles.Block block = blocks.get(task / parts);
+                int count = block.tiles().size();
+                List<Integer> some =
+                        block.tiles().subList(task % parts * count / parts, (task % parts + 1) * count / parts);
                 Group group = new Group();
-                for (int g = from; g < to; g++) {
-                    Stop.check();
-                    for (int d = g * Loops.GROUP; d < (g + 1) * Loops.GROUP; d++) {
-                        if (d < facets.size()) {
-                            loops.refine(bins, input, d * bins.coarse, group.fine[d % Loops.GROUP], lanes);
-                        } else {
-                            Arrays.fill(group.fine[d % Loops.GROUP], 0);
-                        }
-                    }
-                    for (int tile = part * tiles.count() / parts; tile < (part + 1) * tiles.count() / parts; tile++) {
-                        loops.spread(group.aimed(g, tile), group.fine, output, tile * Tiles.PIXELS, lanes);
-                    }
+                for (int g = from; g < to && !some.isEmpty(); g++) {
+                    group.spread(g, block, some);
                 }
             }));
         }
@@ -150,17 +141,56 @@ final class Binning {
 
         /** One thread's room for a group of detectors. The last group repeats the last detector. */
         private final class Group {
-            final float[][] fine = new float[Loops.GROUP][bins.fine * lanes];
+            private final float[][] fine = new float[Loops.GROUP][bins.fine * lanes];
             private final Rays[] rays = Stream.generate(() -> new Rays(tiles, bins))
                     .limit(Loops.GROUP)
                     .toArray(Rays[]::new);
 
-            Rays[] aimed(int group, int tile) {
+            void collect(int group, Tiles.Block block) {
+                Stop.check();
+                Bins.Span[] spans = new Bins.Span[Loops.GROUP];
+                for (int i = 0; i < spans.length; i++) {
+                    spans[i] = bins.touched(block, facet(group, i).place());
+                    Arrays.fill(fine[i], spans[i].from() * lanes, spans[i].to() * lanes, 0);
+                }
+                for (int tile : block.tiles()) {
+                    loops.collect(aimed(group, tile), fine, input, tile * Tiles.PIXELS, lanes);
+                }
+                for (int i = 0, d = group * Loops.GROUP; i < spans.length && d < facets.size(); i++, d++) {
+                    loops.coarsen(bins, spans[i], output, d * bins.coarse, fine[i], lanes);
+                }
+            }
+
+            void spread(int group, Tiles.Block block, List<Integer> some) {
+                Stop.check();
+                for (int i = 0, d = group * Loops.GROUP; i < fine.length; i++, d++) {
+                    if (d < facets.size()) {
+                        loops.refine(
+                                bins,
+                                bins.touched(block, facets.get(d).place()),
+                                input,
+                                d * bins.coarse,
+                                fine[i],
+                                lanes);
+                    } else {
+                        Arrays.fill(fine[i], 0);
+                    }
+                }
+                for (int tile : some) {
+                    loops.spread(aimed(group, tile), fine, output, tile * Tiles.PIXELS, lanes);
+                }
+            }
+
+            private Facet facet(int group, int member) {
+                return facets.get(Math.min(facets.size() - 1, group * Loops.GROUP + member));
+            }
+
+            private Rays[] aimed(int group, int tile) {
                 int depth = tiles.first(tile, 0);
                 int row = tiles.first(tile, 1);
                 int column = tiles.first(tile, 2);
                 for (int i = 0; i < rays.length; i++) {
-                    rays[i].aim(facets.get(Math.min(facets.size() - 1, group * Loops.GROUP + i)), depth, row, column);
+                    rays[i].aim(facet(group, i), depth, row, column);
                     loops.measure(rays[i]);
                 }
                 return rays;

@@ -4,6 +4,7 @@ import java.util.DoubleSummaryStatistics;
 import java.util.stream.IntStream;
 import patina.engine.Gridding;
 import patina.engine.Sinc;
+import patina.spi.Position;
 
 /**
  * Distances from a detector, in pixels. Pixels are summed into fine bins with linear weights. A band-limited function of
@@ -35,6 +36,9 @@ final class Bins {
 
     final float[] taps;
 
+    /** For each coarse bin, the first fine one whose first tap is there or later. */
+    private final int[] firstFrom;
+
     private final double width;
 
     /** Covers a range of distances. The weights may take in a division by the distance, which no fine bin has at zero. */
@@ -56,6 +60,33 @@ final class Bins {
                             taps[bin * TAPS + cell - firstTap[bin]] = (float) (divided ? weight / distance : weight));
         }
         coarse = firstTap[fine - 1] + TAPS;
+        firstFrom = new int[coarse + 1];
+        for (int cell = 0, i = 0; cell <= coarse; cell++) {
+            while (i < fine && firstTap[i] < cell) {
+                i++;
+            }
+            firstFrom[cell] = i;
+        }
+    }
+
+    /** Some fine bins, from one up to another. */
+    record Span(int from, int to) {}
+
+    /** Returns the fine bins that a block's pixels touch, with room for rounding. */
+    Span touched(Tiles.Block block, Position detector) {
+        return new Span(
+                Math.max(0, (int) ((block.nearest(detector) - firstFine) * FINE_PER_PIXEL) - 1),
+                Math.min(fine, (int) ((block.farthest(detector) - firstFine) * FINE_PER_PIXEL) + 3));
+    }
+
+    /** Returns the first fine bin of a span that has a tap on a coarse one. */
+    int from(int cell, Span span) {
+        return Math.max(span.from, firstFrom[Math.max(0, cell - TAPS + 1)]);
+    }
+
+    /** Returns the end of those fine bins. */
+    int to(int cell, Span span) {
+        return Math.min(span.to, firstFrom[cell + 1]);
     }
 
     /** Returns the factor that undoes the damping of both steps at a wavenumber from 0 to pi. */

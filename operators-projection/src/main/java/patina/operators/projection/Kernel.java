@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
+import patina.engine.Filters;
 import patina.engine.LinearMap;
 import patina.engine.Maps;
 import patina.engine.Memory;
@@ -111,11 +112,22 @@ final class Kernel {
         NDArray overBins = complex(modes, j -> 1, j -> Math.PI / 2 - j * step * bins.firstCoarse);
         NDArray overTime = complex(modes, weight, j -> j * step * travel(first));
         int[] sizes = {binPeriod, timePeriod, first, count, stride};
+        int detectors = facets.size();
         return around(
                 bins,
-                LinearMap.ofTensors(
-                        x -> SCRIPT.tensor("to_traces", x, overBins, overTime, sizes, samples, mirrored),
-                        y -> SCRIPT.tensor("to_bins", y, overBins, overTime, sizes, bins.coarse, mirrored)));
+                LinearMap.of(
+                        x -> Filters.inParts(
+                                x,
+                                new int[] {samples, detectors},
+                                detectors,
+                                timePeriod,
+                                (y, part) -> SCRIPT.run("to_traces", x, y, part, overBins, overTime, sizes, mirrored)),
+                        y -> Filters.inParts(
+                                y,
+                                new int[] {detectors, bins.coarse},
+                                detectors,
+                                timePeriod,
+                                (x, part) -> SCRIPT.run("to_bins", x, y, part, overBins, overTime, sizes, mirrored))));
     }
 
     /** Returns how far sound has travelled at a sample. */

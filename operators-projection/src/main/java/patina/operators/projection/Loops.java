@@ -51,12 +51,17 @@ class Loops {
 
     /** Adds a group's fine bins to the tile that starts at an index. */
     void spread(Rays[] group, float[][] fine, float[] image, int start, int lanes) {
-        for (int d = 0; d < GROUP; d++) {
-            Rays rays = group[d];
-            float[] bins = fine[d];
+        for (int d = 0; d < GROUP; d += 2) {
+            Rays a = group[d];
+            Rays b = group[d + 1];
+            float[] binsA = fine[d];
+            float[] binsB = fine[d + 1];
             for (int i = 0; i < Tiles.PIXELS; i++) {
-                int bin = rays.bin[i];
-                image[start + i] += bins[bin] * rays.lower[i] + bins[bin + 1] * rays.upper[i];
+                int binA = a.bin[i];
+                int binB = b.bin[i];
+                float fromA = binsA[binA] * a.lower[i] + binsA[binA + 1] * a.upper[i];
+                float fromB = binsB[binB] * b.lower[i] + binsB[binB + 1] * b.upper[i];
+                image[start + i] = image[start + i] + fromA + fromB;
             }
         }
     }
@@ -80,9 +85,9 @@ class Loops {
         }
     }
 
-    /** Sets one detector's fine bins from the coarse ones that start at an index. */
-    void refine(Bins bins, float[] coarse, int start, float[] fine, int lanes) {
-        for (int i = 0; i < bins.fine; i++) {
+    /** Sets some of one detector's fine bins from the coarse ones that start at an index. */
+    void refine(Bins bins, Bins.Span span, float[] coarse, int start, float[] fine, int lanes) {
+        for (int i = span.from(); i < span.to(); i++) {
             float sum = 0;
             for (int tap = 0; tap < Bins.TAPS; tap++) {
                 sum += coarse[start + bins.firstTap[i] + tap] * bins.taps[i * Bins.TAPS + tap];
@@ -92,11 +97,13 @@ class Loops {
     }
 
     /** Adds the transpose of {@link #refine}. */
-    void coarsen(Bins bins, float[] coarse, int start, float[] fine, int lanes) {
-        for (int i = 0; i < bins.fine; i++) {
-            for (int tap = 0; tap < Bins.TAPS; tap++) {
-                coarse[start + bins.firstTap[i] + tap] += fine[i] * bins.taps[i * Bins.TAPS + tap];
+    void coarsen(Bins bins, Bins.Span span, float[] coarse, int start, float[] fine, int lanes) {
+        for (int cell = bins.firstTap[span.from()]; cell < bins.firstTap[span.to() - 1] + Bins.TAPS; cell++) {
+            float sum = coarse[start + cell];
+            for (int i = bins.from(cell, span), end = bins.to(cell, span); i < end; i++) {
+                sum += fine[i] * bins.taps[i * Bins.TAPS + cell - bins.firstTap[i]];
             }
+            coarse[start + cell] = sum;
         }
     }
 

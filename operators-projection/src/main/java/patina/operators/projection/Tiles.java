@@ -1,15 +1,20 @@
 package patina.operators.projection;
 
 import java.util.DoubleSummaryStatistics;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.function.IntFunction;
+import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import patina.engine.LinearMap;
 import patina.engine.Tensors;
 import patina.spi.Grid;
+import patina.spi.Position;
 
 /**
  * An image or volume cut into tiles of {@link #PIXELS} pixels. A tile's distances from a detector span few bins, so both
- * stay in the fastest cache. An image is a volume of one layer; lengths count in pixels.
+ * stay in the fastest cache, and a {@link Block} of tiles in the next. An image is a volume of one layer; lengths count in pixels.
  */
 final class Tiles {
     static final int PIXELS = 256;
@@ -47,25 +52,63 @@ final class Tiles {
         return number * side[axis];
     }
 
+    /**
+     * A box of tiles.
+     *
+     * @param tiles their numbers
+     * @param centre its middle, along columns, rows and depth
+     * @param half the distance from there to its outermost pixels
+     */
+    record Block(List<Integer> tiles, Position centre, Position half) {
+        double nearest(Position place) {
+            Position away = away(place).minus(half);
+            return new Position(Math.max(0, away.x()), Math.max(0, away.y()), Math.max(0, away.z())).length();
+        }
+
+        double farthest(Position place) {
+            return away(place).plus(half).length();
+        }
+
+        private Position away(Position place) {
+            return new Position(
+                    Math.abs(place.x() - centre.x()),
+                    Math.abs(place.y() - centre.y()),
+                    Math.abs(place.z() - centre.z()));
+        }
+    }
+
+    /** Returns blocks of up to 64 tiles, which hold every tile once. */
+    List<Block> blocks() {
+        int across = grid.dimensions() == 2 ? 8 : 4;
+        return IntStream.range(0, count())
+                .boxed()
+                .collect(Collectors.groupingBy(
+                        tile -> IntStream.range(0, 3)
+                                .mapToObj(axis -> first(tile, axis) / side[axis] / across)
+                                .toList(),
+                        LinkedHashMap::new,
+                        Collectors.toList()))
+                .values()
+                .stream()
+                .map(this::block)
+                .toList();
+    }
+
     /** Returns the range of distances from the detectors to the pixels, with those that fill up the last tiles. */
     DoubleSummaryStatistics reach(List<Facet> facets) {
-        DoubleSummaryStatistics reach = new DoubleSummaryStatistics();
-        for (Facet facet : facets) {
-            double[] place = {
-                facet.place().z(), facet.place().y(), facet.place().x()
-            };
-            double nearest = 0;
-            double farthest = 0;
-            for (int axis = 0; axis < 3; axis++) {
-                double half = (tiles[axis] * side[axis] - 1) / 2.0;
-                double away = Math.abs(place[axis] - half);
-                nearest += Math.pow(Math.max(0, away - half), 2);
-                farthest += Math.pow(away + half, 2);
-            }
-            reach.accept(Math.sqrt(nearest));
-            reach.accept(Math.sqrt(farthest));
-        }
-        return reach;
+        Block whole = block(List.of(0, count() - 1));
+        return facets.stream()
+                .map(Facet::place)
+                .flatMapToDouble(place -> DoubleStream.of(whole.nearest(place), whole.farthest(place)))
+                .summaryStatistics();
+    }
+
+    private Block block(List<Integer> some) {
+        IntFunction<Position> corner = tile -> new Position(first(tile, 2), first(tile, 1), first(tile, 0));
+        Position low = corner.apply(some.get(0));
+        Position high =
+                corner.apply(some.get(some.size() - 1)).plus(new Position(side[2] - 1, side[1] - 1, side[0] - 1));
+        return new Block(some, low.plus(high).times(0.5), high.minus(low).times(0.5));
     }
 
     /** Returns the map from a batch of images to {@code [batch, tile and pixel]}. */

@@ -115,13 +115,13 @@ final class VectorLoops extends Loops {
     }
 
     @Override
-    void refine(Bins bins, float[] coarse, int start, float[] fine, int lanes) {
+    void refine(Bins bins, Bins.Span span, float[] coarse, int start, float[] fine, int lanes) {
         if (lanes == 1) {
-            super.refine(bins, coarse, start, fine, 1);
+            super.refine(bins, span, coarse, start, fine, 1);
             return;
         }
         for (int lane = 0; lane < LANES; lane += WIDTH) {
-            for (int i = 0; i < bins.fine; i++) {
+            for (int i = span.from(); i < span.to(); i++) {
                 int at = (start + bins.firstTap[i]) * LANES + lane;
                 int tap = i * Bins.TAPS;
                 load(coarse, at)
@@ -136,20 +136,18 @@ final class VectorLoops extends Loops {
     }
 
     @Override
-    void coarsen(Bins bins, float[] coarse, int start, float[] fine, int lanes) {
+    void coarsen(Bins bins, Bins.Span span, float[] coarse, int start, float[] fine, int lanes) {
         if (lanes == 1) {
-            super.coarsen(bins, coarse, start, fine, 1);
+            super.coarsen(bins, span, coarse, start, fine, 1);
             return;
         }
         for (int lane = 0; lane < LANES; lane += WIDTH) {
-            for (int i = 0; i < bins.fine; i++) {
-                FloatVector value = load(fine, i * LANES + lane);
-                int at = (start + bins.firstTap[i]) * LANES + lane;
-                for (int tap = 0; tap < Bins.TAPS; tap++) {
-                    load(coarse, at + tap * LANES)
-                            .add(value.mul(bins.taps[i * Bins.TAPS + tap]))
-                            .intoArray(coarse, at + tap * LANES);
+            for (int cell = bins.firstTap[span.from()]; cell < bins.firstTap[span.to() - 1] + Bins.TAPS; cell++) {
+                FloatVector sum = load(coarse, (start + cell) * LANES + lane);
+                for (int i = bins.from(cell, span), end = bins.to(cell, span); i < end; i++) {
+                    sum = sum.add(load(fine, i * LANES + lane).mul(bins.taps[i * Bins.TAPS + cell - bins.firstTap[i]]));
                 }
+                sum.intoArray(coarse, (start + cell) * LANES + lane);
             }
         }
     }

@@ -19,7 +19,7 @@ class LoopsTest {
     @CsvSource({"2, 19", "2, 5", "3, 19"})
     void theTunedLoopsGiveTheBitsOfThePlainOnes(int dimensions, int frames) {
         Setup setup = dimensions == 2
-                ? Setups.of(RingSensor.ring(7, 19 * Setups.PIXEL), 90, 37, 20)
+                ? Setups.of(RingSensor.ring(7, 19 * Setups.PIXEL), 90, 137, 20)
                 : Setups.of(Setups.bowl(9, 15 * Setups.PIXEL), 60, 6, 11, 9);
         Tiles tiles = new Tiles(setup.grid());
         List<Facet> facets = Facet.pieces(setup);

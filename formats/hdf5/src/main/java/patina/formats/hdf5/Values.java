@@ -53,7 +53,12 @@ final class Values {
                     .read(start, size);
         } else {
             ByteBuffer bytes = filled(start, size);
-            block = FloatArray.generate(i -> next(bytes), size);
+            if (isNarrow()) {
+                block = FloatArray.generate(i -> next(bytes), size);
+            } else {
+                block = FloatArray.zeros(size);
+                type.read(bytes, block.values(), 0, block.values().length);
+            }
         }
         return block;
     }

@@ -1,8 +1,7 @@
 package patina.solvers.direct;
 
 import ai.djl.ndarray.NDArray;
-import ai.djl.ndarray.NDArrays;
-import ai.djl.ndarray.NDList;
+import ai.djl.ndarray.types.DataType;
 import java.util.List;
 import org.osgi.service.component.annotations.Component;
 import patina.engine.Scope;
@@ -59,17 +58,19 @@ public final class Direct implements SolverProvider {
         Inverse inverse = context.inverse();
         Negatives negatives = context.get(NEGATIVES);
         return (data, listener) -> Scope.array(data, () -> {
-            NDArray image = NDArrays.stack(new NDList(inverse.apply(data).split(data.size(0)).stream()
-                    .map(frame -> clip(frame.squeeze(0), negatives))
-                    .toList()));
+            NDArray image = clip(inverse.apply(data), negatives);
             listener.accept(Iterate.of(1, 1, image));
             return image;
         });
     }
 
-    private static NDArray clip(NDArray image, Negatives negatives) {
-        boolean keep = negatives == Negatives.KEEP
-                || (negatives == Negatives.AUTO && Tensors.norm(image.minimum(0)) > OSCILLATING * Tensors.norm(image));
-        return keep ? image : image.maximum(0);
+    private static NDArray clip(NDArray images, Negatives negatives) {
+        if (negatives != Negatives.AUTO) {
+            return negatives == Negatives.KEEP ? images : images.maximum(0);
+        }
+        NDArray scaled = images.div(Tensors.peaks(images).maximum(Float.MIN_NORMAL));
+        NDArray clipped =
+                Tensors.norms(scaled.minimum(0)).lte(Tensors.norms(scaled).mul(OSCILLATING));
+        return images.sub(images.minimum(0).mul(clipped.toType(DataType.FLOAT32, false)));
     }
 }

@@ -4,6 +4,7 @@ import ai.djl.ndarray.NDArray;
 import ai.djl.ndarray.NDList;
 import ai.djl.ndarray.types.DataType;
 import java.util.Optional;
+import patina.engine.Parallel;
 import patina.engine.Scope;
 import patina.engine.Script;
 import patina.engine.Tensors;
@@ -31,12 +32,9 @@ final class Fista implements Solver {
     /**
      * Where a sensor is blind to many directions, a glow along them costs the data nothing, and would carry the negative
      * lobes of every error in the response. So unless lambda is set, each pixel's value costs up to this part of
-     * what the relative misfit has beyond {@link #PLAIN_MISFIT}.
+     * what the relative misfit has beyond {@link Whitening#POOR_FIT}.
      */
     private static final double BLIND_COST = 0.38;
-
-    private static final double PLAIN_MISFIT = 0.25;
-    private static final double SMALL_GAP = 0.15;
 
     private final Whitening whitening;
     private final Optional<Integer> iterations;
@@ -47,7 +45,7 @@ final class Fista implements Solver {
         whitening = new Whitening(context.forward(), context.setup(), context.manager());
         iterations = context.get(TotalVariation.ITERATIONS);
         lambda = context.get(TotalVariation.LAMBDA);
-        cost = lambda.isPresent() ? 0 : BLIND_COST * Math.max(0, whitening.blindShare() - SMALL_GAP);
+        cost = lambda.isPresent() ? 0 : BLIND_COST * Math.max(0, whitening.blindShare() - Whitening.SMALL_GAP);
     }
 
     @Override
@@ -88,10 +86,13 @@ final class Fista implements Solver {
         NDArray misfit = Tensors.norms(residual).div(Tensors.norms(problem.data));
         NDArray weight = weight(residual, problem);
         NDArray moved = ahead.add(
-                slope.sub(misfit.sub(PLAIN_MISFIT).maximum(0).mul(cost)).mul(whitening.steps()));
-        NDArray dual = SCRIPT.tensor("denoising_dual", moved, state.get(2), whitening.steps(), weight);
-        NDArray denoised = moved.add(SCRIPT.tensor("divergence", dual).mul(whitening.steps()))
-                .maximum(0);
+                slope.sub(misfit.sub(Whitening.POOR_FIT).maximum(0).mul(cost)).mul(whitening.steps()));
+        NDArray dual = state.get(2).duplicate();
+        NDArray denoised = moved.zerosLike();
+        // Frames go one by one, so that each stays in a cache.
+        Parallel.forEach(
+                (int) x.size(0),
+                frame -> SCRIPT.run("denoise", moved, dual, denoised, whitening.steps(), weight, frame));
         NDArray change = denoised.sub(x).mul(unfinished);
         NDArray next = x.add(change);
         if (iterations.isEmpty()) {

@@ -43,6 +43,11 @@ public final class TotalVariation implements SolverProvider {
     }
 
     @Override
+    public boolean takesShortenedRecord() {
+        return true;
+    }
+
+    @Override
     public int rank() {
         return 10;
     }

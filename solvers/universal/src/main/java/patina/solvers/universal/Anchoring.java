@@ -34,12 +34,6 @@ final class Anchoring implements TrainableSolver {
     /** Where the model fits well, what was taken must also match this part of the residual's norm. */
     private static final double MATCHED = 0.2;
 
-    /** Beyond this relative misfit the model is wrong, and a plain fit covers that up with a glow that keeps growing. */
-    private static final double POOR_FIT = 0.25;
-
-    /** A sensor that is blind to more directions than this cannot tell such a glow from a body. */
-    private static final double SMALL_GAP = 0.15;
-
     private final SolverContext context;
     private final Whitening whitening;
     private final WhitenedStep step;
@@ -77,55 +71,60 @@ final class Anchoring implements TrainableSolver {
         return Scope.array(data, () -> {
             NDArray first = step.firstImage(data);
             NDArray free = free(unused -> first).reconstruct(data, listener);
-            List<Optional<Solver>> again = IntStream.range(0, Tensors.sizes(data)[0])
-                    .mapToObj(i -> remedy(frame(data, i), frame(first, i), frame(free, i)))
-                    .toList();
-            int limit = loop.iterations()
-                    * (1 + (int) again.stream().filter(Optional::isPresent).count());
+            List<Optional<Solver>> remedies = remedies(data, first, free);
+            List<Solver> needed =
+                    remedies.stream().flatMap(Optional::stream).distinct().toList();
+            int limit = loop.iterations() * (1 + needed.size());
             AtomicInteger number = new AtomicInteger(loop.iterations());
             NDArray images = free;
-            for (int i = 0; i < again.size(); i++) {
-                if (again.get(i).isPresent()) {
-                    UnaryOperator<NDArray> placed = placing(images, i);
-                    images = placed.apply(again.get(i)
-                            .orElseThrow()
-                            .reconstruct(
-                                    frame(data, i),
-                                    iterate -> listener.accept(Iterate.of(
-                                            number.incrementAndGet(), limit, placed.apply(iterate.image())))));
-                }
+            for (Solver solver : needed) {
+                List<Integer> frames = IntStream.range(0, remedies.size())
+                        .filter(i -> remedies.get(i).equals(Optional.of(solver)))
+                        .boxed()
+                        .toList();
+                UnaryOperator<NDArray> placed = placing(images, frames);
+                images = placed.apply(solver.reconstruct(
+                        NDArrays.stack(
+                                new NDList(frames.stream().map(i -> data.get(i)).toList())),
+                        iterate -> listener.accept(
+                                Iterate.of(number.incrementAndGet(), limit, placed.apply(iterate.image())))));
             }
             return images;
         });
     }
 
-    /** Returns the solver with which to solve one frame again, if there is cause to. */
-    private Optional<Solver> remedy(NDArray data, NDArray first, NDArray image) {
-        NDArray scale = Tensors.peaks(first).maximum(Float.MIN_NORMAL);
-        NDArray y = whitening.weighting().apply(data.div(scale));
-        NDArray residual = y.sub(whitening.model().apply(image.div(scale)));
-        NDArray taken = whitening
-                .model()
-                .apply(PlainFit.SCRIPT.tensor("broad", first.sub(image).div(scale)));
+    /** Returns, for each frame, the solver with which to solve it again, if there is cause to. */
+    private List<Optional<Solver>> remedies(NDArray data, NDArray first, NDArray images) {
+        return Scope.value(() -> {
+            NDArray scale = Tensors.peaks(first).maximum(Float.MIN_NORMAL);
+            NDArray y = whitening.weighting().apply(data.div(scale));
+            NDArray residual = y.sub(whitening.model().apply(images.div(scale)));
+            NDArray taken = whitening
+                    .model()
+                    .apply(PlainFit.SCRIPT.tensor("broad", first.sub(images).div(scale)));
+            return IntStream.range(0, (int) data.size(0))
+                    .mapToObj(i -> remedy(y.get(i), residual.get(i), taken.get(i)))
+                    .toList();
+        });
+    }
+
+    private Optional<Solver> remedy(NDArray y, NDArray residual, NDArray taken) {
         double overlap = Tensors.dot(taken, residual);
         if (overlap <= ASKED * Tensors.dot(taken, taken)) {
             return Optional.empty();
-        } else if (Tensors.norm(residual) < POOR_FIT * Tensors.norm(y)) {
+        } else if (Tensors.norm(residual) < Whitening.POOR_FIT * Tensors.norm(y)) {
             return Optional.of(wellFitted)
                     .filter(solver -> overlap > MATCHED * Tensors.norm(taken) * Tensors.norm(residual));
         }
-        return whitening.blindShare() < SMALL_GAP ? Optional.of(poorlyFitted) : Optional.empty();
+        return whitening.blindShare() < Whitening.SMALL_GAP ? Optional.of(poorlyFitted) : Optional.empty();
     }
 
-    private static NDArray frame(NDArray batch, int index) {
-        return batch.get(index).expandDims(0);
-    }
-
-    /** Returns the map from one frame to a batch that has it at an index. */
-    private static UnaryOperator<NDArray> placing(NDArray batch, int index) {
-        return frame -> {
+    /** Returns the map from some frames to a batch that has them at their indices. */
+    private static UnaryOperator<NDArray> placing(NDArray batch, List<Integer> indices) {
+        return some -> {
             NDList frames = batch.split(batch.size(0));
-            frames.set(index, frame);
+            NDList placed = some.split(indices.size());
+            IntStream.range(0, indices.size()).forEach(i -> frames.set(indices.get(i), placed.get(i)));
             return NDArrays.concat(frames);
         };
     }

@@ -53,6 +53,11 @@ public final class Universal implements TrainableSolverProvider {
     }
 
     @Override
+    public boolean takesShortenedRecord() {
+        return true;
+    }
+
+    @Override
     public boolean servesAnySetup() {
         return true;
     }
