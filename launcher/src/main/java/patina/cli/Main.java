@@ -30,6 +30,9 @@ public final class Main {
             ExperimentCommand.COMMAND,
             AssembleCommand.COMMAND);
 
+    /** The commands whose short runs gain from loading the engine early. */
+    private static final List<String> COMPUTING = List.of("reconstruct", "simulate", "view");
+
     /** What a shell gives for a program that was interrupted. */
     private static final int STOPPED = 130;
 
@@ -37,11 +40,19 @@ public final class Main {
 
     /** Runs one command and exits. */
     public static void main(String[] args) {
+        configure(List.of(args).contains("--verbose"));
+        if (commandName(List.of(args)).filter(COMPUTING::contains).isPresent()) {
+            Torch.preload();
+        }
+        System.exit(Stop.guard(() -> run(Installation.own(), List.of(args), System.out, System.err)));
+    }
+
+    static void configure(boolean verbose) {
         System.setProperty("java.awt.headless", "true");
         // Libraries' logs are for --verbose; whatever matters to users arrives as an exception.
-        System.setProperty(
-                "org.slf4j.simpleLogger.defaultLogLevel", List.of(args).contains("--verbose") ? "warn" : "off");
-        System.exit(Stop.guard(() -> run(Installation.own(), List.of(args), System.out, System.err)));
+        System.setProperty("org.slf4j.simpleLogger.defaultLogLevel", verbose ? "warn" : "off");
+        // Guice's generated classes cost more at each start than they ever save.
+        System.setProperty("guice_bytecode_gen_option", "DISABLED");
     }
 
     /** Runs one command with the bundles of an installation, and returns its exit code. */

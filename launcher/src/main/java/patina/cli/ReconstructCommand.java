@@ -4,7 +4,6 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
-import patina.embed.Choice;
 import patina.embed.ScanFile;
 import patina.embed.ScanReconstructor;
 import patina.options.Field;
@@ -33,19 +32,19 @@ final class ReconstructCommand {
         if (arguments.has(Flag.FOCUS_PLOT) && !options.isAuto(Field.SOUND_SPEED)) {
             throw new InputException("--focus-plot shows the search for a speed. Add --sound-speed auto.");
         }
-        Choice choice = arguments.choice(Arguments.AUTO);
+
         for (Flag output : List.of(Flag.OUTPUT, Flag.FOCUS_PLOT, Flag.VISIBILITY)) {
             if (arguments.has(output)) {
                 session.patina().checkOutput(arguments.path(output), arguments.inputs());
             }
         }
         try (ScanFile scan = session.patina().scan(arguments.operands().get(0), options, session.monitor());
-                ScanReconstructor reconstructor = scan.reconstructor(choice)) {
+                ScanReconstructor reconstructor = scan.reconstructor(arguments.choice(Arguments.AUTO))) {
             if (arguments.has(Flag.VISIBILITY)) {
                 scan.writeVisibility(arguments.path(Flag.VISIBILITY));
             }
             if (arguments.has(Flag.FOCUS_PLOT)) {
-                scan.plotFocus(choice, arguments.path(Flag.FOCUS_PLOT));
+                scan.plotFocus(arguments.choice(Arguments.AUTO), arguments.path(Flag.FOCUS_PLOT));
             }
             ScanReconstructor.Written written = reconstructor.write(file, arguments.commandLine());
             session.detail(written.settings().toString());
@@ -56,8 +55,14 @@ final class ReconstructCommand {
                     InfoCommand.describe(written.shape()),
                     written.solver(),
                     written.meanResidual(),
-                    scan.frames() * scan.wavelengths() > 1
-                            ? String.format(Locale.ROOT, " (worst frame %.3f)", written.worstResidual())
+                    written.judged() > 1
+                            ? String.format(
+                                    Locale.ROOT,
+                                    " (worst %s %.3f)",
+                                    written.judged() < scan.frames() * scan.wavelengths()
+                                            ? "of " + written.judged() + " frames"
+                                            : "frame",
+                                    written.worstResidual())
                             : ""));
         }
     }

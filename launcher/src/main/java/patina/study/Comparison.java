@@ -15,7 +15,6 @@ import patina.embed.Choice;
 import patina.host.Plugins;
 import patina.host.Role;
 import patina.host.Selection;
-import patina.saved.Weights;
 import patina.spi.Extension;
 import patina.spi.InputException;
 import patina.spi.Setting;
@@ -48,10 +47,7 @@ public final class Comparison {
                     .forEach(name -> plugins.named(Role.SOLVER, name));
             Selection each = names.size() > 1 ? selection.lenient(plugins) : selection;
             // Among several solvers, the weights go to the one that they are for.
-            Optional<String> owner = selection
-                    .weights()
-                    .flatMap(file -> Weights.read(file).architecture().component(Role.SOLVER.key()))
-                    .filter(names::contains);
+            Optional<String> owner = selection.solverOfWeights().filter(names::contains);
             return new Comparison(
                     benchmark,
                     names.stream()
