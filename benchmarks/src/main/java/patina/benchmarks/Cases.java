@@ -2,35 +2,52 @@ package patina.benchmarks;
 
 import ai.djl.ndarray.NDArray;
 import ai.djl.ndarray.NDList;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.util.Arrays;
 import java.util.List;
+import java.util.SplittableRandom;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import patina.embed.Choice;
+import patina.embed.Patina;
+import patina.embed.Reconstructor;
+import patina.embed.ScanFile;
+import patina.embed.ScanReconstructor;
 import patina.engine.Tape;
 import patina.engine.Tensors;
+import patina.host.Installation;
 import patina.host.Pipeline;
 import patina.host.Plugins;
 import patina.host.Role;
 import patina.host.Run;
 import patina.host.Selection;
+import patina.options.Field;
+import patina.options.ScanOptions;
+import patina.options.SensorKind;
+import patina.services.Noise;
 import patina.spi.FloatArray;
-import patina.spi.Grid;
 import patina.spi.Medium;
-import patina.spi.PlanarSensor;
+import patina.spi.Monitor;
 import patina.spi.RingSensor;
 import patina.spi.Setting;
 import patina.spi.Setup;
 import patina.spi.Solver;
-import patina.spi.TimeAxis;
 import patina.spi.TrainableSolver;
+import patina.storage.Sinks;
 
-/** Turns a case's words into work on random data, which costs what real data does. */
+/** Turns a case's words into work on random data, which costs what real data does unless a solver stops by itself. */
 final class Cases {
-    private static final double PIXEL = 106e-6;
 
     private Cases() {}
 
-    static Runnable build(Plugins plugins, List<String> words) {
+    static Runnable build(Plugins plugins, List<String> words) throws IOException {
         String task = words.get(0);
-        Setup setup = setup(words.get(2));
+        Setup setup = Geometries.of(words.get(2));
         int frames = Integer.parseInt(words.get(3));
         Role<?> role = task.equals("forward") ? Role.FORWARD : task.equals("inverse") ? Role.INVERSE : Role.SOLVER;
         Selection selection = Selection.NONE
@@ -44,14 +61,17 @@ final class Cases {
         FloatArray onHeap = Tensors.toArray(input);
         return switch (task) {
             case "forward" -> () -> run.forward().apply(input).close();
-            case "inverse" -> () -> run.invert(onHeap);
+            case "inverse" -> () -> run.inverse().apply(input).close();
             case "untrained" ->
                 () -> run.solver().reconstruct(input, Solver.Listener.NONE).close();
             case "training" -> trainingStep((TrainableSolver) run.solver(), input);
-            case "shipped" -> {
+            case "shipped", "phantom" -> {
+                FloatArray data = task.equals("shipped") ? onHeap : phantoms(plugins, setup, frames);
                 Pipeline pipeline = Pipeline.open(plugins, setup, selection, warning -> {});
-                yield () -> pipeline.reconstruct(onHeap, Solver.Listener.NONE);
+                yield () -> pipeline.reconstruct(data, Solver.Listener.NONE);
             }
+            case "image", "refocus", "file" ->
+                embedded(task, setup, Choice.auto().solver(words.get(1)), onHeap);
             default -> throw new IllegalArgumentException("There is no task " + task);
         };
     }
@@ -61,31 +81,58 @@ final class Cases {
         return () -> solver.addGradients(data, images -> images.square().mean(), gradients);
     }
 
-    /** Reads {@code line:RxC} (the paper's), {@code layered:RxC} (maps, 100 steps) or {@code ring:NxN} (360 detectors at 257). */
-    private static Setup setup(String text) {
-        int[] size = Stream.of(text.replaceFirst(".*:", "").split("x"))
-                .mapToInt(Integer::parseInt)
-                .toArray();
-        Grid grid = Grid.of(PIXEL, size);
-        Setup.Builder line = Setup.builder(
-                grid, PlanarSensor.line(size[1], PIXEL), TimeAxis.of(2 * size[0], 50e-9), Medium.of(1500));
-        if (text.startsWith("ring")) {
-            int radius = size[0] / 2;
-            return line.sensor(RingSensor.ring(360 * radius / 128, radius * PIXEL))
-                    .time(TimeAxis.of(4 * radius + 1, PIXEL / 1500))
-                    .build();
-        } else if (text.startsWith("layered")) {
-            return line.medium(Medium.of(1500)
-                            .withSoundSpeed(layers(grid, 1500, 1600))
-                            .withDensity(layers(grid, 1000, 1100)))
-                    .time(TimeAxis.of(101, 18e-9))
-                    .build();
+    /** Returns the noisy data of vessel trees. */
+    private static FloatArray phantoms(Plugins plugins, Setup setup, int frames) {
+        try (Run run = new Run(plugins, setup, Selection.NONE.with(Role.PHANTOM, "vessels"), warning -> {})) {
+            FloatArray images = FloatArray.stack(IntStream.range(0, frames)
+                    .mapToObj(seed -> run.phantoms().draw(seed, 1))
+                    .toList());
+            return Noise.atSnr(run.simulate(images), 20, new SplittableRandom(1));
         }
-        return line.build();
     }
 
-    private static FloatArray layers(Grid grid, float upper, float lower) {
-        int half = FloatArray.count(grid.shape()) / 2;
-        return FloatArray.generate(i -> i < half ? upper : lower, grid.shape());
+    /** Goes through the public API: one image, one at a new sound speed, or a file of frames into a file of images. */
+    private static Runnable embedded(String task, Setup setup, Choice choice, FloatArray data) throws IOException {
+        Patina patina = Patina.open(Installation.own().home());
+        if (task.equals("image")) {
+            Reconstructor reconstructor = patina.reconstructor(setup, choice);
+            return () -> reconstructor.image(data.values());
+        } else if (task.equals("refocus")) {
+            SplittableRandom random = new SplittableRandom(1);
+            return () -> {
+                try (Reconstructor fresh = patina.reconstructor(
+                        setup.toBuilder()
+                                .medium(Medium.of(random.nextDouble(1480, 1520)))
+                                .build(),
+                        choice)) {
+                    fresh.image(data.values());
+                }
+            };
+        }
+        Path scan = Files.createTempFile("patina-", ".npy");
+        Path images = Files.createTempFile("patina-", ".npy");
+        Stream.of(scan, images).forEach(file -> file.toFile().deleteOnExit());
+        String header = "\u0093NUMPY\1\0v\0{'descr': '<f4', 'fortran_order': False, 'shape': ("
+                + data.toString().replace(" x", ",") + ")}";
+        Files.write(scan, String.format("%-127s\n", header).getBytes(StandardCharsets.ISO_8859_1));
+        Files.write(scan, Sinks.bytes(data), StandardOpenOption.APPEND);
+        RingSensor ring = (RingSensor) setup.sensor();
+        ScanOptions options = ScanOptions.none()
+                .with(Field.SENSOR, SensorKind.RING)
+                .with(Field.RADIUS, ring.radius())
+                .with(Field.ARC, ring.span())
+                .with(Field.DT, setup.time().dt())
+                .with(Field.TIME_ZERO, setup.time().timeZero())
+                .with(Field.WAVES, setup.waves())
+                .with(Field.SIZE, Arrays.stream(setup.grid().shape()).boxed().toList())
+                .with(Field.PIXEL, setup.grid().pixel());
+        return () -> {
+            try (ScanFile file = patina.scan(scan.toString(), options, Monitor.NONE);
+                    ScanReconstructor reconstructor = file.reconstructor(choice)) {
+                reconstructor.write(images);
+            } catch (IOException e) {
+                throw new UncheckedIOException(e);
+            }
+        };
     }
 }

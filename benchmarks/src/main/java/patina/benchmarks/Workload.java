@@ -19,13 +19,20 @@ import patina.host.Plugins;
 
 /** Times one case through the real bundles. {@code benchmarks/run} lists the cases and turns times into ratios. */
 @State(Scope.Benchmark)
-@BenchmarkMode(Mode.AverageTime)
+@BenchmarkMode(Mode.SampleTime)
 @OutputTimeUnit(TimeUnit.MILLISECONDS)
 @Fork(
         value = 1,
-        jvmArgsAppend = {"-XX:+UseSerialGC", "-Dorg.slf4j.simpleLogger.defaultLogLevel=off"})
+        jvmArgsAppend = {
+            "-XX:+UseSerialGC",
+            "-Xmn128m",
+            "-Xms256m",
+            "--add-exports=java.base/jdk.internal.module=ALL-UNNAMED",
+            "-Dguice_bytecode_gen_option=DISABLED",
+            "-Dorg.slf4j.simpleLogger.defaultLogLevel=off"
+        })
 @Warmup(iterations = 1, time = 2)
-@Measurement(iterations = 3, time = 1)
+@Measurement(iterations = 2, time = 2)
 public class Workload {
     /** The task, the component, the setup, the number of frames and any settings, with spaces between them. */
     @Param("forward fft-exact line:80x128 1")
