@@ -44,6 +44,31 @@ public record OpenFile(List<StoredArray> arrays, Supplier<Optional<Scan>> scanRe
                         .equals(ByteBuffer.wrap(signature.getBytes(StandardCharsets.ISO_8859_1)));
     }
 
+    /** Returns this file with a way to read the record of how Patina made it. */
+    public DataFile withProvenance(Supplier<Optional<String>> reader) {
+        return new DataFile() {
+            @Override
+            public List<StoredArray> arrays() {
+                return arrays;
+            }
+
+            @Override
+            public Optional<Scan> scan() {
+                return scanReader.get();
+            }
+
+            @Override
+            public Optional<String> provenance() {
+                return reader.get();
+            }
+
+            @Override
+            public void close() throws IOException {
+                resource.close();
+            }
+        };
+    }
+
     @Override
     public Optional<Scan> scan() {
         return scanReader.get();

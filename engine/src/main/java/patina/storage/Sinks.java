@@ -48,6 +48,27 @@ public final class Sinks {
         };
     }
 
+    /** Returns a sink that overwrites a file from several positions on, which take the frames in turn. */
+    public static FrameSink inTurn(Path file, long... positions) throws IOException {
+        FileChannel channel = FileChannel.open(file, StandardOpenOption.WRITE);
+        return new FrameSink() {
+            private long frames;
+
+            @Override
+            public void add(FloatArray frame) throws IOException {
+                byte[] bytes = bytes(frame);
+                channel.position(
+                        positions[(int) (frames % positions.length)] + frames++ / positions.length * bytes.length);
+                Channels.newOutputStream(channel).write(bytes);
+            }
+
+            @Override
+            public void close() throws IOException {
+                channel.close();
+            }
+        };
+    }
+
     /** Returns a sink that overwrites a file from a position on. */
     public static FrameSink at(Path file, long position) throws IOException {
         return inOrder(

@@ -45,7 +45,7 @@ public final class Grid {
         return shape.length;
     }
 
-    /** Returns the fractional index of a position along each axis. The image centre is {@code (size - 1) / 2}. */
+    /** Returns the fractional index along each axis of a position in metres from the image's centre. The image centre is {@code (size - 1) / 2}. */
     public double[] indexOf(Position position) {
         double[] metres = shape.length == 2
                 ? new double[] {position.y(), position.x()}

@@ -15,6 +15,8 @@ import java.util.stream.Stream;
  * @param <T> the type of its values
  */
 public final class Option<T> {
+    private static final String FILE = "a file that exists";
+
     private final String name;
     private final T defaultValue;
     private final String description;
@@ -74,8 +76,7 @@ public final class Option<T> {
     public static Option<Optional<Path>> path(String name, String description) {
         Function<String, Optional<Path>> existing =
                 text -> Optional.of(new File(text)).filter(File::exists).map(File::toPath);
-        return new Option<>(name, Path.of(""), description, "a file that exists", existing, List.of(), List.of())
-                .orWord("none");
+        return new Option<>(name, Path.of(""), description, FILE, existing, List.of(), List.of()).orWord("none");
     }
 
     /** Returns this option with {@code auto} as its default, which gives no value and leaves the choice to the component. */
@@ -156,6 +157,11 @@ public final class Option<T> {
     /** Returns the words that it takes, or an empty list. */
     public List<String> choices() {
         return choices;
+    }
+
+    /** Tells whether it takes the path of a file, which a form that others can reach must not set. */
+    public boolean takesFile() {
+        return allowed.endsWith(FILE);
     }
 
     /** Returns the setting that gives this option a value. */

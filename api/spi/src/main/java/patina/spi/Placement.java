@@ -15,12 +15,12 @@ public record Placement(Position centre, Position x, Position y, Position z) {
     public static final Placement IDENTITY =
             new Placement(Position.ORIGIN, new Position(1, 0, 0), new Position(0, 1, 0), new Position(0, 0, 1));
 
-    /** Returns the scanner's coordinates of a place that is given from the image's centre. */
+    /** Returns the scanner's coordinates of a place that is given from the image's centre, both in metres. */
     public Position locate(Position inImage) {
         return centre.plus(x.times(inImage.x())).plus(y.times(inImage.y())).plus(z.times(inImage.z()));
     }
 
-    /** Returns a place in the scanner's coordinates as seen from the image's centre; the inverse of {@link #locate}. */
+    /** Returns a place in the scanner's coordinates as seen from the image's centre, in metres; the inverse of {@link #locate}. */
     public Position inImage(Position inScanner) {
         Position offset = inScanner.minus(centre);
         return new Position(offset.dot(x), offset.dot(y), offset.dot(z));

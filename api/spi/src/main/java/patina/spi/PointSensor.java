@@ -11,12 +11,12 @@ public final class PointSensor implements Sensor {
         this.positions = List.copyOf(positions);
     }
 
-    /** Returns a sensor with one detector at each position. */
+    /** Returns a sensor with one detector at each position, in metres from the image's centre. */
     public static PointSensor of(List<Position> positions) {
         return new PointSensor(positions);
     }
 
-    /** Returns the detectors' places, which depend on no grid. */
+    /** Returns the detectors' places in metres, which depend on no grid. */
     public List<Position> positions() {
         return positions;
     }

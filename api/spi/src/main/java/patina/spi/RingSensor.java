@@ -22,12 +22,12 @@ public final class RingSensor implements Sensor {
         this.arc = arc;
     }
 
-    /** Returns a full ring whose first detector is at angle zero. */
+    /** Returns a full ring of a radius in metres, whose first detector is at angle zero. */
     public static RingSensor ring(int detectors, double radius) {
         return new RingSensor(detectors, radius, 0, 2 * Math.PI);
     }
 
-    /** Returns an arc with detector {@code k} at {@code startAngle + k * arc / detectors}; {@code arc} may be negative. */
+    /** Returns an arc with detector {@code k} at {@code startAngle + k * arc / detectors}; {@code arc} may be negative. The radius is in metres, and both angles are in radians. */
     public static RingSensor arc(int detectors, double radius, double startAngle, double arc) {
         return new RingSensor(detectors, radius, startAngle, arc);
     }

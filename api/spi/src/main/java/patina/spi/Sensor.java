@@ -12,7 +12,7 @@ public interface Sensor {
     /** Returns the axes that follow time in the data. */
     int[] shape();
 
-    /** Returns the detectors' places in the order of the data. */
+    /** Returns the detectors' places in metres from the image's centre, in the order of the data. */
     List<Position> positions(Grid grid);
 
     /** Returns the number of detectors. */

@@ -17,6 +17,11 @@ public interface DataFile extends Closeable {
         return Optional.empty();
     }
 
+    /** Returns the record of how Patina made it, as {@link Output#provenance} gave that, if it has one. */
+    default Optional<String> provenance() {
+        return Optional.empty();
+    }
+
     @Override
     default void close() throws IOException {}
 }

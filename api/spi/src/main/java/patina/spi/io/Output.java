@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import patina.spi.FloatArray;
 import patina.spi.Position;
@@ -11,6 +12,12 @@ import patina.spi.Setup;
 
 /** Describes a file that is about to be written. */
 public final class Output {
+    /** The name of the oxygen saturation among the {@link #quantities}. */
+    public static final String SO2 = "so2";
+
+    /** The name of the total haemoglobin. */
+    public static final String THB = "thb";
+
     /** What the frames are. */
     public enum Content {
         /** Images or volumes. */
@@ -22,38 +29,69 @@ public final class Output {
     private final String fileName;
     private final Content content;
     private final Setup setup;
-    private final int[] stack;
-    private final String provenance;
-    private final List<StackAxis> axes;
 
-    private Output(
-            String fileName, Content content, Setup setup, int[] stack, String provenance, List<StackAxis> axes) {
-        this.axes = List.copyOf(axes);
+    // These are set only on a new copy, before it is handed out.
+    private int[] stack = {};
+    private String provenance = "{}";
+    private List<StackAxis> axes = List.of();
+    private List<String> quantities = List.of();
+    private OptionalDouble dynamicRange = OptionalDouble.empty();
+
+    private Output(String fileName, Content content, Setup setup) {
         this.fileName = fileName;
         this.content = content;
         this.setup = setup;
-        this.stack = stack.clone();
-        this.provenance = provenance;
     }
 
     /** Describes a file of one frame. */
     public static Output of(String fileName, Content content, Setup setup) {
-        return new Output(fileName, content, setup, new int[0], "{}", List.of());
+        return new Output(fileName, content, setup);
     }
 
     /** Returns this output with leading axes, such as frames and wavelengths. */
     public Output withStack(int... sizes) {
-        return new Output(fileName, content, setup, sizes, provenance, axes);
+        return copy(copy -> copy.stack = sizes.clone());
     }
 
     /** Returns this output with a record of how it was made. */
     public Output withProvenance(String json) {
-        return new Output(fileName, content, setup, stack, json, axes);
+        return copy(copy -> copy.provenance = json);
     }
 
     /** Returns this output with the times and wavelengths of its frames. */
     public Output withAxes(List<StackAxis> value) {
-        return new Output(fileName, content, setup, stack, provenance, value);
+        return copy(copy -> copy.axes = List.copyOf(value));
+    }
+
+    /** Returns this output with the names of what the last of its leading axes runs over, such as {@link #SO2}. */
+    public Output withQuantities(List<String> names) {
+        return copy(copy -> copy.quantities = List.copyOf(names));
+    }
+
+    /** Returns this output with the range in dB over which a picture is to show it. */
+    public Output withDynamicRange(double decibels) {
+        return copy(copy -> copy.dynamicRange = OptionalDouble.of(decibels));
+    }
+
+    private Output copy(Consumer<Output> change) {
+        Output copy = new Output(fileName, content, setup);
+        copy.stack = stack;
+        copy.provenance = provenance;
+        copy.axes = axes;
+        copy.quantities = quantities;
+        copy.dynamicRange = dynamicRange;
+        change.accept(copy);
+        return copy;
+    }
+
+    /** Returns the names of what the last of the leading axes runs over, or an empty list. Their values may be NaN. */
+    public List<String> quantities() {
+        return quantities;
+    }
+
+    /** Returns the range in dB below the peak over which a picture shows the magnitude. Without one, it is linear. */
+    public OptionalDouble dynamicRange() {
+        return dynamicRange;
     }
 
     /** Returns the axes whose values are known. One of a single value may be missing from {@link #stack}. */

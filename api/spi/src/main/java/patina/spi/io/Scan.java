@@ -7,6 +7,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import patina.spi.Element;
 import patina.spi.PassBand;
+import patina.spi.Placement;
 import patina.spi.Position;
 import patina.spi.Setup;
 import patina.spi.Transducer;
@@ -22,6 +23,7 @@ public final class Scan {
     private final OptionalDouble soundSpeed;
     private final List<Double> frameTimes;
     private final List<Double> pulseEnergies;
+    private final List<Placement> poses;
     private final List<Element> elements;
     private final List<Integer> deadChannels;
     private final List<String> notApplied;
@@ -40,6 +42,7 @@ public final class Scan {
         soundSpeed = builder.soundSpeed;
         frameTimes = builder.frameTimes;
         pulseEnergies = builder.pulseEnergies;
+        poses = builder.poses;
         elements = builder.elements;
         deadChannels = builder.deadChannels;
         notApplied = builder.notApplied;
@@ -64,12 +67,12 @@ public final class Scan {
         return axes;
     }
 
-    /** Returns the detectors' places in the file's own coordinates, or an empty list. */
+    /** Returns the detectors' places in metres, in the file's own coordinates, or an empty list. */
     public List<Position> positions() {
         return positions;
     }
 
-    /** Returns two opposite corners of the region to image, in the file's own coordinates, or an empty list. */
+    /** Returns two opposite corners of the region to image, in metres in the file's own coordinates, or an empty list. */
     public List<Position> fieldOfView() {
         return fieldOfView;
     }
@@ -119,6 +122,11 @@ public final class Scan {
         return notApplied;
     }
 
+    /** Returns, for each frame, where the file's coordinates lay among fixed ones, in metres; or an empty list. */
+    public List<Placement> poses() {
+        return poses;
+    }
+
     /** Returns the detectors' response. */
     public Optional<Transducer> transducer() {
         return Optional.ofNullable(transducer);
@@ -164,6 +172,7 @@ public final class Scan {
         private OptionalDouble soundSpeed = OptionalDouble.empty();
         private List<Double> frameTimes = List.of();
         private List<Double> pulseEnergies = List.of();
+        private List<Placement> poses = List.of();
         private List<Element> elements = List.of();
         private List<Integer> deadChannels = List.of();
         private List<String> notApplied = List.of();
@@ -177,13 +186,13 @@ public final class Scan {
             this.axes = List.copyOf(axes);
         }
 
-        /** Sets the detectors' places. */
+        /** Sets the detectors' places in metres. */
         public Builder positions(List<Position> value) {
             positions = List.copyOf(value);
             return this;
         }
 
-        /** Sets two opposite corners of the region to image. */
+        /** Sets two opposite corners of the region to image, in metres. */
         public Builder fieldOfView(Position low, Position high) {
             fieldOfView = List.of(low, high);
             return this;
@@ -228,6 +237,12 @@ public final class Scan {
         /** Sets the detectors that record nothing, counted from 0. */
         public Builder deadChannels(List<Integer> value) {
             deadChannels = List.copyOf(value);
+            return this;
+        }
+
+        /** Sets, for each frame, where the file's coordinates lay among fixed ones, in metres. */
+        public Builder poses(List<Placement> value) {
+            poses = List.copyOf(value);
             return this;
         }
 

@@ -99,6 +99,13 @@ final class Hdf5Arrays implements Closeable {
         return node;
     }
 
+    /** Returns the record of how Patina made the file, if it did. */
+    Optional<String> provenance() {
+        return node(Hdf5Writer.PROVENANCE)
+                .filter(Dataset.class::isInstance)
+                .map(record -> ((Dataset) record).getData().toString());
+    }
+
     Optional<Stored> array(String path) {
         return node(path).flatMap(node -> array("/" + path, node));
     }

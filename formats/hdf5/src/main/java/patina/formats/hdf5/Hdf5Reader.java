@@ -60,13 +60,12 @@ public final class Hdf5Reader implements DataReader {
     @Override
     public DataFile open(Path path) throws IOException {
         Hdf5Arrays file = new Hdf5Arrays(path);
-        return OpenFile.orClose(
-                file,
-                () -> new OpenFile(
+        return OpenFile.orClose(file, () -> new OpenFile(
                         Hdf5Arrays.supported(
                                 () -> arrays(file, "", file.hdf, 0, false).toList()),
                         () -> Ipasc.scan(file).or(() -> Patato.scan(file)),
-                        file));
+                        file)
+                .withProvenance(file::provenance));
     }
 
     /** What lies behind a link is listed as an alias, and no further links are followed there. */

@@ -24,7 +24,7 @@ import patina.storage.Sinks;
 import patina.storage.Stored;
 
 /**
- * Images as the dataset {@code /image}, and data in the IPASC layout. jHDF cannot append, so it writes the file with
+ * Images as the dataset {@code /image} or one for each quantity, and data in the IPASC layout. jHDF cannot append, so it writes the file with
  * zeros that take no memory, and the frames then replace them.
  */
 @Component(service = DataWriter.class)
@@ -53,12 +53,19 @@ public final class Hdf5Writer implements DataWriter {
         int[] series = {
             output.frames(), 1, setup.time().samples(), setup.sensor().detectors()
         };
+        List<String> names =
+                !image ? List.of(Ipasc.SERIES) : output.quantities().isEmpty() ? List.of("image") : output.quantities();
         try (WritableHdfFile hdf = HdfFile.write(file)) {
             hdf.putDataset(PROVENANCE, output.provenance());
             if (image) {
                 double[] micrometres = new double[setup.grid().dimensions()];
                 Arrays.fill(micrometres, setup.grid().pixel() * 1e6);
-                hdf.putDataset("image", Sinks.nestedZeros(output.shape())).putAttribute("element_size_um", micrometres);
+                int[] shape = output.quantities().isEmpty()
+                        ? output.shape()
+                        : output.withStack(Arrays.copyOf(output.stack(), output.stack().length - 1))
+                                .shape();
+                names.forEach(name ->
+                        hdf.putDataset(name, Sinks.nestedZeros(shape)).putAttribute("element_size_um", micrometres));
                 hdf.putDataset("origin", output.origin());
                 hdf.putDataset("axes", output.directions());
                 for (StackAxis axis : output.axes()) {
@@ -74,11 +81,13 @@ public final class Hdf5Writer implements DataWriter {
                 describeDevice(hdf.putGroup("meta_data_device"), setup);
             }
         }
-        long position;
+        long[] positions;
         try (HdfFile hdf = new HdfFile(file)) {
-            position = ((ContiguousDataset) hdf.getDatasetByPath(image ? "image" : Ipasc.SERIES)).getDataAddress();
+            positions = names.stream()
+                    .mapToLong(name -> ((ContiguousDataset) hdf.getDatasetByPath(name)).getDataAddress())
+                    .toArray();
         }
-        return image ? Sinks.at(file, position) : Sinks.reversedAt(file, position, series);
+        return image ? Sinks.inTurn(file, positions) : Sinks.reversedAt(file, positions[0], series);
     }
 
     private static void describeScan(WritableGroup meta, Setup setup, int[] sizes) {

@@ -1,6 +1,5 @@
 package patina.formats.hdf5;
 
-import io.jhdf.api.Dataset;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
@@ -51,16 +50,11 @@ final class Ipasc {
         if (varies(file.numbers("meta_data/time_gain_compensation"))) {
             scan.notApplied("time gain compensation (it stays in the traces)");
         }
-        if (Arrays.stream(file.numbers("meta_data/measurement_spatial_poses")).anyMatch(value -> value != 0)) {
-            scan.notApplied("the probe's poses (each frame is in the probe's own coordinates)");
-        }
+        poses(file, scan, sizes.length == 4 ? sizes[0] : 1);
         if (Arrays.stream(file.numbers("meta_data/measurements_per_image")).anyMatch(count -> count > 1)) {
             scan.notApplied("measurements per image (each measurement makes an image of its own)");
         }
-        file.node(Hdf5Writer.PROVENANCE)
-                .filter(Dataset.class::isInstance)
-                .ifPresent(record -> scan.setup(withDepthAlongZ(
-                        SetupJson.inProvenance(((Dataset) record).getData().toString()))));
+        file.provenance().ifPresent(record -> scan.setup(withDepthAlongZ(SetupJson.inProvenance(record))));
         return scan.build();
     }
 
@@ -120,6 +114,50 @@ final class Ipasc {
                 .map(source)
                 .mapToObj(i -> values[i])
                 .toList());
+    }
+
+    /** A pose is a shift along x1, x2 and x3 in metres, after turns about them, in that order, in radians. */
+    private static void poses(Hdf5Arrays file, Scan.Builder scan, int frames) {
+        String path = "meta_data/measurement_spatial_poses";
+        double[] values = file.numbers(path);
+        if (Arrays.stream(values).allMatch(value -> value == 0)) {
+            return;
+        }
+        boolean columns = frames != 6
+                && file.array(path)
+                        .filter(table -> Arrays.equals(table.shape(), new int[] {6, frames}))
+                        .isPresent();
+        List<double[]> poses = IntStream.range(0, values.length == 6 * frames ? frames : 0)
+                .mapToObj(frame -> IntStream.range(0, 6)
+                        .mapToDouble(i -> values[columns ? i * frames + frame : 6 * frame + i])
+                        .toArray())
+                .toList();
+        // A metre is more than any probe moves, so larger numbers are millimetres or degrees.
+        if (poses.isEmpty()
+                || !poses.stream().allMatch(pose -> IntStream.range(0, 6)
+                        .allMatch(i -> Math.abs(pose[i]) <= (i < 3 ? 1 : 2 * Math.PI + 1e-6)))) {
+            scan.notApplied("the probe's poses (not six numbers in metres and radians for each frame)");
+        } else {
+            Placement axes = Placement.IDENTITY;
+            scan.poses(poses.stream()
+                    .map(pose -> new Placement(
+                            new Position(pose[0], pose[1], pose[2]),
+                            turned(axes.x(), pose),
+                            turned(axes.y(), pose),
+                            turned(axes.z(), pose)))
+                    .toList());
+        }
+    }
+
+    private static Position turned(Position vector, double[] pose) {
+        List<Position> axes = List.of(Placement.IDENTITY.x(), Placement.IDENTITY.y(), Placement.IDENTITY.z());
+        Position turned = vector;
+        for (int i = 0; i < 3; i++) {
+            Position along = axes.get(i).times(axes.get(i).dot(turned));
+            turned = along.plus(turned.minus(along).times(Math.cos(pose[3 + i])))
+                    .plus(axes.get(i).cross(turned).times(Math.sin(pose[3 + i])));
+        }
+        return turned;
     }
 
     private static void speed(Hdf5Arrays file, Scan.Builder scan) {

@@ -73,7 +73,8 @@ public final class MatReader implements DataReader {
                                 IntStream.range(0, data.shape().length).boxed().toList())
                         .setup(SetupJson.inProvenance(provenance.get(0)))
                         .build());
-        return new OpenFile(arrays, scan, mat);
+        return new OpenFile(arrays, scan, mat)
+                .withProvenance(() -> provenance.stream().findFirst());
     }
 
     private static MatFile parse(Path file) throws IOException {
