@@ -109,6 +109,13 @@ public final class Tensors {
         return script().tensor("norms", batch);
     }
 
+    /** Shapes one value for each frame to broadcast against a batch. A volume has more axes than the data of a bowl. */
+    public static NDArray forEachFrame(NDArray values, NDArray batch) {
+        int[] shape = sizes(batch);
+        Arrays.fill(shape, 1, shape.length, 1);
+        return values.reshape(shape(shape));
+    }
+
     /** Returns the same values, cut off from the graph that made them. */
     public static NDArray detach(NDArray tensor) {
         return script().tensor("detach", tensor);

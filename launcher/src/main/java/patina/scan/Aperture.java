@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
 import patina.spi.Grid;
 import patina.spi.Placement;
 import patina.spi.PlanarSensor;
@@ -49,6 +50,15 @@ record Aperture(
             DoubleSummaryStatistics z = along.apply(Position::z);
             return new Region(
                     new Position(x.getMin(), y.getMin(), z.getMin()), new Position(x.getMax(), y.getMax(), z.getMax()));
+        }
+
+        List<Position> corners() {
+            return IntStream.range(0, 8)
+                    .mapToObj(i -> new Position(
+                            (i & 1) == 0 ? low.x() : high.x(),
+                            (i & 2) == 0 ? low.y() : high.y(),
+                            i < 4 ? low.z() : high.z()))
+                    .toList();
         }
 
         Position centre() {

@@ -29,19 +29,20 @@ final class Apertures {
     Apertures(Description known, Plugins plugins) {
         this.known = known;
         options = known.options();
-        boolean volume =
-                options.get(Field.SIZE).filter(size -> size.size() == 3).isPresent();
+        Optional<Integer> dimensions = options.get(Field.SIZE).map(List::size);
         if (options.get(Field.SENSOR).isPresent()) {
             listed = Optional.empty();
         } else if (options.has(Field.SENSOR)) {
             List<Position> table = PositionsFile.read(options.file(Field.SENSOR).orElseThrow(), plugins);
+            boolean volume = dimensions.map(axes -> axes == 3).orElse(ScannerAxes.isSpatial(table));
             listed = Optional.of(Aperture.of(
                     PointSensor.of(volume ? table : ScannerAxes.flattened(table)), Placement.IDENTITY, volume));
         } else if (known.isScanners()) {
-            listed =
-                    known.scan().map(scan -> adjusted(ScannerAxes.infer(scan.positions(), scan.fieldOfView(), volume)));
+            listed = known.scan()
+                    .map(scan -> adjusted(ScannerAxes.infer(scan.positions(), scan.fieldOfView(), dimensions)));
         } else {
-            listed = known.stored().map(setup -> Aperture.of(setup.sensor(), setup.placement(), volume));
+            listed = known.stored()
+                    .map(setup -> Aperture.of(setup.sensor(), setup.placement(), dimensions.equals(Optional.of(3))));
         }
     }
 
@@ -52,6 +53,7 @@ final class Apertures {
 
     boolean isVolume() {
         return is(SensorKind.PLANE)
+                || listed.filter(Aperture::volume).isPresent()
                 || options.get(Field.SIZE).filter(size -> size.size() == 3).isPresent();
     }
 

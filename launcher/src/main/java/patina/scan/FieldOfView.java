@@ -20,6 +20,7 @@ import patina.spi.Waves;
  */
 record FieldOfView(Grid grid, Position centre) {
     private static final int MOST_PIXELS_ACROSS = 512;
+    private static final int MOST_VOXELS_ACROSS = 128;
 
     /**
      * Fills in what the options leave open.
@@ -34,7 +35,7 @@ record FieldOfView(Grid grid, Position centre) {
         double longest = Collections.max(extent);
         Optional<List<Integer>> size = options.get(Field.SIZE);
         // Two samples to a pixel keep what a transducer records, if its band ends near half the Nyquist frequency.
-        double fine = Math.max(2 * perSample, longest / MOST_PIXELS_ACROSS);
+        double fine = Math.max(2 * perSample, longest / (aperture.volume() ? MOST_VOXELS_ACROSS : MOST_PIXELS_ACROSS));
         double pixel = options.get(Field.PIXEL).orElseGet(() -> {
             if (aperture.form() == Aperture.Form.FLAT) {
                 return asked.isEmpty() || size.isPresent() || aperture.volume()
@@ -124,11 +125,14 @@ record FieldOfView(Grid grid, Position centre) {
                     .toList();
         }
         double radius = aperture.places().stream()
-                .mapToDouble(p -> Math.hypot(p.x(), p.y()))
+                .mapToDouble(Position::length)
                 .average()
                 .orElseThrow();
         // A scanner's detectors are focused on the centre, and its subject keeps clear of them.
-        double side = radius * (options.get(Field.WAVES).equals(Optional.of(Waves.SLICE)) ? 0.65 : Math.sqrt(2));
+        double side = radius
+                * (aperture.volume() || options.get(Field.WAVES).equals(Optional.of(Waves.SLICE))
+                        ? 0.65
+                        : Math.sqrt(2));
         return Collections.nCopies(box.size(), side);
     }
 }

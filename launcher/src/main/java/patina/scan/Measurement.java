@@ -30,7 +30,11 @@ public final class Measurement {
 
     /** Throws an {@link InputException} that names what is missing if the file and the options make no whole setup. */
     public Measurement(InputFile file, ScanOptions user, Plugins plugins, Consumer<String> notes) {
-        Optional<Scan> scan = file.scan();
+        Optional<Scan> swept = file.scan().flatMap(found -> Sweep.merged(found, user));
+        Optional<Scan> scan = swept.or(file::scan);
+        swept.ifPresent(
+                merged -> notes.accept(
+                        "The probe's poses make one volume of all frames. For 2D images, give --frames or a --size of two axes."));
         array = file.readable(scan.map(Scan::data).orElseGet(() -> file.pick("data")));
         known = Description.of(file, scan, array.type().contains("int") ? user.withDefault(Field.OFFSET, true) : user);
         SetupResolver resolver = new SetupResolver(known, plugins, notes);
@@ -43,7 +47,7 @@ public final class Measurement {
         }
         frames = new Frames(file, array, axes, known.options());
         resolved = resolver.forData(frames.frameShape());
-        metadata = new Metadata(known, user, resolved.setup(), frames.all());
+        metadata = new Metadata(known, user, resolved.setup(), frames.all(), swept.isPresent());
         energies = metadata.pulseEnergies();
     }
 

@@ -16,7 +16,7 @@ public final class Metadata {
     private final List<StackAxis> stackAxes = new ArrayList<>();
     private List<Double> pulseEnergies = List.of();
 
-    Metadata(Description known, ScanOptions user, Setup setup, Frames all) {
+    Metadata(Description known, ScanOptions user, Setup setup, Frames all, boolean swept) {
         known.stored().ifPresent(stored -> applied.add("the setup that it was simulated in"));
         known.scan().ifPresent(scan -> {
             account(!scan.positions().isEmpty(), "detector positions", user, Field.SENSOR);
@@ -33,6 +33,10 @@ public final class Metadata {
                 notApplied.add("element widths (in a volume)");
             } else {
                 account(wide, "element widths", user, Field.ELEMENT_WIDTH);
+            }
+            account(swept, "the probe's poses", user);
+            if (!scan.poses().isEmpty()) {
+                notApplied.add("the probe's poses (each frame is in the probe's own coordinates)");
             }
             energies(scan.pulseEnergies(), all);
             scan.stackAxes().forEach(axis -> axis(axis, all));

@@ -3,7 +3,6 @@ package patina.scan;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
-import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.ToDoubleFunction;
@@ -34,22 +33,23 @@ final class ScannerAxes {
 
     private ScannerAxes(List<Position> positions, List<Position> view) {
         this.positions = positions;
-        corners = view.size() != 2
-                ? List.of()
-                : IntStream.range(0, 8)
-                        .mapToObj(i -> new Position(
-                                view.get(i & 1).x(),
-                                view.get(i >> 1 & 1).y(),
-                                view.get(i >> 2).z()))
-                        .toList();
+        corners = view.size() != 2 ? List.of() : Aperture.Region.round(view).corners();
         middle = Aperture.Region.round(positions).centre();
         Position end = farthest(middle::distanceTo);
         longest = farthest(end::distanceTo).minus(end);
     }
 
-    /** Returns the aperture. With {@code volume}, detectors that are no planar array keep all three coordinates. */
-    static Aperture infer(List<Position> positions, List<Position> view, boolean volume) {
-        return new ScannerAxes(positions, view).infer(volume);
+    /** Returns the aperture for an image of so many axes. Without that, it is a volume wherever no 2D image would do. */
+    static Aperture infer(List<Position> positions, List<Position> view, Optional<Integer> dimensions) {
+        return new ScannerAxes(positions, view)
+                .infer(dimensions.equals(Optional.of(3)), dimensions.equals(Optional.of(2)));
+    }
+
+    /** Tells whether a table's positions differ in every coordinate. */
+    static boolean isSpatial(List<Position> positions) {
+        Position spread = Aperture.Region.round(positions).size();
+        return Math.min(spread.x(), Math.min(spread.y(), spread.z()))
+                > 1e-3 * Math.max(spread.x(), Math.max(spread.y(), spread.z()));
     }
 
     /** Drops the coordinate in which a table's positions do not differ, and keeps their origin. */
@@ -73,7 +73,7 @@ final class ScannerAxes {
         return positions.stream().map(flatten).toList();
     }
 
-    private Aperture infer(boolean volume) {
+    private Aperture infer(boolean volume, boolean image) {
         double span = longest.length();
         Position along = span == 0 ? AXES.get(0) : rising(longest);
         Position start = farthest(middle::distanceTo);
@@ -84,7 +84,7 @@ final class ScannerAxes {
         }
         Position normal = rising(along.cross(aside));
         if (positions.stream().anyMatch(p -> Math.abs(p.minus(start).dot(normal)) > OFF_PLANE * span)) {
-            if (!volume) {
+            if (image) {
                 throw notFlat();
             }
             return scattered();
@@ -97,11 +97,13 @@ final class ScannerAxes {
         if (array.isPresent()) {
             return array.get();
         }
-        if (!volume && !corners.isEmpty() && Math.abs(viewCentre().minus(start).dot(normal)) > 0.05 * span) {
+        boolean viewsAside =
+                !corners.isEmpty() && Math.abs(viewCentre().minus(start).dot(normal)) > 0.05 * span;
+        if (image && viewsAside) {
             throw new InputException(
                     "The file's field of view lies outside the detectors' plane, so they make no 2D image of it. Give a --size of three axes.");
         }
-        return volume ? scattered() : inPlane(new Placement(start, x, y, x.cross(y)));
+        return volume || viewsAside ? scattered() : inPlane(new Placement(start, x, y, x.cross(y)));
     }
 
     /** Depth runs towards the field of view; without one, along z as is the custom. */
@@ -167,30 +169,23 @@ final class ScannerAxes {
     /** The middle is the centre of the circle that fits best, if one fits, and else that of the detectors' box. */
     private Aperture inPlane(Placement axes) {
         List<Position> places = seenFrom(axes, false);
-        Position mean = places.stream().reduce(Position::plus).orElseThrow().times(1.0 / places.size());
-        List<Position> centred = places.stream().map(p -> p.minus(mean)).toList();
-        ToDoubleFunction<ToDoubleFunction<Position>> sum =
-                term -> centred.stream().mapToDouble(term).sum();
-        double xx = sum.applyAsDouble(p -> p.x() * p.x());
-        double xy = sum.applyAsDouble(p -> p.x() * p.y());
-        double yy = sum.applyAsDouble(p -> p.y() * p.y());
-        double xr = sum.applyAsDouble(p -> p.x() * p.dot(p));
-        double yr = sum.applyAsDouble(p -> p.y() * p.dot(p));
-        Position centre =
-                mean.plus(new Position(xr * yy - yr * xy, yr * xx - xr * xy, 0).times(0.5 / (xx * yy - xy * xy)));
-        DoubleSummaryStatistics radii =
-                places.stream().mapToDouble(centre::distanceTo).summaryStatistics();
-        boolean round = radii.getMax() - radii.getMin() < 0.1 * Math.min(radii.getAverage(), longest.length() / 2);
+        Optional<Position> centre = Spheres.centre(places, longest.length());
         return aperture(
-                axes.centredOn(axes.locate(
-                        round ? centre : Aperture.Region.round(places).centre())),
-                round ? Aperture.Form.ROUND : Aperture.Form.OTHER,
+                axes.centredOn(
+                        axes.locate(centre.orElse(Aperture.Region.round(places).centre()))),
+                centre.isPresent() ? Aperture.Form.ROUND : Aperture.Form.OTHER,
                 0,
                 false);
     }
 
+    /** The middle is the centre of a sphere or a bowl, and else that of the detectors' box. */
     private Aperture scattered() {
-        return aperture(Placement.IDENTITY.centredOn(middle), Aperture.Form.OTHER, 0, true);
+        Optional<Position> centre = Spheres.centre(positions, longest.length());
+        return aperture(
+                Placement.IDENTITY.centredOn(centre.orElse(middle)),
+                centre.isPresent() ? Aperture.Form.ROUND : Aperture.Form.OTHER,
+                0,
+                true);
     }
 
     private Aperture aperture(Placement frame, Aperture.Form form, double pitch, boolean volume) {

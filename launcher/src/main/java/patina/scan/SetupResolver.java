@@ -211,10 +211,7 @@ public final class SetupResolver {
         Optional<SensorFit> planar = aperture.form() == Aperture.Form.FLAT
                 ? SensorFit.planar(places, aperture.pitch(), view.grid())
                 : Optional.empty();
-        if (planar.isEmpty() && aperture.volume() && !options.has(Field.SIZE)) {
-            throw new InputException(
-                    "The detectors make a planar array, but not one of a single pitch that is centred over the field of view. Give a --size of three axes.");
-        }
+
         SensorFit fit = planar.orElseGet(
                 () -> aperture.volume() ? SensorFit.inOrder(PointSensor.of(places)) : SensorFit.inAnyOrder(places));
         return new SensorFit(
@@ -230,6 +227,13 @@ public final class SetupResolver {
         Optional<Transducer> response = options.file(Field.RESPONSE)
                 .map(reference -> ResponseFile.read(reference, time, plugins))
                 .or(() -> options.get(Field.RESPONSE).orElse(Optional.empty()));
+        if (options.has(Field.PHASE)) {
+            if (options.isAuto(Field.RESPONSE)) {
+                throw new InputException("--response auto finds the phase by itself. Drop it, or drop --phase.");
+            }
+            response = Optional.of(response.orElse(ResponseEstimate.flat(time))
+                    .withPhase(options.get(Field.PHASE).orElseThrow()));
+        }
         Setup setup = Setup.builder(view.grid(), fit.sensor(), time, medium)
                 .waves(slice ? Waves.SLICE : Waves.GRID)
                 .sliceThickness(

@@ -1,10 +1,12 @@
 package patina.study;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import patina.engine.FitWindow;
 import patina.engine.Parallel;
 import patina.host.Plugins;
 import patina.host.Role;
@@ -13,6 +15,7 @@ import patina.host.Selection;
 import patina.services.Dataset;
 import patina.services.Retinas;
 import patina.spi.FloatArray;
+import patina.spi.Grid;
 import patina.spi.InputException;
 import patina.spi.Setup;
 import patina.spi.Waves;
@@ -47,9 +50,17 @@ final class PairMaker implements AutoCloseable {
                 notes);
     }
 
-    /** Returns a selection with the simulator as its forward model, unless it names another or the waves need one. */
+    /** Returns a selection with the simulator as its forward model, unless it names another, or the waves or a distant array need one. */
     static Selection withSimulator(Selection selection, Setup setup) {
-        return setup.waves() == Waves.GRID && selection.name(Role.FORWARD).isEmpty()
+        Grid grid = setup.grid();
+        double side = Arrays.stream(grid.shape()).max().orElseThrow() * grid.pixel();
+        // The simulator's grid would have to hold all the space between the volume and the detectors.
+        boolean distant = FitWindow.isScanners(setup)
+                && setup.medium().isIdeal()
+                && setup.sensor().positions(grid).stream().anyMatch(place -> place.length() > 1.5 * side);
+        return setup.waves() == Waves.GRID
+                        && !distant
+                        && selection.name(Role.FORWARD).isEmpty()
                 ? selection.with(Role.FORWARD, "kspace")
                 : selection;
     }

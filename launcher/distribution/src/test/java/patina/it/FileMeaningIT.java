@@ -9,7 +9,7 @@ import patina.spi.FloatArray;
 
 /** Files as other programs write them, of a ball whose sound is known in closed form. */
 class FileMeaningIT extends Driven {
-    private static final String TOOLS =
+    static final String TOOLS =
             """
             def ball(places, source, samples=300):
                 '''[detector, time] of a Gaussian ball of peak 1 and deviation 0.25 mm, at 20 MHz and 1500 m/s.'''

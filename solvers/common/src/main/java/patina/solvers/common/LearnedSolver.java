@@ -103,7 +103,7 @@ public final class LearnedSolver implements TrainableSolver {
             Consumer<NDList> report = state -> Scope.run(() -> {
                 Iterate iterate = Iterate.of(number.incrementAndGet(), limit, problem.image(state));
                 listener.accept(extras.dual(state)
-                        .map(dual -> iterate.withDual(dual.mul(problem.peaks())))
+                        .map(dual -> iterate.withDual(dual.mul(Tensors.forEachFrame(problem.peaks(), dual))))
                         .orElse(iterate));
             });
             NDList state = problem.start();
@@ -151,7 +151,7 @@ public final class LearnedSolver implements TrainableSolver {
         NDArray image = firstImage.apply(data);
         NDArray peaks = Tensors.peaks(image);
         NDArray divisor = peaks.maximum(Float.MIN_NORMAL);
-        NDArray scaled = data.div(divisor);
+        NDArray scaled = data.div(Tensors.forEachFrame(divisor, data));
         return new Scaled(start.of(image.div(divisor), scaled), scaled, peaks);
     }
 

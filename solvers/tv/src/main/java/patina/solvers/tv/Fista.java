@@ -55,7 +55,7 @@ final class Fista implements Solver {
             NDArray back = whitening.model().adjoint(weighted);
             NDArray peaks = Tensors.peaks(back.mul(whitening.steps()));
             NDArray scale = peaks.maximum(Float.MIN_NORMAL);
-            Problem problem = new Problem(weighted.div(scale), back.div(scale));
+            Problem problem = new Problem(weighted.div(Tensors.forEachFrame(scale, weighted)), back.div(scale));
             NDArray x = back.zerosLike();
             NDList state = new NDList(x, x.zerosLike(), SCRIPT.tensor("gradient", x), peaks.onesLike());
             int limit = iterations.orElse(MOST_ITERATIONS);
@@ -83,8 +83,8 @@ final class Fista implements Solver {
         NDArray residual =
                 k == 1 ? problem.data : problem.data.sub(whitening.model().apply(ahead));
         NDArray slope = k == 1 ? problem.back : whitening.model().adjoint(residual);
-        NDArray misfit = Tensors.norms(residual).div(Tensors.norms(problem.data));
-        NDArray weight = weight(residual, problem);
+        NDArray misfit = Tensors.forEachFrame(Tensors.norms(residual).div(Tensors.norms(problem.data)), x);
+        NDArray weight = Tensors.forEachFrame(weight(residual, problem), x);
         NDArray moved = ahead.add(
                 slope.sub(misfit.sub(Whitening.POOR_FIT).maximum(0).mul(cost)).mul(whitening.steps()));
         NDArray dual = state.get(2).duplicate();
