@@ -1,6 +1,7 @@
 package patina.formats.picture;
 
 import java.awt.Color;
+import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 
 /** A perceptually uniform map from black through purple and orange to pale yellow: Oklab's lightness rises evenly. */
@@ -15,10 +16,24 @@ final class ColourMap {
         return COLOURS[(int) Math.max(0, Math.min(255, Math.round(255 * fraction)))];
     }
 
+    /** Returns the colour of an oxygen saturation: from blue through grey to red. */
+    static int ofSaturation(double fraction) {
+        double side = Double.isNaN(fraction) ? 0 : Math.max(-1, Math.min(1, 2 * fraction - 1));
+        return oklab(0.86 - 0.25 * Math.abs(side), 0.21 * Math.abs(side), Math.toRadians(side < 0 ? 258 : 28));
+    }
+
+    /** Returns a colour at a brightness from 0 to 1. */
+    static int dimmed(int rgb, double brightness) {
+        IntUnaryOperator part = shift -> (int) Math.round(((rgb >> shift) & 255) * brightness) << shift;
+        return part.applyAsInt(16) | part.applyAsInt(8) | part.applyAsInt(0);
+    }
+
     private static int colour(double t) {
-        double lightness = 0.1 + 0.88 * t;
-        double chroma = 0.02 + 0.14 * Math.sin(Math.PI * (0.03 + 0.88 * t));
-        double hue = Math.toRadians(275 + 190 * t);
+        return oklab(
+                0.1 + 0.88 * t, 0.02 + 0.14 * Math.sin(Math.PI * (0.03 + 0.88 * t)), Math.toRadians(275 + 190 * t));
+    }
+
+    private static int oklab(double lightness, double chroma, double hue) {
         double a = chroma * Math.cos(hue);
         double b = chroma * Math.sin(hue);
         // Oklab to linear sRGB (Ottosson 2020).

@@ -65,7 +65,13 @@ public final class PictureReader implements DataReader {
             channel.read(head, 0);
             Optional<StoredArray> numbers = isTiff(head.flip()) ? TiffStack.read(channel) : Optional.empty();
             if (numbers.isPresent()) {
-                return new OpenFile(List.of(numbers.get()), Optional::empty, channel);
+                String software = TiffDirectory.all(channel)
+                        .get(0)
+                        .text(TiffDirectory.SOFTWARE)
+                        .replace("\0", "");
+                return new OpenFile(List.of(numbers.get()), Optional::empty, channel)
+                        .withProvenance(
+                                () -> Optional.of(software).filter(text -> text.startsWith("{\"format_version\"")));
             }
             channel.close();
             return photograph(file);

@@ -22,7 +22,7 @@ import patina.spi.io.StackAxis;
 /** A figure of the first frames, on one colour scale. */
 @Component(service = DataWriter.class)
 public final class PngWriter implements DataWriter {
-    private static final int MOST_VIEWS = 12;
+    static final int MOST_VIEWS = 12;
 
     @Override
     public String name() {
@@ -41,6 +41,11 @@ public final class PngWriter implements DataWriter {
 
     @Override
     public FrameSink create(Path file, Output output) {
+        if (output.quantities().contains(Output.SO2)) {
+            Output frames =
+                    output.withStack(output.frames() / output.quantities().size());
+            return new OxygenFigure(file, output, index -> title(frames, index));
+        }
         return new FrameSink() {
             private final List<View> views = new ArrayList<>();
             private int index;
@@ -60,6 +65,21 @@ public final class PngWriter implements DataWriter {
             public void finish() throws IOException {
                 DoubleSummaryStatistics range = new DoubleSummaryStatistics();
                 views.forEach(view -> range.combine(view.values().statistics()));
+                if (output.dynamicRange().isPresent()) {
+                    double peak = Math.max(Double.MIN_NORMAL, Math.max(range.getMax(), -range.getMin()));
+                    List<View> logarithmic =
+                            views.stream().map(view -> view.inDecibels(peak)).toList();
+                    Files.write(
+                            file,
+                            Png.encode(
+                                    () -> Sheet.draw(
+                                            logarithmic,
+                                            -output.dynamicRange().getAsDouble(),
+                                            0,
+                                            Sheet.Legend.of("dB")),
+                                    output.provenance()));
+                    return;
+                }
                 // Pressure starts positive, so an image's negative lobes are artefacts and get little of the scale.
                 double floor = output.content() == Output.Content.IMAGE && range.getMax() > 0
                         ? -range.getMax() / 4
@@ -79,7 +99,12 @@ public final class PngWriter implements DataWriter {
     private static String title(Output output, int index) {
         int[] stack = output.stack();
         Optional<List<Double>> wavelengths = output.axis(StackAxis.WAVELENGTH).map(StackAxis::values);
-        int each = wavelengths.map(List::size).orElse(stack.length == 2 ? stack[1] : 1);
+        int each = wavelengths
+                .map(List::size)
+                .orElse(
+                        stack.length == 2
+                                ? stack[1]
+                                : Math.max(1, output.quantities().size()));
         Optional<String> frame = output.axis(StackAxis.TIME)
                 .map(times -> times.values().get(index / each))
                 .filter(time -> output.frames() > each || time != 0)
@@ -89,6 +114,7 @@ public final class PngWriter implements DataWriter {
                         : Optional.empty());
         Optional<String> wavelength = wavelengths
                 .map(values -> brief(values.get(index % each)) + " nm")
+                .or(() -> output.quantities().stream().skip(index % each).findFirst())
                 .or(() -> each > 1 ? Optional.of("wavelength " + index % each) : Optional.empty());
         return Stream.of(frame, wavelength).flatMap(Optional::stream).collect(Collectors.joining(", "));
     }

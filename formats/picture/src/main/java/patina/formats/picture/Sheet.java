@@ -9,6 +9,7 @@ import java.awt.image.BufferedImage;
 import java.math.BigDecimal;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.DoubleToIntFunction;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import patina.spi.FloatArray;
@@ -23,8 +24,17 @@ final class Sheet {
 
     private final Graphics2D pen;
     private final Axis scale;
+    private final Legend legend;
 
-    private Sheet(BufferedImage sheet, Axis scale) {
+    /** The colour bar's title, and the RGB colour at a fraction of the scale. */
+    record Legend(String title, DoubleToIntFunction colours) {
+        static Legend of(String title) {
+            return new Legend(title, ColourMap::at);
+        }
+    }
+
+    private Sheet(BufferedImage sheet, Axis scale, Legend legend) {
+        this.legend = legend;
         this.scale = scale;
         pen = sheet.createGraphics();
         pen.setRenderingHint(RenderingHints.KEY_TEXT_ANTIALIASING, RenderingHints.VALUE_TEXT_ANTIALIAS_ON);
@@ -35,6 +45,10 @@ final class Sheet {
     }
 
     static BufferedImage draw(List<View> views, double low, double high) {
+        return draw(views, low, high, Legend.of(""));
+    }
+
+    static BufferedImage draw(List<View> views, double low, double high, Legend legend) {
         int columns = views.size() == 4 ? 2 : Math.min(3, views.size());
         int rows = (views.size() + columns - 1) / columns;
         double aspect = views.stream().mapToDouble(View::aspect).max().orElseThrow();
@@ -49,7 +63,8 @@ final class Sheet {
         int cellHeight = TOP + height + BOTTOM;
         BufferedImage picture =
                 new BufferedImage(columns * cellWidth + BAR, rows * cellHeight, BufferedImage.TYPE_INT_RGB);
-        Sheet sheet = new Sheet(picture, new Axis("", high > low ? high : low + Math.max(1, Math.abs(low)), low));
+        Sheet sheet =
+                new Sheet(picture, new Axis("", high > low ? high : low + Math.max(1, Math.abs(low)), low), legend);
         for (int i = 0; i < views.size(); i++) {
             int tall = (int) Math.max(8, Math.min(height, width * views.get(i).aspect()));
             sheet.view(
@@ -63,7 +78,13 @@ final class Sheet {
 
     private void view(View view, Rectangle box) {
         FloatArray values = view.values();
-        paint(values.size(0), values.size(1), i -> ColourMap.at(1 - scale.fraction(values.values()[i])), box);
+        paint(
+                values.size(0),
+                values.size(1),
+                i -> ColourMap.dimmed(
+                        legend.colours().applyAsInt(1 - scale.fraction(values.values()[i])),
+                        view.brightness().map(levels -> levels.values()[i]).orElse(1f)),
+                box);
         text(view.title(), box.x + box.width / 2, box.y - 10, 0.5);
         int bottom = box.y + box.height;
         for (BigDecimal tick : view.across().ticks(box.width)) {
@@ -79,7 +100,8 @@ final class Sheet {
     }
 
     private void colourBar(Rectangle box) {
-        paint(256, 1, i -> ColourMap.at(1 - i / 255.0), box);
+        paint(256, 1, i -> legend.colours().applyAsInt(1 - i / 255.0), box);
+        text(legend.title(), box.x, box.y - 10, 0);
         verticalTicks(scale, box, box.x + box.width, 1);
     }
 
