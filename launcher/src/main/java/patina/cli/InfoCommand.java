@@ -7,11 +7,11 @@ import java.util.List;
 import java.util.Locale;
 import java.util.stream.Collectors;
 import patina.embed.FileSummary;
+import patina.saved.TextTable;
 import patina.saved.Weights;
 import patina.spi.FloatArray;
 import patina.spi.Position;
 import patina.spi.io.StackAxis;
-import patina.study.TextTable;
 
 /** Says what a file holds, and what reconstructing it would still need. */
 final class InfoCommand {

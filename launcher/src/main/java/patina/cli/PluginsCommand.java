@@ -5,8 +5,8 @@ import java.io.IOException;
 import java.util.List;
 import java.util.stream.Stream;
 import patina.embed.Patina;
+import patina.saved.TextTable;
 import patina.spi.InputException;
-import patina.study.TextTable;
 
 /** Lists what is installed. */
 final class PluginsCommand {

@@ -13,9 +13,9 @@ import me.tongfei.progressbar.DelegatingProgressBarConsumer;
 import me.tongfei.progressbar.ProgressBar;
 import me.tongfei.progressbar.ProgressBarBuilder;
 import me.tongfei.progressbar.ProgressBarStyle;
+import patina.saved.TextTable;
 import patina.spi.FloatArray;
 import patina.spi.Monitor;
-import patina.study.TextTable;
 
 /** Shows notes and progress on stderr. */
 final class Terminal implements Monitor, AutoCloseable {

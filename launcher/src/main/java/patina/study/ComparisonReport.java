@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.stream.Stream;
 import patina.host.Plugins;
+import patina.saved.Report;
 import patina.scan.Visibility;
 import patina.services.Figures;
 import patina.services.Metrics;

@@ -11,6 +11,8 @@ import patina.embed.Choice;
 import patina.engine.Tensors;
 import patina.host.Pipeline;
 import patina.host.Selection;
+import patina.saved.Report;
+import patina.saved.TextTable;
 import patina.services.Figures;
 import patina.spi.FloatArray;
 import patina.spi.InputException;
@@ -52,10 +54,10 @@ public final class Convergence {
         byte[] plot = bench.plugins()
                 .require(Figures.class)
                 .plot("iteration k", "relative residual", Figures.Axes.LOG_LOG, series);
-        new Report("Patina: convergence")
+        Report report = new Report("Patina: convergence")
                 .figure("residuals", "Relative change in each iteration", plot)
-                .table("residuals", table)
-                .write(folder, bench);
+                .table("residuals", table);
+        bench.write(report, folder);
         return table;
     }
 

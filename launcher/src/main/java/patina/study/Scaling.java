@@ -18,6 +18,8 @@ import patina.host.Role;
 import patina.host.Run;
 import patina.host.Selection;
 import patina.options.ScanOptions;
+import patina.saved.Report;
+import patina.saved.TextTable;
 import patina.services.Figures;
 import patina.spi.FloatArray;
 import patina.spi.InputException;
@@ -89,7 +91,7 @@ public final class Scaling {
         Figures figures = bench.plugins().require(Figures.class);
         TextTable table = new TextTable(HEADER, rows);
 
-        new Report("Patina: scaling")
+        Report report = new Report("Patina: scaling")
                 .table("scaling", table)
                 .figure(
                         "memory",
@@ -98,8 +100,8 @@ public final class Scaling {
                 .figure(
                         "time",
                         "Time of one reconstruction",
-                        figures.plot("pixels", "seconds", Figures.Axes.LOG_LOG, column.apply(2)))
-                .write(folder, bench);
+                        figures.plot("pixels", "seconds", Figures.Axes.LOG_LOG, column.apply(2)));
+        bench.write(report, folder);
         return table;
     }
 

@@ -15,6 +15,8 @@ import java.util.stream.IntStream;
 import patina.embed.Choice;
 import patina.host.Role;
 import patina.host.Selection;
+import patina.saved.Report;
+import patina.saved.TextTable;
 import patina.scan.Visibility;
 import patina.services.Dataset;
 import patina.services.Figures;
@@ -86,7 +88,7 @@ public final class SensorBenchmark {
         rows.add(List.of("mean", "", "", "", "", TextTable.number(2, leads.getAverage())));
         TextTable table = new TextTable(
                 List.of("sensor", "model errors", "best lambda", "tv (dB)", "solver (dB)", "lead (dB)"), rows);
-        report.table("sensors", table).write(folder, bench);
+        bench.write(report.table("sensors", table), folder);
         return table;
     }
 

@@ -4,16 +4,19 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import patina.embed.Choice;
 import patina.host.Container;
 import patina.host.Installation;
 import patina.host.Plugins;
 import patina.host.Selection;
 import patina.options.ScanOptions;
+import patina.saved.Report;
 import patina.scan.OutputFile;
 import patina.scan.SetupResolver;
 import patina.spi.Monitor;
 import patina.spi.Setup;
+import patina.storage.AtomicFile;
 
 /** What a study works with: the plug-ins, a monitor, and the call that its outputs record and whose inputs they spare. */
 public final class Workbench implements Closeable {
@@ -92,6 +95,18 @@ public final class Workbench implements Closeable {
     /** Refuses a folder in which no report can be written. */
     public void checkReportFolder(Path folder) throws IOException {
         checkOutput(folder.resolve(Report.PAGE));
+    }
+
+    /** Writes a report's files, once none of them has turned out to be an input. */
+    void write(Report report, Path folder) throws IOException {
+        Map<String, byte[]> files = report.files();
+        for (String name : files.keySet()) {
+            checkOutput(folder.resolve(name));
+        }
+        for (Map.Entry<String, byte[]> file : files.entrySet()) {
+            AtomicFile.write(folder.resolve(file.getKey()), file.getValue());
+        }
+        note("Wrote " + String.join(", ", files.keySet()) + " in " + folder);
     }
 
     Setup phantomSetup(ScanOptions options) {

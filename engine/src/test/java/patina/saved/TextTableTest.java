@@ -1,4 +1,4 @@
-package patina.study;
+package patina.saved;
 
 import static org.assertj.core.api.Assertions.assertThat;
 

@@ -1,4 +1,4 @@
-package patina.study;
+package patina.saved;
 
 import java.util.List;
 import java.util.Locale;
@@ -13,6 +13,7 @@ import java.util.stream.Stream;
  * @param rows the cells
  */
 public record TextTable(List<String> header, List<List<String>> rows) {
+    /** Returns it in columns, for a terminal. */
     public String aligned() {
         int[] widths = IntStream.range(0, header.size())
                 .map(i -> lines().mapToInt(row -> row.get(i).length()).max().orElseThrow())
@@ -25,18 +26,21 @@ public record TextTable(List<String> header, List<List<String>> rows) {
                 .collect(Collectors.joining("\n"));
     }
 
+    /** Returns it as CSV. */
     public String csv() {
         return lines().map(row -> row.stream().map(TextTable::csvCell).collect(Collectors.joining(",", "", "\n")))
                 .collect(Collectors.joining());
     }
 
-    String html() {
+    /** Returns it as an HTML table. */
+    public String html() {
         return rows.stream()
                 .map(row -> htmlRow("td", row))
                 .collect(Collectors.joining("", "<table>\n" + htmlRow("th", header), "</table>\n"));
     }
 
-    static String number(int decimals, double value) {
+    /** Writes a number with so many decimals. */
+    public static String number(int decimals, double value) {
         return String.format(Locale.ROOT, "%." + decimals + "f", value);
     }
 
@@ -45,7 +49,8 @@ public record TextTable(List<String> header, List<List<String>> rows) {
         return text.replaceAll("\\p{Cc}", "?");
     }
 
-    static String escape(String text) {
+    /** Returns text as HTML. */
+    public static String escape(String text) {
         return text.replace("&", "&amp;")
                 .replace("<", "&lt;")
                 .replace(">", "&gt;")
