@@ -95,7 +95,8 @@ public final class Whitening {
         return blindShare;
     }
 
-    private static double blindShare(Setup setup) {
+    /** The same for a setup, without measuring a model. */
+    public static double blindShare(Setup setup) {
         double[] angles = setup.sensor().positions(setup.grid()).stream()
                 .mapToDouble(place -> (Math.atan2(place.y(), place.x()) + Math.PI) % Math.PI)
                 .sorted()

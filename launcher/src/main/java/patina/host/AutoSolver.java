@@ -30,12 +30,15 @@ public final class AutoSolver {
     /**
      * Starts the solver that the selection names or its weights are for; otherwise chooses one, and says why. The listener
      * hears each solver that is tried, from iterate 1 on.
+     *
+     * @param spectral whether the frames are at several wavelengths, whose ratios matter
      */
     public static FirstFrame start(
             Plugins plugins,
             Setup setup,
             Selection selection,
             FloatArray frame,
+            boolean spectral,
             Solver.Listener listener,
             Consumer<String> notes) {
         FloatArray stack = FloatArray.stack(List.of(frame));
@@ -56,7 +59,10 @@ public final class AutoSolver {
             Optional<ChosenWeights> weights =
                     solver.objection(setup).isEmpty() ? ChosenWeights.shipped(solver, setup) : Optional.empty();
             Optional<String> reason = solver.objection(setup).or(() -> objection(plugins, solver, weights));
-            reason = last ? reason : reason.or(() -> pixels);
+            reason = last
+                    ? reason
+                    : reason.or(() -> pixels)
+                            .or(() -> spectral && weights.isPresent() ? Verdict.onRatios(setup) : Optional.empty());
             boolean slow = weights.flatMap(ChosenWeights::domain).isEmpty()
                     && selection.name(Role.FORWARD).isEmpty();
             if (reason.isEmpty() && !last && slow) {

@@ -125,6 +125,11 @@ public final class Pipeline implements AutoCloseable {
         return weights.map(ChosenWeights::source);
     }
 
+    /** Returns why its images at several wavelengths may have the wrong ratios, if they may. */
+    public Optional<String> doubtAboutRatios() {
+        return weights.flatMap(learned -> Verdict.onRatios(solved));
+    }
+
     /** Tells whether the solver fits the data, so that a residual adds little to its time. */
     public boolean fitsData() {
         return fits;

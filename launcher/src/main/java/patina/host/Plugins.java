@@ -6,6 +6,7 @@ import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import patina.services.Figures;
+import patina.services.Unmixing;
 import patina.spi.Extension;
 import patina.spi.InputException;
 import patina.spi.Provider;
@@ -91,6 +92,8 @@ public final class Plugins {
         return find(service)
                 .orElseThrow(() -> new InputException(
                         "This needs the bundle %s, which is not installed. Add it to the plug-in folder.",
-                        service == Figures.class ? "patina-format-picture" : "patina-trainer"));
+                        service == Figures.class
+                                ? "patina-format-picture"
+                                : service == Unmixing.class ? "patina-unmix" : "patina-trainer"));
     }
 }

@@ -13,6 +13,7 @@ import patina.engine.Objections;
 import patina.engine.Tensors;
 import patina.engine.Whitening;
 import patina.spi.FloatArray;
+import patina.spi.PlanarSensor;
 import patina.spi.Setup;
 
 /** Judges whether an image explains its data. Each method returns why not, or nothing if it does. */
@@ -73,6 +74,13 @@ final class Verdict {
         return Objections.unless(
                 atTheEdge <= 0.7 * held,
                 "the pixels are too coarse for the signal's band to be fitted; give a finer --pixel");
+    }
+
+    /** Objects to a network where it must infer much: it draws a faint vessel in another shape than a bright one. */
+    static Optional<String> onRatios(Setup setup) {
+        boolean oneSided = setup.sensor() instanceof PlanarSensor || Whitening.blindShare(setup) > Whitening.SMALL_GAP;
+        return Objections.unless(
+                !oneSided, "under a one-sided sensor, a network changes the ratios between wavelengths");
     }
 
     /** Tries on a small stand-in whether any non-negative image explains a frame, before a long fit finds that none does. */

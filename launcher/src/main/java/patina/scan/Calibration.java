@@ -54,7 +54,7 @@ public final class Calibration {
         Setup setup = options.isAuto(Field.SOUND_SPEED)
                 ? Autofocus.at(cleaned.get(), focus(plugins, selection).speed())
                 : cleaned.get();
-        boolean open = !options.has(Field.RESPONSE) && measurement.isMeasured();
+        boolean open = !options.has(Field.RESPONSE) && !options.has(Field.PHASE) && measurement.isMeasured();
         if (options.isAuto(Field.RESPONSE) || (open && AutoSolver.fitsAnyResponse(plugins, selection))) {
             if (estimate.isEmpty()) {
                 estimate = Optional.of(ResponseEstimate.of(plugins, setup, typical.get()));

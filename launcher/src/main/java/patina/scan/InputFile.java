@@ -1,5 +1,6 @@
 package patina.scan;
 
+import com.google.common.base.Suppliers;
 import java.io.Closeable;
 import java.io.File;
 import java.io.IOException;
@@ -12,6 +13,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CancellationException;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -31,6 +33,7 @@ public final class InputFile implements Closeable {
     public final String format;
     private final Optional<String> wanted;
     private final DataFile file;
+    private final Supplier<Optional<Scan>> scan = Suppliers.memoize(this::readScan);
 
     private interface Reading<T> {
         T get() throws IOException;
@@ -78,9 +81,18 @@ public final class InputFile implements Closeable {
 
     /** Returns what the file says about its scan, unless the user picked another array. */
     Optional<Scan> scan() {
+        return scan.get();
+    }
+
+    private Optional<Scan> readScan() {
         return guarded(file::scan)
-                .filter(scan ->
-                        wanted.isEmpty() || pick().name().equals(scan.data().name()));
+                .filter(found ->
+                        wanted.isEmpty() || pick().name().equals(found.data().name()));
+    }
+
+    /** Returns the setup and the axes that Patina recorded in one of its outputs. */
+    Optional<OutputFile.Recorded> record() {
+        return guarded(() -> file.provenance().map(OutputFile.Recorded::parse));
     }
 
     /** Returns the array that the user named, or the first with one of these names, or the only one that is no vector. */
@@ -130,7 +142,7 @@ public final class InputFile implements Closeable {
     }
 
     /** Reads a block, all of whose values must be finite. */
-    FloatArray read(StoredArray array, int[] start, int[] size) {
+    synchronized FloatArray read(StoredArray array, int[] start, int[] size) {
         FloatArray block = guarded(() -> array.read(start, size));
         for (int i = 0; i < block.values().length; i++) {
             if (!Float.isFinite(block.values()[i])) {

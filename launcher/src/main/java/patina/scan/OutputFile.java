@@ -9,6 +9,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import patina.host.Installation;
 import patina.host.Plugins;
 import patina.saved.Architecture;
@@ -19,6 +20,7 @@ import patina.spi.Setup;
 import patina.spi.io.DataWriter;
 import patina.spi.io.FrameSink;
 import patina.spi.io.Output;
+import patina.spi.io.StackAxis;
 import patina.storage.AtomicFile;
 
 /** A file that is to be written. All that can be checked about it is checked before the work begins. */
@@ -30,6 +32,24 @@ public final class OutputFile {
     @FunctionalInterface
     public interface Producer {
         void produce(FrameSink sink) throws IOException;
+    }
+
+    /** What an output's record says of its images: their setup, and their times and wavelengths as far as it has them. */
+    record Recorded(Setup setup, List<StackAxis> axes) {
+        static Recorded parse(String provenance) {
+            JsonObject json = JsonParser.parseString(provenance).getAsJsonObject();
+            return new Recorded(
+                    SetupJson.inProvenance(provenance),
+                    Stream.of(
+                                    new StackAxis(StackAxis.TIME, "s", List.of()),
+                                    new StackAxis(StackAxis.WAVELENGTH, "nm", List.of()))
+                            .filter(axis -> json.has(axis.key()))
+                            .map(axis -> new StackAxis(
+                                    axis.name(),
+                                    axis.unit(),
+                                    List.of(new Gson().fromJson(json.get(axis.key()), Double[].class))))
+                            .toList());
+        }
     }
 
     /** Finds the writer for the file's ending. The inputs are named as {@code FILE} or {@code FILE:NAME}. */
@@ -89,6 +109,9 @@ public final class OutputFile {
         json.add("origin", gson.toJsonTree(output.origin()));
         json.add("axes", gson.toJsonTree(output.directions()));
         output.axes().forEach(axis -> json.add(axis.key(), gson.toJsonTree(axis.values())));
+        if (!output.quantities().isEmpty()) {
+            json.add("quantities", gson.toJsonTree(output.quantities()));
+        }
         return output.withProvenance(json.toString()
                 .chars()
                 .mapToObj(c -> c < 127 ? Character.toString(c) : String.format("\\u%04x", c))

@@ -22,6 +22,7 @@ import patina.host.Trial;
 import patina.spi.FloatArray;
 import patina.spi.ForwardModel;
 import patina.spi.Setup;
+import patina.spi.TimeAxis;
 import patina.spi.Transducer;
 
 /**
@@ -51,7 +52,7 @@ record ResponseEstimate(Optional<Transducer> response, double before, double aft
         Trial trial = Trial.of(setup, frame);
         try (Run run = new Run(plugins, trial.setup(), Selection.NONE, warning -> {})) {
             Fitter fitter = new Fitter(run, trial);
-            Transducer flat = Transducer.gaussian(rounded(0.25 / setup.time().dt()), FLAT);
+            Transducer flat = flat(setup.time());
             double before = fitter.left(flat, fitter.plain, 0).left;
             Candidate phased = fitter.left(flat, fitter.plain, fitter.phase(fitter.plain));
             Candidate best = phased.left < CLEARLY_FOR_PHASE * before ? phased : new Candidate(flat, before);
@@ -66,6 +67,11 @@ record ResponseEstimate(Optional<Transducer> response, double before, double aft
             return new ResponseEstimate(
                     Optional.of(best.response).filter(found -> !found.equals(flat)), before, best.left);
         }
+    }
+
+    /** Returns a response that is flat over a record's band, to carry a phase. */
+    static Transducer flat(TimeAxis time) {
+        return Transducer.gaussian(rounded(0.25 / time.dt()), FLAT);
     }
 
     /** Returns the phase alone, in radians, if an installed forward model serves the scan. */

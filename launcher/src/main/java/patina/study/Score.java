@@ -50,8 +50,8 @@ record Score(
             }
             progress.add(metrics.psnr(Tensors.toArray(iterate.image()), first.image()));
         };
-        try (FirstFrame started =
-                AutoSolver.start(bench.plugins(), benchmark.setup(), selection, first.data(), follow, bench::note)) {
+        try (FirstFrame started = AutoSolver.start(
+                bench.plugins(), benchmark.setup(), selection, first.data(), false, follow, bench::note)) {
             bench.monitor().progress(label, 0, pairs.size());
             Pipeline pipeline = started.pipeline();
             FloatArray example = started.first().images().frame(0);

@@ -1,0 +1,79 @@
+package patina.cli;
+
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import patina.embed.Absorbers;
+import patina.embed.ImageFile;
+import patina.embed.RegionTable;
+import patina.spi.InputException;
+import patina.storage.AtomicFile;
+
+/** Splits images at several wavelengths into absorbers, and measures regions. */
+final class UnmixCommand {
+    /** The flags that say how to unmix. */
+    static final List<Flag> FLAGS = List.of(Flag.SPECTRA, Flag.WAVELENGTHS_NM, Flag.METHOD, Flag.LEAST_SIGNAL);
+
+    static final Command COMMAND = new Command(
+            "unmix",
+            "IMAGES[:NAME] -o OUT",
+            "Split images at several wavelengths into absorbers, total haemoglobin and sO2",
+            1,
+            1,
+            Flag.of(List.of(List.of(Flag.OUTPUT), FLAGS), Flag.REGIONS, Flag.TABLE, Flag.PLOT, Flag.PIXEL),
+            UnmixCommand::run);
+
+    private UnmixCommand() {}
+
+    static Absorbers absorbers(Arguments arguments) {
+        Absorbers named =
+                arguments.has(Flag.SPECTRA) ? Absorbers.of(arguments.names(Flag.SPECTRA)) : Absorbers.haemoglobin();
+        Absorbers bounded =
+                arguments.word(Flag.METHOD).orElse("nnls").equals("nnls") ? named : named.allowingNegatives();
+        return arguments.number(Flag.LEAST_SIGNAL).map(bounded::leastSignal).orElse(bounded);
+    }
+
+    private static void run(Arguments arguments, Session session) throws IOException {
+        Path output = arguments.path(Flag.OUTPUT);
+        if (!arguments.has(Flag.REGIONS) && (arguments.has(Flag.TABLE) || arguments.has(Flag.PLOT))) {
+            throw new InputException("--table and --plot show regions. Add --regions MASK.");
+        }
+
+        List<Path> outputs = Stream.of(Flag.OUTPUT, Flag.TABLE, Flag.PLOT)
+                .filter(arguments::has)
+                .map(arguments::path)
+                .toList();
+        if (outputs.stream()
+                        .map(path -> path.toAbsolutePath().normalize())
+                        .distinct()
+                        .count()
+                < outputs.size()) {
+            throw new InputException("Two outputs have the same name. Give each its own.");
+        }
+        for (Path path : outputs) {
+            session.patina().checkOutput(path, arguments.inputs());
+        }
+        try (ImageFile images = session.patina()
+                .images(
+                        arguments.operands().get(0),
+                        arguments.numbers(Flag.WAVELENGTHS_NM),
+                        arguments.number(Flag.PIXEL),
+                        session.monitor())) {
+            Optional<RegionTable> regions = arguments.text(Flag.REGIONS).map(images::regions);
+            List<String> quantities = images.unmix(absorbers(arguments), output, regions, arguments.commandLine());
+            if (arguments.has(Flag.PLOT)) {
+                images.plot(regions.orElseThrow(), arguments.path(Flag.PLOT));
+            }
+            if (arguments.has(Flag.TABLE)) {
+                AtomicFile.write(
+                        arguments.path(Flag.TABLE), regions.orElseThrow().csv().getBytes(StandardCharsets.UTF_8));
+            }
+            session.print(regions.filter(table -> !arguments.has(Flag.TABLE))
+                    .map(table -> table.csv().strip())
+                    .orElse(output + ": " + String.join(", ", quantities)));
+        }
+    }
+}

@@ -1,0 +1,122 @@
+package patina.scan;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import patina.options.ScanOptions;
+import patina.spi.FloatArray;
+import patina.spi.Grid;
+import patina.spi.InputException;
+import patina.spi.Medium;
+import patina.spi.PointSensor;
+import patina.spi.Position;
+import patina.spi.Setup;
+import patina.spi.TimeAxis;
+import patina.spi.io.StackAxis;
+import patina.spi.io.StoredArray;
+import patina.storage.Stored;
+
+/** Reconstructed images in a file: frames, then wavelengths. Patina's own outputs say where they lie and what light made them. */
+public final class StoredImages {
+    private final Frames images;
+    private final Setup setup;
+    private final List<Double> wavelengths;
+    private final List<StackAxis> times;
+    private final int frames;
+    private final boolean placed;
+
+    /** Takes wavelengths in nm and a pixel in metres in place of the file's, where they are given. */
+    public StoredImages(InputFile file, List<Double> nanometres, Optional<Double> pixel) {
+        Optional<OutputFile.Recorded> recorded = file.record();
+        Function<String, Optional<StackAxis>> axis = name -> recorded.stream()
+                .flatMap(record -> record.axes().stream())
+                .filter(each -> each.name().equals(name))
+                .findFirst();
+        wavelengths = !nanometres.isEmpty()
+                ? List.copyOf(nanometres)
+                : axis.apply(StackAxis.WAVELENGTH)
+                        .map(StackAxis::values)
+                        .orElseThrow(() -> new InputException(
+                                "%s does not say at which wavelengths its images were taken. Give them with --wavelengths-nm A,B,...",
+                                file.path));
+        if (file.scan().isPresent()) {
+            throw new InputException("%s holds traces, not images. Run 'patina reconstruct' on it first.", file.path);
+        }
+        StoredArray array = file.pick("image");
+        int[] shape = array.shape();
+        int dimensions = recorded.map(record -> record.setup().grid().dimensions())
+                .orElse(shape.length == 5 || (shape.length == 4 && shape[1] != wavelengths.size()) ? 3 : 2);
+        // A TIFF has one axis of pages, whatever they stand for.
+        boolean paged = file.format.equals("picture") && shape.length == 3;
+        int depth = dimensions == 2
+                ? 1
+                : recorded.map(record -> record.setup().grid().size(0)).orElse(1);
+        images = Frames.ofImages(
+                file, paged && dimensions == 3 ? inVolumes(array, depth) : array, dimensions, ScanOptions.none());
+        int[] stack = images.stack();
+        int last = stack.length == 0 ? 1 : stack[stack.length - 1];
+        if (paged ? last % wavelengths.size() != 0 : last != wavelengths.size() && wavelengths.size() > 1) {
+            throw new InputException(
+                    "%s is %s, which has %d images where there are %d wavelengths. Frames come first, then wavelengths.",
+                    file.path, FloatArray.describe(shape), last, wavelengths.size());
+        }
+        frames = images.size() / wavelengths.size();
+        times = axis.apply(StackAxis.TIME).filter(each -> each.values().size() == frames).stream()
+                .toList();
+        Optional<Setup> own = recorded.map(OutputFile.Recorded::setup)
+                .filter(found -> Arrays.equals(found.grid().shape(), images.frameShape()) && pixel.isEmpty());
+        placed = own.isPresent() || pixel.isPresent();
+        // Writers take a setup, of which a bare array has only the grid.
+        double side = pixel.orElse(1e-3);
+        setup = own.orElseGet(() -> Setup.builder(
+                        Grid.of(side, images.frameShape()),
+                        PointSensor.of(List.of(Position.ORIGIN)),
+                        TimeAxis.of(2, side / 1500),
+                        Medium.of(1500))
+                .build());
+    }
+
+    private static StoredArray inVolumes(StoredArray pages, int depth) {
+        int[] shape = pages.shape();
+        return Stored.ofBlocks(
+                pages.name(),
+                new int[] {shape[0] / depth, depth, shape[1], shape[2]},
+                pages.type(),
+                (start, size) -> FloatArray.of(
+                        pages.read(new int[] {start[0] * depth, 0, 0}, new int[] {size[0] * depth, shape[1], shape[2]})
+                                .values(),
+                        size));
+    }
+
+    public Setup setup() {
+        return setup;
+    }
+
+    /** Tells whether the size of a pixel is known. If not, it is taken as 1 mm. */
+    public boolean hasPixel() {
+        return placed;
+    }
+
+    /** Returns the wavelengths in nm. */
+    public List<Double> wavelengths() {
+        return wavelengths;
+    }
+
+    /** Returns the axis of the frames' times, or an empty list. */
+    public List<StackAxis> times() {
+        return times;
+    }
+
+    public int frames() {
+        return frames;
+    }
+
+    /** Returns one image for each wavelength. */
+    public List<FloatArray> frame(int index) {
+        return IntStream.range(0, wavelengths.size())
+                .mapToObj(w -> images.get(index * wavelengths.size() + w))
+                .toList();
+    }
+}
