@@ -12,15 +12,24 @@ import java.util.function.IntSupplier;
 public final class Stop {
     private static final long PATIENCE_IN_SECONDS = 60;
 
-    private static volatile boolean requested;
+    private static final CountDownLatch REQUEST = new CountDownLatch(1);
     private static volatile CountDownLatch work = new CountDownLatch(0);
 
     private Stop() {}
 
     /** Throws a {@link CancellationException} if this thread is interrupted, or the JVM is waiting to exit. */
     public static void check() {
-        if (requested || Thread.currentThread().isInterrupted()) {
+        if (REQUEST.getCount() == 0 || Thread.currentThread().isInterrupted()) {
             throw new CancellationException("The work was stopped.");
+        }
+    }
+
+    /** Waits until {@link #check} would throw, for a program that serves until it is stopped. */
+    public static void awaitRequest() {
+        try {
+            REQUEST.await();
+        } catch (InterruptedException stopped) {
+            // The interrupt has done its work, and would only disturb the clean-up.
         }
     }
 
@@ -29,7 +38,7 @@ public final class Stop {
         CountDownLatch running = new CountDownLatch(1);
         work = running;
         Runtime.getRuntime().addShutdownHook(new Thread(() -> {
-            requested = true;
+            REQUEST.countDown();
             awaitWork();
         }));
         try {

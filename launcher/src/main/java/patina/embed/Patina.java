@@ -5,6 +5,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.locks.ReentrantReadWriteLock;
@@ -35,7 +36,8 @@ import patina.spi.Setup;
 public final class Patina implements Closeable {
     private final Container container;
     private final ReentrantReadWriteLock lock = new ReentrantReadWriteLock();
-    private final Set<Reconstructor> open = ConcurrentHashMap.newKeySet();
+    /** How to have each reconstructor and model drop what it built. */
+    private final Set<Runnable> open = ConcurrentHashMap.newKeySet();
 
     /**
      * An installed component.
@@ -106,6 +108,23 @@ public final class Patina implements Closeable {
         return using(plugins -> new ScanFile(this, plugins, reference, options, monitor));
     }
 
+    /**
+     * Opens a file of reconstructed images, for unmixing.
+     *
+     * @param reference its path, which {@code :NAME} may follow to pick an array
+     * @param nanometres the images' wavelengths in nm, or an empty list for those that the file records
+     * @param pixel the side of a pixel in metres, where the file does not record it
+     * @param monitor is told of warnings and progress
+     */
+    public ImageFile images(String reference, List<Double> nanometres, Optional<Double> pixel, Monitor monitor) {
+        return using(plugins -> new ImageFile(this, plugins, reference, nanometres, pixel, monitor));
+    }
+
+    /** Prepares to split images at some wavelengths in nm into absorbers. */
+    public Unmixer unmixer(Absorbers absorbers, List<Double> nanometres) {
+        return using(plugins -> new Unmixer(plugins, absorbers, nanometres));
+    }
+
     /** Throws an {@link InputException} if a file cannot be written, or is one of some inputs under any name. */
     public void checkOutput(Path file, List<String> inputs) throws IOException {
         OutputFile.check(file, inputs);
@@ -114,6 +133,11 @@ public final class Patina implements Closeable {
     /** Says what a file holds, and what {@link #scan} would still need. */
     public FileSummary inspect(String reference, ScanOptions options) {
         return using(plugins -> FileSummary.of(plugins, reference, options));
+    }
+
+    /** Returns the viewer, if its bundle is installed. */
+    public Optional<Viewer> viewer() {
+        return using(plugins -> plugins.find(Viewer.class));
     }
 
     /** Returns a sentence for each bundle that does not run, naming the package or version that it lacks. */
@@ -136,16 +160,27 @@ public final class Patina implements Closeable {
 
     /** Prepares to reconstruct frames of one setup. Keep it for many frames, since it holds precomputed tables. */
     public Reconstructor reconstructor(Setup setup, Choice choice) {
-        return reconstructor(setup, choice, message -> {});
+        return reconstructor(setup, choice, false, message -> {});
     }
 
-    Reconstructor reconstructor(Setup setup, Choice choice, Consumer<String> notes) {
+    Reconstructor reconstructor(Setup setup, Choice choice, boolean spectral, Consumer<String> notes) {
         return using(plugins -> {
             choice.selection().name(Role.SOLVER).ifPresent(name -> plugins.named(Role.SOLVER, name));
-            Reconstructor reconstructor = new Reconstructor(this, setup, choice, notes);
-            open.add(reconstructor);
-            return reconstructor;
+            return new Reconstructor(this, setup, choice, spectral, notes);
         });
+    }
+
+    /** Prepares a setup's forward model, its adjoint and its inverse: the chosen ones, or else the best. */
+    public Model model(Setup setup, Choice choice) {
+        return new Model(this, setup, choice);
+    }
+
+    /** Returns the endings of the files that the installed readers take, without the first dot. */
+    public List<String> readableEndings() {
+        return using(plugins -> plugins.all(Role.READER).stream()
+                .flatMap(reader -> reader.extensions().stream())
+                .distinct()
+                .toList());
     }
 
     /** Returns what the scanner records of one image, both row-major, by the chosen forward model or else the best for the setup. */
@@ -181,8 +216,12 @@ public final class Patina implements Closeable {
         }
     }
 
-    void forget(Reconstructor reconstructor) {
-        open.remove(reconstructor);
+    void remember(Runnable release) {
+        open.add(release);
+    }
+
+    void forget(Runnable release) {
+        open.remove(release);
     }
 
     /** Reconstructors drop what they built from the old bundles, and build anew on their next call. */
@@ -193,7 +232,7 @@ public final class Patina implements Closeable {
         }
         lock.writeLock().lock();
         try {
-            open.forEach(Reconstructor::release);
+            open.forEach(Runnable::run);
             return change.get();
         } finally {
             lock.writeLock().unlock();

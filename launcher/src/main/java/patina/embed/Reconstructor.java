@@ -21,16 +21,20 @@ public final class Reconstructor implements AutoCloseable {
     private final Patina patina;
     private final Setup setup;
     private final Choice choice;
+    private final boolean spectral;
     private final List<String> notes = new ArrayList<>();
     private final Consumer<String> told;
+    private final Runnable release = this::release;
     private @Nullable Pipeline pipeline;
     private boolean closed;
 
-    Reconstructor(Patina patina, Setup setup, Choice choice, Consumer<String> told) {
+    Reconstructor(Patina patina, Setup setup, Choice choice, boolean spectral, Consumer<String> told) {
+        this.spectral = spectral;
         this.told = told;
         this.patina = patina;
         this.setup = setup;
         this.choice = choice;
+        patina.remember(release);
     }
 
     /** Reconstructs one frame of {@code [time, sensor axes]}, row-major. The data is not changed. */
@@ -90,8 +94,13 @@ public final class Reconstructor implements AutoCloseable {
             Consumer<String> noted = told.andThen(notes::add);
             if (choice.selection().namesSolver()) {
                 pipeline = Pipeline.open(plugins, setup, choice.selection(), noted);
+                if (spectral) {
+                    pipeline.doubtAboutRatios()
+                            .ifPresent(reason -> noted.accept("Warning: " + reason + ". For sO2, take tv or direct."));
+                }
             } else {
-                FirstFrame first = AutoSolver.start(plugins, setup, choice.selection(), frames.get(0), listener, noted);
+                FirstFrame first =
+                        AutoSolver.start(plugins, setup, choice.selection(), frames.get(0), spectral, listener, noted);
                 pipeline = first.pipeline();
                 results.addAll(results(first.first(), pipeline));
             }
@@ -121,7 +130,11 @@ public final class Reconstructor implements AutoCloseable {
                 .toList();
     }
 
-    synchronized void release() {
+    Setup setup() {
+        return setup;
+    }
+
+    private synchronized void release() {
         if (pipeline != null) {
             pipeline.close();
             pipeline = null;
@@ -133,6 +146,6 @@ public final class Reconstructor implements AutoCloseable {
     public synchronized void close() {
         closed = true;
         release();
-        patina.forget(this);
+        patina.forget(release);
     }
 }

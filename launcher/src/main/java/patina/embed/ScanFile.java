@@ -35,12 +35,26 @@ public final class ScanFile implements AutoCloseable {
     private final Calibration calibration;
     private final Monitor monitor;
     private final List<String> inputs;
+    private final String reference;
+    private final boolean ownsFile;
 
     ScanFile(Patina patina, Plugins plugins, String reference, ScanOptions options, Monitor monitor) {
+        this(patina, plugins, reference, Optional.empty(), options, monitor);
+    }
+
+    private ScanFile(
+            Patina patina,
+            Plugins plugins,
+            String reference,
+            Optional<InputFile> open,
+            ScanOptions options,
+            Monitor monitor) {
+        this.reference = reference;
+        ownsFile = open.isEmpty();
         this.patina = patina;
         this.monitor = monitor;
         inputs = Stream.concat(Stream.of(reference), options.files().stream()).toList();
-        file = new InputFile(reference, plugins);
+        file = open.orElseGet(() -> new InputFile(reference, plugins));
         try {
             measurement = new Measurement(file, options, plugins, monitor::note);
             calibration = new Calibration(measurement, monitor);
@@ -49,9 +63,14 @@ public final class ScanFile implements AutoCloseable {
                 monitor.note("In the file, but not applied: " + String.join("; ", notApplied()) + ".");
             }
         } catch (RuntimeException e) {
-            file.close();
+            close();
             throw e;
         }
+    }
+
+    /** Returns the same file under other options, without opening it again. The result is valid while this scan is open. */
+    public ScanFile with(ScanOptions options, Monitor told) {
+        return patina.using(plugins -> new ScanFile(patina, plugins, reference, Optional.of(file), options, told));
     }
 
     /** Returns the setup that the file and the options give. {@link ScanReconstructor#setup} adds what is found in the data. */
@@ -120,7 +139,9 @@ public final class ScanFile implements AutoCloseable {
     /** Closes the file. */
     @Override
     public synchronized void close() {
-        file.close();
+        if (ownsFile) {
+            file.close();
+        }
     }
 
     int index(int frame, int wavelength) {

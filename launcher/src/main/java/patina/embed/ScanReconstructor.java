@@ -9,6 +9,7 @@ import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.DoubleConsumer;
 import java.util.stream.Stream;
@@ -18,6 +19,7 @@ import patina.engine.FitWindow;
 import patina.engine.Parallel;
 import patina.engine.Tensors;
 import patina.options.Field;
+import patina.scan.Formats;
 import patina.scan.Frames;
 import patina.scan.Measurement;
 import patina.scan.OutputFile;
@@ -49,6 +51,7 @@ public final class ScanReconstructor implements AutoCloseable {
     private final Monitor monitor;
     private final Choice choice;
     private final boolean envelope;
+    private @Nullable Reconstructor reconstructor;
     private @Nullable Ready ready;
 
     /** The solver once it is chosen, with the frame that it was chosen on. */
@@ -85,7 +88,7 @@ public final class ScanReconstructor implements AutoCloseable {
     /** Returns the setup, with all that was found in the data. */
     public Setup setup() {
         synchronized (scan) {
-            return ready != null ? ready.setup : scan.calibrated(choice);
+            return reconstructor != null ? reconstructor.setup() : scan.calibrated(choice);
         }
     }
 
@@ -103,6 +106,18 @@ public final class ScanReconstructor implements AutoCloseable {
         }
     }
 
+    /** Returns one frame's image without its residual, which costs {@code direct} more than the image does. */
+    public FloatArray image(int frame, int wavelength) {
+        int index = scan.index(frame, wavelength);
+        synchronized (scan) {
+            Reconstruction result = choice.selection().namesSolver() || ready != null
+                    ? finished(solve(reconstructor(), List.of(measurement.traces(index)), 0)
+                            .get(0))
+                    : reconstruct(frame, wavelength);
+            return FloatArray.of(result.image(), result.shape());
+        }
+    }
+
     /** Reconstructs every frame into a file, whose ending picks its format. It is replaced only once all is done. */
     public Written write(Path file) throws IOException {
         return write(file, "");
@@ -112,6 +127,10 @@ public final class ScanReconstructor implements AutoCloseable {
     public Written write(Path file, String command) throws IOException {
         OutputFile target = scan.output(file, choice.weightsFile());
         target.describe(Output.Content.IMAGE, measurement.setup(), measurement.stack());
+        Optional<Double> decibels = measurement.options().get(Field.DYNAMIC_RANGE);
+        if (decibels.isPresent() && !Formats.endsIn(file, List.of("png"))) {
+            monitor.note("--dynamic-range is for pictures; " + file.getFileName() + " keeps linear values.");
+        }
         synchronized (scan) {
             Ready solver = ready(0);
             Reconstruction.Maker maker = solver.result.maker();
@@ -119,7 +138,11 @@ public final class ScanReconstructor implements AutoCloseable {
                     .withAxes(measurement.stackAxes());
             DoubleSummaryStatistics residuals = new DoubleSummaryStatistics();
             target.write(
-                    OutputFile.recorded(output, command, maker.architecture(), maker.weights()),
+                    OutputFile.recorded(
+                            decibels.map(output::withDynamicRange).orElse(output),
+                            command,
+                            maker.architecture(),
+                            maker.weights()),
                     sink -> stream(solver, sink, residuals));
             return new Written(
                     Arrays.stream(output.shape()).boxed().toList(),
@@ -135,8 +158,8 @@ public final class ScanReconstructor implements AutoCloseable {
     @Override
     public void close() {
         synchronized (scan) {
-            if (ready != null) {
-                ready.reconstructor.close();
+            if (reconstructor != null) {
+                reconstructor.close();
             }
         }
     }
@@ -174,23 +197,24 @@ public final class ScanReconstructor implements AutoCloseable {
 
     private Ready ready(int wanted) {
         if (ready == null) {
-            Setup setup = scan.calibrated(choice);
-            describe(setup);
             int index = choice.selection().namesSolver() ? wanted : measurement.frameWithSignal();
-            Reconstructor reconstructor = patina.reconstructor(setup, choice, monitor::note);
-            try {
-                ready = new Ready(
-                        setup,
-                        reconstructor,
-                        index,
-                        solve(reconstructor, List.of(measurement.traces(index)), 1)
-                                .get(0));
-            } catch (RuntimeException e) {
-                reconstructor.close();
-                throw e;
-            }
+            Reconstructor solver = reconstructor();
+            ready = new Ready(
+                    solver.setup(),
+                    solver,
+                    index,
+                    solve(solver, List.of(measurement.traces(index)), 1).get(0));
         }
         return ready;
+    }
+
+    private Reconstructor reconstructor() {
+        if (reconstructor == null) {
+            Setup setup = scan.calibrated(choice);
+            describe(setup);
+            reconstructor = patina.reconstructor(setup, choice, scan.wavelengths() > 1, monitor::note);
+        }
+        return reconstructor;
     }
 
     private void describe(Setup setup) {

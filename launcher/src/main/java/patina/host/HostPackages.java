@@ -30,7 +30,8 @@ final class HostPackages {
             ".util");
 
     /** The jars on the class path whose packages are lent as their own manifests state them, with their versions. */
-    private static final List<String> LENT = List.of("patina-spi", "patina-engine", "slf4j.api", "com.google.gson");
+    private static final List<String> LENT =
+            List.of("patina-spi", "patina-engine", "patina-launcher", "slf4j.api", "com.google.gson");
 
     private HostPackages() {}
 

@@ -80,6 +80,9 @@ public final class Field<T> {
     public static final Field<Optional<Transducer>> RESPONSE =
             new Field<>("response", "HZ:FRACTION[:PHASE_DEG]|FILE|auto|none", Syntax::response);
 
+    /** A constant phase in radians that is added to the response, or to a flat one. As text it is in degrees. */
+    public static final Field<Double> PHASE = new Field<>("phase", "DEG", Syntax::angle);
+
     /** The number of samples at the start that do not count, or automatic: those of a spike at the pulse. */
     public static final Field<Integer> BLANK = new Field<>("blank", "SAMPLES|auto", Syntax::count);
 
@@ -104,6 +107,10 @@ public final class Field<T> {
     /** Whether to give the image's envelope along depth. */
     public static final Field<Boolean> ENVELOPE =
             new Field<>("envelope", "", text -> Syntax.either(text, "true", "false"));
+
+    /** The range in dB below its peak over which a picture shows the image's magnitude. */
+    public static final Field<Double> DYNAMIC_RANGE =
+            new Field<>("dynamic-range", "DB", text -> Syntax.number(text).filter(range -> range > 0 && range <= 200));
 
     /** The frames to take. */
     public static final Field<Range> FRAMES = new Field<>("frames", "FIRST[:LAST]", text -> Syntax.range(text, false));
@@ -135,6 +142,7 @@ public final class Field<T> {
             SLICE_THICKNESS,
             DEAD_CHANNELS,
             RESPONSE,
+            PHASE,
             BLANK,
             BAND_PASS,
             ORDER,
@@ -142,6 +150,7 @@ public final class Field<T> {
             OFFSET,
             USE_DETECTORS,
             ENVELOPE,
+            DYNAMIC_RANGE,
             FRAMES,
             WAVELENGTHS);
 
@@ -173,6 +182,11 @@ public final class Field<T> {
     /** Tells whether its value may be left to be found in the data. */
     public boolean takesAuto() {
         return syntax.contains("auto");
+    }
+
+    /** Returns a value as its flag takes it. */
+    String format(T value) {
+        return Syntax.text(value, syntax);
     }
 
     Optional<T> parse(String text) {

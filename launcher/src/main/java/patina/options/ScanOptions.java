@@ -1,5 +1,6 @@
 package patina.options;
 
+import java.io.File;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.HashMap;
@@ -117,6 +118,34 @@ public final class ScanOptions {
     /** Tells whether a field's value is left to be found in the data. */
     public boolean isAuto(Field<?> field) {
         return given.get(field) instanceof Automatic;
+    }
+
+    /** Returns these options without a word about a field. */
+    public ScanOptions without(Field<?> field) {
+        Map<Field<?>, Given> rest = new HashMap<>(given);
+        rest.remove(field);
+        return new ScanOptions(rest);
+    }
+
+    /** Returns what they say as {@link #parse} takes it, in the order of {@link Field#ALL}, with absolute paths. */
+    public List<Setting> settings() {
+        return Field.ALL.stream()
+                .filter(this::has)
+                .map(field -> new Setting(field.name(), text(field)))
+                .filter(setting -> !setting.value().isEmpty())
+                .toList();
+    }
+
+    /** Returns the text of a setup file that says the same. It leaves out the choice of frames and wavelengths. */
+    public String toSetupFile() {
+        return SetupFile.write(settings());
+    }
+
+    private <T> String text(Field<T> field) {
+        return get(field)
+                .map(field::format)
+                .or(() -> file(field).map(reference -> new File(reference).getAbsolutePath()))
+                .orElse("auto");
     }
 
     private <T> ScanOptions withText(Field<T> field, String text) {

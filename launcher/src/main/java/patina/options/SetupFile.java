@@ -74,6 +74,16 @@ final class SetupFile {
         return options;
     }
 
+    static String write(List<Setting> settings) {
+        return settings.stream()
+                .filter(setting -> KEYS.contains(setting.key()))
+                .map(setting -> setting.key() + " = "
+                        + (setting.value().matches("-?(0|[1-9]\\d*)(\\.\\d+)?(e-?\\d+)?|true|false")
+                                ? setting.value()
+                                : '"' + Toml.tomlEscape(setting.value()).toString() + '"'))
+                .collect(Collectors.joining("\n", "version = " + VERSIONS.get(VERSIONS.size() - 1) + "\n", "\n"));
+    }
+
     private static String text(String key, Object value, Path file) {
         if (value instanceof TomlArray array) {
             String separator =

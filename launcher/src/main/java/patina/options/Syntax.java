@@ -8,8 +8,10 @@ import java.util.OptionalInt;
 import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import patina.spi.InputException;
 import patina.spi.PassBand;
 import patina.spi.Transducer;
 import patina.spi.Waves;
@@ -121,5 +123,40 @@ final class Syntax {
         return items.contains(Optional.<T>empty())
                 ? Optional.empty()
                 : Optional.of(items.stream().map(Optional::orElseThrow).toList());
+    }
+
+    /** Writes a value of a field so that it reads back the same. */
+    static <T> String text(T value, String syntax) {
+        if (value instanceof Double number) {
+            return syntax.equals("DEG") ? degrees(number) : plain(number);
+        } else if (value instanceof List<?> items) {
+            return items.stream()
+                    .map(item -> text(item, ""))
+                    .collect(Collectors.joining(syntax.contains("[x") ? "x" : ","));
+        } else if (value instanceof Optional<?> response) {
+            return response.map(present -> text(present, "")).orElse("none");
+        } else if (value instanceof Transducer response) {
+            if (response.impulseResponse().isPresent()) {
+                throw new InputException("A measured response has no text. Give it as a file.");
+            }
+            return plain(response.centreFrequency()) + ":" + plain(response.bandwidth()) + ":"
+                    + degrees(response.constantPhase());
+        } else if (value instanceof PassBand band) {
+            return plain(band.low()) + ":" + plain(band.high());
+        } else if (value instanceof Waves waves) {
+            return waves == Waves.SLICE ? "3d" : "2d";
+        } else if (value instanceof Boolean yes && syntax.equals("remove|keep")) {
+            return yes ? "remove" : "keep";
+        }
+        return String.valueOf(value).toLowerCase(Locale.ROOT).replace('_', '-');
+    }
+
+    private static String plain(double number) {
+        return Double.toString(number).replace('E', 'e').replaceFirst("\\.0(?=e|$)", "");
+    }
+
+    /** Drops the dust that the way through radians leaves. */
+    private static String degrees(double radians) {
+        return plain(Math.rint(Math.toDegrees(radians) * 1e10) / 1e10);
     }
 }
