@@ -2,6 +2,7 @@ package patina.cli;
 
 import java.io.IOException;
 import java.util.List;
+import patina.storage.Shell;
 import patina.study.Benchmark;
 import patina.study.Comparison;
 import patina.study.Workbench;
@@ -15,11 +16,7 @@ final class ScoringCommands {
             0,
             0,
             List.of(Flag.OUTPUT, Flag.SOLVER, Flag.SEED, Flag.JSON),
-            (flags, session) -> compare(
-                    flags.withDefault(Flag.OUTPUT, "patina-demo"),
-                    session,
-                    List.of(),
-                    bench -> Benchmark.demo(bench, flags.seed())));
+            (flags, session) -> demo(flags.withDefault(Flag.OUTPUT, "patina-demo"), session));
 
     static final Command EVALUATE = new Command(
             "evaluate",
@@ -43,16 +40,26 @@ final class ScoringCommands {
 
     private ScoringCommands() {}
 
+    private static void demo(Arguments arguments, Session session) throws IOException {
+        Comparison comparison =
+                compare(arguments, session, List.of(), bench -> Benchmark.demo(bench, arguments.seed()));
+        comparison
+                .keepForViewer(session.bench(), arguments.path(Flag.OUTPUT).resolve("scan.h5"))
+                .ifPresent(scan -> session.monitor()
+                        .note("To look at the scan yourself: patina view " + Shell.quoted(scan.toString())));
+    }
+
     /** Scores the solvers of {@code --solver}, or else the usual ones, or else all. */
-    static void compare(Arguments arguments, Session session, List<String> usual, Source source) throws IOException {
+    static Comparison compare(Arguments arguments, Session session, List<String> usual, Source source)
+            throws IOException {
         Workbench bench = session.bench();
         if (arguments.has(Flag.OUTPUT)) {
             bench.checkReportFolder(arguments.path(Flag.OUTPUT));
         }
-        publish(
-                Comparison.of(bench, source.get(bench), arguments.names(Flag.SOLVER), usual, arguments.choice()),
-                arguments,
-                session);
+        Comparison comparison =
+                Comparison.of(bench, source.get(bench), arguments.names(Flag.SOLVER), usual, arguments.choice());
+        publish(comparison, arguments, session);
+        return comparison;
     }
 
     /** Prints the scores, and writes the report if there is a folder for it. */

@@ -12,12 +12,18 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import patina.embed.Choice;
+import patina.embed.Viewer;
 import patina.host.Plugins;
 import patina.host.Role;
 import patina.host.Selection;
+import patina.saved.Architecture;
+import patina.saved.TextTable;
+import patina.scan.Formats;
+import patina.scan.OutputFile;
 import patina.spi.Extension;
 import patina.spi.InputException;
 import patina.spi.Setting;
+import patina.spi.io.Output;
 
 /** Several solvers on one benchmark. */
 public final class Comparison {
@@ -124,7 +130,22 @@ public final class Comparison {
 
     /** Writes the table, its figures and a page with both. */
     public void writeReport(Workbench bench, Path folder) throws IOException {
-        ComparisonReport.of(this, bench).write(folder, bench);
+        bench.write(ComparisonReport.of(this, bench), folder);
+    }
+
+    /** Writes the first image's data as a scan, if the viewer and a writer for it are installed. */
+    public Optional<Path> keepForViewer(Workbench bench, Path file) throws IOException {
+        if (bench.plugins().find(Viewer.class).isEmpty()
+                || bench.plugins().all(Role.WRITER).stream()
+                        .noneMatch(writer -> Formats.endsIn(file, writer.extensions()))) {
+            return Optional.empty();
+        }
+        OutputFile target = bench.output(file);
+        Output output = target.describe(Output.Content.DATA, benchmark.setup(), new int[0]);
+        target.write(
+                OutputFile.recorded(output, bench.command(), new Architecture(List.of(), List.of()), Optional.empty()),
+                sink -> sink.add(benchmark.pairs().get(0).data()));
+        return Optional.of(file);
     }
 
     Benchmark benchmark() {

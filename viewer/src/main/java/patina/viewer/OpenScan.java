@@ -1,0 +1,105 @@
+package patina.viewer;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import patina.embed.Choice;
+import patina.embed.Patina;
+import patina.embed.ScanFile;
+import patina.embed.ScanReconstructor;
+import patina.options.Field;
+import patina.options.ScanOptions;
+import patina.spi.InputException;
+import patina.spi.Setting;
+import patina.spi.Setup;
+
+/** The one file that the viewer reads, under what the command line and the page say about it. */
+final class OpenScan implements AutoCloseable {
+    final String reference;
+
+    private final Patina patina;
+    private final ScanOptions given;
+    private @Nullable Opened opened;
+    private String problem = "";
+
+    /**
+     * The file with its setup.
+     *
+     * @param options all that was said, with what was found or chosen by default written in, so that a slider changes one thing
+     */
+    record Opened(ScanFile file, ScanOptions options, Setup setup, List<String> notes) {
+        /** Returns the wavelengths in nm, or the frames' times in seconds, or an empty list. */
+        List<Double> axis(String name) {
+            return file.axes().stream()
+                    .filter(axis -> axis.name().equals(name))
+                    .flatMap(axis -> axis.values().stream())
+                    .toList();
+        }
+    }
+
+    /** Refuses a file that cannot be read at all. One that only lacks values waits for them. */
+    OpenScan(Patina patina, String reference, ScanOptions given) {
+        this.patina = patina;
+        this.reference = reference;
+        this.given = given;
+        patina.inspect(reference, given)
+                .stillNeeded()
+                .ifPresentOrElse(needed -> problem = needed, () -> open(List.of()));
+    }
+
+    /** Reads the page's values. They may name no file, and choose no frames, since the page counts those itself. */
+    static ScanOptions fromPage(List<Setting> fields) {
+        ScanOptions options = ScanOptions.parse(fields);
+        if (!options.files().isEmpty()) {
+            throw new Guard.Refusal(
+                    403,
+                    "'" + options.files().get(0)
+                            + "' is no value here, and the page may not name files. Give files on the command line.");
+        }
+        return options.without(Field.FRAMES).without(Field.WAVELENGTHS);
+    }
+
+    /** Opens the file anew with more values. If that fails, it stays as it was. */
+    synchronized void open(List<Setting> fields) {
+        ScanOptions options = fromPage(fields).over(given);
+        Notes notes = new Notes();
+        ScanFile file = patina.scan(reference, options, notes);
+        try (ScanReconstructor direct = file.reconstructor(Choice.auto().solver("direct"))) {
+            Setup setup = direct.setup();
+            ScanOptions fixed = options.with(
+                            Field.SIZE,
+                            Arrays.stream(setup.grid().shape()).boxed().toList())
+                    .with(Field.PIXEL, setup.grid().pixel())
+                    .with(Field.BLANK, setup.blankedSamples());
+            fixed = options.isAuto(Field.SOUND_SPEED)
+                    ? fixed.with(Field.SOUND_SPEED, setup.medium().soundSpeed())
+                    : fixed;
+            fixed = options.isAuto(Field.RESPONSE) ? fixed.with(Field.RESPONSE, setup.transducer()) : fixed;
+            close();
+            opened = new Opened(file, fixed, setup, notes.said());
+            problem = "";
+        } catch (RuntimeException e) {
+            file.close();
+            throw e;
+        }
+    }
+
+    synchronized Optional<Opened> opened() {
+        return Optional.ofNullable(opened);
+    }
+
+    synchronized Opened required() {
+        return opened().orElseThrow(() -> new InputException("%s", problem));
+    }
+
+    /** Returns what keeps the file from being a scan, or an empty text. */
+    synchronized String problem() {
+        return problem;
+    }
+
+    @Override
+    public synchronized void close() {
+        opened().ifPresent(scan -> scan.file().close());
+    }
+}

@@ -1,0 +1,106 @@
+package patina.viewer;
+
+import java.io.File;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.function.IntConsumer;
+import patina.embed.Choice;
+import patina.embed.Reconstruction;
+import patina.embed.ScanFile;
+import patina.embed.ScanReconstructor;
+import patina.options.Field;
+import patina.options.ScanOptions;
+import patina.spi.FloatArray;
+import patina.spi.Setup;
+import patina.spi.Transducer;
+
+/**
+ * One frame as a solver reconstructed it, with all that is needed to get it again.
+ *
+ * @param options the options that give the same setup without any search
+ * @param choice the choice that gives the same solver
+ * @param images the images by wavelength; those that were not asked for are missing
+ * @param residual the relative residual of the first of them, or NaN
+ */
+record Result(
+        ScanOptions options,
+        Choice choice,
+        String solver,
+        Setup setup,
+        int frame,
+        SortedMap<Integer, FloatArray> images,
+        double residual,
+        List<String> notes) {
+    /** The solver that follows the sliders. */
+    static final Choice DIRECT = Choice.auto().solver("direct");
+
+    /**
+     * Reconstructs a frame at some wavelengths.
+     *
+     * @param judged whether to take the residual
+     * @param beginning is told the number of each image before it is begun
+     */
+    static Result of(
+            ScanFile scan,
+            ScanOptions options,
+            Choice choice,
+            int frame,
+            List<Integer> wavelengths,
+            boolean judged,
+            Notes notes,
+            IntConsumer beginning) {
+        try (ScanReconstructor reconstructor = scan.reconstructor(choice)) {
+            SortedMap<Integer, FloatArray> images = new TreeMap<>();
+            beginning.accept(0);
+            Optional<Reconstruction> first =
+                    judged ? Optional.of(reconstructor.reconstruct(frame, wavelengths.get(0))) : Optional.empty();
+            first.ifPresent(result -> images.put(wavelengths.get(0), FloatArray.of(result.image(), result.shape())));
+            for (int wavelength : wavelengths.subList(images.size(), wavelengths.size())) {
+                beginning.accept(images.size());
+                images.put(wavelength, reconstructor.image(frame, wavelength));
+            }
+            Setup setup = reconstructor.setup();
+            String solver = first.map(Reconstruction::solver).orElse("direct");
+            // What was estimated for this solver, or under auto, is written in, so that a named solver gives the same
+            // image.
+            boolean measured =
+                    setup.transducer().flatMap(Transducer::impulseResponse).isPresent();
+            ScanOptions fixed =
+                    measured || options.has(Field.PHASE) ? options : options.with(Field.RESPONSE, setup.transducer());
+            return new Result(
+                    fixed,
+                    choice.solver(solver),
+                    solver,
+                    setup,
+                    frame,
+                    images,
+                    first.map(Reconstruction::residual).orElse(Double.NaN),
+                    notes.said());
+        }
+    }
+
+    /** Returns the words of the command that writes one of its images, given its setup file. */
+    List<String> command(OpenScan scan, int wavelength) {
+        ScanFile file = scan.required().file();
+        List<String> words = new ArrayList<>(List.of(
+                "patina",
+                "reconstruct",
+                new File(scan.reference).getAbsolutePath(),
+                "--setup",
+                "setup.toml",
+                "--solver",
+                solver));
+        if (file.frames() > 1) {
+            words.addAll(List.of("--frames", Integer.toString(frame)));
+        }
+        if (file.wavelengths() > 1 && wavelength >= 0) {
+            words.addAll(List.of("--wavelengths", Integer.toString(wavelength)));
+        }
+        choice.settings().forEach(setting -> words.addAll(List.of("--set", setting.toString())));
+        words.addAll(List.of("-o", wavelength >= 0 ? "image.npy" : "images.h5"));
+        return words;
+    }
+}

@@ -1,0 +1,25 @@
+package patina.viewer;
+
+import java.io.IOException;
+import java.util.List;
+import org.osgi.service.component.annotations.Component;
+import patina.embed.Patina;
+import patina.embed.Viewer;
+import patina.options.ScanOptions;
+import patina.spi.Setting;
+
+/** Offers the viewer. */
+@Component(service = Viewer.class)
+public final class WebViewer implements Viewer {
+    @Override
+    public Page serve(Patina patina, String reference, ScanOptions options, List<Setting> settings, int port)
+            throws IOException {
+        Api api = new Api(patina, new OpenScan(patina, reference, options), new Solvers(patina, settings));
+        try {
+            return new Server(api, port);
+        } catch (IOException | RuntimeException e) {
+            api.close();
+            throw e;
+        }
+    }
+}
