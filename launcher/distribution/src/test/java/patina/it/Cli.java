@@ -17,6 +17,7 @@ import java.nio.file.Path;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -33,7 +34,7 @@ final class Cli {
     /** A small line setup's flags, without its size. */
     static final String LINE = " --pixel 1e-4 --dt 47.17e-9 --sound-speed 1500";
 
-    private static final String PYTHON = "/usr/bin/python3";
+    static final String PYTHON = "/usr/bin/python3";
 
     final Path folder;
 
@@ -57,6 +58,20 @@ final class Cli {
     static void require(boolean met, String otherwise) {
         assertThat(met || !Boolean.getBoolean("patina.full")).as(otherwise).isTrue();
         assumeTrue(met, otherwise);
+    }
+
+    /** Returns a program on the PATH or among the system's. Without it, the test is skipped with a word on what to install. */
+    static Path tool(String name) {
+        Optional<Path> found = Stream.of(
+                        (System.getenv("PATH") + File.pathSeparator + "/usr/sbin").split(File.pathSeparator))
+                .map(folder -> Path.of(folder, name))
+                .filter(Files::isExecutable)
+                .findFirst();
+        if (found.isEmpty()) {
+            System.err.println("Skipping a test, since " + name + " is not installed. .ci/run installs it.");
+        }
+        require(found.isPresent(), name + " is not installed");
+        return found.orElseThrow();
     }
 
     /** Splits a call at spaces. {@code @name} is a file in the folder, and each {@code {}} takes one of the paths. */
@@ -108,7 +123,7 @@ final class Cli {
         Result result = finish(new ProcessBuilder(
                         PYTHON, "-c", "import h5py, json, nibabel, numpy as np, scipy.io, tifffile\n" + program)
                 .directory(folder.toFile()));
-        require(!result.err().contains("ModuleNotFoundError"), "python3-h5py, -scipy, -tifffile or -nibabel is absent");
+        require(!result.err().contains("ModuleNotFoundError"), "a Python package that .ci/run installs is absent");
         assertThat(result.exit()).as(result.err()).isZero();
     }
 
@@ -121,6 +136,14 @@ final class Cli {
                         Stream.concat(Stream.of(home.resolve("bin/patina").toString()), words(call, paths).stream())
                                 .toList())
                 .directory(folder.toFile());
+    }
+
+    /** Prepares a script that finds {@code patina} on its PATH. */
+    ProcessBuilder shell(String script) {
+        ProcessBuilder shell = new ProcessBuilder("sh", "-ec", script).directory(folder.toFile());
+        shell.environment().merge("PATH", HOME.resolve("bin").toString(), (old, bin) -> bin + File.pathSeparator + old);
+        shell.environment().put("PATINA_HOME", HOME.toString());
+        return shell;
     }
 
     static Result finish(ProcessBuilder builder) throws IOException {

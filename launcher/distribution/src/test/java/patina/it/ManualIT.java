@@ -2,7 +2,6 @@ package patina.it;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -59,12 +58,7 @@ class ManualIT extends Driven {
         for (String java : blocks(page, "java")) {
             Files.writeString(file(java.replaceFirst("(?s).*?class (\\w+).*", "$1.java")), java);
         }
-        ProcessBuilder shell =
-                new ProcessBuilder("sh", "-ec", String.join("", blocks(page, "sh"))).directory(cli.folder.toFile());
-        shell.environment()
-                .merge("PATH", Cli.HOME.resolve("bin").toString(), (old, bin) -> bin + File.pathSeparator + old);
-        shell.environment().put("PATINA_HOME", Cli.HOME.toString());
-        Cli.Result result = Cli.finish(shell);
+        Cli.Result result = Cli.finish(cli.shell(String.join("", blocks(page, "sh"))));
         assertThat(result.exit()).as(result.err()).isZero();
         for (String line : String.join("", blocks(page, "console"))
                 .replace("\\\n", "")

@@ -1,0 +1,94 @@
+// Turns planes of numbers into pictures.
+
+/**
+ * @typedef {import("./server.js").Plane} Plane
+ * @typedef {{picture: HTMLCanvasElement, colours: number[][], low: number, high: number, unit: string}} Painted
+ */
+
+/** Oklab to sRGB (Ottosson 2020). @param {number} lightness @param {number} chroma @param {number} degrees */
+function oklab(lightness, chroma, degrees) {
+  const a = chroma * Math.cos((degrees * Math.PI) / 180);
+  const b = chroma * Math.sin((degrees * Math.PI) / 180);
+  const l = (lightness + 0.3963377774 * a + 0.2158037573 * b) ** 3;
+  const m = (lightness - 0.1055613458 * a - 0.0638541728 * b) ** 3;
+  const s = (lightness - 0.0894841775 * a - 1.291485548 * b) ** 3;
+  return [
+    4.0767416621 * l - 3.3077115913 * m + 0.2309699292 * s,
+    -1.2684380046 * l + 2.6097574011 * m - 0.3413193965 * s,
+    -0.0041960863 * l - 0.7034186147 * m + 1.707614701 * s,
+  ].map(
+    (linear) =>
+      255 * Math.min(1, linear <= 0.0031308 ? 12.92 * Math.max(0, linear) : 1.055 * linear ** (1 / 2.4) - 0.055),
+  );
+}
+
+/** @param {(fraction: number) => number[]} colourAt */
+const table = (colourAt) => Array.from({ length: 256 }, (_, i) => colourAt(i / 255));
+
+// The first two are those of Patina's figures.
+const HEAT = table((t) => oklab(0.1 + 0.88 * t, 0.02 + 0.14 * Math.sin(Math.PI * (0.03 + 0.88 * t)), 275 + 190 * t));
+const OXYGEN = table((t) => oklab(0.86 - 0.25 * Math.abs(2 * t - 1), 0.21 * Math.abs(2 * t - 1), t < 0.5 ? 258 : 28));
+const GREY = table((t) => [255 * t, 255 * t, 255 * t]);
+
+/** Colours that stay apart for colour-blind readers, for regions and curves. */
+export const MARKS = ["#56b4e9", "#f0e442", "#2fd3a0", "#ffffff", "#e69f00", "#cc79a7"];
+
+/** @param {Plane} plane @param {number[][]} colours @param {(i: number) => number} fractionAt @param {(i: number) => number} brightnessAt */
+function paint(plane, colours, fractionAt, brightnessAt = () => 1) {
+  const pixels = new ImageData(plane.columns, plane.rows);
+  for (let i = 0; i < plane.values.length; i++) {
+    const colour = colours[Math.max(0, Math.min(255, Math.round(255 * fractionAt(i)))) || 0];
+    const brightness = brightnessAt(i);
+    for (let part = 0; part < 3; part++) pixels.data[4 * i + part] = colour[part] * brightness;
+    pixels.data[4 * i + 3] = 255;
+  }
+  const picture = Object.assign(document.createElement("canvas"), { width: plane.columns, height: plane.rows });
+  picture.getContext("2d")?.putImageData(pixels, 0, 0);
+  return picture;
+}
+
+/** @param {Plane} plane */
+const peak = (plane) => plane.values.reduce((most, value) => Math.max(most, Math.abs(value)), 0) || 1;
+
+/** A contrast from 0 to 1 lowers the top of the scale, or the range in dB. @param {Plane} plane @param {number} contrast @param {boolean} decibels @returns {Painted} */
+export function amounts(plane, contrast, decibels) {
+  const most = peak(plane);
+  const { values } = plane;
+  if (decibels) {
+    const range = 50 - 40 * contrast;
+    const picture = paint(plane, HEAT, (i) => 1 + (20 * Math.log10(Math.abs(values[i]) / most)) / range);
+    return { picture, colours: HEAT, low: -range, high: 0, unit: "dB" };
+  }
+  const high = most * 30 ** -contrast;
+  return { picture: paint(plane, HEAT, (i) => values[i] / high), colours: HEAT, low: 0, high, unit: "" };
+}
+
+/** @param {Plane} so2 @param {Plane} thb @param {number} contrast @returns {Painted} */
+export function oxygen(so2, thb, contrast) {
+  const white = peak(thb) * 30 ** -contrast;
+  const brightness = (/** @type {number} */ i) =>
+    Number.isNaN(so2.values[i]) ? 0 : Math.min(1, thb.values[i] / white);
+  return {
+    picture: paint(so2, OXYGEN, (i) => so2.values[i], brightness),
+    colours: OXYGEN,
+    low: 0,
+    high: 1,
+    unit: "sO₂",
+  };
+}
+
+/** The scale follows the bulk of the samples, since a trigger's spike would leave the rest grey. @param {Plane} plane @param {number} contrast @returns {Painted} */
+export function signed(plane, contrast) {
+  const sizes = plane.values
+    .filter((_, i) => i % 7 === 0)
+    .map(Math.abs)
+    .sort();
+  const high = (1.5 * sizes[Math.floor(0.995 * (sizes.length - 1))] || peak(plane)) * 30 ** -contrast;
+  return {
+    picture: paint(plane, GREY, (i) => 0.5 + plane.values[i] / (2 * high)),
+    colours: GREY,
+    low: -high,
+    high,
+    unit: "",
+  };
+}

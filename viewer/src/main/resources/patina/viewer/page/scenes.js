@@ -1,0 +1,43 @@
+// Fetches what a pane is to show, and gives it colours and axes.
+import { amounts, oxygen, signed } from "./colours.js";
+import { plane } from "./server.js";
+
+/**
+ * @typedef {import("./server.js").Facts} Facts
+ * @typedef {{frame: number, wavelength: number, slice: number, quantity: string}} Shown
+ * @typedef {(contrast: number, decibels: boolean) => import("./pane.js").Scene} Painter
+ */
+
+/** @param {Facts} scan @param {Shown} shown @returns {Promise<Painter>} */
+export async function tracesPainter(scan, shown) {
+  const traces = await plane("traces", shown);
+  const down = {
+    name: "time",
+    first: -scan.timeZero * scan.dt * 1e6,
+    step: (scan.dt * 1e6 * scan.samples) / traces.rows,
+  };
+  const across = { name: "detector", first: 0, step: scan.detectors / traces.columns };
+  return (contrast) => ({
+    ...signed(traces, contrast),
+    plane: traces,
+    down,
+    across,
+    units: ["µs", ""],
+    isImage: false,
+  });
+}
+
+/** @param {Facts} scan @param {Shown} shown @param {number} id @returns {Promise<Painter>} */
+export async function imagePainter(scan, shown, id) {
+  const image = await plane("image", { ...shown, id });
+  const total = shown.quantity === "so2" ? await plane("image", { ...shown, id, quantity: "thb" }) : null;
+  const [down, across] = scan.axes.slice(-2);
+  return (contrast, decibels) => ({
+    ...(total ? oxygen(image, total, contrast) : amounts(image, contrast, decibels)),
+    plane: image,
+    down,
+    across,
+    units: ["mm", "mm"],
+    isImage: true,
+  });
+}
