@@ -1,9 +1,12 @@
 package patina.engine;
 
+import ai.djl.engine.EngineException;
 import ai.djl.ndarray.NDArray;
 import ai.djl.ndarray.NDList;
+import ai.djl.ndarray.NDManager;
 import ai.djl.pytorch.engine.PtNDArray;
 import ai.djl.pytorch.engine.PtNDManager;
+import ai.djl.pytorch.engine.PtSymbolBlock;
 import ai.djl.pytorch.jni.IValue;
 import ai.djl.pytorch.jni.JniUtils;
 import java.io.ByteArrayInputStream;
@@ -15,6 +18,8 @@ import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -22,6 +27,7 @@ import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipOutputStream;
+import patina.spi.InputException;
 
 /**
  * Functions written in TorchScript, which reach all of libtorch and record gradients. A script is a resource of plain
@@ -47,6 +53,34 @@ public final class Script {
                     .getHandle();
         } catch (IOException e) {
             throw new UncheckedIOException(e);
+        }
+    }
+
+    private Script(long module) {
+        this.module = module;
+    }
+
+    /**
+     * Loads a module that PyTorch saved, in evaluation mode, for as long as a manager lives. <b>Such a file is code</b>, which
+     * runs with this process's rights. Its parameters are added to a list, under their names.
+     */
+    public static Script loadFile(Path file, NDManager manager, NDList parameters) {
+        Torch.prepareThread();
+        try (InputStream in = Files.newInputStream(file)) {
+            PtSymbolBlock block = JniUtils.loadModule((PtNDManager) manager, in, true, false);
+            JniUtils.enableInferenceMode(block);
+            parameters.addAll(JniUtils.moduleGetParams(block, (PtNDManager) manager));
+            return new Script(block.getHandle());
+        } catch (IOException | EngineException e) {
+            throw new InputException(
+                            "Cannot load %s as TorchScript: %s. Save the module with torch.jit.script(module).save(path), not with torch.save.",
+                            file,
+                            String.valueOf(e.getMessage())
+                                    .strip()
+                                    .lines()
+                                    .findFirst()
+                                    .orElse(""))
+                    .causedBy(e);
         }
     }
 

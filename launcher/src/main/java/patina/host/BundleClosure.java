@@ -15,6 +15,7 @@ import patina.saved.Weights;
 import patina.spi.Grid;
 import patina.spi.InputException;
 import patina.spi.Medium;
+import patina.spi.Option;
 import patina.spi.PlanarSensor;
 import patina.spi.RingSensor;
 import patina.spi.Setup;
@@ -68,6 +69,10 @@ public final class BundleClosure {
             container.load(Installation.jars(installation.plugins()));
             Plugins plugins = new Plugins(container);
             for (SolverProvider solver : plugins.all(Role.SOLVER)) {
+                if (solver.options().stream().anyMatch(Option::takesFile)) {
+                    // It cannot be built without the user's file.
+                    continue;
+                }
                 List<String> failures = PROBES.stream()
                         .filter(setup -> solver.objection(setup).isEmpty())
                         .map(setup -> failure(plugins, setup, solver.name()))

@@ -108,8 +108,15 @@ final class Chooser {
     /** Returns the text of each of a provider's options, all checked. */
     Map<String, String> options(Role<?> role, Provider<?, ?> provider) {
         boolean asTrained = trained.component(role.key()).equals(Optional.of(provider.name()));
-        List<Setting> given = Stream.of(
-                        asTrained ? trained.settings() : List.<Setting>of(), selection.hints(), selection.settings())
+        // A file may be code, so only the user names one, and never a weights file.
+        List<Setting> inherited = trained.settings().stream()
+                .filter(setting -> asTrained
+                        && provider.options().stream()
+                                .noneMatch(option -> option.takesFile()
+                                        && (names(setting, role.key() + "." + option.name())
+                                                || names(setting, provider.name() + "." + option.name()))))
+                .toList();
+        List<Setting> given = Stream.of(inherited, selection.hints(), selection.settings())
                 .flatMap(List::stream)
                 .toList();
         Map<String, String> texts = new LinkedHashMap<>();
