@@ -7,19 +7,22 @@
     <allow class="patina.host.Installation"/>
     <disallow pkg="patina\.(host|scan)|ai\.djl" regex="true"/>
   </subpackage>
+  <subpackage name="batch">
+    <disallow pkg="patina\.(cli|study|scan|host)|ai\.djl" regex="true"/>
+  </subpackage>
   <subpackage name="study">
-    <disallow pkg="patina.cli"/>
+    <disallow pkg="patina\.(cli|batch)" regex="true"/>
   </subpackage>
   <subpackage name="embed">
-    <disallow pkg="patina\.(cli|study)" regex="true"/>
+    <disallow pkg="patina\.(cli|batch|study)" regex="true"/>
   </subpackage>
   <subpackage name="scan">
-    <disallow pkg="patina\.(cli|study|embed)" regex="true"/>
+    <disallow pkg="patina\.(cli|batch|study|embed)" regex="true"/>
   </subpackage>
   <subpackage name="host">
-    <disallow pkg="patina\.(cli|study|embed|scan|options)" regex="true"/>
+    <disallow pkg="patina\.(cli|batch|study|embed|scan|options)" regex="true"/>
   </subpackage>
   <subpackage name="options">
-    <disallow pkg="patina\.(cli|study|embed|scan|host)" regex="true"/>
+    <disallow pkg="patina\.(cli|batch|study|embed|scan|host)" regex="true"/>
   </subpackage>
 </import-control>

@@ -35,8 +35,8 @@ public final class Memory {
         }
     }
 
-    /** Returns the least of the machine's or container's memory, and of what is left of a limit on the address space. */
-    private static double available() {
+    /** Returns, in bytes, the least of the machine's or container's memory, and of what is left of a limit on the address space. */
+    public static double available() {
         double machine =
                 ManagementFactory.getOperatingSystemMXBean() instanceof com.sun.management.OperatingSystemMXBean system
                         ? (double) system.getTotalMemorySize()

@@ -6,7 +6,7 @@ import ai.djl.ndarray.NDManager;
 import ai.djl.pytorch.jni.JniUtils;
 import ai.djl.util.Utils;
 import java.io.IOException;
-import java.nio.channels.Pipe;
+import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -37,9 +37,8 @@ public final class Torch {
     public static void preload() {
         // Java 17 loads one native library at a time, so those that files need must not wait behind libtorch.
         try {
-            Pipe pipe = Pipe.open();
-            pipe.sink().close();
-            pipe.source().close();
+            FileChannel.open(Path.of(System.getProperty("java.home"), "release"))
+                    .close();
         } catch (IOException onlySlower) {
             // They are then loaded when they are needed.
         }

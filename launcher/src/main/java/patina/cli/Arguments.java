@@ -7,7 +7,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.commons.cli.CommandLine;
 import org.apache.commons.cli.DefaultParser;
@@ -21,6 +20,7 @@ import patina.services.Dataset;
 import patina.spi.InputException;
 import patina.spi.Option;
 import patina.spi.Setting;
+import patina.storage.Shell;
 import patina.study.Benchmark;
 
 /** The operands and flags of one call. */
@@ -82,10 +82,16 @@ final class Arguments {
 
     /** Returns the call as a shell would take it. */
     String commandLine() {
-        return "patina "
-                + words.stream()
-                        .map(word -> word.matches("[\\w./:=,+-]+") ? word : "'" + word.replace("'", "'\\''") + "'")
-                        .collect(Collectors.joining(" "));
+        return "patina " + Shell.command(words);
+    }
+
+    /** Returns the flags that were given, but for some, as words that give the same arguments again. */
+    List<String> flagsWithout(List<Flag> dropped) {
+        return values.entrySet().stream()
+                .filter(each -> !dropped.contains(each.getKey()))
+                .flatMap(each -> each.getValue().stream()
+                        .map(value -> each.getKey() + (each.getKey().argument.isEmpty() ? "" : "=" + value)))
+                .toList();
     }
 
     List<String> operands() {
@@ -147,6 +153,11 @@ final class Arguments {
                 .toList();
     }
 
+    /** Reads numbers with commas between them. */
+    List<Double> numbers(Flag flag) {
+        return names(flag).stream().map(text -> number(flag, text)).toList();
+    }
+
     int seed() {
         return integer(Flag.SEED, 0).orElse(0);
     }
@@ -178,7 +189,14 @@ final class Arguments {
 
     /** Returns the files that the call reads. */
     List<String> inputs() throws IOException {
-        return Stream.of(operands, options().files(), all(Flag.SETUP), all(Flag.WEIGHTS), all(Flag.INIT))
+        return Stream.of(
+                        operands,
+                        options().files(),
+                        all(Flag.SETUP),
+                        all(Flag.WEIGHTS),
+                        all(Flag.INIT),
+                        all(Flag.REGIONS),
+                        names(Flag.SPECTRA))
                 .flatMap(List::stream)
                 .toList();
     }

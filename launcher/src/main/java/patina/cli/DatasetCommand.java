@@ -9,7 +9,10 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import patina.spi.InputException;
 import patina.spi.Option;
+import patina.storage.Shell;
+import patina.study.DatasetParts;
 import patina.study.DatasetRecipe;
+import patina.study.Training;
 
 /** Makes phantoms and simulates their data. */
 final class DatasetCommand {
@@ -29,10 +32,12 @@ final class DatasetCommand {
                             Flag.TISSUE,
                             Flag.PHANTOMS),
                     List.of(Flag.REFINE, Flag.UNREFINED, Flag.SNR, Flag.SEED, Flag.FORWARD, Flag.SET),
-                    Flag.GEOMETRY)),
+                    Flag.GEOMETRY,
+                    Split.FLAGS)),
             DatasetCommand::run);
 
     private static final int PAPER_PATCHES = 1600;
+    private static final int FEWEST_PAIRS_PER_PART = 100;
 
     private DatasetCommand() {}
 
@@ -57,14 +62,48 @@ final class DatasetCommand {
                 arguments.number(Flag.UNREFINED, 0, 1).orElse(0.0),
                 arguments.number(Flag.SNR).orElse(DatasetRecipe.PAPER_SNR),
                 arguments.seed());
-        List<Integer> sizes = recipe.write(session.bench(), arguments.options(), arguments.choice(), output);
-        session.print(String.format(
-                Locale.ROOT,
-                "%s: %d training, %d validation and %d test pairs",
-                output,
-                sizes.get(0),
-                sizes.get(1),
-                sizes.get(2)));
+        Split split = Split.of(arguments);
+        List<String> flags = Split.deciding(arguments);
+        int pairs = recipe.patches()
+                + recipe.generated().stream()
+                        .mapToInt(DatasetRecipe.Count::count)
+                        .sum();
+        DatasetParts parts = new DatasetParts(
+                output, split.count(pairs / FEWEST_PAIRS_PER_PART), "patina dataset " + Shell.command(flags));
+        if (split.slurm()) {
+            // Wrong flags are refused here, and not in every task.
+            Training.scanner(session.bench(), arguments.options());
+            long before = output.toFile().lastModified();
+            Split.submit(
+                    arguments,
+                    session,
+                    session.launch("dataset", flags, "--parts=" + parts.count()),
+                    parts.missing(session.bench()),
+                    parts.folder());
+            if (arguments.has(Flag.WAIT) && output.toFile().lastModified() == before) {
+                throw new InputException(
+                        "The data set is not complete; see the logs. The same call makes the parts that are missing.");
+            }
+        } else if (split.part().isPresent()) {
+            session.print(parts.write(
+                            session.bench(),
+                            recipe,
+                            arguments.options(),
+                            arguments.choice(),
+                            split.part().get())
+                    .toString());
+        } else {
+            List<Integer> sizes = split.merge()
+                    ? parts.merge(session.bench())
+                    : recipe.write(session.bench(), arguments.options(), arguments.choice(), output);
+            session.print(String.format(
+                    Locale.ROOT,
+                    "%s: %d training, %d validation and %d test pairs",
+                    output,
+                    sizes.get(0),
+                    sizes.get(1),
+                    sizes.get(2)));
+        }
     }
 
     private static DatasetRecipe.Count count(String text) {

@@ -36,6 +36,7 @@ enum Flag {
     RESPONSE(
             Field.RESPONSE,
             "The detectors' response: a Gaussian, an impulse response, or estimated; the file's by default"),
+    PHASE(Field.PHASE, "A constant phase to add to the response, which is then not estimated"),
     BLANK(
             Field.BLANK,
             "Samples at the start that do not count; auto, the default for scanners' files, finds a trigger spike"),
@@ -45,6 +46,7 @@ enum Flag {
     OFFSET(Field.OFFSET, "Remove each trace's median; the default for scanners' files and integer data"),
     USE_DETECTORS(Field.USE_DETECTORS, "Detectors to take, counted from 0"),
     ENVELOPE(Field.ENVELOPE, "Give the envelope of the image along depth"),
+    DYNAMIC_RANGE(Field.DYNAMIC_RANGE, "Show a picture in dB, down to so many below its peak"),
 
     SOLVER("NAME", "The solver; see 'patina plugins'"),
     FORWARD("NAME", "The forward model"),
@@ -59,6 +61,13 @@ enum Flag {
     WAVELENGTHS(Field.WAVELENGTHS, "Wavelengths to take, counted from 0"),
     FOCUS_PLOT("FILE", "PNG of the focus against speed, with --sound-speed auto"),
     VISIBILITY("FILE", "Also write the share of edge directions that the sensor hears from each pixel"),
+    SPECTRA("NAMES", "Absorbers to unmix: hb, hbo2, melanin, or tables, with commas between them (hb,hbo2)"),
+    WAVELENGTHS_NM("A,B,...", "The images' wavelengths in nm, in place of the file's"),
+    METHOD("nnls|least-squares", "Non-negative or plain least squares (nnls)"),
+    LEAST_SIGNAL("FRACTION", "Share of a frame's greatest total haemoglobin below which sO2 is undefined (0.05)"),
+    REGIONS("MASK", "An image in which each value but 0 marks a region"),
+    TABLE("CSV", "Where the regions' statistics go; they are printed otherwise"),
+    PLOT("PNG", "Also draw the regions' means against time"),
     SNR("DB", "Signal-to-noise ratio"),
     NOISE("FRACTION_OF_PEAK", "Deviation of the noise, in place of --snr"),
     SEED("N", "Seed of every random choice (0)"),
@@ -87,6 +96,18 @@ enum Flag {
     SPLIT("test|validation", "Part of a data set to score (test)"),
     LIMIT("N", "Score only the first N images"),
     SCALES("LIST", "Multiples of 80 x 128 to measure (1,2,4,8)"),
+    UNMIX("", "Also unmix each scan; any flag of unmixing does so too"),
+    WORKERS("N", "Processes among which the threads are shared (as many as threads and memory allow)"),
+    SCANS_FROM("FILE", "A JSON list of the scans' paths, in place of operands"),
+    WORKER("", "Take scans from a supervising study on standard input"),
+    SLURM("", "Hand the work to Slurm, as an array job with a merge that follows it"),
+    SLURM_OPTION("OPTION", "An option for sbatch, written as --slurm-option=--time=30; may repeat"),
+    WAIT("", "With --slurm, return only when the merge has ended"),
+    PARTS("N", "Number of parts to split the work into (with --slurm, up to 100)"),
+    PART("K", "Do only this part, counted from 0"),
+    MERGE("", "Only join what the parts have done"),
+    PORT("N", "Port on this machine (any that is free)"),
+    NO_BROWSER("", "Only print the address"),
     JSON("", "Print JSON"),
 
     PLUGINS("DIR", "Plug-in folder, in place of the installed one"),
@@ -98,12 +119,15 @@ enum Flag {
 
     static final List<Flag> GLOBAL = between(PLUGINS, VERSION);
     static final List<Flag> GEOMETRY = between(SETUP, BAND_PASS);
-    static final List<Flag> CONDITIONING = between(ORDER, ENVELOPE);
+    static final List<Flag> CONDITIONING = between(ORDER, DYNAMIC_RANGE);
 
     /** The flags that stand for the fields of {@link ScanOptions}. */
-    static final List<Flag> OF_SCAN = of(List.of(between(SENSOR, ENVELOPE)), FRAMES, WAVELENGTHS);
+    static final List<Flag> OF_SCAN = of(List.of(between(SENSOR, DYNAMIC_RANGE)), FRAMES, WAVELENGTHS);
 
     static final List<Flag> COMPONENTS = between(SOLVER, DEVICE);
+
+    /** The flags that split work, and so have no say in its result. */
+    static final List<Flag> SPLITTING = between(WORKERS, MERGE);
 
     /** Those of {@link #COMPONENTS} for a solver that starts without weights. */
     static final List<Flag> UNTRAINED =

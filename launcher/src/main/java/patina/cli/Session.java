@@ -1,11 +1,14 @@
 package patina.cli;
 
 import java.io.Closeable;
+import java.io.File;
 import java.io.IOException;
 import java.io.PrintStream;
 import java.nio.file.Path;
 import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import patina.embed.Patina;
 import patina.host.Installation;
@@ -48,6 +51,24 @@ final class Session implements Closeable {
 
     Path home() {
         return installation.home();
+    }
+
+    /** Returns the words that run a command of this installation in another process. */
+    List<String> launch(String command, List<String> flags, String... more) {
+        String script = File.separatorChar == '/' ? "bin/patina" : "bin/patina.bat";
+        return Stream.of(List.of(home().resolve(script).toString(), command), flags, List.of(more))
+                .flatMap(List::stream)
+                .toList();
+    }
+
+    /** Returns the jars of Patina itself and of the bundles, whose code and weights decide every result. */
+    List<String> jars() throws IOException {
+        return Stream.concat(
+                        Installation.jars(home().resolve("lib")).stream()
+                                .filter(jar -> jar.getFileName().toString().startsWith("patina-")),
+                        Installation.jars(pluginFolder()).stream())
+                .map(Path::toString)
+                .toList();
     }
 
     Monitor monitor() {

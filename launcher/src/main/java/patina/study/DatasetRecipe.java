@@ -10,8 +10,8 @@ import java.util.SplittableRandom;
 import java.util.function.IntFunction;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import patina.embed.Choice;
-import patina.engine.Torch;
 import patina.host.Plugins;
 import patina.host.Role;
 import patina.host.Selection;
@@ -19,6 +19,7 @@ import patina.options.ScanOptions;
 import patina.services.Dataset;
 import patina.services.DatasetFiles;
 import patina.services.Retinas;
+import patina.spi.FloatArray;
 import patina.spi.InputException;
 import patina.spi.Monitor;
 import patina.spi.PhantomProvider;
@@ -52,6 +53,11 @@ public record DatasetRecipe(
     /** Refined and unrefined pairs take turns in runs of this length. */
     private static final int RUN = 4;
 
+    /** So many pairs are simulated together, unless their fine grids would hold more than so many values. */
+    private static final int LARGEST_BATCH = 16;
+
+    private static final double BATCH_VALUES = 4e6;
+
     /**
      * Some phantoms of one kind.
      *
@@ -60,8 +66,15 @@ public record DatasetRecipe(
      */
     public record Count(String kind, int count) {}
 
-    /** Makes the data set in memory that does not grow with its size, and returns the size of each part. */
+    /** Makes the data set in memory that does not grow with its size, and returns the size of each split. */
     public List<Integer> write(Workbench bench, ScanOptions options, Choice choice, Path file) throws IOException {
+        return write(bench, options, choice, 0, 1, bench.command(), file);
+    }
+
+    /** Makes one of so many parts, as a data set of its own. Pairs are simulated in the same batches however it is split. */
+    List<Integer> write(
+            Workbench bench, ScanOptions options, Choice choice, int part, int parts, String command, Path file)
+            throws IOException {
         bench.checkOutput(file);
         Plugins plugins = bench.plugins();
         DatasetFiles files = plugins.require(DatasetFiles.class);
@@ -77,40 +90,55 @@ public record DatasetRecipe(
                 chosen.device(),
                 0);
         try (Painters painters = new Painters(plugins, ofPhantoms.getOrDefault(true, List.of()))) {
-            List<List<Retinas.Patch>> parts = new ArrayList<>();
+            List<Retinas.Patch> all = new ArrayList<>();
+            List<Integer> starts = new ArrayList<>(List.of(0));
             for (Dataset.Split split : Dataset.Split.values()) {
-                parts.add(phantoms(plugins, painters, setup, split));
+                all.addAll(phantoms(plugins, painters, setup, split));
+                starts.add(all.size());
             }
-            List<Retinas.Patch> all = parts.stream().flatMap(List::stream).toList();
             if (all.isEmpty()) {
                 throw new InputException(
                         "There are no phantoms. Give --synthetic N, --shapes N, --tissue N, or --retina DIR with pictures larger than the image.");
             }
             int factor = refinement.orElseGet(() -> PairMaker.usualRefinement(plugins, setup, model, bench::note));
-            List<Integer> sizes = parts.stream().map(List::size).toList();
+            int batch = (int) Math.max(
+                    1,
+                    Math.min(
+                            LARGEST_BATCH,
+                            BATCH_VALUES
+                                    / FloatArray.count(setup.grid().shape())
+                                    / Math.pow(factor, setup.grid().dimensions())));
+            IntUnaryOperator startOf = number ->
+                    (int) Math.min(all.size(), (long) number * ((all.size() + batch - 1) / batch) / parts * batch);
+            int from = startOf.applyAsInt(part);
+            int to = startOf.applyAsInt(part + 1);
+            List<Integer> sizes = IntStream.range(1, starts.size())
+                    .mapToObj(i -> Math.max(0, Math.min(to, starts.get(i)) - Math.max(from, starts.get(i - 1))))
+                    .toList();
             try (PairMaker fine = new PairMaker(plugins, setup, factor, model, bench::note);
                     PairMaker plain =
                             unrefined > 0 ? new PairMaker(plugins, setup, PairMaker.PAPER, model, bench::note) : fine) {
-                IntFunction<PairMaker> maker = i -> i < sizes.get(0)
+                IntFunction<PairMaker> maker = i -> i < starts.get(1)
                                 && (int) ((Math.floorDiv(i, RUN) + 1) * unrefined)
                                         > (int) (Math.floorDiv(i, RUN) * unrefined)
                         ? plain
                         : fine;
                 files.write(
                         file,
-                        new DatasetFiles.Header(setup, snr, bench.command(), sizes),
-                        sink -> simulate(all, maker, sink, bench.monitor()));
+                        new DatasetFiles.Header(setup, snr, command, sizes),
+                        sink -> simulate(
+                                all.subList(from, to), i -> maker.apply(from + i), batch, sink, bench.monitor()));
             }
             return sizes;
         }
     }
 
     private static void simulate(
-            List<Retinas.Patch> all, IntFunction<PairMaker> maker, DatasetFiles.Sink sink, Monitor monitor)
+            List<Retinas.Patch> all, IntFunction<PairMaker> maker, int batch, DatasetFiles.Sink sink, Monitor monitor)
             throws IOException {
         monitor.progress("Simulating", 0, all.size());
         for (int first = 0, end = 0; first < all.size(); first = end) {
-            while (end < Math.min(all.size(), first + 2 * Torch.threads())
+            while (end < Math.min(all.size(), (first / batch + 1) * batch)
                     && maker.apply(end).equals(maker.apply(first))) {
                 end++;
             }

@@ -1,0 +1,89 @@
+package patina.batch;
+
+import java.io.IOException;
+import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import patina.spi.InputException;
+import patina.storage.AtomicFile;
+import patina.storage.Shell;
+
+/**
+ * Hands a command's parts to Slurm as an array job, and its merge as a job that follows however they end. Scheduling and
+ * retries are Slurm's.
+ *
+ * @param folder where the scripts and their logs go
+ * @param command the command, to which {@code --part K} or {@code --merge} is added
+ * @param options the site's options for {@code sbatch}, which both jobs get
+ */
+public record Slurm(Path folder, List<String> command, List<String> options) {
+    /** Submits both jobs, and returns a line that names them. With {@code wait}, it returns once the merge has ended. */
+    public String submit(List<Integer> parts, boolean wait) throws IOException {
+        options.stream()
+                .filter(option -> !option.startsWith("-") || option.matches("(--array|-a|--wrap|--wait$|-W).*"))
+                .findFirst()
+                .ifPresent(option -> {
+                    throw new InputException(
+                            "'%s' is no option to pass to sbatch. Write each as --slurm-option=--time=30; Patina sets --array itself, and has --wait.",
+                            option);
+                });
+        Optional<String> array = Optional.empty();
+        if (!parts.isEmpty()) {
+            array = Optional.of(sbatch(
+                    List.of("--job-name=patina", "--output=part-%a.log"),
+                    List.of("--array=" + parts.stream().map(String::valueOf).collect(Collectors.joining(","))),
+                    script("part.sh", "--part \"$SLURM_ARRAY_TASK_ID\"")));
+        }
+        List<String> following = Stream.concat(
+                        array.map(job -> "--dependency=afterany:" + job).stream(),
+                        Stream.of("--wait").filter(flag -> wait))
+                .toList();
+        String merge = sbatch(
+                List.of("--job-name=patina-merge", "--output=merge.log"), following, script("merge.sh", "--merge"));
+        return array.map(job -> "Job " + job + " has " + parts.size() + " parts, and job " + merge + " merges them.")
+                        .orElse("Every part is done, and job " + merge + " merges them.")
+                + " Their logs go to " + folder + ".";
+    }
+
+    /** Every word is quoted, and none stands in a line that Slurm reads. */
+    private Path script(String name, String last) throws IOException {
+        Path script = folder.resolve(name).toAbsolutePath();
+        AtomicFile.write(
+                script,
+                ("#!/bin/sh\nset -e\ncd "
+                                + Shell.quoted(Path.of("").toAbsolutePath().toString()) + "\nexec "
+                                + Shell.command(command) + " --threads \"${SLURM_CPUS_PER_TASK:-1}\" " + last + "\n")
+                        .getBytes(Charset.forName(System.getProperty("native.encoding"))));
+        return script;
+    }
+
+    /** The site's options may replace the usual ones, but not the fixed. Returns the job's number. */
+    private String sbatch(List<String> usual, List<String> fixed, Path script) throws IOException {
+        List<String> words = Stream.of(
+                        List.of("sbatch", "--parsable"), usual, options, fixed, List.of(script.toString()))
+                .flatMap(List::stream)
+                .toList();
+        Process process;
+        try {
+            process = new ProcessBuilder(words)
+                    .directory(folder.toFile())
+                    .redirectErrorStream(true)
+                    .start();
+        } catch (IOException e) {
+            throw new InputException(
+                            "--slurm needs Slurm's sbatch on the PATH. Run this on a cluster's login node, or drop --slurm.")
+                    .causedBy(e);
+        }
+        String said = new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8).strip();
+        // With --wait, the exit code is the job's own.
+        return said.lines()
+                .filter(line -> line.matches("\\d+(;.*)?"))
+                .map(line -> line.replaceFirst(";.*", ""))
+                .findFirst()
+                .orElseThrow(() -> new InputException("Slurm did not take %s: %s", script.getFileName(), said));
+    }
+}

@@ -1,0 +1,70 @@
+package patina.batch;
+
+import java.util.ArrayList;
+import java.util.Base64;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+import patina.saved.Report;
+import patina.saved.TextTable;
+
+/** A study's table, and its page with a card for each scan. Those that are not done come first there. */
+final class StudyReport {
+    private static final List<String> HEADER = List.of(
+            "scan", "status", "output", "shape", "solver", "mean_residual", "worst_residual", "seconds", "notes");
+
+    private final String title;
+    private final List<List<String>> rows = new ArrayList<>();
+    private final Map<String, String> failed = new LinkedHashMap<>();
+    private final Map<String, Outcome> done = new LinkedHashMap<>();
+
+    StudyReport(String title) {
+        this.title = title;
+    }
+
+    void add(ScanEntry scan, Optional<Outcome> known) {
+        String name = scan.file().getFileName().toString();
+        if (known.filter(Outcome::succeeded).isPresent()) {
+            Outcome outcome = known.orElseThrow();
+            done.put(name, outcome);
+            rows.add(List.of(
+                    name,
+                    "done",
+                    scan.name() + ".h5",
+                    outcome.shape(),
+                    outcome.solver(),
+                    TextTable.number(4, outcome.meanResidual()),
+                    TextTable.number(4, outcome.worstResidual()),
+                    TextTable.number(2, outcome.seconds()),
+                    String.join(" ", outcome.notes())));
+        } else {
+            String reason = known.map(Outcome::error).orElse("It has not been run with this input and these options.");
+            failed.put(name, reason);
+            rows.add(List.of(name, known.isPresent() ? "failed" : "missing", "", "", "", "", "", "", reason));
+        }
+    }
+
+    List<String> failures() {
+        return failed.entrySet().stream()
+                .map(each -> TextTable.printable(each.getKey() + ": " + each.getValue()))
+                .toList();
+    }
+
+    Map<String, byte[]> files() {
+        Report report = new Report("Patina: " + title)
+                .text(done.size() + " of " + rows.size() + " scans are done.")
+                .file("study", new TextTable(HEADER, rows));
+        failed.forEach((name, reason) -> report.card("Not done: " + name, new byte[0], List.of(reason)));
+        done.forEach((name, outcome) -> report.card(
+                name,
+                Base64.getDecoder().decode(outcome.thumbnail()),
+                Stream.concat(
+                                Stream.of(outcome.shape() + " by " + outcome.solver() + ", residual "
+                                        + TextTable.number(3, outcome.meanResidual())),
+                                outcome.notes().stream())
+                        .toList()));
+        return report.files();
+    }
+}

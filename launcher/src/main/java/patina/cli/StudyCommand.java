@@ -1,0 +1,216 @@
+package patina.cli;
+
+import com.google.gson.Gson;
+import java.io.File;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import patina.batch.Digests;
+import patina.batch.ScanEntry;
+import patina.batch.Study;
+import patina.batch.Worker;
+import patina.embed.Absorbers;
+import patina.embed.Patina;
+import patina.engine.Memory;
+import patina.engine.Torch;
+import patina.options.ScanOptions;
+import patina.saved.Report;
+import patina.saved.Weights;
+import patina.spi.InputException;
+import patina.spi.Setting;
+import patina.storage.AtomicFile;
+import patina.storage.Shell;
+import patina.storage.TextFile;
+
+/** Reconstructs many scans with one setup. */
+final class StudyCommand {
+    static final Command COMMAND = new Command(
+            "study",
+            "FOLDER_OR_FILES... -o DIR",
+            "Reconstruct many scans alike, here or through Slurm; a second call does only what is missing",
+            0,
+            Integer.MAX_VALUE,
+            Flag.of(List.of(
+                    List.of(Flag.OUTPUT),
+                    Flag.COMPONENTS,
+                    ReconstructCommand.DATA_FLAGS,
+                    List.of(Flag.UNMIX),
+                    UnmixCommand.FLAGS,
+                    Flag.SPLITTING)),
+            StudyCommand::run);
+
+    /** The memory that a worker is taken to need. */
+    private static final double BYTES_PER_WORKER = 2e9;
+
+    /** A part should take longer than a process takes to start. */
+    private static final int FEWEST_SCANS_PER_PART = 5;
+
+    private static final int MOST_NAMED = 50;
+
+    private StudyCommand() {}
+
+    private static void run(Arguments arguments, Session session) throws IOException {
+        Split split = Split.of(arguments);
+        Path folder = arguments.path(Flag.OUTPUT);
+        List<String> flags = Split.deciding(arguments);
+        String recipe = recipe(arguments, session);
+        if (arguments.has(Flag.WORKER)) {
+            new Worker(
+                            folder,
+                            recipe,
+                            arguments.options(),
+                            arguments.choice(Arguments.AUTO),
+                            absorbers(arguments),
+                            arguments.numbers(Flag.WAVELENGTHS_NM),
+                            "patina study " + Shell.command(flags))
+                    .serve(session.patina(), System.in, session::print);
+            return;
+        }
+        check(arguments, session.patina());
+        Study study = new Study(folder, scans(arguments, session), recipe);
+        if (split.slurm()) {
+            submit(arguments, session, study, split.count(study.scans().size() / FEWEST_SCANS_PER_PART));
+            if (!arguments.has(Flag.WAIT)) {
+                return;
+            }
+        } else if (!split.merge()) {
+            List<ScanEntry> pending =
+                    study.pending(split.part().orElse(0), split.parts().orElse(1));
+            int workers = Math.max(
+                    1,
+                    Math.min(pending.size(), arguments.integer(Flag.WORKERS, 1).orElse(Math.min(Torch.threads(), (int)
+                            (Memory.available() / BYTES_PER_WORKER)))));
+            session.monitor()
+                    .note(pending.size() + " of " + study.scans().size() + " scans are to be done"
+                            + (split.part().isPresent() ? " in this part." : "."));
+            study.run(
+                    pending,
+                    session.launch("study", flags, "--worker", "--threads=" + Math.max(1, Torch.threads() / workers)),
+                    workers,
+                    split.part().isEmpty(),
+                    session.monitor());
+            if (split.part().isPresent()) {
+                requireNone(study.failures(pending));
+                return;
+            }
+        }
+        List<String> failures = study.report();
+        session.print(String.format(
+                Locale.ROOT,
+                "%s: %d of %d scans are done",
+                folder.resolve(Report.PAGE),
+                study.scans().size() - failures.size(),
+                study.scans().size()));
+        requireNone(failures);
+    }
+
+    /** The jobs read the scans from a list of their own, so that no name of one stands in a script. */
+    private static void submit(Arguments arguments, Session session, Study study, int parts) throws IOException {
+        Path jobs = study.records().resolve("slurm-" + System.currentTimeMillis());
+        Path list = jobs.resolve("scans.json");
+        AtomicFile.write(
+                list,
+                new Gson()
+                        .toJson(study.scans().stream().map(ScanEntry::reference).toList())
+                        .getBytes(StandardCharsets.UTF_8));
+        List<String> flags = Stream.concat(
+                        Split.deciding(arguments).stream(),
+                        arguments.text(Flag.WORKERS).map(count -> "--workers=" + count).stream())
+                .toList();
+        Split.submit(
+                arguments,
+                session,
+                session.launch("study", flags, "--scans-from=" + list, "--parts=" + parts),
+                IntStream.range(0, parts)
+                        .filter(part -> !study.pending(part, parts).isEmpty())
+                        .boxed()
+                        .toList(),
+                jobs);
+    }
+
+    private static List<ScanEntry> scans(Arguments arguments, Session session) throws IOException {
+        if (!arguments.has(Flag.SCANS_FROM)) {
+            return ScanEntry.list(
+                    arguments.operands(),
+                    session.patina().readableEndings(),
+                    files(arguments),
+                    session.monitor()::note);
+        }
+        Path list = arguments.path(Flag.SCANS_FROM);
+        try {
+            return Stream.concat(
+                            arguments.operands().stream(),
+                            Stream.of(new Gson().fromJson(TextFile.read(list), String[].class)))
+                    .map(reference -> new ScanEntry(new File(reference).getAbsolutePath()))
+                    .toList();
+        } catch (IOException | RuntimeException e) {
+            throw new InputException("%s is no JSON list of paths, such as [\"a.h5\", \"b.h5\"].", list).causedBy(e);
+        }
+    }
+
+    /** Refuses at once what would fail for every scan. */
+    private static void check(Arguments arguments, Patina patina) {
+        arguments
+                .text(Flag.SOLVER)
+                .filter(name -> !name.equals(Arguments.AUTO)
+                        && patina.components().stream()
+                                .noneMatch(each -> each.role().equals("solver")
+                                        && each.name().equals(name)))
+                .ifPresent(name -> {
+                    throw new InputException("No solver named '%s' is installed. See 'patina plugins'.", name);
+                });
+        arguments.text(Flag.WEIGHTS).map(Path::of).ifPresent(Weights::read);
+        absorbers(arguments);
+    }
+
+    private static Optional<Absorbers> absorbers(Arguments arguments) {
+        return Optional.of(arguments)
+                .filter(given ->
+                        given.has(Flag.UNMIX) || UnmixCommand.FLAGS.stream().anyMatch(given::has))
+                .map(UnmixCommand::absorbers);
+    }
+
+    /** Returns a digest of the options, of the files that they name, and of the installed code with its weights. */
+    private static String recipe(Arguments arguments, Session session) throws IOException {
+        List<Flag> apart =
+                Flag.of(List.of(Flag.SPLITTING, Flag.GLOBAL, Flag.OF_SCAN), Flag.OUTPUT, Flag.SETUP, Flag.WEIGHTS);
+        ScanOptions options = arguments.options();
+        return Digests.of(
+                Stream.concat(
+                                options.settings().stream().map(Setting::toString),
+                                arguments.flagsWithout(apart).stream())
+                        .toList(),
+                Stream.concat(
+                                files(arguments).stream()
+                                        .filter(file ->
+                                                !arguments.all(Flag.SETUP).contains(file)),
+                                session.jars().stream())
+                        .toList());
+    }
+
+    private static List<String> files(Arguments arguments) throws IOException {
+        Stream<String> values =
+                arguments.all(Flag.SET).stream().map(Setting::parse).map(Setting::value);
+        return Stream.concat(
+                        arguments.inputs().stream().skip(arguments.operands().size()), values)
+                .toList();
+    }
+
+    private static void requireNone(List<String> failures) {
+        if (!failures.isEmpty()) {
+            throw new InputException(
+                    "%d scans are not done. The same call tries them again.%n%s",
+                    failures.size(),
+                    failures.stream()
+                            .limit(MOST_NAMED)
+                            .collect(Collectors.joining(
+                                    "\n", "", failures.size() > MOST_NAMED ? "\nThe table has the rest." : "")));
+        }
+    }
+}
