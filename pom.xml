@@ -19,6 +19,7 @@
     <module>operators-kwave</module>
     <module>operators-projection</module>
     <module>networks-unet</module>
+    <module>networks-torchscript</module>
     <module>solvers/common</module>
     <module>solvers/direct</module>
     <module>solvers/tv</module>
@@ -29,7 +30,9 @@
     <module>solvers/pd-hybrid</module>
     <module>solvers/exact-unrolled</module>
     <module>solvers/universal</module>
+    <module>solvers/beamform</module>
     <module>trainer</module>
+    <module>unmix</module>
     <module>formats/npy</module>
     <module>formats/mat</module>
     <module>formats/hdf5</module>
@@ -37,6 +40,7 @@
     <module>formats/picture</module>
     <module>formats/nifti</module>
     <module>launcher</module>
+    <module>viewer</module>
     <module>launcher/distribution</module>
     <module>benchmarks</module>
   </modules>
@@ -130,6 +134,11 @@
         <version>1.14.1</version>
       </dependency>
       <dependency>
+        <groupId>org.apache.commons</groupId>
+        <artifactId>commons-math3</artifactId>
+        <version>3.6.1</version>
+      </dependency>
+      <dependency>
         <groupId>org.knowm.xchart</groupId>
         <artifactId>xchart</artifactId>
         <version>3.8.8</version>
@@ -178,6 +187,12 @@
         <groupId>me.tongfei</groupId>
         <artifactId>progressbar</artifactId>
         <version>0.10.1</version>
+      </dependency>
+      <dependency>
+        <groupId>org.seleniumhq.selenium</groupId>
+        <artifactId>selenium-chrome-driver</artifactId>
+        <version>4.53.0</version>
+        
       </dependency>
       <dependency>
         <groupId>net.jqwik</groupId>
@@ -419,7 +434,7 @@
               <configLocation>config/checkstyle.xml</configLocation>
               <propertyExpansion>config=${project.baseUri}config</propertyExpansion>
               <sourceDirectories><directory>${project.basedir}</directory></sourceDirectories>
-              <excludes>**/target/**</excludes>
+              <excludes>**/target/**,node_modules/**</excludes>
               <consoleOutput>true</consoleOutput>
             </configuration>
             <executions>

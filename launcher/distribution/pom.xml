@@ -107,6 +107,30 @@
     </dependency>
     <dependency>
       <groupId>patina</groupId>
+      <artifactId>patina-solver-beamform</artifactId>
+      <version>${project.version}</version>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
+      <groupId>patina</groupId>
+      <artifactId>patina-unmix</artifactId>
+      <version>${project.version}</version>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
+      <groupId>patina</groupId>
+      <artifactId>patina-viewer</artifactId>
+      <version>${project.version}</version>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
+      <groupId>patina</groupId>
+      <artifactId>patina-networks-torchscript</artifactId>
+      <version>${project.version}</version>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
+      <groupId>patina</groupId>
       <artifactId>patina-trainer</artifactId>
       <version>${project.version}</version>
       <scope>runtime</scope>
@@ -166,6 +190,17 @@
       <groupId>org.osgi</groupId>
       <artifactId>org.osgi.util.function</artifactId>
       <scope>runtime</scope>
+    </dependency>
+    <dependency>
+      <groupId>patina</groupId>
+      <artifactId>patina-testkit</artifactId>
+      <version>${project.version}</version>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.seleniumhq.selenium</groupId>
+      <artifactId>selenium-chrome-driver</artifactId>
+      <scope>test</scope>
     </dependency>
   </dependencies>
   <build>
@@ -227,6 +262,8 @@
             <exclude>patina:patina-solver*</exclude>
             <exclude>patina:patina-format-*</exclude>
             <exclude>patina:patina-trainer</exclude>
+            <exclude>patina:patina-viewer</exclude>
+            <exclude>patina:patina-unmix</exclude>
           </classpathDependencyExcludes>
         </configuration>
         <executions>
@@ -237,4 +274,37 @@
       </plugin>
     </plugins>
   </build>
+  <profiles>
+    <!-- The API's Javadoc, for the archive. -Dquick leaves both out. -->
+    <profile>
+      <id>javadoc</id>
+      <activation>
+        <property><name>!quick</name></property>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-javadoc-plugin</artifactId>
+            <version>3.11.2</version>
+            <configuration>
+              <sourcepath>../../api/spi/src/main/java:../../api/testkit/src/main/java:../../engine/src/main/java:../../solvers/common/src/main/java:../src/main/java</sourcepath>
+              <subpackages>patina.spi:patina.engine:patina.storage:patina.solvers.common:patina.testkit:patina.embed:patina.options</subpackages>
+              <doctitle>Patina ${project.version}</doctitle>
+              <windowtitle>Patina</windowtitle>
+              <doclint>all,-missing</doclint>
+              <detectOfflineLinks>false</detectOfflineLinks>
+              <notimestamp>true</notimestamp>
+              <quiet>true</quiet>
+            </configuration>
+            <executions>
+              <execution>
+                <phase>prepare-package</phase>
+                <goals><goal>javadoc-no-fork</goal></goals>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
 </project>

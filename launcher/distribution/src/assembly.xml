@@ -19,7 +19,28 @@
         <include>CONTRIBUTING.md</include>
         <include>docs/**</include>
         <include>licenses/**</include>
+        <include>examples/**</include>
       </includes>
+      <excludes>
+        <exclude>**/target/**</exclude>
+        <exclude>**/__pycache__/**</exclude>
+      </excludes>
+    </fileSet>
+    <fileSet>
+      <directory>src/sdk</directory>
+      <outputDirectory>sdk</outputDirectory>
+      <fileMode>0755</fileMode>
+    </fileSet>
+    <fileSet>
+      <directory>../..</directory>
+      <outputDirectory>sdk</outputDirectory>
+      <includes>
+        <include>pom.xml</include>
+      </includes>
+    </fileSet>
+    <fileSet>
+      <directory>target/reports/apidocs</directory>
+      <outputDirectory>sdk/javadoc</outputDirectory>
     </fileSet>
   </fileSets>
   <dependencySets>
@@ -47,6 +68,15 @@
         <include>patina:patina-solver*</include>
         <include>patina:patina-format-*</include>
         <include>patina:patina-trainer</include>
+        <include>patina:patina-viewer</include>
+        <include>patina:patina-unmix</include>
+      </includes>
+    </dependencySet>
+    <dependencySet>
+      <outputDirectory>sdk</outputDirectory>
+      <scope>provided</scope>
+      <includes>
+        <include>patina:patina-testkit</include>
       </includes>
     </dependencySet>
   </dependencySets>

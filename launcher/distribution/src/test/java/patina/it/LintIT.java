@@ -1,0 +1,30 @@
+package patina.it;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.util.ArrayList;
+import java.util.List;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** The linters and type checkers of the code that is not Java. */
+class LintIT {
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "npm run --silent check",
+                "flake8 benchmarks/run examples/python",
+                "mypy --cache-dir launcher/distribution/target/mypy benchmarks/run examples/python",
+                "shellcheck patina .ci/run .ci/plugin-guide api/record-release launcher/distribution/src/bin/patina launcher/distribution/src/sdk/install launcher/distribution/src/test/resources/slurm/cluster"
+            })
+    void findsNothing(String call) throws IOException {
+        List<String> words = new ArrayList<>(List.of(call.split(" ")));
+        words.set(0, Cli.tool(words.get(0)).toString());
+        Cli.require(
+                !call.startsWith("npm") || Files.exists(Cli.ROOT.resolve("node_modules")), "npm ci has not been run");
+        Cli.Result result = Cli.finish(new ProcessBuilder(words).directory(Cli.ROOT.toFile()));
+        assertThat(result.exit()).as(result.out() + result.err()).isZero();
+    }
+}
