@@ -281,6 +281,19 @@
       <activation>
         <property><name>!quick</name></property>
       </activation>
+      <!-- Javadoc reads the test kit's source, and does not see dependencies of test scope. -->
+      <dependencies>
+        <dependency>
+          <groupId>org.junit.jupiter</groupId>
+          <artifactId>junit-jupiter</artifactId>
+          <scope>provided</scope>
+        </dependency>
+        <dependency>
+          <groupId>org.assertj</groupId>
+          <artifactId>assertj-core</artifactId>
+          <scope>provided</scope>
+        </dependency>
+      </dependencies>
       <build>
         <plugins>
           <plugin>
