@@ -137,6 +137,7 @@ public final class Torch {
     }
 
     /** DJL finds its engine through the context class loader, which inside a bundle cannot see it. */
+    @SuppressWarnings("StaticAssignmentOfThrowable") // DJL tries once, and later calls would not learn why it failed.
     private static synchronized Engine engine() {
         if (failure != null) {
             throw failure;

@@ -88,13 +88,18 @@ public final class Study {
                 StandardOpenOption.READ,
                 StandardOpenOption.WRITE)) {
             if (locks(lock, alone) && alone) {
-                // A process that was killed leaves these.
-                try (Stream<Path> files = Stream.concat(Files.list(folder), Files.list(records()))) {
-                    files.filter(file -> file.getFileName().toString().matches("\\.[0-9a-f-]{36}\\.part"))
-                            .forEach(file -> file.toFile().delete());
-                }
+                removeLeftovers(folder);
+                removeLeftovers(records());
             }
             Supervisor.run(pending, worker, workers, recipe, this::record, monitor);
+        }
+    }
+
+    /** Removes the partial files that a killed process leaves. */
+    private static void removeLeftovers(Path place) throws IOException {
+        try (Stream<Path> files = Files.list(place)) {
+            files.filter(file -> file.getFileName().toString().matches("\\.[0-9a-f-]{36}\\.part"))
+                    .forEach(file -> file.toFile().delete());
         }
     }
 

@@ -100,7 +100,7 @@ public final class Pipeline implements AutoCloseable {
                     () -> windowed ? new FitWindow(solved).asMap(run.manager()) : LinearMap.identity());
             if (!selection.settings().isEmpty()) {
                 // Some of them may be the forward model's.
-                residualModel.get();
+                buildResidualModel();
             }
             run.checkSettings();
             weights.ifPresent(chosen -> chosen.load((TrainableSolver) solver, run.architecture(), warnings));
@@ -159,7 +159,7 @@ public final class Pipeline implements AutoCloseable {
     private Outcome reconstruct(Supplier<NDArray> frames, int judged, Solver.Listener listener) {
         if (judged > 0) {
             // Tables must not be made inside a scope.
-            residualModel.get();
+            buildResidualModel();
         }
         return Scope.value(() -> {
             NDArray data = arrangement.apply(frames.get());
@@ -168,6 +168,11 @@ public final class Pipeline implements AutoCloseable {
                     Tensors.toArray(images),
                     judged == 0 ? List.of() : residuals(data.get(":{}", judged), images.get(":{}", judged)));
         });
+    }
+
+    @SuppressWarnings("ReturnValueIgnored") // The supplier keeps what it builds.
+    private void buildResidualModel() {
+        residualModel.get();
     }
 
     private List<Double> residuals(NDArray data, NDArray images) {

@@ -36,7 +36,6 @@ final class FocusMeasure {
     /** Noise, or a speed that is far off, makes opposite views agree by less than this. */
     private static final double LEAST_AGREEMENT = 0.15;
 
-    private final Run run;
     private final Setup setup;
     private final Whitening whitening;
     private final NDArray data;
@@ -46,7 +45,6 @@ final class FocusMeasure {
     private final List<LinearMap> analytic;
 
     FocusMeasure(Run run, Trial trial) {
-        this.run = run;
 
         setup = trial.setup();
         whitening = new Whitening(run.forward(), setup, run.manager());

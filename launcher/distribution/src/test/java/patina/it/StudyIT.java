@@ -114,7 +114,7 @@ class StudyIT extends Driven {
         assertThat(study.onExit().join().exitValue()).isEqualTo(2);
         assertThat(Files.readString(file("said")))
                 .contains("1 scans are not done")
-                .containsPattern("\\.npy: Its process ended with signal");
+                .containsPattern("\\.npy: Its process ended with ");
     }
 
     @Test

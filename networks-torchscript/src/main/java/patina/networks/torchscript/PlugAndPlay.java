@@ -56,8 +56,8 @@ public final class PlugAndPlay implements SolverProvider {
 
     @Override
     public Solver create(SolverContext context) {
-        SavedNetwork denoiser =
-                new SavedNetwork(context, DENOISER, 1, 1, context.setup().grid().shape(), Optional.empty());
+        int[] shape = context.setup().grid().shape();
+        SavedNetwork denoiser = new SavedNetwork(context, DENOISER, 1, 1, shape, Optional.empty());
         double strength = context.get(STRENGTH);
         Whitening whitening = new Whitening(context.forward(), context.setup(), context.manager());
         Step denoised = step(
@@ -67,19 +67,13 @@ public final class PlugAndPlay implements SolverProvider {
         LearnedSolver.Start start =
                 (x, y) -> new NDList(x, x.duplicate(), whitening.weighting().apply(y));
         return LearnedSolver.startingFrom(
-                y -> plain.run(
-                                start.of(
-                                        y.getManager()
-                                                .zeros(Tensors.shape(Tensors.batch(
-                                                        (int) y.size(0),
-                                                        context.setup().grid().shape()))),
-                                        y),
-                                y,
-                                state -> {})
-                        .head(),
+                y -> {
+                    NDArray zeros = y.getManager().zeros(Tensors.shape(Tensors.batch((int) y.size(0), shape)));
+                    return plain.run(start.of(zeros, y), y, state -> {}).head();
+                },
                 start,
                 new Unrolled(denoised, context.get(ITERATIONS), Unrolled.Memory.AUTO),
-                List.of())::reconstruct;
+                List.of());
     }
 
     /** The state is the image, the one before it, and the whitened data. */
