@@ -44,7 +44,7 @@ final class Bins {
     /** Covers a range of distances. The weights may take in a division by the distance, which no fine bin has at zero. */
     Bins(DoubleSummaryStatistics reach, double width, boolean divided) {
         this.width = width;
-        firstFine = (Math.floor(reach.getMin() * FINE_PER_PIXEL) - 1.5) / FINE_PER_PIXEL;
+        firstFine = (Math.floor(reach.getMin() * FINE_PER_PIXEL) - (divided ? 1.5 : 2)) / FINE_PER_PIXEL;
         fine = (int) ((reach.getMax() - firstFine) * FINE_PER_PIXEL) + 4;
         firstCoarse = firstFine - TAPS * width / 2;
         firstTap = new int[fine];

@@ -31,6 +31,9 @@ final class Kernel {
     /** How far beyond the image's own distances a sample still counts. */
     private static final double MARGIN = 24;
 
+    /** So many bins on either side undo the bins' damping to about 1e-5. */
+    private static final int SHARPENING_REACH = 4;
+
     private final Setup setup;
     private final NDManager manager;
     private final List<Facet> facets;
@@ -53,7 +56,7 @@ final class Kernel {
     /** Returns {@code int gain J0(k s) cos(k t) dk}, or the same with {@code J1(k s) / s} and the sine, by a matrix. */
     LinearMap cylindrical(boolean firstOrder) {
         Bins bins = new Bins(reach, Bins.WIDEST, firstOrder);
-        double[] s = IntStream.range(0, bins.coarse)
+        double[] s = IntStream.range(-SHARPENING_REACH, bins.coarse + SHARPENING_REACH)
                 .mapToDouble(i -> bins.firstCoarse + i * Bins.WIDEST)
                 .toArray();
         double[] t = IntStream.range(0, setup.time().samples())
@@ -66,17 +69,26 @@ final class Kernel {
                 .mapToDouble(j -> (j + 0.5) * limit / nodes)
                 .toArray();
         double[] weights = Arrays.stream(k)
-                .map(at -> gain.applyAsDouble(at) * bins.correction(at) * limit / nodes)
+                .map(at -> gain.applyAsDouble(at) * limit / nodes)
                 .toArray();
+        // Near a detector, a Bessel function of k s holds all wavenumbers below k. So the bins' damping is undone along
+        // s.
+        double[] band =
+                IntStream.rangeClosed(0, 32).mapToDouble(j -> j * Math.PI / 32).toArray();
         NDArray matrix = Scope.constant(
                 manager,
                 () -> SCRIPT.tensor(
-                        "cylindrical",
-                        manager.create(s),
-                        manager.create(t),
-                        manager.create(k),
-                        manager.create(weights),
-                        firstOrder));
+                        "sharpened",
+                        SCRIPT.tensor(
+                                "cylindrical",
+                                manager.create(s),
+                                manager.create(t),
+                                manager.create(k),
+                                manager.create(weights),
+                                firstOrder),
+                        manager.create(band).mul(Bins.WIDEST),
+                        manager.create(Arrays.stream(band).map(bins::correction).toArray()),
+                        SHARPENING_REACH));
         return around(bins, Maps.matrix(matrix).then(Maps.swap(-2)));
     }
 
