@@ -9,6 +9,7 @@ import patina.spi.FloatArray;
 import patina.spi.ForwardModel;
 import patina.spi.InputException;
 import patina.spi.Setup;
+import patina.spi.Waves;
 
 /**
  * A weighting W of model and data that makes {@code A'W'W A} nearly a projection, so that a few dozen gradient steps fit
@@ -119,6 +120,9 @@ public final class Whitening {
         double[] gain = IntStream.range(0, power.length)
                 .mapToDouble(j -> frequencies[j] <= nyquist && power[j] > 0 ? Math.abs(passed[j]) / power[j] : 0)
                 .toArray();
+        if (setup.waves() == Waves.SLICE) {
+            levelLowBand(gain, power, setup, window);
+        }
         double greatest = Arrays.stream(gain).max().orElseThrow();
         if (!(greatest > 0)) {
             throw new InputException(
@@ -132,6 +136,29 @@ public final class Whitening {
                     return band * Math.sqrt(window.share(frequencies[j]) / (gain[j] + 1e-5 * greatest));
                 })
                 .toArray();
+    }
+
+    /**
+     * An image holds only a few waves as long as itself, so their measured gain is mostly chance, and would set the level of the
+     * whole image. A slice's gain is flat there but for the detectors' response, so the octave above gives it.
+     */
+    private static void levelLowBand(double[] gain, double[] power, Setup setup, FitWindow window) {
+        double[] frequencies = Filters.frequencies(setup);
+        double[] heard = Arrays.stream(frequencies)
+                .map(f -> setup.transducer().map(response -> response.gain(f)).orElse(1.0)
+                        * setup.passBand().map(band -> band.gain(f)).orElse(1.0))
+                .map(amplitude -> amplitude * amplitude)
+                .toArray();
+        int end = (int) Math.min(gain.length - 1, Math.ceil(2 * window.lowestFrequency() / frequencies[1]));
+        double measured = IntStream.rangeClosed(end / 2, end)
+                .mapToDouble(j -> power[j] * gain[j])
+                .sum();
+        double expected = IntStream.rangeClosed(end / 2, end)
+                .mapToDouble(j -> power[j] * heard[j])
+                .sum();
+        for (int j = 0; j < end && expected > 0; j++) {
+            gain[j] = heard[j] * measured / expected;
+        }
     }
 
     private static Probe probe(LinearMap weighted, Setup setup, NDManager manager) {
