@@ -212,7 +212,7 @@ public final class ScanReconstructor implements AutoCloseable {
         if (reconstructor == null) {
             Setup setup = scan.calibrated(choice);
             describe(setup);
-            reconstructor = patina.reconstructor(setup, choice, scan.wavelengths() > 1, monitor::note);
+            reconstructor = patina.reconstructor(setup, choice, measurement.isSpectral(), monitor::note);
         }
         return reconstructor;
     }

@@ -70,6 +70,11 @@ public final class Frames {
         return frames;
     }
 
+    /** Returns how many wavelengths the file holds, chosen or not. */
+    int storedWavelengths() {
+        return stored(axes.wavelength());
+    }
+
     /** Returns the numbers that the chosen wavelengths have in the file. */
     List<Integer> wavelengthNumbers() {
         return wavelengths;

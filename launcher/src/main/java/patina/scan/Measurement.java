@@ -98,6 +98,11 @@ public final class Measurement {
         return frames.frameNumbers().size();
     }
 
+    /** Tells whether the file has several wavelengths, however many of them are chosen. */
+    public boolean isSpectral() {
+        return frames.storedWavelengths() > 1;
+    }
+
     public int wavelengthCount() {
         return frames.wavelengthNumbers().size();
     }
