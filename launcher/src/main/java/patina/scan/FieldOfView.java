@@ -44,6 +44,10 @@ record FieldOfView(Grid grid, Position centre) {
             }
             return size.map(sizes -> longest / Collections.max(sizes)).orElse(fine);
         });
+        if (size.isEmpty() && !options.has(Field.PIXEL) && longest < perSample) {
+            throw new InputException(
+                    "Sound crosses the whole field of view within one sample. Check the sampling rate and the positions' unit.");
+        }
         int[] shape = size
                 .orElseGet(() -> extent.stream()
                         .map(length -> (int) Math.max(1, Math.min(1 << 14, Math.round(length / pixel + 1e-6))))

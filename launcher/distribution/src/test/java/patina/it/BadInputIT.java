@@ -45,7 +45,7 @@ class BadInputIT extends Driven {
             @empty.npy                                    | it is empty
             @huge.npy                                     | cut short
             @named.mat                                    | holds the format npy
-            @data.npy --solver magic                      | Choose from direct, exact-unrolled
+            @data.npy --solver magic                      | Choose from beamform, direct, exact-unrolled
             @data.npy --solver tv --inverse magic         | No inverse named 'magic'
             @data.npy --solver tv --primal-network magic  | No primal network named 'magic'
             @data.npy --solver tv --set lamda=1           | solver.lambda

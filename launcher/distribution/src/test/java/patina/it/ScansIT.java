@@ -80,7 +80,7 @@ class ScansIT extends Driven {
         "matlab/v5_nested_struct_ipasc.mat, pa_matlab.binary_time_series_data, FILE:NAME",
         "measured/line-points-vendor.mat, 32 x 3328 x 4 int16, --pitch",
         "measured/line-points.npy, 128 x 2715 int16, --order detector-time",
-        "ipasc/ipasc_compatible_V1.hdf5, 4 x 100 x 2 float64, no plane",
+        "ipasc/ipasc_compatible_V1.hdf5, 4 x 100 x 2 float64, within one sample",
         "measured/arc-mouse.hdf5, ring of 256 detectors, Still needed: nothing"
     })
     void infoListsTheArraysAndWhatIsStillNeeded(String name, String array, String needed) {
