@@ -81,7 +81,10 @@ class DistributionIT extends Driven {
         Path stored = Cli.RESOURCES.resolve("formats/" + version);
         FloatArray image = cli.array(
                 "reconstruct {}/data.h5 --setup {}/setup.toml --weights {}/best.safetensors", stored, stored, stored);
-        assertThat(Samples.error(image, Npy.read(stored.resolve("image.npy")))).isLessThan(1e-4);
+        // Version 2's image is from a projection with a dense kernel, which differs from the FFTs' by 0.2 % in each
+        // step.
+        assertThat(Samples.error(image, Npy.read(stored.resolve("image.npy"))))
+                .isLessThan(version.equals("2") ? 1e-2 : 1e-4);
         Files.copy(
                 stored.resolve("last.safetensors"),
                 Files.createDirectory(file("run")).resolve("last.safetensors"));
