@@ -44,6 +44,7 @@ class ShippedWeightsIT extends Driven {
         "--synthetic 20 --sound-speed 1515, --sound-speed 1500",
         "--shapes 20, ''",
         "--synthetic 20 --dt 25e-9 --samples 320, ''",
+        "--synthetic 10 --size 20x32x40, ''",
         "--synthetic 30 " + HALF_RING + ", --forward projection"
     })
     void autoTakesTheLearnedSolverAndBeatsTv(String phantoms, String assumed) {
