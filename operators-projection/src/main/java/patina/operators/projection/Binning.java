@@ -3,6 +3,7 @@ package patina.operators.projection;
 import ai.djl.ndarray.NDArray;
 import java.util.Arrays;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
@@ -116,16 +117,23 @@ final class Binning {
         /** Each thread takes a block, or a part of one where there are few, and all detectors. */
         void spread() {
             int parts = blocks.size() % threads == 0 || blocks.size() > 4 * threads ? 1 : threads;
-            inRounds((from, to) -> Parallel.forEach(blocks.size() * parts, task -> {
-                Tiles.Block block = blocks.get(task / parts);
-                int count = block.tiles().size();
-                List<Integer> some =
-                        block.tiles().subList(task % parts * count / parts, (task % parts + 1) * count / parts);
-                Group group = new Group();
-                for (int g = from; g < to && !some.isEmpty(); g++) {
-                    group.spread(g, block, some);
-                }
-            }));
+            inRounds((from, to) -> {
+                AtomicInteger next = new AtomicInteger();
+                Parallel.forEach(threads, thread -> {
+                    Group group = new Group();
+                    for (int task = next.getAndIncrement();
+                            task < blocks.size() * parts;
+                            task = next.getAndIncrement()) {
+                        Tiles.Block block = blocks.get(task / parts);
+                        int count = block.tiles().size();
+                        List<Integer> some =
+                                block.tiles().subList(task % parts * count / parts, (task % parts + 1) * count / parts);
+                        for (int g = from; g < to && !some.isEmpty(); g++) {
+                            group.spread(g, block, some);
+                        }
+                    }
+                });
+            });
         }
 
         /** Hands out the groups of detectors in ranges. */

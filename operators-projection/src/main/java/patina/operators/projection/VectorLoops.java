@@ -1,5 +1,8 @@
 package patina.operators.projection;
 
+import java.lang.invoke.MethodHandle;
+import java.lang.invoke.MethodHandles;
+import java.util.stream.Stream;
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.VectorSpecies;
 
@@ -15,6 +18,13 @@ final class VectorLoops extends Loops {
     /** Narrower vectors, which are NEON's and SSE's, have no instruction to gather. */
     private static final boolean GATHERS = WIDTH >= 8;
 
+    // The JIT compiler inlines nothing through a handle in a field. Inlined into a caller, these loops can exhaust its
+    // budget. Each vector then becomes an object, and the loop takes two or three times as long.
+    private final MethodHandle measuring = handle("measureOnVectors");
+    private final MethodHandle gathering = handle("gather");
+    private final MethodHandle spreading = handle("spreadLanes");
+    private final MethodHandle collecting = handle("collectLanes");
+
     @Override
     int lanes() {
         return WIDTH <= LANES ? LANES : 1;
@@ -22,6 +32,14 @@ final class VectorLoops extends Loops {
 
     @Override
     void measure(Rays rays) {
+        try {
+            measuring.invokeExact(rays);
+        } catch (Throwable e) {
+            throw unchecked(e);
+        }
+    }
+
+    static void measureOnVectors(Rays rays) {
         for (int i = 0; i < Tiles.PIXELS; i += WIDTH) {
             FloatVector z = load(rays.offsets[0], i);
             FloatVector y = load(rays.offsets[1], i);
@@ -50,19 +68,23 @@ final class VectorLoops extends Loops {
 
     @Override
     void spread(Rays[] group, float[][] fine, float[] image, int start, int lanes) {
-        if (lanes > 1) {
-            spreadLanes(group[0], group[1], fine[0], fine[1], image, start * LANES);
-            spreadLanes(group[2], group[3], fine[2], fine[3], image, start * LANES);
-        } else if (GATHERS) {
-            for (int d = 0; d < GROUP; d++) {
-                gather(group[d], fine[d], image, start);
+        try {
+            if (lanes > 1) {
+                spreading.invokeExact(group[0], group[1], fine[0], fine[1], image, start * LANES);
+                spreading.invokeExact(group[2], group[3], fine[2], fine[3], image, start * LANES);
+            } else if (GATHERS) {
+                for (int d = 0; d < GROUP; d++) {
+                    gathering.invokeExact(group[d], fine[d], image, start);
+                }
+            } else {
+                super.spread(group, fine, image, start, 1);
             }
-        } else {
-            super.spread(group, fine, image, start, 1);
+        } catch (Throwable e) {
+            throw unchecked(e);
         }
     }
 
-    private static void gather(Rays rays, float[] bins, float[] image, int start) {
+    static void gather(Rays rays, float[] bins, float[] image, int start) {
         for (int i = 0; i < Tiles.PIXELS; i += WIDTH) {
             FloatVector lower =
                     FloatVector.fromArray(SPECIES, bins, 0, rays.bin, i).mul(load(rays.lower, i));
@@ -72,7 +94,7 @@ final class VectorLoops extends Loops {
         }
     }
 
-    private static void spreadLanes(Rays a, Rays b, float[] binsA, float[] binsB, float[] image, int start) {
+    static void spreadLanes(Rays a, Rays b, float[] binsA, float[] binsB, float[] image, int start) {
         for (int lane = 0; lane < LANES; lane += WIDTH) {
             for (int i = 0; i < Tiles.PIXELS; i++) {
                 int pixel = start + i * LANES + lane;
@@ -92,15 +114,19 @@ final class VectorLoops extends Loops {
 
     @Override
     void collect(Rays[] group, float[][] fine, float[] image, int start, int lanes) {
-        if (lanes > 1) {
-            collectLanes(group[0], group[1], fine[0], fine[1], image, start * LANES);
-            collectLanes(group[2], group[3], fine[2], fine[3], image, start * LANES);
-        } else {
-            super.collect(group, fine, image, start, 1);
+        try {
+            if (lanes > 1) {
+                collecting.invokeExact(group[0], group[1], fine[0], fine[1], image, start * LANES);
+                collecting.invokeExact(group[2], group[3], fine[2], fine[3], image, start * LANES);
+            } else {
+                super.collect(group, fine, image, start, 1);
+            }
+        } catch (Throwable e) {
+            throw unchecked(e);
         }
     }
 
-    private static void collectLanes(Rays a, Rays b, float[] binsA, float[] binsB, float[] image, int start) {
+    static void collectLanes(Rays a, Rays b, float[] binsA, float[] binsB, float[] image, int start) {
         for (int lane = 0; lane < LANES; lane += WIDTH) {
             for (int i = 0; i < Tiles.PIXELS; i++) {
                 FloatVector value = load(image, start + i * LANES + lane);
@@ -154,5 +180,24 @@ final class VectorLoops extends Loops {
 
     private static FloatVector load(float[] array, int index) {
         return FloatVector.fromArray(SPECIES, array, index);
+    }
+
+    private static MethodHandle handle(String name) {
+        try {
+            return MethodHandles.lookup()
+                    .unreflect(Stream.of(VectorLoops.class.getDeclaredMethods())
+                            .filter(method -> method.getName().equals(name))
+                            .findFirst()
+                            .orElseThrow());
+        } catch (IllegalAccessException e) {
+            throw new IllegalStateException(e);
+        }
+    }
+
+    private static RuntimeException unchecked(Throwable thrown) {
+        if (thrown instanceof Error error) {
+            throw error;
+        }
+        return new IllegalStateException(thrown);
     }
 }
