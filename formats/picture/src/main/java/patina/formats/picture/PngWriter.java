@@ -42,8 +42,8 @@ public final class PngWriter implements DataWriter {
     @Override
     public FrameSink create(Path file, Output output) {
         if (output.quantities().contains(Output.SO2)) {
-            Output frames =
-                    output.withStack(output.frames() / output.quantities().size());
+            Output frames = output.withQuantities(List.of())
+                    .withStack(output.frames() / output.quantities().size());
             return new OxygenFigure(file, output, index -> title(frames, index));
         }
         return new FrameSink() {
