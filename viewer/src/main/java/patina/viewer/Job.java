@@ -23,7 +23,7 @@ final class Job extends Notes {
                     try {
                         Record outcome = work.apply(this);
                         status = new Status("done", "", 1.0, "", outcome);
-                    } catch (RuntimeException | OutOfMemoryError e) {
+                    } catch (RuntimeException | LinkageError | OutOfMemoryError e) {
                         // An interrupt can surface as any failure, such as a file that was closed.
                         status = new Status(
                                 cancelled ? "cancelled" : "failed", "", 0.0, cancelled ? "" : Reply.message(e), null);
