@@ -205,8 +205,8 @@ final class StudyCommand {
     private static void requireNone(List<String> failures) {
         if (!failures.isEmpty()) {
             throw new InputException(
-                    "%d scans are not done. The same call tries them again.%n%s",
-                    failures.size(),
+                    "%s not done. The same call tries again.%n%s",
+                    failures.size() == 1 ? "1 scan is" : failures.size() + " scans are",
                     failures.stream()
                             .limit(MOST_NAMED)
                             .collect(Collectors.joining(

@@ -61,7 +61,7 @@ class StudyIT extends Driven {
         assertThat(resumed.out()).contains("199 of 200 scans are done");
         assertThat(resumed.err())
                 .containsPattern("\n(\\d?\\d|10\\d) of 200 scans are to be done")
-                .contains("1 scans are not done", "damaged.npy: ", "cut short");
+                .contains("1 scan is not done", "damaged.npy: ", "cut short");
         cli.run("study @scans -o @whole --workers 1" + FLAGS);
         assertSameImages("broken", "whole", 199);
         assertThat(stored(file("broken/" + ODD + ".h5"), "hdf5", "/image").values())
@@ -113,7 +113,7 @@ class StudyIT extends Driven {
                 "kill -SEGV " + study.children().findFirst().orElseThrow().pid()));
         assertThat(study.onExit().join().exitValue()).isEqualTo(2);
         assertThat(Files.readString(file("said")))
-                .contains("1 scans are not done")
+                .contains("1 scan is not done")
                 .containsPattern("\\.npy: Its process ended with ");
     }
 
