@@ -73,15 +73,27 @@ public final class Tensors {
 
     /** Runs Java code on each frame of a batch, several frames at a time. */
     public static NDArray mapFrames(NDArray batch, int[] resultShape, BiConsumer<float[], float[]> frameToResult) {
-        FloatArray input = toArray(batch);
-        FloatArray output = FloatArray.zeros(batch(input.size(0), resultShape));
-        int length = FloatArray.count(resultShape);
-        Parallel.forEach(input.size(0), frame -> {
-            float[] result = new float[length];
-            frameToResult.accept(input.frame(frame).values(), result);
-            System.arraycopy(result, 0, output.values(), frame * length, length);
+        int frames = (int) batch.size(0);
+        int inputs = FloatArray.count(sizes(batch)) / frames;
+        int outputs = FloatArray.count(resultShape);
+        int all = FloatArray.count(frames, outputs);
+        NDArray mapped = batch.getManager().create(shape(batch(frames, resultShape)));
+        Scope.run(() -> {
+            // A volume's frames are too large to be copied as a whole batch.
+            FloatBuffer from = buffer(script().tensor("on_host", batch));
+            FloatBuffer to = mapped.getDevice().isGpu() ? FloatBuffer.allocate(all) : buffer(mapped);
+            Parallel.forEach(frames, frame -> {
+                float[] input = new float[inputs];
+                float[] result = new float[outputs];
+                from.get(frame * inputs, input);
+                frameToResult.accept(input, result);
+                to.put(frame * outputs, result);
+            });
+            if (mapped.getDevice().isGpu()) {
+                mapped.set(to.array());
+            }
         });
-        return of(batch.getManager(), output);
+        return mapped;
     }
 
     /** Returns the sum of the products of two tensors' elements, in double precision. */
