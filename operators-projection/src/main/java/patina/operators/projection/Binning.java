@@ -29,6 +29,9 @@ final class Binning {
     /** About a tenth of a second's pairs, after which progress is reported. */
     private static final long PAIRS_PER_ROUND = 200_000_000;
 
+    /** The bins of so many groups are spread at a time, so that their copy stays in a cache. */
+    private static final int MOST_GROUPS_AT_ONCE = 16;
+
     private static final AtomicLong PAIRS_SO_FAR = new AtomicLong();
 
     private final Bins bins;
@@ -72,9 +75,7 @@ final class Binning {
             int first = done;
             int lanes = fits && frames - done >= FEWEST_LANES ? loops.lanes() : 1;
             Scope.run(() -> {
-                float[] input = Tensors.toArray(Kernel.SCRIPT.tensor("to_lanes", batch, first, lanes))
-                        .values();
-                Pass pass = new Pass(loops, lanes, input, new float[outputs * lanes]);
+                Pass pass = new Pass(loops, lanes, batch, first, new float[outputs * lanes]);
                 work.accept(pass);
                 Kernel.SCRIPT.run(
                         "from_lanes",
@@ -91,33 +92,43 @@ final class Binning {
     private final class Pass {
         private final Loops loops;
         private final int lanes;
-        private final float[] input;
+        private final NDArray batch;
+        private final int first;
         private final float[] output;
         private final int threads = Parallel.freeThreads();
 
-        Pass(Loops loops, int lanes, float[] input, float[] output) {
+        Pass(Loops loops, int lanes, NDArray batch, int first, float[] output) {
             this.loops = loops;
             this.lanes = lanes;
-            this.input = input;
+            this.batch = batch;
+            this.first = first;
             this.output = output;
         }
 
         /** Each thread takes some detectors, and all blocks. */
         void collect() {
-            inRounds((from, to) -> Parallel.forEach(Math.min(threads, to - from), thread -> {
-                Group group = new Group();
-                for (Tiles.Block block : blocks) {
-                    for (int g = from + thread; g < to; g += threads) {
-                        group.collect(g, block);
-                    }
-                }
-            }));
+            float[] image = new float[(int) batch.size(1) * lanes];
+            read(0, (int) batch.size(1), image);
+            inRounds(
+                    groups,
+                    (from, to) -> Parallel.forEach(Math.min(threads, to - from), thread -> {
+                        Group group = new Group();
+                        for (Tiles.Block block : blocks) {
+                            for (int g = from + thread; g < to; g += threads) {
+                                group.collect(g, block, image);
+                            }
+                        }
+                    }));
         }
 
         /** Each thread takes a block, or a part of one where there are few, and all detectors. */
         void spread() {
             int parts = blocks.size() % threads == 0 || blocks.size() > 4 * threads ? 1 : threads;
-            inRounds((from, to) -> {
+            int most = Math.min(groups, MOST_GROUPS_AT_ONCE);
+            int perGroup = Loops.GROUP * bins.coarse;
+            float[] coarse = new float[most * perGroup * lanes];
+            inRounds(most, (from, to) -> {
+                read(from * perGroup, (int) Math.min(batch.size(1), (long) to * perGroup), coarse);
                 AtomicInteger next = new AtomicInteger();
                 Parallel.forEach(threads, thread -> {
                     Group group = new Group();
@@ -129,17 +140,26 @@ final class Binning {
                         List<Integer> some =
                                 block.tiles().subList(task % parts * count / parts, (task % parts + 1) * count / parts);
                         for (int g = from; g < to && !some.isEmpty(); g++) {
-                            group.spread(g, block, some);
+                            group.spread(g, block, some, coarse, (g - from) * perGroup);
                         }
                     }
                 });
             });
         }
 
-        /** Hands out the groups of detectors in ranges. */
-        private void inRounds(BiConsumer<Integer, Integer> round) {
-            int each =
-                    threads * (int) Math.max(1, PAIRS_PER_ROUND / threads / Loops.GROUP / Tiles.PIXELS / tiles.count());
+        /** Copies a range of each frame's values into an array, as lanes. */
+        private void read(int from, int to, float[] into) {
+            Scope.run(() -> Tensors.buffer(Kernel.SCRIPT.tensor("to_lanes", batch, first, lanes, from, to))
+                    .get(into, 0, (to - from) * lanes));
+        }
+
+        /** Hands out the groups of detectors in ranges of at most so many. */
+        private void inRounds(int most, BiConsumer<Integer, Integer> round) {
+            int each = Math.min(
+                    most,
+                    threads
+                            * (int) Math.max(
+                                    1, PAIRS_PER_ROUND / threads / Loops.GROUP / Tiles.PIXELS / tiles.count()));
             for (int from = 0; from < groups; from += each) {
                 Activity.report(from, groups);
                 round.accept(from, Math.min(groups, from + each));
@@ -154,7 +174,7 @@ final class Binning {
                     .limit(Loops.GROUP)
                     .toArray(Rays[]::new);
 
-            void collect(int group, Tiles.Block block) {
+            void collect(int group, Tiles.Block block, float[] image) {
                 Stop.check();
                 Bins.Span[] spans = new Bins.Span[Loops.GROUP];
                 for (int i = 0; i < spans.length; i++) {
@@ -162,22 +182,23 @@ final class Binning {
                     Arrays.fill(fine[i], spans[i].from() * lanes, spans[i].to() * lanes, 0);
                 }
                 for (int tile : block.tiles()) {
-                    loops.collect(aimed(group, tile), fine, input, tile * Tiles.PIXELS, lanes);
+                    loops.collect(aimed(group, tile), fine, image, tile * Tiles.PIXELS, lanes);
                 }
                 for (int i = 0, d = group * Loops.GROUP; i < spans.length && d < facets.size(); i++, d++) {
                     loops.coarsen(bins, spans[i], output, d * bins.coarse, fine[i], lanes);
                 }
             }
 
-            void spread(int group, Tiles.Block block, List<Integer> some) {
+            /** The group's coarse bins begin at an index. */
+            void spread(int group, Tiles.Block block, List<Integer> some, float[] coarse, int start) {
                 Stop.check();
                 for (int i = 0, d = group * Loops.GROUP; i < fine.length; i++, d++) {
                     if (d < facets.size()) {
                         loops.refine(
                                 bins,
                                 bins.touched(block, facets.get(d).place()),
-                                input,
-                                d * bins.coarse,
+                                coarse,
+                                start + i * bins.coarse,
                                 fine[i],
                                 lanes);
                     } else {
