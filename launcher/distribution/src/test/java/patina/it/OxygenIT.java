@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import java.io.IOException;
+import java.nio.file.Files;
 import java.util.List;
 import javax.imageio.ImageIO;
 import org.junit.jupiter.api.Test;
@@ -62,7 +63,9 @@ class OxygenIT extends Driven {
        errors = [f['so2'][:, r, c] - s for r, c, s, size in vessels]
        np.testing.assert_allclose(errors, 0, atol=0.02)
        np.testing.assert_allclose(f['time_s'], [0, 2.5])
+       open('worst.txt', 'w').write('%.3f' % np.abs(errors).max())
    """);
+        System.out.printf("sO2 by %s, %s: %s%n", solver, sensor, Files.readString(file("worst.txt")));
     }
 
     /** Its error there is up to 0.05, which is why auto takes tv. */
