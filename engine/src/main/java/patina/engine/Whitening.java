@@ -30,6 +30,9 @@ public final class Whitening {
     /** So few power iterations fall short of the norm; accelerated steps stay stable up to 4/3 of the estimate. */
     private static final double HEADROOM = 1.15;
 
+    /** Below this part of the grid's band, what leaks from the rest of a slice's spectrum can drown the gain. */
+    private static final double DROWNED = 0.025;
+
     private final LinearMap weighting;
     private final ForwardModel model;
     private final NDArray steps;
@@ -121,7 +124,7 @@ public final class Whitening {
                 .mapToDouble(j -> frequencies[j] <= nyquist && power[j] > 0 ? Math.abs(passed[j]) / power[j] : 0)
                 .toArray();
         if (setup.waves() == Waves.SLICE) {
-            levelLowBand(gain, power, setup, window);
+            levelLowBand(gain, power, setup, Math.min(2 * window.lowestFrequency(), DROWNED * nyquist));
         }
         double greatest = Arrays.stream(gain).max().orElseThrow();
         if (!(greatest > 0)) {
@@ -139,17 +142,17 @@ public final class Whitening {
     }
 
     /**
-     * An image holds only a few waves as long as itself, so their measured gain is mostly chance, and would set the level of the
+     * A large image holds only a few waves as long as itself, and they are faint, so their measured gain is mostly chance, and would set the level of the
      * whole image. A slice's gain is flat there but for the detectors' response, so the octave above gives it.
      */
-    private static void levelLowBand(double[] gain, double[] power, Setup setup, FitWindow window) {
+    private static void levelLowBand(double[] gain, double[] power, Setup setup, double below) {
         double[] frequencies = Filters.frequencies(setup);
         double[] heard = Arrays.stream(frequencies)
                 .map(f -> setup.transducer().map(response -> response.gain(f)).orElse(1.0)
                         * setup.passBand().map(band -> band.gain(f)).orElse(1.0))
                 .map(amplitude -> amplitude * amplitude)
                 .toArray();
-        int end = (int) Math.min(gain.length - 1, Math.ceil(2 * window.lowestFrequency() / frequencies[1]));
+        int end = (int) Math.min(gain.length - 1, Math.ceil(below / frequencies[1]));
         double measured = IntStream.rangeClosed(end / 2, end)
                 .mapToDouble(j -> power[j] * gain[j])
                 .sum();
