@@ -10,6 +10,8 @@ import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 import patina.engine.FitWindow;
 import patina.engine.Objections;
 import patina.host.Plugins;
@@ -57,14 +59,15 @@ public final class Autofocus {
         try (Run run = new Run(plugins, trial.setup(), model, monitor::note)) {
             FocusMeasure measure = new FocusMeasure(run, trial);
             int step = (int) Math.max(FINE, Math.min(COARSE, measure.step()));
-            DoubleUnaryOperator traced = measure::at;
-            trace(traced, step);
+            DoubleUnaryOperator traced =
+                    candidate -> measure.at(List.of(candidate)).get(0);
+            trace(measure::at, measure.batchSize(), step);
             DoubleUnaryOperator closer = measure.isOpposed() ? traced : candidate -> carefulFit(trial, candidate);
             boolean scanner = digitised || FitWindow.isNeeded(setup);
             if (!measure.isOpposed() && scanner && Collections.max(curve.values()) < TRUSTED_FIT) {
                 closer = candidate -> sharpness(at(setup, candidate), frame);
                 traced = closer;
-                trace(traced, step);
+                trace(one -> List.of(sharpness(at(setup, one.get(0)), frame)), 1, step);
             }
             double coarse = Collections.max(curve.entrySet(), Map.Entry.comparingByValue())
                     .getKey();
@@ -74,12 +77,17 @@ public final class Autofocus {
         }
     }
 
-    private void trace(DoubleUnaryOperator measure, int step) {
-        int steps = (FASTEST - SLOWEST + step - 1) / step;
-        for (int i = 0; i <= steps; i++) {
-            double candidate = Math.min(FASTEST, SLOWEST + i * step);
-            curve.put(candidate, measure.applyAsDouble(candidate));
-            monitor.progress(TASK, i + 1L, steps + 1L);
+    private void trace(UnaryOperator<List<Double>> measure, int batchSize, int step) {
+        List<Double> speeds = IntStream.iterate(SLOWEST, each -> each < FASTEST + step, each -> each + step)
+                .mapToObj(each -> (double) Math.min(FASTEST, each))
+                .toList();
+        for (int from = 0; from < speeds.size(); from += batchSize) {
+            List<Double> batch = speeds.subList(from, Math.min(speeds.size(), from + batchSize));
+            List<Double> values = measure.apply(batch);
+            for (int i = 0; i < batch.size(); i++) {
+                curve.put(batch.get(i), values.get(i));
+            }
+            monitor.progress(TASK, (long) from + batch.size(), speeds.size());
         }
     }
 

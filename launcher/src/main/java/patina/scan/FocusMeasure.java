@@ -1,7 +1,11 @@
 package patina.scan;
 
 import ai.djl.ndarray.NDArray;
+import ai.djl.ndarray.NDArrays;
+import ai.djl.ndarray.NDList;
 import java.util.List;
+import java.util.function.ToDoubleBiFunction;
+import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import patina.engine.Filters;
 import patina.engine.LinearMap;
@@ -12,6 +16,7 @@ import patina.engine.Whitening;
 import patina.host.QuickFit;
 import patina.host.Run;
 import patina.host.Trial;
+import patina.spi.FloatArray;
 import patina.spi.Position;
 import patina.spi.Setup;
 import patina.spi.TimeAxis;
@@ -32,6 +37,8 @@ final class FocusMeasure {
     private static final int CAREFUL_STEPS = 50;
     private static final double CAREFUL_COST = 0.002;
     private static final double FIT_COST = 0.01;
+    private static final int MOST_SPEEDS = 16;
+    private static final long BATCH_VALUES = 1 << 21;
 
     /** Noise, or a speed that is far off, makes opposite views agree by less than this. */
     private static final double LEAST_AGREEMENT = 0.15;
@@ -45,7 +52,6 @@ final class FocusMeasure {
     private final List<LinearMap> analytic;
 
     FocusMeasure(Run run, Trial trial) {
-
         setup = trial.setup();
         whitening = new Whitening(run.forward(), setup, run.manager());
         data = trial.data(run);
@@ -74,16 +80,18 @@ final class FocusMeasure {
         return opposed ? LEAST_AGREEMENT : 0;
     }
 
-    /** Returns the measure at a speed in m/s; the higher, the better. */
-    double at(double speed) {
-        TimeAxis time = setup.time();
-        TimeAxis played = TimeAxis.of(
-                        time.samples(), time.dt() * speed / setup.medium().soundSpeed())
-                .withTimeZero(time.timeZero());
+    /** Returns how many speeds to try at once. They pass through the operators as the frames of one batch. */
+    int batchSize() {
+        long largest = Math.max(data.size(), FloatArray.count(setup.grid().shape()));
+        return (int) Math.max(1, Math.min(MOST_SPEEDS, BATCH_VALUES / largest));
+    }
+
+    /** Returns the measure at each of some speeds in m/s; the higher, the better. */
+    List<Double> at(List<Double> speeds) {
         return Scope.value(() -> {
-            NDArray y =
-                    Sinc.resample(played, time, setup.sensor().shape().length).apply(data);
-            return opposed ? agreement(y) : fit(y, FIT_STEPS, FIT_COST);
+            NDArray y = NDArrays.concat(
+                    new NDList(speeds.stream().map(this::playedFor).toList()));
+            return opposed ? agreements(y) : fits(y, FIT_STEPS, FIT_COST);
         });
     }
 
@@ -93,29 +101,43 @@ final class FocusMeasure {
 
     /** Returns the measure of a long fit at the setup's own speed. {@link #at} can peak 2 % too high on a smooth object. */
     double carefulFit() {
-        return Scope.value(() -> fit(data, CAREFUL_STEPS, CAREFUL_COST));
+        return Scope.value(() -> fits(data, CAREFUL_STEPS, CAREFUL_COST).get(0));
     }
 
-    /** In the sum of the analytic image's square only the products of opposite views remain, whatever the response's phase. */
-    private double agreement(NDArray y) {
+    private NDArray playedFor(double speed) {
+        TimeAxis time = setup.time();
+        TimeAxis played = TimeAxis.of(
+                        time.samples(), time.dt() * speed / setup.medium().soundSpeed())
+                .withTimeZero(time.timeZero());
+        return Sinc.resample(played, time, setup.sensor().shape().length).apply(data);
+    }
+
+    private List<Double> agreements(NDArray y) {
         NDArray weighted = whitening.weighting().apply(y);
         List<NDArray> parts = analytic.stream()
                 .map(filter -> whitening.model().adjoint(filter.apply(weighted)))
                 .toList();
-        double real = Tensors.dot(parts.get(0), parts.get(0));
-        double imaginary = Tensors.dot(parts.get(1), parts.get(1));
-        return Math.hypot(real - imaginary, 2 * Tensors.dot(parts.get(0), parts.get(1)))
+        return forEachFrame(parts.get(0), parts.get(1), FocusMeasure::agreement);
+    }
+
+    /** In the sum of the analytic image's square only the products of opposite views remain, whatever the response's phase. */
+    private static double agreement(NDArray realPart, NDArray imaginaryPart) {
+        double real = Tensors.dot(realPart, realPart);
+        double imaginary = Tensors.dot(imaginaryPart, imaginaryPart);
+        return Math.hypot(real - imaginary, 2 * Tensors.dot(realPart, imaginaryPart))
                 / Math.max(1e-300, real + imaginary);
     }
 
-    private double fit(NDArray y, int steps, double cost) {
+    private List<Double> fits(NDArray y, int steps, double cost) {
+        return forEachFrame(
+                whitening.model().apply(QuickFit.image(whitening, y, steps, cost)),
+                whitening.weighting().apply(y),
+                (predicted, wanted) -> 1 / Math.max(1e-6, QuickFit.leftBy(predicted, wanted)));
+    }
 
-        NDArray image = QuickFit.image(whitening, y, steps, cost);
-        return 1
-                / Math.max(
-                        1e-6,
-                        QuickFit.leftBy(
-                                whitening.model().apply(image),
-                                whitening.weighting().apply(y)));
+    private static List<Double> forEachFrame(NDArray a, NDArray b, ToDoubleBiFunction<NDArray, NDArray> measure) {
+        return LongStream.range(0, a.size(0))
+                .mapToObj(i -> measure.applyAsDouble(a.get(i), b.get(i)))
+                .toList();
     }
 }
