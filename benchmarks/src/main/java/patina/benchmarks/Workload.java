@@ -31,7 +31,8 @@ import patina.host.Plugins;
             "-Dguice_bytecode_gen_option=DISABLED",
             "-Dorg.slf4j.simpleLogger.defaultLogLevel=off"
         })
-@Warmup(iterations = 1, time = 2)
+// For the first seconds the JIT compiler takes a core from the work.
+@Warmup(iterations = 1, time = 6)
 @Measurement(iterations = 2, time = 2)
 public class Workload {
     /** The task, the component, the setup, the number of frames and any settings, with spaces between them. */
