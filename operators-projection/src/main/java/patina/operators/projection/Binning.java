@@ -8,7 +8,6 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
-import java.util.stream.Stream;
 import patina.engine.Activity;
 import patina.engine.LinearMap;
 import patina.engine.Maps;
@@ -169,40 +168,39 @@ final class Binning {
 
         /** One thread's room for a group of detectors. The last group repeats the last detector. */
         private final class Group {
-            private final float[][] fine = new float[Loops.GROUP][bins.fine * lanes];
-            private final Rays[] rays = Stream.generate(() -> new Rays(tiles, bins))
-                    .limit(Loops.GROUP)
-                    .toArray(Rays[]::new);
+            private final float[] fine = new float[Loops.GROUP * bins.fine * lanes];
+            private final Rays rays = new Rays(tiles, bins);
 
             void collect(int group, Tiles.Block block, float[] image) {
                 Stop.check();
                 Bins.Span[] spans = new Bins.Span[Loops.GROUP];
                 for (int i = 0; i < spans.length; i++) {
                     spans[i] = bins.touched(block, facet(group, i).place());
-                    Arrays.fill(fine[i], spans[i].from() * lanes, spans[i].to() * lanes, 0);
+                    clear(i, spans[i]);
                 }
                 for (int tile : block.tiles()) {
                     loops.collect(aimed(group, tile), fine, image, tile * Tiles.PIXELS, lanes);
                 }
                 for (int i = 0, d = group * Loops.GROUP; i < spans.length && d < facets.size(); i++, d++) {
-                    loops.coarsen(bins, spans[i], output, d * bins.coarse, fine[i], lanes);
+                    loops.coarsen(bins, spans[i], output, d * bins.coarse, fine, i * bins.fine, lanes);
                 }
             }
 
             /** The group's coarse bins begin at an index. */
             void spread(int group, Tiles.Block block, List<Integer> some, float[] coarse, int start) {
                 Stop.check();
-                for (int i = 0, d = group * Loops.GROUP; i < fine.length; i++, d++) {
+                for (int i = 0, d = group * Loops.GROUP; i < Loops.GROUP; i++, d++) {
                     if (d < facets.size()) {
                         loops.refine(
                                 bins,
                                 bins.touched(block, facets.get(d).place()),
                                 coarse,
                                 start + i * bins.coarse,
-                                fine[i],
+                                fine,
+                                i * bins.fine,
                                 lanes);
                     } else {
-                        Arrays.fill(fine[i], 0);
+                        clear(i, new Bins.Span(0, bins.fine));
                     }
                 }
                 for (int tile : some) {
@@ -210,17 +208,22 @@ final class Binning {
                 }
             }
 
+            private void clear(int member, Bins.Span span) {
+                int first = member * bins.fine;
+                Arrays.fill(fine, (first + span.from()) * lanes, (first + span.to()) * lanes, 0);
+            }
+
             private Facet facet(int group, int member) {
                 return facets.get(Math.min(facets.size() - 1, group * Loops.GROUP + member));
             }
 
-            private Rays[] aimed(int group, int tile) {
+            private Rays aimed(int group, int tile) {
                 int depth = tiles.first(tile, 0);
                 int row = tiles.first(tile, 1);
                 int column = tiles.first(tile, 2);
-                for (int i = 0; i < rays.length; i++) {
-                    rays[i].aim(facet(group, i), depth, row, column);
-                    loops.measure(rays[i]);
+                for (int i = 0; i < Loops.GROUP; i++) {
+                    rays.aim(i, facet(group, i), depth, row, column);
+                    loops.measure(rays);
                 }
                 return rays;
             }

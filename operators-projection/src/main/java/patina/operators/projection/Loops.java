@@ -22,19 +22,20 @@ class Loops {
         return 1;
     }
 
-    /** Fills in the rays' bins and weights. */
+    /** Fills in the bins and weights of the detector that the rays are aimed from. */
     void measure(Rays rays) {
-        distances(rays.offsets[0], rays.offsets[1], rays.offsets[2], rays.upper, rays.z, rays.y, rays.x);
+        distances(rays.offsets[0], rays.offsets[1], rays.offsets[2], rays.distances, rays.z, rays.y, rays.x);
         for (int i = 0; i < Tiles.PIXELS; i++) {
-            float at = rays.upper[i] * Bins.FINE_PER_PIXEL - rays.origin;
+            float at = rays.distances[i] * Bins.FINE_PER_PIXEL - rays.origin;
             float rounded = at + Rays.ROUNDER;
             float weight = Math.abs(rays.offsets[0][i] * rays.normalZ
                     + rays.offsets[1][i] * rays.normalY
                     + rays.offsets[2][i] * rays.normalX
                     + rays.constant);
-            rays.bin[i] = Float.floatToRawIntBits(rounded) & Rays.LOW_BITS;
-            rays.upper[i] = (at - (rounded - Rays.ROUNDER) + 0.5f) * weight;
-            rays.lower[i] = weight - rays.upper[i];
+            float upper = (at - (rounded - Rays.ROUNDER) + 0.5f) * weight;
+            rays.bin[rays.first + i] = rays.firstBin + (Float.floatToRawIntBits(rounded) & Rays.LOW_BITS);
+            rays.weights[rays.first + i] = weight - upper;
+            rays.weights[Rays.UPPER + rays.first + i] = upper;
         }
     }
 
@@ -50,58 +51,56 @@ class Loops {
     }
 
     /** Adds a group's fine bins to the tile that starts at an index. */
-    void spread(Rays[] group, float[][] fine, float[] image, int start, int lanes) {
-        for (int d = 0; d < GROUP; d += 2) {
-            Rays a = group[d];
-            Rays b = group[d + 1];
-            float[] binsA = fine[d];
-            float[] binsB = fine[d + 1];
+    void spread(Rays rays, float[] fine, float[] image, int start, int lanes) {
+        float[] weights = rays.weights;
+        for (int first = 0; first < Rays.UPPER; first += 2 * Tiles.PIXELS) {
             for (int i = 0; i < Tiles.PIXELS; i++) {
-                int binA = a.bin[i];
-                int binB = b.bin[i];
-                float fromA = binsA[binA] * a.lower[i] + binsA[binA + 1] * a.upper[i];
-                float fromB = binsB[binB] * b.lower[i] + binsB[binB + 1] * b.upper[i];
+                int a = first + i;
+                int b = a + Tiles.PIXELS;
+                int binA = rays.bin[a];
+                int binB = rays.bin[b];
+                float fromA = fine[binA] * weights[a] + fine[binA + 1] * weights[Rays.UPPER + a];
+                float fromB = fine[binB] * weights[b] + fine[binB + 1] * weights[Rays.UPPER + b];
                 image[start + i] = image[start + i] + fromA + fromB;
             }
         }
     }
 
     /** Adds the tile that starts at an index to a group's fine bins. Detectors take turns, so that no sum waits for the last. */
-    void collect(Rays[] group, float[][] fine, float[] image, int start, int lanes) {
-        for (int d = 0; d < GROUP; d += 2) {
-            Rays a = group[d];
-            Rays b = group[d + 1];
-            float[] binsA = fine[d];
-            float[] binsB = fine[d + 1];
+    void collect(Rays rays, float[] fine, float[] image, int start, int lanes) {
+        float[] weights = rays.weights;
+        for (int first = 0; first < Rays.UPPER; first += 2 * Tiles.PIXELS) {
             for (int i = 0; i < Tiles.PIXELS; i++) {
                 float value = image[start + i];
-                int binA = a.bin[i];
-                int binB = b.bin[i];
-                binsA[binA] += value * a.lower[i];
-                binsA[binA + 1] += value * a.upper[i];
-                binsB[binB] += value * b.lower[i];
-                binsB[binB + 1] += value * b.upper[i];
+                int a = first + i;
+                int b = a + Tiles.PIXELS;
+                int binA = rays.bin[a];
+                int binB = rays.bin[b];
+                fine[binA] += value * weights[a];
+                fine[binA + 1] += value * weights[Rays.UPPER + a];
+                fine[binB] += value * weights[b];
+                fine[binB + 1] += value * weights[Rays.UPPER + b];
             }
         }
     }
 
-    /** Sets some of one detector's fine bins from the coarse ones that start at an index. */
-    void refine(Bins bins, Bins.Span span, float[] coarse, int start, float[] fine, int lanes) {
+    /** Sets some of one detector's fine bins from its coarse ones. Each kind begins at an index. */
+    void refine(Bins bins, Bins.Span span, float[] coarse, int start, float[] fine, int first, int lanes) {
         for (int i = span.from(); i < span.to(); i++) {
             float sum = 0;
             for (int tap = 0; tap < Bins.TAPS; tap++) {
                 sum += coarse[start + bins.firstTap[i] + tap] * bins.taps[i * Bins.TAPS + tap];
             }
-            fine[i] = sum;
+            fine[first + i] = sum;
         }
     }
 
     /** Adds the transpose of {@link #refine}. */
-    void coarsen(Bins bins, Bins.Span span, float[] coarse, int start, float[] fine, int lanes) {
+    void coarsen(Bins bins, Bins.Span span, float[] coarse, int start, float[] fine, int first, int lanes) {
         for (int cell = bins.firstTap[span.from()]; cell < bins.firstTap[span.to() - 1] + Bins.TAPS; cell++) {
             float sum = coarse[start + cell];
             for (int i = bins.from(cell, span), end = bins.to(cell, span); i < end; i++) {
-                sum += fine[i] * bins.taps[i * Bins.TAPS + cell - bins.firstTap[i]];
+                sum += fine[first + i] * bins.taps[i * Bins.TAPS + cell - bins.firstTap[i]];
             }
             coarse[start + cell] = sum;
         }

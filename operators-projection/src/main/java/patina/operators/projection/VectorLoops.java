@@ -60,90 +60,110 @@ final class VectorLoops extends Loops {
                     .add(rays.constant)
                     .abs();
             FloatVector upper = at.sub(rounded.sub(Rays.ROUNDER)).add(0.5f).mul(weight);
-            rounded.reinterpretAsInts().and(Rays.LOW_BITS).intoArray(rays.bin, i);
-            upper.intoArray(rays.upper, i);
-            weight.sub(upper).intoArray(rays.lower, i);
+            rounded.reinterpretAsInts().and(Rays.LOW_BITS).add(rays.firstBin).intoArray(rays.bin, rays.first + i);
+            weight.sub(upper).intoArray(rays.weights, rays.first + i);
+            upper.intoArray(rays.weights, Rays.UPPER + rays.first + i);
         }
     }
 
     @Override
-    void spread(Rays[] group, float[][] fine, float[] image, int start, int lanes) {
+    void spread(Rays rays, float[] fine, float[] image, int start, int lanes) {
         try {
             if (lanes > 1) {
-                spreading.invokeExact(group[0], group[1], fine[0], fine[1], image, start * LANES);
-                spreading.invokeExact(group[2], group[3], fine[2], fine[3], image, start * LANES);
+                spreading.invokeExact(rays.bin, rays.weights, fine, image, start * LANES);
             } else if (GATHERS) {
-                for (int d = 0; d < GROUP; d++) {
-                    gathering.invokeExact(group[d], fine[d], image, start);
+                for (int first = 0; first < Rays.UPPER; first += Tiles.PIXELS) {
+                    gathering.invokeExact(rays.bin, rays.weights, first, fine, image, start);
                 }
             } else {
-                super.spread(group, fine, image, start, 1);
+                super.spread(rays, fine, image, start, 1);
             }
         } catch (Throwable e) {
             throw unchecked(e);
         }
     }
 
-    static void gather(Rays rays, float[] bins, float[] image, int start) {
+    static void gather(int[] bin, float[] weights, int first, float[] fine, float[] image, int start) {
         for (int i = 0; i < Tiles.PIXELS; i += WIDTH) {
+            int ray = first + i;
             FloatVector lower =
-                    FloatVector.fromArray(SPECIES, bins, 0, rays.bin, i).mul(load(rays.lower, i));
+                    FloatVector.fromArray(SPECIES, fine, 0, bin, ray).mul(load(weights, ray));
             FloatVector upper =
-                    FloatVector.fromArray(SPECIES, bins, 1, rays.bin, i).mul(load(rays.upper, i));
+                    FloatVector.fromArray(SPECIES, fine, 1, bin, ray).mul(load(weights, Rays.UPPER + ray));
             load(image, start + i).add(lower.add(upper)).intoArray(image, start + i);
         }
     }
 
-    static void spreadLanes(Rays a, Rays b, float[] binsA, float[] binsB, float[] image, int start) {
+    /** Here and in {@link #collectLanes} the four detectors of a group are written out, which is a tenth faster than a loop. */
+    static void spreadLanes(int[] bin, float[] weights, float[] fine, float[] image, int start) {
         for (int lane = 0; lane < LANES; lane += WIDTH) {
             for (int i = 0; i < Tiles.PIXELS; i++) {
                 int pixel = start + i * LANES + lane;
-                int atA = a.bin[i] * LANES + lane;
-                int atB = b.bin[i] * LANES + lane;
+                int b = i + Tiles.PIXELS;
+                int c = b + Tiles.PIXELS;
+                int d = c + Tiles.PIXELS;
+                int atA = bin[i] * LANES + lane;
+                int atB = bin[b] * LANES + lane;
+                int atC = bin[c] * LANES + lane;
+                int atD = bin[d] * LANES + lane;
                 load(image, pixel)
-                        .add(load(binsA, atA)
-                                .mul(a.lower[i])
-                                .add(load(binsA, atA + LANES).mul(a.upper[i])))
-                        .add(load(binsB, atB)
-                                .mul(b.lower[i])
-                                .add(load(binsB, atB + LANES).mul(b.upper[i])))
+                        .add(load(fine, atA)
+                                .mul(weights[i])
+                                .add(load(fine, atA + LANES).mul(weights[Rays.UPPER + i])))
+                        .add(load(fine, atB)
+                                .mul(weights[b])
+                                .add(load(fine, atB + LANES).mul(weights[Rays.UPPER + b])))
+                        .add(load(fine, atC)
+                                .mul(weights[c])
+                                .add(load(fine, atC + LANES).mul(weights[Rays.UPPER + c])))
+                        .add(load(fine, atD)
+                                .mul(weights[d])
+                                .add(load(fine, atD + LANES).mul(weights[Rays.UPPER + d])))
                         .intoArray(image, pixel);
             }
         }
     }
 
     @Override
-    void collect(Rays[] group, float[][] fine, float[] image, int start, int lanes) {
+    void collect(Rays rays, float[] fine, float[] image, int start, int lanes) {
         try {
             if (lanes > 1) {
-                collecting.invokeExact(group[0], group[1], fine[0], fine[1], image, start * LANES);
-                collecting.invokeExact(group[2], group[3], fine[2], fine[3], image, start * LANES);
+                collecting.invokeExact(rays.bin, rays.weights, fine, image, start * LANES);
             } else {
-                super.collect(group, fine, image, start, 1);
+                super.collect(rays, fine, image, start, 1);
             }
         } catch (Throwable e) {
             throw unchecked(e);
         }
     }
 
-    static void collectLanes(Rays a, Rays b, float[] binsA, float[] binsB, float[] image, int start) {
+    static void collectLanes(int[] bin, float[] weights, float[] fine, float[] image, int start) {
         for (int lane = 0; lane < LANES; lane += WIDTH) {
             for (int i = 0; i < Tiles.PIXELS; i++) {
                 FloatVector value = load(image, start + i * LANES + lane);
-                int atA = a.bin[i] * LANES + lane;
-                int atB = b.bin[i] * LANES + lane;
-                load(binsA, atA).add(value.mul(a.lower[i])).intoArray(binsA, atA);
-                load(binsA, atA + LANES).add(value.mul(a.upper[i])).intoArray(binsA, atA + LANES);
-                load(binsB, atB).add(value.mul(b.lower[i])).intoArray(binsB, atB);
-                load(binsB, atB + LANES).add(value.mul(b.upper[i])).intoArray(binsB, atB + LANES);
+                int b = i + Tiles.PIXELS;
+                int c = b + Tiles.PIXELS;
+                int d = c + Tiles.PIXELS;
+                int atA = bin[i] * LANES + lane;
+                int atB = bin[b] * LANES + lane;
+                int atC = bin[c] * LANES + lane;
+                int atD = bin[d] * LANES + lane;
+                load(fine, atA).add(value.mul(weights[i])).intoArray(fine, atA);
+                load(fine, atA + LANES).add(value.mul(weights[Rays.UPPER + i])).intoArray(fine, atA + LANES);
+                load(fine, atB).add(value.mul(weights[b])).intoArray(fine, atB);
+                load(fine, atB + LANES).add(value.mul(weights[Rays.UPPER + b])).intoArray(fine, atB + LANES);
+                load(fine, atC).add(value.mul(weights[c])).intoArray(fine, atC);
+                load(fine, atC + LANES).add(value.mul(weights[Rays.UPPER + c])).intoArray(fine, atC + LANES);
+                load(fine, atD).add(value.mul(weights[d])).intoArray(fine, atD);
+                load(fine, atD + LANES).add(value.mul(weights[Rays.UPPER + d])).intoArray(fine, atD + LANES);
             }
         }
     }
 
     @Override
-    void refine(Bins bins, Bins.Span span, float[] coarse, int start, float[] fine, int lanes) {
+    void refine(Bins bins, Bins.Span span, float[] coarse, int start, float[] fine, int first, int lanes) {
         if (lanes == 1) {
-            super.refine(bins, span, coarse, start, fine, 1);
+            super.refine(bins, span, coarse, start, fine, first, 1);
             return;
         }
         for (int lane = 0; lane < LANES; lane += WIDTH) {
@@ -156,22 +176,23 @@ final class VectorLoops extends Loops {
                         .add(load(coarse, at + 2 * LANES).mul(bins.taps[tap + 2]))
                         .add(load(coarse, at + 3 * LANES).mul(bins.taps[tap + 3]))
                         .add(load(coarse, at + 4 * LANES).mul(bins.taps[tap + 4]))
-                        .intoArray(fine, i * LANES + lane);
+                        .intoArray(fine, (first + i) * LANES + lane);
             }
         }
     }
 
     @Override
-    void coarsen(Bins bins, Bins.Span span, float[] coarse, int start, float[] fine, int lanes) {
+    void coarsen(Bins bins, Bins.Span span, float[] coarse, int start, float[] fine, int first, int lanes) {
         if (lanes == 1) {
-            super.coarsen(bins, span, coarse, start, fine, 1);
+            super.coarsen(bins, span, coarse, start, fine, first, 1);
             return;
         }
         for (int lane = 0; lane < LANES; lane += WIDTH) {
             for (int cell = bins.firstTap[span.from()]; cell < bins.firstTap[span.to() - 1] + Bins.TAPS; cell++) {
                 FloatVector sum = load(coarse, (start + cell) * LANES + lane);
                 for (int i = bins.from(cell, span), end = bins.to(cell, span); i < end; i++) {
-                    sum = sum.add(load(fine, i * LANES + lane).mul(bins.taps[i * Bins.TAPS + cell - bins.firstTap[i]]));
+                    sum = sum.add(load(fine, (first + i) * LANES + lane)
+                            .mul(bins.taps[i * Bins.TAPS + cell - bins.firstTap[i]]));
                 }
                 sum.intoArray(coarse, (start + cell) * LANES + lane);
             }
