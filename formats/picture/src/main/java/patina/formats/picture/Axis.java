@@ -2,13 +2,12 @@ package patina.formats.picture;
 
 import java.math.BigDecimal;
 import java.util.List;
-import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import patina.spi.Grid;
 import patina.spi.PlanarSensor;
-import patina.spi.Position;
 import patina.spi.Setup;
+import patina.storage.ImageAxis;
 
 /**
  * One side of a picture.
@@ -18,27 +17,20 @@ import patina.spi.Setup;
  * @param to the value at its last edge
  */
 record Axis(String label, double from, double to) {
-    /** Returns an axis of the grid in the scanner's mm. One that follows none of the scanner's counts along itself. */
+    /** Returns an axis of the grid in the scanner's mm. */
     static Axis of(Setup setup, int axis) {
         Grid grid = setup.grid();
-        Position direction = setup.placement().direction(grid, axis);
-        List<Double> parts = List.of(direction.x(), direction.y(), direction.z());
-        int along = IntStream.range(0, 3)
-                .filter(i -> Math.abs(parts.get(i)) > 1 - 1e-6)
-                .findFirst()
-                .orElse(-1);
-        double sign = along < 0 ? 1 : Math.signum(parts.get(along));
-        double first = setup.placement().firstPixel(grid).dot(direction) * 1e3;
-        double pixel = grid.pixel() * 1e3;
-        String name = along < 0
-                ? "along the " + List.of("columns", "rows", "depth").get(grid.dimensions() - 1 - axis)
-                : "xyz".substring(along, along + 1);
-        boolean depth =
-                axis == 0 && setup.sensor() instanceof PlanarSensor && sign > 0 && Math.abs(first) < 1e-3 * pixel;
+        ImageAxis own = ImageAxis.of(setup, axis);
+        String name = own.name()
+                .orElse("along the " + List.of("columns", "rows", "depth").get(grid.dimensions() - 1 - axis));
+        boolean depth = axis == 0
+                && setup.sensor() instanceof PlanarSensor
+                && own.step() > 0
+                && Math.abs(own.first()) < 1e-3 * own.step();
         return new Axis(
                 (depth ? "depth" : name) + " (mm)",
-                sign * (first - pixel / 2),
-                sign * (first + pixel * (grid.size(axis) - 0.5)));
+                own.first() - own.step() / 2,
+                own.first() + own.step() * (grid.size(axis) - 0.5));
     }
 
     double length() {
