@@ -58,7 +58,7 @@ final class Api implements AutoCloseable {
     Reply answer(String route, String body) {
         Request request = Request.parse(body);
         return switch (route) {
-            case "describe" -> Reply.json(Description.of(patina, scan, solvers));
+            case "describe" -> Reply.json(Description.of(scan, solvers));
             case "open" -> Reply.json(open(request));
             case "preview" -> Reply.json(previews.run(() -> preview(request)));
             case "image" -> Reply.array(image(request));
@@ -82,7 +82,7 @@ final class Api implements AutoCloseable {
             cancel();
             scan.open(request.settings("fields"));
             results.clear();
-            return Description.of(patina, scan, solvers);
+            return Description.of(scan, solvers);
         });
     }
 
@@ -131,8 +131,7 @@ final class Api implements AutoCloseable {
     private Function<Job, Record> series(Request request) {
         Result like = result(request);
         OpenScan.Opened opened = scan.required();
-        RegionTable table = new RegionTable(
-                like.setup().grid(), Outline.regions(request, like.setup().grid()));
+        RegionTable table = Outline.table(request, like.setup().grid());
         return own -> {
             try (ScanFile file = patina.scan(scan.reference, like.options(), own);
                     ScanReconstructor reconstructor = file.reconstructor(like.choice())) {
@@ -153,15 +152,16 @@ final class Api implements AutoCloseable {
 
     private Measured measure(Request request) {
         Result result = result(request);
-        RegionTable table = new RegionTable(
-                result.setup().grid(), Outline.regions(request, result.setup().grid()));
+        RegionTable table = Outline.table(request, result.setup().grid());
         add(table, scan.required(), result.frame(), result.images());
         return measured(table);
     }
 
-    private void add(RegionTable table, OpenScan.Opened opened, int frame, SortedMap<Integer, FloatArray> images) {
+    private static void add(
+            RegionTable table, OpenScan.Opened opened, int frame, SortedMap<Integer, FloatArray> images) {
         List<Double> times = opened.axis(StackAxis.TIME);
-        Quantities.of(patina, opened, images)
+        opened.quantities()
+                .of(images)
                 .forEach((name, image) ->
                         table.add(frame, times.isEmpty() ? Double.NaN : times.get(frame), name, image));
     }
@@ -192,7 +192,9 @@ final class Api implements AutoCloseable {
                                         .get(request.index(
                                                 "wavelength",
                                                 scan.required().file().wavelengths()))
-                                : Quantities.of(patina, scan.required(), result.images())
+                                : scan.required()
+                                        .quantities()
+                                        .of(result.images())
                                         .get(quantity))
                 .orElseThrow(
                         () -> new InputException("This result lacks that image. Run the solver for all wavelengths."));

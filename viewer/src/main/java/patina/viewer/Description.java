@@ -6,13 +6,10 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import patina.embed.Patina;
 import patina.options.Field;
-import patina.spi.Grid;
-import patina.spi.InputException;
-import patina.spi.Position;
 import patina.spi.Setup;
 import patina.spi.io.StackAxis;
+import patina.storage.ImageAxis;
 
 /**
  * What the page is told of the scan.
@@ -50,24 +47,19 @@ record Description(String name, String problem, List<Solvers.Form> solvers, int 
 
     record Axis(String name, double first, double step) {}
 
-    static Description of(Patina patina, OpenScan scan, Solvers solvers) {
+    static Description of(OpenScan scan, Solvers solvers) {
         return new Description(
                 new File(scan.reference).getName(),
                 scan.problem(),
                 solvers.forms(),
                 Results.MOST_KEPT,
-                scan.opened().map(opened -> facts(patina, opened)).orElse(null));
+                scan.opened().map(Description::facts).orElse(null));
     }
 
-    private static Facts facts(Patina patina, OpenScan.Opened opened) {
+    private static Facts facts(OpenScan.Opened opened) {
         Setup setup = opened.setup();
         List<String> notes = new ArrayList<>(opened.notes());
-        String oxygen = "";
-        try {
-            Quantities.unmixer(patina, opened).warning().ifPresent(notes::add);
-        } catch (InputException none) {
-            oxygen = Reply.message(none);
-        }
+        opened.quantities().warning().ifPresent(notes::add);
         return new Facts(
                 setup.toString(),
                 notes,
@@ -86,27 +78,18 @@ record Description(String name, String problem, List<Solvers.Form> solvers, int 
                 setup.passBand().map(band -> List.of(band.low(), band.high())).orElse(List.of()),
                 Math.toDegrees(opened.options().get(Field.PHASE).orElse(0.0)),
                 opened.options().get(Field.ENVELOPE).orElse(false),
-                oxygen);
+                opened.quantities().problem());
     }
 
-    /** An axis that follows none of the scanner's counts along itself. */
     private static List<Axis> axes(Setup setup) {
-        Grid grid = setup.grid();
-        return IntStream.range(0, grid.dimensions())
+        int dimensions = setup.grid().dimensions();
+        return IntStream.range(0, dimensions)
                 .mapToObj(axis -> {
-                    Position direction = setup.placement().direction(grid, axis);
-                    List<Double> parts = List.of(direction.x(), direction.y(), direction.z());
-                    int along = IntStream.range(0, 3)
-                            .filter(i -> Math.abs(parts.get(i)) > 1 - 1e-6)
-                            .findFirst()
-                            .orElse(-1);
-                    double sign = along < 0 ? 1e3 : 1e3 * Math.signum(parts.get(along));
+                    ImageAxis own = ImageAxis.of(setup, axis);
                     return new Axis(
-                            along < 0
-                                    ? "uvw".substring(grid.dimensions() - 1 - axis, grid.dimensions() - axis)
-                                    : "xyz".substring(along, along + 1),
-                            sign * setup.placement().firstPixel(grid).dot(direction),
-                            sign * grid.pixel());
+                            own.name().orElse(List.of("u", "v", "w").get(dimensions - 1 - axis)),
+                            own.first(),
+                            own.step());
                 })
                 .toList();
     }

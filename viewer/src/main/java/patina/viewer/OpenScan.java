@@ -4,7 +4,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
-import patina.embed.Choice;
 import patina.embed.Patina;
 import patina.embed.ScanFile;
 import patina.embed.ScanReconstructor;
@@ -13,6 +12,7 @@ import patina.options.ScanOptions;
 import patina.spi.InputException;
 import patina.spi.Setting;
 import patina.spi.Setup;
+import patina.spi.io.StackAxis;
 
 /** The one file that the viewer reads, under what the command line and the page say about it. */
 final class OpenScan implements AutoCloseable {
@@ -28,13 +28,10 @@ final class OpenScan implements AutoCloseable {
      *
      * @param options all that was said, with what was found or chosen by default written in, so that a slider changes one thing
      */
-    record Opened(ScanFile file, ScanOptions options, Setup setup, List<String> notes) {
+    record Opened(ScanFile file, ScanOptions options, Setup setup, List<String> notes, Quantities quantities) {
         /** Returns the wavelengths in nm, or the frames' times in seconds, or an empty list. */
         List<Double> axis(String name) {
-            return file.axes().stream()
-                    .filter(axis -> axis.name().equals(name))
-                    .flatMap(axis -> axis.values().stream())
-                    .toList();
+            return OpenScan.axis(file, name);
         }
     }
 
@@ -65,7 +62,7 @@ final class OpenScan implements AutoCloseable {
         ScanOptions options = fromPage(fields).over(given);
         Notes notes = new Notes();
         ScanFile file = patina.scan(reference, options, notes);
-        try (ScanReconstructor direct = file.reconstructor(Choice.auto().solver("direct"))) {
+        try (ScanReconstructor direct = file.reconstructor(Result.DIRECT)) {
             Setup setup = direct.setup();
             ScanOptions fixed = options.with(
                             Field.SIZE,
@@ -76,13 +73,21 @@ final class OpenScan implements AutoCloseable {
                     ? fixed.with(Field.SOUND_SPEED, setup.medium().soundSpeed())
                     : fixed;
             fixed = options.isAuto(Field.RESPONSE) ? fixed.with(Field.RESPONSE, setup.transducer()) : fixed;
+            Quantities quantities = new Quantities(patina, file.wavelengths(), axis(file, StackAxis.WAVELENGTH));
             close();
-            opened = new Opened(file, fixed, setup, notes.said());
+            opened = new Opened(file, fixed, setup, notes.said(), quantities);
             problem = "";
         } catch (RuntimeException e) {
             file.close();
             throw e;
         }
+    }
+
+    private static List<Double> axis(ScanFile file, String name) {
+        return file.axes().stream()
+                .filter(axis -> axis.name().equals(name))
+                .flatMap(axis -> axis.values().stream())
+                .toList();
     }
 
     synchronized Optional<Opened> opened() {

@@ -14,8 +14,13 @@ final class Outline {
 
     private Outline() {}
 
+    /** Returns an empty table for the regions of a request. */
+    static RegionTable table(Request request, Grid grid) {
+        return new RegionTable(grid, regions(request, grid));
+    }
+
     /** Each has a name, a slice, and corners as rows and columns. A pixel belongs to it if its centre lies inside. */
-    static List<RegionTable.Region> regions(Request request, Grid grid) {
+    private static List<RegionTable.Region> regions(Request request, Grid grid) {
         List<Request> drawn = request.list("regions");
         if (drawn.isEmpty() || drawn.size() > MOST) {
             throw new InputException("Draw from 1 to %d regions first.", MOST);

@@ -4,6 +4,7 @@ import java.math.BigDecimal;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.SortedMap;
 import java.util.stream.IntStream;
 import patina.embed.Absorbers;
@@ -11,42 +12,54 @@ import patina.embed.Patina;
 import patina.embed.Unmixer;
 import patina.spi.FloatArray;
 import patina.spi.InputException;
-import patina.spi.io.StackAxis;
 
 /** The images that one frame has to show: one for each wavelength, and what unmixing makes of them. */
 final class Quantities {
-    private Quantities() {}
+    private final int wavelengths;
+    private final List<Double> nanometres;
+    private Optional<Unmixer> unmixer = Optional.empty();
+    private String problem = "sO2 needs a file that states two or more wavelengths.";
 
-    static Unmixer unmixer(Patina patina, OpenScan.Opened scan) {
-        List<Double> nanometres = scan.axis(StackAxis.WAVELENGTH);
-        if (nanometres.size() < 2) {
-            throw new InputException("sO2 needs a file that states two or more wavelengths.");
+    /** Takes the number of a scan's wavelengths, and their values in nm or an empty list. */
+    Quantities(Patina patina, int wavelengths, List<Double> nanometres) {
+        this.wavelengths = wavelengths;
+        this.nanometres = nanometres;
+        if (nanometres.size() > 1) {
+            try {
+                unmixer = Optional.of(patina.unmixer(Absorbers.haemoglobin(), nanometres));
+                problem = "";
+            } catch (InputException none) {
+                problem = Reply.message(none);
+            }
         }
-        return patina.unmixer(Absorbers.haemoglobin(), nanometres);
+    }
+
+    /** Returns why there is no sO2, or an empty text. */
+    String problem() {
+        return problem;
+    }
+
+    Optional<String> warning() {
+        return unmixer.flatMap(Unmixer::warning);
     }
 
     /** Returns the images by name. There are unmixed ones only if every wavelength is there, and they allow it. */
-    static Map<String, FloatArray> of(Patina patina, OpenScan.Opened scan, SortedMap<Integer, FloatArray> images) {
-        List<Double> nanometres = scan.axis(StackAxis.WAVELENGTH);
+    Map<String, FloatArray> of(SortedMap<Integer, FloatArray> images) {
         Map<String, FloatArray> named = new LinkedHashMap<>();
         images.forEach((w, image) -> {
             String name = nanometres.isEmpty()
                     ? "image"
                     : BigDecimal.valueOf(nanometres.get(w)).stripTrailingZeros().toPlainString() + " nm";
             named.put(
-                    scan.file().wavelengths() > nanometres.stream().distinct().count()
-                                    && scan.file().wavelengths() > 1
-                            ? name + " " + w
-                            : name,
+                    wavelengths > nanometres.stream().distinct().count() && wavelengths > 1 ? name + " " + w : name,
                     image);
         });
-        if (images.size() == nanometres.size() && images.size() > 1) {
+        if (unmixer.isPresent() && images.size() == nanometres.size()) {
             try {
-                Unmixer unmixer = unmixer(patina, scan);
-                List<FloatArray> unmixed = unmixer.unmix(List.copyOf(images.values()));
-                IntStream.range(0, unmixed.size())
-                        .forEach(i -> named.put(unmixer.quantities().get(i), unmixed.get(i)));
-            } catch (InputException saidInTheDescription) {
+                List<String> names = unmixer.get().quantities();
+                List<FloatArray> unmixed = unmixer.get().unmix(List.copyOf(images.values()));
+                IntStream.range(0, unmixed.size()).forEach(i -> named.put(names.get(i), unmixed.get(i)));
+            } catch (InputException notFinite) {
                 return named;
             }
         }

@@ -111,11 +111,14 @@ export class Workspace {
 
   /** Gives the panes their colours anew. */
   repaint() {
-    for (const pane of this.panes) {
-      pane.scene =
-        this.fetched.get(pane)?.painter(Number(control("contrast").value), control("decibels").checked) ?? null;
-    }
+    this.panes.forEach((pane) => this.paint(pane));
     this.draw();
+  }
+
+  /** @param {Pane} pane */
+  paint(pane) {
+    pane.scene =
+      this.fetched.get(pane)?.painter(Number(control("contrast").value), control("decibels").checked) ?? null;
   }
 
   draw() {
@@ -180,8 +183,7 @@ export class Workspace {
       });
     }
     pane.section.style.flexGrow = source === NOTHING ? "0.25" : "";
-    pane.scene =
-      this.fetched.get(pane)?.painter(Number(control("contrast").value), control("decibels").checked) ?? null;
+    this.paint(pane);
     pane.report(pane.cursor);
   }
 
