@@ -25,6 +25,7 @@ import patina.embed.Reconstruction;
 import patina.embed.ScanFile;
 import patina.embed.ScanReconstructor;
 import patina.options.ScanOptions;
+import patina.saved.JsonText;
 import patina.spi.Monitor;
 
 /**
@@ -49,11 +50,7 @@ public record Worker(
 
     /** Text goes as ASCII, whatever the locale's encoding is. */
     static String line(Record value) {
-        return new Gson()
-                .toJson(value)
-                .chars()
-                .mapToObj(c -> c < 127 ? Character.toString(c) : String.format("\\u%04x", c))
-                .collect(Collectors.joining());
+        return JsonText.ascii(new Gson().toJson(value));
     }
 
     /** Serves until the input ends. */

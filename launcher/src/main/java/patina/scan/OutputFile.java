@@ -8,11 +8,11 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import patina.host.Installation;
 import patina.host.Plugins;
 import patina.saved.Architecture;
+import patina.saved.JsonText;
 import patina.saved.SetupJson;
 import patina.spi.InputException;
 import patina.spi.Setting;
@@ -112,9 +112,6 @@ public final class OutputFile {
         if (!output.quantities().isEmpty()) {
             json.add("quantities", gson.toJsonTree(output.quantities()));
         }
-        return output.withProvenance(json.toString()
-                .chars()
-                .mapToObj(c -> c < 127 ? Character.toString(c) : String.format("\\u%04x", c))
-                .collect(Collectors.joining()));
+        return output.withProvenance(JsonText.ascii(json.toString()));
     }
 }
