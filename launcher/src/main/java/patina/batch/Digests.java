@@ -1,19 +1,16 @@
 package patina.batch;
 
+import com.google.common.hash.Hashing;
+import com.google.common.io.MoreFiles;
 import java.io.File;
 import java.io.IOException;
-import java.io.InputStream;
-import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.security.DigestInputStream;
-import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
-import java.util.HexFormat;
 import java.util.List;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -23,23 +20,21 @@ public final class Digests {
 
     /** Returns one digest of some words, and of the contents of those that name a file, as {@code FILE} or {@code FILE:NAME}. */
     public static String of(List<String> words, List<String> files) {
-        MessageDigest digest = sha256();
-        Stream.concat(
+        String all = Stream.concat(
                         words.stream(),
                         files.stream()
                                 .map(Digests::fileOf)
                                 .flatMap(Optional::stream)
                                 .map(Digests::contents))
-                .forEach(word -> digest.update((word + "\0").getBytes(StandardCharsets.UTF_8)));
-        return HexFormat.of().formatHex(digest.digest());
+                .map(word -> word + "\0")
+                .collect(Collectors.joining());
+        return Hashing.sha256().hashString(all, StandardCharsets.UTF_8).toString();
     }
 
     /** Returns the digest of a file's bytes, or an empty text if it cannot be read. */
     static String contents(Path file) {
-        MessageDigest digest = sha256();
-        try (InputStream in = new DigestInputStream(Files.newInputStream(file), digest)) {
-            in.transferTo(OutputStream.nullOutputStream());
-            return HexFormat.of().formatHex(digest.digest());
+        try {
+            return MoreFiles.asByteSource(file).hash(Hashing.sha256()).toString();
         } catch (IOException unreadable) {
             return "";
         }
@@ -66,13 +61,5 @@ public final class Digests {
                 .filter(File::isFile)
                 .findFirst()
                 .map(File::toPath);
-    }
-
-    private static MessageDigest sha256() {
-        try {
-            return MessageDigest.getInstance("SHA-256");
-        } catch (NoSuchAlgorithmException e) {
-            throw new IllegalStateException(e);
-        }
     }
 }
