@@ -54,8 +54,8 @@ public final class ScanReconstructor implements AutoCloseable {
     private @Nullable Reconstructor reconstructor;
     private @Nullable Ready ready;
 
-    /** The solver once it is chosen, with the frame that it was chosen on. */
-    private record Ready(Setup setup, Reconstructor reconstructor, int index, Reconstruction result) {}
+    /** The frame that the solver was chosen on, and its image. */
+    private record Ready(int index, Reconstruction result) {}
 
     /**
      * What {@link #write} wrote.
@@ -101,7 +101,7 @@ public final class ScanReconstructor implements AutoCloseable {
             return finished(
                     first && solver.index == index
                             ? solver.result
-                            : solve(solver.reconstructor, List.of(measurement.traces(index)), 1)
+                            : solve(reconstructor(), List.of(measurement.traces(index)), 1)
                                     .get(0));
         }
     }
@@ -134,7 +134,8 @@ public final class ScanReconstructor implements AutoCloseable {
         synchronized (scan) {
             Ready solver = ready(0);
             Reconstruction.Maker maker = solver.result.maker();
-            Output output = target.describe(Output.Content.IMAGE, solver.setup, measurement.stack())
+            Output output = target.describe(
+                            Output.Content.IMAGE, reconstructor().setup(), measurement.stack())
                     .withAxes(measurement.stackAxes());
             DoubleSummaryStatistics residuals = new DoubleSummaryStatistics();
             target.write(
@@ -181,7 +182,7 @@ public final class ScanReconstructor implements AutoCloseable {
                     Stream.of(traces).filter(Objects::nonNull).toList();
             boolean judged = maker.fits() || frames.size() <= SHORT_STACK || first % JUDGED_EVERY < batch.size();
             List<Reconstruction> results =
-                    new ArrayList<>(solve(solver.reconstructor, unsolved, judged ? unsolved.size() : 0));
+                    new ArrayList<>(solve(reconstructor(), unsolved, judged ? unsolved.size() : 0));
             if (results.size() < batch.size()) {
                 results.add(solver.index - first, solver.result);
             }
@@ -198,12 +199,10 @@ public final class ScanReconstructor implements AutoCloseable {
     private Ready ready(int wanted) {
         if (ready == null) {
             int index = choice.selection().namesSolver() ? wanted : measurement.frameWithSignal();
-            Reconstructor solver = reconstructor();
             ready = new Ready(
-                    solver.setup(),
-                    solver,
                     index,
-                    solve(solver, List.of(measurement.traces(index)), 1).get(0));
+                    solve(reconstructor(), List.of(measurement.traces(index)), 1)
+                            .get(0));
         }
         return ready;
     }
