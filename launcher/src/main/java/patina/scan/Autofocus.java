@@ -59,21 +59,23 @@ public final class Autofocus {
         try (Run run = new Run(plugins, trial.setup(), model, monitor::note)) {
             FocusMeasure measure = new FocusMeasure(run, trial);
             int step = (int) Math.max(FINE, Math.min(COARSE, measure.step()));
-            DoubleUnaryOperator traced =
-                    candidate -> measure.at(List.of(candidate)).get(0);
-            trace(measure::at, measure.batchSize(), step);
-            DoubleUnaryOperator closer = measure.isOpposed() ? traced : candidate -> carefulFit(trial, candidate);
+            UnaryOperator<List<Double>> traced = measure::at;
+            trace(traced, measure.batchSize(), step);
             boolean scanner = digitised || FitWindow.isNeeded(setup);
-            if (!measure.isOpposed() && scanner && Collections.max(curve.values()) < TRUSTED_FIT) {
-                closer = candidate -> sharpness(at(setup, candidate), frame);
-                traced = closer;
-                trace(one -> List.of(sharpness(at(setup, one.get(0)), frame)), 1, step);
+            boolean bySharpness = !measure.isOpposed() && scanner && Collections.max(curve.values()) < TRUSTED_FIT;
+            if (bySharpness) {
+                traced = speeds -> speeds.stream()
+                        .map(candidate -> sharpness(at(setup, candidate), frame))
+                        .toList();
+                trace(traced, 1, step);
             }
             double coarse = Collections.max(curve.entrySet(), Map.Entry.comparingByValue())
                     .getKey();
             double median = curve.values().stream().sorted().toList().get(curve.size() / 2);
             doubt = doubt(coarse, Math.max(ABOVE_MEDIAN * median, measure.least()));
-            speed = climb(closer, closer.equals(traced) ? curve : Map.of(), coarse, step);
+            speed = measure.isOpposed() || bySharpness
+                    ? climb(oneByOne(traced), curve, coarse, step)
+                    : climb(candidate -> carefulFit(trial, candidate), Map.of(), coarse, step);
         }
     }
 
@@ -89,6 +91,10 @@ public final class Autofocus {
             }
             monitor.progress(TASK, (long) from + batch.size(), speeds.size());
         }
+    }
+
+    private static DoubleUnaryOperator oneByOne(UnaryOperator<List<Double>> measure) {
+        return candidate -> measure.apply(List.of(candidate)).get(0);
     }
 
     private double carefulFit(Trial trial, double candidate) {
