@@ -65,17 +65,24 @@ public final class PictureReader implements DataReader {
             channel.read(head, 0);
             Optional<StoredArray> numbers = isTiff(head.flip()) ? TiffStack.read(channel) : Optional.empty();
             if (numbers.isPresent()) {
-                String software = TiffDirectory.all(channel)
-                        .get(0)
-                        .text(TiffDirectory.SOFTWARE)
-                        .replace("\0", "");
                 return new OpenFile(List.of(numbers.get()), Optional::empty, channel)
-                        .withProvenance(
-                                () -> Optional.of(software).filter(text -> text.startsWith("{\"format_version\"")));
+                        .withProvenance(() -> provenance(channel));
             }
             channel.close();
             return photograph(file);
         });
+    }
+
+    private static Optional<String> provenance(FileChannel tiff) {
+        try {
+            return Optional.of(TiffDirectory.all(tiff)
+                            .get(0)
+                            .text(TiffDirectory.SOFTWARE)
+                            .replace("\0", ""))
+                    .filter(text -> text.startsWith("{\"format_version\""));
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
     }
 
     private static DataFile photograph(Path file) throws IOException {

@@ -28,7 +28,7 @@ record View(String title, FloatArray values, Axis down, Axis across, Optional<Fl
                         (panel.title() + " maximum over "
                                         + Axis.of(setup, order[0]).label().replace(" (mm)", ""))
                                 .strip(),
-                        atMaximum(image.permute(order), image.permute(order)),
+                        maximum(image.permute(order)),
                         Axis.of(setup, order[1]),
                         Axis.of(setup, order[2])))
                 .toList();
@@ -71,6 +71,10 @@ record View(String title, FloatArray values, Axis down, Axis across, Optional<Fl
     /** Returns height over width: true to scale where both sides are lengths. */
     double aspect() {
         return across.label().endsWith("(mm)") ? down.length() / across.length() : 1;
+    }
+
+    private static FloatArray maximum(FloatArray volume) {
+        return atMaximum(volume, volume);
     }
 
     private static FloatArray atMaximum(FloatArray volume, FloatArray measure) {

@@ -1,6 +1,7 @@
 package patina.solvers.beamform;
 
 import ai.djl.ndarray.NDArray;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.BiConsumer;
@@ -79,8 +80,8 @@ public final class Beamform implements SolverProvider {
         BiConsumer<float[], float[]> frame = (data, image) -> {
             FloatArray recorded = FloatArray.of(data, setup.dataShape());
             float[] traces = recorded.transpose().values();
-            double peak = Math.max(
-                    recorded.statistics().getMax(), -recorded.statistics().getMin());
+            DoubleSummaryStatistics range = recorded.statistics();
+            double peak = Math.max(range.getMax(), -range.getMin());
             Parallel.forEach(setup.grid().size(0), row -> {
                 Focus focus =
                         new Focus(traces, setup.time().samples(), setup.sensor().detectors());
