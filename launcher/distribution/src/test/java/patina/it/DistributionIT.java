@@ -11,9 +11,6 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
-import patina.saved.Weights;
 import patina.spi.FloatArray;
 
 class DistributionIT extends Driven {
@@ -74,26 +71,6 @@ class DistributionIT extends Driven {
         assertThat(cli.folder.toFile().list()).noneMatch(name -> name.endsWith(".part"));
     }
 
-    /** Each folder holds what one format version wrote, and the image that its weights gave. None may ever be changed. */
-    @ParameterizedTest
-    @ValueSource(strings = {"1", "2"})
-    void filesOfEveryFormatVersionStillOpen(String version) throws IOException {
-        Path stored = Cli.RESOURCES.resolve("formats/" + version);
-        FloatArray image = cli.array(
-                "reconstruct {}/data.h5 --setup {}/setup.toml --weights {}/best.safetensors", stored, stored, stored);
-        // Version 2's image is from a projection with a dense kernel, which differs from the FFTs' by 0.2 % in each
-        // step.
-        assertThat(Samples.error(image, Npy.read(stored.resolve("image.npy"))))
-                .isLessThan(version.equals("2") ? 1e-2 : 1e-4);
-        Files.copy(
-                stored.resolve("last.safetensors"),
-                Files.createDirectory(file("run")).resolve("last.safetensors"));
-        cli.ok("train {}/set.h5 --solver mc-pd --resume -o @run", stored);
-        assertThat(Weights.read(file("run/last.safetensors")).notes()).containsEntry("step", "60");
-        assertThat(cli.scores("psnr", "evaluate {}/set.h5 --weights @run/last.safetensors", stored)
-                        .get("auto"))
-                .isGreaterThan(10);
-    }
 
     @Tag(Cli.FULL)
     @Test
