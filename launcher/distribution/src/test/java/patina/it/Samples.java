@@ -52,7 +52,7 @@ final class Samples {
         return distance.applyAsDouble(peak);
     }
 
-    private static double dot(FloatArray a, FloatArray b) {
+    static double dot(FloatArray a, FloatArray b) {
         return IntStream.range(0, a.values().length)
                 .mapToDouble(i -> (double) a.values()[i] * b.values()[i])
                 .sum();

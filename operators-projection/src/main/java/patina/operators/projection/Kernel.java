@@ -106,7 +106,7 @@ final class Kernel {
         int first =
                 (int) Math.min(samples - 1, Math.max(0, Math.ceil(Math.max(0, nearest) / courant + timeZero - 1e-9)));
         int count = (int) Math.max(1, Math.min(samples, farthest / courant + timeZero) - first);
-        boolean heard = travel(first) < farthest && travel(first) >= nearest;
+        boolean heard = travel(0) < farthest && travel(samples - 1) >= nearest;
         // The kernel is a function of s - t plus one of s + t. The second counts only where detectors touch the image.
         boolean mirrored = nearest < 0;
         // A record that is coarser than the pixels takes every few of the FFT's samples.
