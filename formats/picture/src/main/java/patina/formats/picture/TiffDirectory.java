@@ -37,6 +37,8 @@ final class TiffDirectory {
     static final int TILE_OFFSETS = 324;
     static final int TILE_BYTES = 325;
     static final int SAMPLE_FORMAT = 339;
+    static final int DEPTH = 32997;
+    static final int TILE_DEPTH = 32998;
 
     /** The bytes of one value, for each type of tag that holds text or whole numbers. */
     private static final Map<Integer, Integer> SIZES = Map.of(1, 1, 2, 1, 3, 2, 4, 4, 16, 8);

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import patina.engine.Tensors;
 import patina.spi.FloatArray;
 import patina.spi.InputException;
@@ -23,6 +24,8 @@ final class TiffStack {
     private static final int RGB = 2;
     private static final Pattern IMAGEJ_PAGES = Pattern.compile("(?s)ImageJ=.*\\bimages=(\\d{1,9})\\b.*");
 
+    private static final Pattern TIFFFILE_SHAPE = Pattern.compile("(?s)\\{.*\"shape\": \\[([\\d, ]{1,60})\\].*");
+
     private final List<TiffDirectory> pages;
     private final TiffDirectory first;
     private final int height;
@@ -30,6 +33,9 @@ final class TiffStack {
     private final int samples;
     private final boolean planar;
     private final int count;
+
+    /** How many layers the one page of a volume has. */
+    private final int depth;
 
     private TiffStack(List<TiffDirectory> pages) throws IOException {
         this.pages = pages;
@@ -39,8 +45,31 @@ final class TiffStack {
         samples = first.value(TiffDirectory.SAMPLES, 1);
         planar = samples > 1 && first.value(TiffDirectory.PLANAR, 1) == 2;
         FloatArray.count(samples, height, width);
-        Matcher imageJ = IMAGEJ_PAGES.matcher(first.text(TiffDirectory.DESCRIPTION));
-        count = pages.size() == 1 && imageJ.matches() ? Math.max(1, Integer.parseInt(imageJ.group(1))) : pages.size();
+        depth = first.value(TiffDirectory.DEPTH, 1);
+        if (depth > 1 && (pages.size() > 1 || samples > 1 || first.value(TiffDirectory.TILE_DEPTH, 1) > 1)) {
+            throw new InputException(
+                    "Its pages are volumes (the tag ImageDepth) in a layout that is not supported. Save one page for each frame.");
+        }
+        count = pages.size() > 1
+                ? pages.size()
+                : Math.max(Math.max(1, depth), described(first.text(TiffDirectory.DESCRIPTION)));
+    }
+
+    /** ImageJ and tifffile may write one directory for many pages, and say in its description how many there are. */
+    private int described(String description) {
+        Matcher imageJ = IMAGEJ_PAGES.matcher(description);
+        Matcher shape = TIFFFILE_SHAPE.matcher(description);
+        if (imageJ.matches()) {
+            return Integer.parseInt(imageJ.group(1));
+        }
+        return !shape.matches() || !description.contains("\"truncated\": true")
+                ? 1
+                : (int) (Stream.of(shape.group(1).split(","))
+                                .mapToDouble(Double::parseDouble)
+                                .reduce(1, (a, b) -> a * b)
+                        / samples
+                        / height
+                        / width);
     }
 
     /** Returns the file's array, unless it is a photograph: colour of 8 bits, one bit a pixel, or JPEG. */
@@ -117,8 +146,8 @@ final class TiffStack {
     private float[] page(int index, NumberType type) throws IOException {
         TiffDirectory page = pages.get(Math.min(index, pages.size() - 1));
         float[] values = new float[samples * height * width];
-        // ImageJ's further pages follow the first without directories of their own.
-        long shift = pages.size() < count ? (long) index * values.length * type.bytes() : 0;
+        // Described pages follow the first without directories of their own.
+        long shift = pages.size() < count && depth <= 1 ? (long) index * values.length * type.bytes() : 0;
         boolean tiled = page.has(TiffDirectory.TILE_OFFSETS);
         int tall = tiled
                 ? page.value(TiffDirectory.TILE_HEIGHT, 1)
@@ -130,7 +159,7 @@ final class TiffStack {
         int predictor = page.value(TiffDirectory.PREDICTOR, 1);
         int each = planar ? 1 : samples;
         int rowBytes = wide * each * type.bytes();
-        int piece = 0;
+        int piece = depth > 1 ? index * (offsets.length / depth) : 0;
         for (int plane = 0; plane < samples / each; plane++) {
             for (int top = 0; top < height; top += tall) {
                 for (int left = 0; left < width; left += wide, piece++) {
