@@ -7,6 +7,8 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Predicate;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.apache.commons.csv.CSVFormat;
@@ -20,6 +22,14 @@ final class TableParser {
 
     /** A length, a time or a voltage, or a dash for no unit. */
     private static final Pattern UNIT = Pattern.compile("[(\\[]?([cmun\u00b5\u03bc]?(?:[msV]|sec)|-)?[)\\]]?");
+
+    private static final Pattern WITH_UNIT =
+            Pattern.compile("(?<![\\w.])\\d+(\\.\\d+)? ?[cmun\\u03bc]?[msV](?![\\w.])");
+
+    /** Numbers with marks for thousands, with a decimal point and with a decimal comma. */
+    private static final List<Pattern> THOUSANDS = List.of(
+            Pattern.compile("[+-]?[1-9]\\d{0,2}(,\\d{3})+(\\.\\d+)?"),
+            Pattern.compile("[+-]?[1-9]\\d{0,2}(\\.\\d{3})+(,\\d+)?"));
 
     private record Line(long number, List<String> cells) {
         /** A spreadsheet's error values, such as #DIV/0!, begin like comments but are cells. */
@@ -38,9 +48,17 @@ final class TableParser {
 
     static Table parse(String saved) throws IOException {
         String text = Normalizer.normalize(saved, Normalizer.Form.NFKC);
-        char separator = separator(text);
-        List<Line> lines =
-                lines(separator == ' ' ? text.replaceAll("(?m)^ +| +$", "").replaceAll(" +", " ") : text, separator);
+        // A title may hold any sign, so the last line with a digit stands for the rows.
+        String last = text.lines()
+                .filter(line -> !line.startsWith("#") && line.chars().anyMatch(Character::isDigit))
+                .reduce((a, b) -> b)
+                .orElse("")
+                .strip();
+        refuseUnitsInCells(last);
+        char separator = separator(last);
+        List<Line> lines = withoutThousands(
+                lines(separator == ' ' ? text.replaceAll("(?m)^ +| +$", "").replaceAll(" +", " ") : text, separator));
+
         int first = IntStream.range(0, lines.size())
                 .filter(i -> lines.get(i).isData())
                 .findFirst()
@@ -84,6 +102,35 @@ final class TableParser {
                 rows);
     }
 
+    /** Drops the marks for thousands, if a number that has decimals too shows which they are. */
+    private static List<Line> withoutThousands(List<Line> lines) {
+        for (int i = 0; i < THOUSANDS.size(); i++) {
+            Predicate<String> grouped = THOUSANDS.get(i).asMatchPredicate();
+            String mark = i == 0 ? "," : ".";
+            if (lines.stream()
+                    .flatMap(line -> line.cells().stream())
+                    .anyMatch(cell -> cell.contains(",") && cell.contains(".") && grouped.test(cell))) {
+                return lines.stream()
+                        .map(line -> new Line(
+                                line.number(),
+                                line.cells().stream()
+                                        .map(cell -> grouped.test(cell) ? cell.replace(mark, "") : cell)
+                                        .toList()))
+                        .toList();
+            }
+        }
+        return lines;
+    }
+
+    /** Such a column would pass for labels, and be dropped. */
+    private static void refuseUnitsInCells(String lastLine) throws IOException {
+        Matcher cell = WITH_UNIT.matcher(lastLine);
+        if (cell.find()) {
+            throw new IOException("it holds '" + cell.group()
+                    + "'; give plain numbers, and their unit in the header, as in 'x (mm)'");
+        }
+    }
+
     /** Where labels are as many as numbers, the data starts at the first line that has a number and the last line's width. */
     private static int firstOfLikeRows(List<Line> lines) {
         return IntStream.range(0, lines.size() - 1)
@@ -95,13 +142,8 @@ final class TableParser {
                 .orElse(-1);
     }
 
-    /** Goes by the last line with a digit, since a title may hold any sign. A comma separates only if nothing else does. */
-    private static char separator(String text) {
-        String last = text.lines()
-                .filter(line -> !line.startsWith("#") && line.chars().anyMatch(Character::isDigit))
-                .reduce((a, b) -> b)
-                .orElse("")
-                .strip();
+    /**  A comma separates only if nothing else does. */
+    private static char separator(String last) {
         if (last.matches("[^,;|\\t ]+,\\d\\S* +[^,]*,\\d.*") && !last.contains(";") && !last.contains("\t")) {
             return ' ';
         }

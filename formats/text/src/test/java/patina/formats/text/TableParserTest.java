@@ -61,6 +61,12 @@ class TableParserTest {
                 .satisfiesAnyOf(e -> assertThat(e).isNull(), e -> assertThat(e).isInstanceOf(IOException.class));
     }
 
+    @ParameterizedTest
+    @ValueSource(strings = {"700,\"2,051.96\"\n710,\"1,540\"", "700\t2,051.96\n710\t1,540", "700;2.051,96\n710;1.540"})
+    void marksForThousandsAreDroppedWhereDecimalsShowThem(String text) throws IOException {
+        assertThat(TableParser.parse(text).column(1)).containsExactly(2051.96, 1540);
+    }
+
     @Test
     void whatIsAmbiguousOrBrokenIsNamed() {
         assertThatThrownBy(() -> TableParser.parse("1,234\t5\n2,345\t6")).hasMessageContaining("decimals or thousands");
