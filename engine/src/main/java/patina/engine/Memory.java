@@ -2,9 +2,12 @@ package patina.engine;
 
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.OptionalDouble;
+import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import patina.spi.InputException;
 
@@ -12,6 +15,8 @@ import patina.spi.InputException;
 public final class Memory {
     /** Less than this is not worth a look at the system. */
     private static final double SMALL = 2e8;
+
+    private static final double UNLIMITED = 1e30;
 
     private Memory() {}
 
@@ -35,26 +40,61 @@ public final class Memory {
         }
     }
 
-    /** Returns, in bytes, the least of the machine's or container's memory, and of what is left of a limit on the address space. */
+    /** Returns, in bytes, the least of the machine's free memory, and of what is left of each limit on this process. */
     public static double available() {
         double machine =
                 ManagementFactory.getOperatingSystemMXBean() instanceof com.sun.management.OperatingSystemMXBean system
                         ? (double) system.getTotalMemorySize()
                         : Double.MAX_VALUE;
-        return Math.min(
-                machine,
-                number("/proc/self/limits", "Max address space").orElse(Double.MAX_VALUE)
-                        - 1024 * number("/proc/self/status", "VmSize:").orElse(0));
+        return Math.min(machine, available(Path.of("/")));
+    }
+
+    /** The same, by Linux's files under a root. */
+    static double available(Path root) {
+        Path self = root.resolve("proc/self");
+        return DoubleStream.of(
+                        1024
+                                * number(root.resolve("proc/meminfo"), "MemAvailable:")
+                                        .orElse(UNLIMITED),
+                        groupLimit(root)
+                                - 1024
+                                        * number(self.resolve("status"), "RssAnon:")
+                                                .orElse(0),
+                        number(self.resolve("limits"), "Max address space").orElse(UNLIMITED)
+                                - 1024
+                                        * number(self.resolve("status"), "VmSize:")
+                                                .orElse(0))
+                .min()
+                .orElseThrow();
+    }
+
+    /** Slurm sets its limit on a control group above the process's own, where Java 17 does not look (JDK-8322420). */
+    private static double groupLimit(Path root) {
+        Path groups = root.resolve("sys/fs/cgroup");
+        return lines(root.resolve("proc/self/cgroup")).stream()
+                .filter(line -> line.startsWith("0::/"))
+                .flatMap(line -> Stream.iterate(
+                        groups.resolve(line.substring("0::/".length())),
+                        group -> group != null && group.startsWith(groups),
+                        Path::getParent))
+                .flatMapToDouble(group -> number(group.resolve("memory.max"), "").stream())
+                .min()
+                .orElse(UNLIMITED);
     }
 
     /** Returns the number that follows a label in one of Linux's files. */
-    private static OptionalDouble number(String file, String label) {
-        try (Stream<String> lines = Files.lines(Path.of(file))) {
-            return lines.filter(line -> line.matches(label + "\\s+\\d+\\s.*"))
-                    .mapToDouble(line -> Double.parseDouble(line.replaceFirst("\\D+(\\d+).*", "$1")))
-                    .findFirst();
-        } catch (IOException notLinux) {
-            return OptionalDouble.empty();
+    private static OptionalDouble number(Path file, String label) {
+        return lines(file).stream()
+                .filter(line -> line.matches(label + "\\s*\\d+(\\s.*)?"))
+                .mapToDouble(line -> Double.parseDouble(line.replaceFirst("\\D*(\\d+).*", "$1")))
+                .findFirst();
+    }
+
+    private static List<String> lines(Path file) {
+        try {
+            return Files.readAllLines(file, StandardCharsets.ISO_8859_1);
+        } catch (IOException notThere) {
+            return List.of();
         }
     }
 }
