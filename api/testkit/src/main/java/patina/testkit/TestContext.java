@@ -40,8 +40,13 @@ public final class TestContext implements SolverContext, NetworkContext, AutoClo
 
     /** Gives solvers these operators, and returns this context. */
     public TestContext withOperators(ForwardModelProvider forwardProvider, InverseProvider inverseProvider) {
-        forward = Operators.forward(forwardProvider.create(this), setup, manager);
-        inverse = Operators.inverse(inverseProvider.create(this), setup, manager);
+        return withOperators(forwardProvider.create(this), inverseProvider.create(this));
+    }
+
+    /** The same, for operators that are built already. */
+    public TestContext withOperators(ForwardModel model, Inverse itsInverse) {
+        forward = Operators.forward(model, setup, manager);
+        inverse = Operators.inverse(itsInverse, setup, manager);
         return this;
     }
 

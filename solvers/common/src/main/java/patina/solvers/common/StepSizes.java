@@ -18,13 +18,18 @@ record StepSizes(double tau, double sigma) {
         double sigma = context.get(SIGMA);
         double estimate = tau > 0 && sigma > 0 ? 0 : context.get(SCALE) / Operators.roundTripNorm(context);
         StepSizes sizes = new StepSizes(tau > 0 ? tau : estimate, sigma > 0 ? sigma : estimate);
-        double inverseNorm = Operators.norm(
-                context.inverse(), context.manager(), context.setup().dataShape());
-        double bound = sizes.tau * sizes.sigma / (1 + sizes.sigma) * inverseNorm * inverseNorm;
+        // The theorem takes the inverse for the adjoint, so it speaks of data in the unit in which both have one norm.
+        double norms = Operators.norm(
+                        context.inverse(), context.manager(), context.setup().dataShape())
+                * Operators.norm(
+                        context.forward(),
+                        context.manager(),
+                        context.setup().grid().shape());
+        double bound = sizes.tau * sizes.sigma / (1 + sizes.sigma) * norms;
         if (bound > 1) {
             context.warn(String.format(
                     Locale.ROOT,
-                    "tau = %.3g and sigma = %.3g break the condition of the paper's Theorem 1: tau sigma |inverse|^2 /"
+                    "tau = %.3g and sigma = %.3g break the condition of the paper's Theorem 1: tau sigma |forward| |inverse| /"
                             + " (1 + sigma) is %.3g, above 1. The iteration may not contract; lower tau or sigma.",
                     sizes.tau,
                     sizes.sigma,

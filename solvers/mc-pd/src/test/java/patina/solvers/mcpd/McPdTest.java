@@ -7,6 +7,8 @@ import java.util.List;
 import java.util.function.DoubleSupplier;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import patina.engine.LinearMap;
+import patina.engine.Maps;
 import patina.engine.Tape;
 import patina.engine.Tensors;
 import patina.spi.Setting;
@@ -28,6 +30,22 @@ class McPdTest extends TrainableSolverContract {
         return Stream.of("iterations=4", "step-scale=0.7", "memory=constant")
                 .map(Setting::parse)
                 .toList();
+    }
+
+    @Test
+    void theWarningDoesNotDependOnTheDatasUnit() {
+        for (double unit : List.of(1e-3, 1e3)) {
+            try (TestContext plain = new TestContext(setup(), List.of());
+                    TestContext context = new TestContext(
+                            setup(), List.of(new Setting("tau", unit > 1 ? "8" : "0.5"), new Setting("sigma", "1")))) {
+                LinearMap model = LinearMap.of(plain.forward());
+                context.withOperators(
+                        model.then(Maps.scale(Tensors.table(plain.manager(), i -> unit, 1))),
+                        model.transposed().then(Maps.scale(Tensors.table(plain.manager(), i -> 1 / unit, 1))));
+                provider().create(context);
+                assertThat(context.warnings()).hasSize(unit > 1 ? 1 : 0);
+            }
+        }
     }
 
     @Test
