@@ -21,6 +21,9 @@ import patina.spi.PrimalNetwork;
 
 /** A user's TorchScript module as a network. Each call is held to the contract, and a breach is answered with it. */
 final class SavedNetwork implements PrimalNetwork, CorrectionNetwork {
+    /** Rounding may change a result by this part of its norm. */
+    private static final double REPEATABLE = 5e-3;
+
     private final Path file;
     private final Script module;
     private final NDList own = new NDList();
@@ -45,7 +48,18 @@ final class SavedNetwork implements PrimalNetwork, CorrectionNetwork {
         this.inputs = inputs;
         this.outputs = outputs;
         this.trainedAs = trainedAs;
-        Scope.run(() -> apply(Tensors.random(context.manager(), 1, Tensors.batch(2, Tensors.batch(inputs, frame)))));
+        Scope.run(() -> tryOn(Tensors.random(context.manager(), 1, Tensors.batch(2, Tensors.batch(inputs, frame)))));
+    }
+
+    /** Tracing writes the training mode into a module, with its dropout and its statistics over the batch. */
+    private void tryOn(NDArray pair) {
+        NDArray together = apply(pair).get("1:2");
+        if (Tensors.norm(apply(pair.get("1:2")).sub(together)) > REPEATABLE * Tensors.norm(together)) {
+            throw new InputException(
+                    "The module in %s gives one frame different results from call to call, or in a batch and alone."
+                            + " Call eval() on it before it is traced, and have it treat each frame by itself.",
+                    file);
+        }
     }
 
     @Override
