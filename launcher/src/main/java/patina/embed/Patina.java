@@ -12,6 +12,7 @@ import java.util.concurrent.locks.ReentrantReadWriteLock;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import patina.engine.Logs;
 import patina.engine.Tensors;
 import patina.host.Container;
 import patina.host.Installation;
@@ -69,6 +70,7 @@ public final class Patina implements Closeable {
 
     /** Starts Patina from an unpacked distribution, with the bundles of another folder in place of its own. */
     public static Patina open(Path distribution, Path pluginFolder) throws IOException {
+        Logs.quieten();
         Installation installation = new Installation(distribution);
         List<Path> jars = Installation.jars(pluginFolder);
         Container container = new Container(installation);
