@@ -84,6 +84,9 @@ public abstract class SolverContract {
         withSolver((solver, context) -> {
             NDArray data = data(context);
             NDArray image = solver.reconstruct(data, Solver.Listener.NONE);
+            assertThat(Tensors.norm(image))
+                    .as("the norm of the image of positive sources")
+                    .isGreaterThan(0.0);
             assertThat(Checks.relativeError(solver.reconstruct(data.mul(1000), Solver.Listener.NONE), image.mul(1000)))
                     .isLessThan(1e-3);
             assertThat(Tensors.norm(solver.reconstruct(data.zerosLike(), Solver.Listener.NONE)))
