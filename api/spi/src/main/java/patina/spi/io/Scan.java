@@ -6,6 +6,7 @@ import java.util.OptionalDouble;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import patina.spi.Element;
+import patina.spi.FloatArray;
 import patina.spi.PassBand;
 import patina.spi.Placement;
 import patina.spi.Position;
@@ -27,6 +28,8 @@ public final class Scan {
     private final List<Element> elements;
     private final List<Integer> deadChannels;
     private final List<String> notApplied;
+    private final List<String> notes;
+    private final @Nullable FloatArray traceEnergies;
     private final @Nullable Transducer transducer;
     private final @Nullable PassBand passBand;
     private final OptionalDouble timeZero;
@@ -40,12 +43,19 @@ public final class Scan {
         wavelengths = builder.wavelengths;
         dt = builder.dt;
         soundSpeed = builder.soundSpeed;
-        frameTimes = builder.frameTimes;
+        frameTimes = FrameTimes.mended(builder.frameTimes);
         pulseEnergies = builder.pulseEnergies;
         poses = builder.poses;
         elements = builder.elements;
         deadChannels = builder.deadChannels;
         notApplied = builder.notApplied;
+        notes = frameTimes.equals(builder.frameTimes)
+                ? builder.notes
+                : Stream.concat(
+                                builder.notes.stream(),
+                                Stream.of("Some frames have no time, and get one from their neighbours."))
+                        .toList();
+        traceEnergies = builder.traceEnergies;
         transducer = builder.transducer;
         passBand = builder.passBand;
         timeZero = builder.timeZero;
@@ -122,6 +132,16 @@ public final class Scan {
         return notApplied;
     }
 
+    /** Returns what the reader had to decide about the file, as sentences for the user. */
+    public List<String> notes() {
+        return notes;
+    }
+
+    /** Returns the energies as {@code [pulse, detector]}, for a scanner that fires anew for each trace. */
+    public Optional<FloatArray> traceEnergies() {
+        return Optional.ofNullable(traceEnergies);
+    }
+
     /** Returns, for each frame, where the file's coordinates lay among fixed ones, in metres; or an empty list. */
     public List<Placement> poses() {
         return poses;
@@ -176,6 +196,8 @@ public final class Scan {
         private List<Element> elements = List.of();
         private List<Integer> deadChannels = List.of();
         private List<String> notApplied = List.of();
+        private List<String> notes = List.of();
+        private @Nullable FloatArray traceEnergies;
         private @Nullable Transducer transducer;
         private @Nullable PassBand passBand;
         private OptionalDouble timeZero = OptionalDouble.empty();
@@ -261,6 +283,18 @@ public final class Scan {
         /** Names one more thing in the file that could change the image, and that the scan does not carry. */
         public Builder notApplied(String what) {
             notApplied = Stream.concat(notApplied.stream(), Stream.of(what)).toList();
+            return this;
+        }
+
+        /** Tells the user of one more thing that the reader had to decide. */
+        public Builder note(String sentence) {
+            notes = Stream.concat(notes.stream(), Stream.of(sentence)).toList();
+            return this;
+        }
+
+        /** Sets the energies as {@code [pulse, detector]}, for a scanner that fires anew for each trace. */
+        public Builder traceEnergies(FloatArray value) {
+            traceEnergies = value;
             return this;
         }
 

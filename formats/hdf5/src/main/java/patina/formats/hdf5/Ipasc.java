@@ -6,7 +6,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.OptionalDouble;
-import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import patina.saved.SetupJson;
@@ -43,7 +42,7 @@ final class Ipasc {
             scan.fieldOfView(new Position(view[0], view[2], view[4]), new Position(view[1], view[3], view[5]));
         }
         int[] sizes = axes.stream().mapToInt(axis -> data.shape()[axis]).toArray();
-        pulses(file, scan, sizes.length == 4 ? sizes[0] : 1, sizes.length >= 3 ? sizes[sizes.length - 3] : 1);
+        new IpascPulses(file, data, axes).describe(scan);
         speed(file, scan);
         band(file, scan, rate);
         detectors.describe(scan, rate);
@@ -69,51 +68,6 @@ final class Ipasc {
         return setup.grid().dimensions() == 2
                 ? setup.toBuilder().placement(turned).build()
                 : setup;
-    }
-
-    private static void pulses(Hdf5Arrays file, Scan.Builder scan, int frames, int wavelengths) {
-        double[] energies = file.numbers("meta_data/pulse_energy");
-        // Zero says that the energies have been taken out already.
-        if (Arrays.stream(energies).anyMatch(energy -> energy != 0)) {
-            eachPulse(file, "meta_data/pulse_energy", frames, wavelengths, frames != wavelengths || frames == 1)
-                    .ifPresentOrElse(
-                            scan::pulseEnergies,
-                            () -> scan.notApplied("pulse energies (" + energies.length + " for " + frames
-                                    + " frames of " + wavelengths + " wavelengths)"));
-        }
-        eachPulse(file, "meta_data/measurement_timestamps", frames, wavelengths, true)
-                .ifPresent(times -> scan.frameTimes(IntStream.range(0, frames)
-                        .mapToObj(frame -> times.get(frame * wavelengths))
-                        .toList()));
-    }
-
-    /**
-     * Spreads values over the pulses, the wavelengths running fastest, if it is clear what they belong to.
-     *
-     * @param perFrame whether as many values as frames belong to the frames, even if there are as many wavelengths
-     */
-    private static Optional<List<Double>> eachPulse(
-            Hdf5Arrays file, String path, int frames, int wavelengths, boolean perFrame) {
-        double[] values = file.numbers(path);
-        int[] shape = file.array(path).map(Stored::shape).orElse(new int[0]);
-        IntUnaryOperator source;
-        if (Arrays.equals(shape, new int[] {wavelengths, frames})) {
-            source = pulse -> pulse % wavelengths * frames + pulse / wavelengths;
-        } else if (values.length == frames * wavelengths) {
-            source = pulse -> pulse;
-        } else if (values.length > 0 && !varies(values)) {
-            source = pulse -> 0;
-        } else if (values.length == frames && perFrame) {
-            source = pulse -> pulse / wavelengths;
-        } else if (values.length == wavelengths && frames != wavelengths) {
-            source = pulse -> pulse % wavelengths;
-        } else {
-            return Optional.empty();
-        }
-        return Optional.of(IntStream.range(0, frames * wavelengths)
-                .map(source)
-                .mapToObj(i -> values[i])
-                .toList());
     }
 
     /** A pose is a shift along x1, x2 and x3 in metres, after turns about them, in that order, in radians. */

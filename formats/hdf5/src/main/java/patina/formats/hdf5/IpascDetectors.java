@@ -73,7 +73,7 @@ final class IpascDetectors {
         }
     }
 
-    /** Returns the factors that have been applied to each channel. An overall gain of 0 means that none is given. */
+    /** Returns the factors that have been applied to each channel. An overall gain of 0 means that none is given. A channel whose gain is no number is dead. */
     private double[] gains(Scan.Builder scan) {
         double overall = Arrays.stream(file.numbers("meta_data/overall_gain"))
                 .filter(gain -> gain != 0 && Double.isFinite(gain))
@@ -82,12 +82,12 @@ final class IpascDetectors {
         double[] each = file.numbers("meta_data/element_dependent_gain");
         boolean given = Arrays.stream(each).anyMatch(gain -> gain != 0);
         boolean usable =
-                given && each.length == groups.size() && Arrays.stream(each).allMatch(Double::isFinite);
+                given && each.length == groups.size() && Arrays.stream(each).anyMatch(Double::isFinite);
         if (given && !usable) {
-            scan.notApplied("channel gains (not one finite number for each detector)");
+            scan.notApplied("channel gains (not one number for each detector)");
         }
         return IntStream.range(0, groups.size())
-                .mapToDouble(d -> overall * (usable ? each[d] : 1))
+                .mapToDouble(d -> overall * (!usable ? 1 : Double.isFinite(each[d]) ? each[d] : 0))
                 .toArray();
     }
 
@@ -117,7 +117,7 @@ final class IpascDetectors {
         return unclear ? new double[widths.length] : widths;
     }
 
-    /** The layout has frequencies and gains, as two rows or two columns, and no phase. */
+    /** The layout has frequencies and gains, as two rows or two columns, and no phase; or a centre frequency and a bandwidth. */
     private void response(Scan.Builder scan, OptionalDouble rate) {
         List<double[]> tables = groups.stream()
                 .map(group -> file.numbers(group + "frequency_response"))
@@ -129,6 +129,19 @@ final class IpascDetectors {
                 .map(Stored::shape)
                 .orElse(new int[0]);
         double[] table = tables.get(0);
+        if (tables.stream().anyMatch(other -> !Arrays.equals(other, table))) {
+            scan.notApplied("differences between the detectors' frequency responses (the first serves for all)");
+        }
+        if (table.length == 2
+                && table[0] > rate.orElse(0) / REACH
+                && table[1] > 0
+                && Double.isFinite(table[0] + table[1])) {
+            // No transducer is narrower than a thousandth of its frequency, so a smaller number is a share or a
+            // percentage.
+            scan.transducer(Transducer.gaussian(
+                    table[0], table[1] / (table[1] > table[0] / 1000 ? table[0] : table[1] > 10 ? 100 : 1)));
+            return;
+        }
         int points = table.length / 2;
         boolean rows = shape.length == 2 && shape[0] == 2;
         double[] frequencies = IntStream.range(0, points)
@@ -149,9 +162,6 @@ final class IpascDetectors {
         }
         scan.transducer(Transducer.measured(ImpulseResponse.of(impulse, 1 / rate.orElseThrow(), REACH))
                 .withoutPhase());
-        if (tables.stream().anyMatch(other -> !Arrays.equals(other, table))) {
-            scan.notApplied("differences between the detectors' frequency responses (the first serves for all)");
-        }
     }
 
     /** Returns the symmetric impulse response of gains that are linear between the given frequencies and level beyond them. */

@@ -15,6 +15,11 @@ import patina.spi.io.Scan;
 
 /** PATATO's layout: {@code raw_data} of [frames, wavelengths, detectors, samples], with {@code GEOMETRY} in metres. */
 final class Patato {
+    /** PATATO's importer keeps iThera's times, which count ticks of so many seconds from the year 1. Its reader gives seconds. */
+    private static final double TICK = 1e-7;
+
+    private static final double LATEST_SECOND = 1e13;
+
     private Patato() {}
 
     static Optional<Scan> scan(Hdf5Arrays file) {
@@ -51,12 +56,18 @@ final class Patato {
         Stream.of("OverallCorrectionFactor", "POWER")
                 .map(file::numbers)
                 .filter(values -> values.length > 0)
-                .min(Comparator.comparing(values -> Arrays.stream(values).anyMatch(Double::isNaN)))
+                .min(Comparator.comparing(values -> Arrays.stream(values).noneMatch(value -> value > 0)))
                 .ifPresent(values ->
                         scan.pulseEnergies(Arrays.stream(values).boxed().toList()));
         double[] times = file.numbers("timestamp");
+        double unit = Arrays.stream(times).anyMatch(time -> time > LATEST_SECOND)
+                        || file.array("timestamp")
+                                .filter(array -> array.type().equals("uint64"))
+                                .isPresent()
+                ? TICK
+                : 1;
         scan.frameTimes(IntStream.range(0, times.length / Math.max(1, wavelengths))
-                .mapToObj(frame -> times[frame * wavelengths])
+                .mapToObj(frame -> unit * times[frame * wavelengths])
                 .toList());
         if (Ipasc.varies(file.numbers("Z-POS"))) {
             scan.notApplied("the stage's positions (each frame is in the ring's own coordinates)");
