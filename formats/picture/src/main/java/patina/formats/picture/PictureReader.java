@@ -27,7 +27,7 @@ import patina.spi.io.StoredArray;
 import patina.storage.OpenFile;
 import patina.storage.Stored;
 
-/** TIFF as its stored numbers and pages, and photographs as grey values from 0 to 1. */
+/** TIFF as its stored numbers and pages, and photographs as grey values from 0 to 1, with their {@link Labels} beside them. */
 @Component(service = DataReader.class)
 public final class PictureReader implements DataReader {
     @Override
@@ -114,10 +114,11 @@ public final class PictureReader implements DataReader {
                 return Stored.of("", "", pages > 1 ? FloatArray.stack(read) : read.get(0))
                         .read(inPages, size);
             };
-            return new OpenFile(
-                    List.of(Stored.ofBlocks("picture", pages > 1 ? Tensors.batch(pages, page) : page, "grey", blocks)),
-                    Optional::empty,
-                    in);
+            Stored grey = Stored.ofBlocks("picture", pages > 1 ? Tensors.batch(pages, page) : page, "grey", blocks);
+            Stored labels = Stored.ofBlocks(
+                    "labels", page, "labels", (start, size) -> Stored.of("", "", Labels.of(reader.read(0)))
+                            .read(start, size));
+            return new OpenFile(pages > 1 ? List.of(grey) : List.of(grey, labels.asAlias()), Optional::empty, in);
         });
     }
 
