@@ -112,7 +112,7 @@ enum Flag {
 
     PLUGINS("DIR", "Plug-in folder, in place of the installed one"),
     THREADS("N", "Threads that compute (all cores)"),
-    QUIET("", "Print results and errors only"),
+    QUIET("", "Print results, warnings and errors only"),
     VERBOSE("", "Print options and stack traces too"),
     HELP("", "Print help"),
     VERSION("", "Print the version");

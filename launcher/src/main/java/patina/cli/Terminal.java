@@ -36,7 +36,7 @@ final class Terminal implements Monitor, AutoCloseable {
         this.quiet = quiet;
     }
 
-    /** Says something once, unless the user asked for quiet. */
+    /** Says something once, unless the user asked for quiet. A warning that a result may be wrong is always said. */
     @Override
     public void note(String message) {
         finish(ITERATING);
@@ -44,7 +44,7 @@ final class Terminal implements Monitor, AutoCloseable {
     }
 
     private void say(String message) {
-        if (!quiet && said.add(message)) {
+        if ((!quiet || Monitor.isWarning(message)) && said.add(message)) {
             err.println(TextTable.printable(message));
         }
     }

@@ -2,17 +2,21 @@ package patina.embed;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
 import patina.host.Plugins;
 import patina.saved.Architecture;
 import patina.scan.InputFile;
+import patina.scan.Masks;
 import patina.scan.OutputFile;
 import patina.scan.StoredImages;
 import patina.services.Figures;
 import patina.spi.FloatArray;
+import patina.spi.InputException;
 import patina.spi.Monitor;
 import patina.spi.Setting;
 import patina.spi.io.Output;
@@ -66,7 +70,9 @@ public final class ImageFile implements AutoCloseable {
             monitor.note("The size of a pixel is not known, so areas count pixels. Give it with --pixel.");
         }
         try (InputFile labels = patina.using(plugins -> new InputFile(mask, plugins))) {
-            return RegionTable.ofMask(images.setup().grid(), labels.read(labels.pick("mask", "regions", "labels")));
+            return RegionTable.ofMask(
+                    images.setup().grid(),
+                    Masks.crisp(labels.read(labels.pick("mask", "regions", "labels")), monitor::note));
         }
     }
 
@@ -82,7 +88,19 @@ public final class ImageFile implements AutoCloseable {
                 .toList();
         OutputFile target = new OutputFile(output, inputs, patina.using(plugins -> plugins));
         Unmixer unmixer = patina.unmixer(absorbers, wavelengths());
-        unmixer.warning().ifPresent(monitor::note);
+        images.origin()
+                .flatMap(origin -> patina.using(origin::objectionToUnmixing))
+                .ifPresent(reason -> {
+                    throw new InputException(
+                            "The images in %s cannot be unmixed: %s. Reconstruct them with tv or direct.",
+                            reference, reason);
+                });
+        List<String> warnings = Stream.concat(
+                        images.origin().stream().flatMap(origin -> origin.warnings().stream()),
+                        unmixer.warning().stream())
+                .toList();
+        warnings.forEach(monitor::note);
+        List<Integer> gaps = new ArrayList<>();
         List<String> names = unmixer.quantities();
         Output described = target.describe(
                         Output.Content.IMAGE,
@@ -96,10 +114,13 @@ public final class ImageFile implements AutoCloseable {
                         new Setting("unmix.wavelengths-nm", wavelengths().toString()),
                         new Setting("unmix.non-negative", Boolean.toString(absorbers.isNonNegative())),
                         new Setting("unmix.least-signal", Double.toString(absorbers.leastSignal()))));
-        target.write(OutputFile.recorded(described, command, method, Optional.empty()), sink -> {
+        target.write(OutputFile.recorded(described, command, method, Optional.empty(), warnings), sink -> {
             for (int frame = 0; frame < frames(); frame++) {
                 monitor.progress("Unmixing", frame, frames());
-                List<FloatArray> quantities = unmixer.unmix(frame(frame));
+                List<FloatArray> quantities = unmixer.unmix(withoutBlanks(frame(frame)));
+                if (quantities.get(0).isMissing()) {
+                    gaps.add(frame);
+                }
                 double seconds = images.times().isEmpty()
                         ? Double.NaN
                         : images.times().get(0).values().get(frame);
@@ -112,7 +133,24 @@ public final class ImageFile implements AutoCloseable {
             }
             monitor.progress("Unmixing", frames(), frames());
         });
+        if (!gaps.isEmpty()) {
+            monitor.note(String.format(
+                    Locale.ROOT,
+                    "Warning: %d of %d frames lack the image of a wavelength, and are missing (NaN). The first is frame %d.",
+                    gaps.size(),
+                    frames(),
+                    gaps.get(0)));
+        }
         return names;
+    }
+
+    /** Blood absorbs at every wavelength, so an image of zeros beside others stands for a pulse that failed. */
+    private static List<FloatArray> withoutBlanks(List<FloatArray> frame) {
+        return frame.stream().allMatch(FloatArray::isZero)
+                ? frame
+                : frame.stream()
+                        .map(image -> image.isZero() ? FloatArray.missing(image.shape()) : image)
+                        .toList();
     }
 
     /** Draws each region's mean against time as a PNG: that of sO2, or else of the last absorber. */

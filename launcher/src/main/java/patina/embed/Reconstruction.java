@@ -16,8 +16,13 @@ public final class Reconstruction {
     private final Maker maker;
     private final List<String> notes;
 
-    /** What made an image, how many frames it best takes at once, and whether it fits the data. */
-    record Maker(Architecture architecture, Optional<String> weights, int batchSize, boolean fits) {}
+    /** What made an image, how many frames it best takes at once, whether it fits the data, and why its images must not be unmixed. */
+    record Maker(
+            Architecture architecture,
+            Optional<String> weights,
+            int batchSize,
+            boolean fits,
+            Optional<String> objectionToUnmixing) {}
 
     Reconstruction(FloatArray image, double residual, Maker maker, List<String> notes) {
         this.image = image;
@@ -26,7 +31,7 @@ public final class Reconstruction {
         this.notes = List.copyOf(notes);
     }
 
-    /** Returns the image, row-major, in the data's units. The array is the caller's. */
+    /** Returns the image, row-major, in the data's units. The array is the caller's. A frame that is missing is NaN throughout. */
     public float[] image() {
         return image.values();
     }
@@ -55,6 +60,11 @@ public final class Reconstruction {
     /** Returns why that solver was chosen, and any warnings. */
     public List<String> notes() {
         return notes;
+    }
+
+    /** Returns why this image must not be unmixed, such as that it shows no amplitudes. */
+    public Optional<String> objectionToUnmixing() {
+        return maker.objectionToUnmixing();
     }
 
     Maker maker() {

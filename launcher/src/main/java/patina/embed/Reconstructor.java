@@ -2,15 +2,19 @@ package patina.embed;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CancellationException;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import patina.engine.Stop;
 import patina.host.AutoSolver;
 import patina.host.FirstFrame;
+import patina.host.LastCheck;
 import patina.host.Pipeline;
 import patina.host.Plugins;
+import patina.scan.OutputFile;
 import patina.spi.FloatArray;
 import patina.spi.InputException;
 import patina.spi.Setup;
@@ -102,31 +106,47 @@ public final class Reconstructor implements AutoCloseable {
                 FirstFrame first =
                         AutoSolver.start(plugins, setup, choice.selection(), frames.get(0), spectral, listener, noted);
                 pipeline = first.pipeline();
-                results.addAll(results(first.first(), pipeline));
+                results.addAll(results(plugins, frames, first.first(), pipeline));
             }
         }
         int done = results.size();
         if (done < frames.size()) {
             results.addAll(results(
+                    plugins,
+                    frames.subList(done, frames.size()),
                     pipeline.reconstruct(frames.subList(done, frames.size()), Math.max(0, judged - done), listener),
                     pipeline));
         }
         return results;
     }
 
-    private List<Reconstruction> results(Pipeline.Outcome outcome, Pipeline pipeline) {
+    private List<Reconstruction> results(
+            Plugins plugins, List<FloatArray> frames, Pipeline.Outcome outcome, Pipeline pipeline) {
         if (!outcome.images().isFinite()) {
             throw new IllegalStateException("The solver '" + pipeline.solverName()
                     + "' gave values that are not finite. Check its options, or choose another.");
         }
         Reconstruction.Maker maker = new Reconstruction.Maker(
-                pipeline.architecture(), pipeline.weightsSource(), pipeline.batchSize(), pipeline.fitsData());
+                pipeline.architecture(),
+                pipeline.weightsSource(),
+                pipeline.batchSize(),
+                pipeline.fitsData(),
+                new OutputFile.Origin(
+                                pipeline.solverName(), pipeline.architecture().settings(), List.of())
+                        .objectionToUnmixing(plugins));
         return IntStream.range(0, outcome.images().size(0))
-                .mapToObj(i -> new Reconstruction(
-                        outcome.images().frame(i),
-                        i < outcome.residuals().size() ? outcome.residuals().get(i) : Double.NaN,
-                        maker,
-                        notes))
+                .mapToObj(i -> {
+                    FloatArray image = outcome.images().frame(i);
+                    double residual =
+                            i < outcome.residuals().size() ? outcome.residuals().get(i) : Double.NaN;
+                    Optional<String> warning = LastCheck.of(frames.get(i), image, maker.fits() ? residual : Double.NaN);
+                    warning.ifPresent(told);
+                    return new Reconstruction(
+                            image,
+                            residual,
+                            maker,
+                            Stream.concat(notes.stream(), warning.stream()).toList());
+                })
                 .toList();
     }
 

@@ -62,6 +62,7 @@ public final class ScanFile implements AutoCloseable {
             if (!notApplied().isEmpty()) {
                 monitor.note("In the file, but not applied: " + String.join("; ", notApplied()) + ".");
             }
+            warnings().forEach(monitor::note);
         } catch (RuntimeException e) {
             close();
             throw e;
@@ -155,6 +156,15 @@ public final class ScanFile implements AutoCloseable {
 
     Measurement measurement() {
         return measurement;
+    }
+
+    /** Returns what would spoil the ratios between wavelengths. */
+    List<String> warnings() {
+        return notApplied().stream()
+                .filter(what -> measurement.isSpectral() && what.startsWith("pulse energies"))
+                .map(what -> "Warning: the " + what
+                        + " are not applied, so ratios between wavelengths, and sO2, may be wrong.")
+                .toList();
     }
 
     Monitor monitor() {

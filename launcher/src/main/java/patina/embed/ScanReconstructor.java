@@ -3,12 +3,11 @@ package patina.embed;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Locale;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.DoubleConsumer;
@@ -24,6 +23,7 @@ import patina.scan.Frames;
 import patina.scan.Measurement;
 import patina.scan.OutputFile;
 import patina.spi.FloatArray;
+import patina.spi.InputException;
 import patina.spi.Iterate;
 import patina.spi.Monitor;
 import patina.spi.Setting;
@@ -98,11 +98,7 @@ public final class ScanReconstructor implements AutoCloseable {
         synchronized (scan) {
             boolean first = ready == null;
             Ready solver = ready(index);
-            return finished(
-                    first && solver.index == index
-                            ? solver.result
-                            : solve(reconstructor(), List.of(measurement.traces(index)), 1)
-                                    .get(0));
+            return finished(first && solver.index == index ? solver.result : alone(index, 1));
         }
     }
 
@@ -111,8 +107,7 @@ public final class ScanReconstructor implements AutoCloseable {
         int index = scan.index(frame, wavelength);
         synchronized (scan) {
             Reconstruction result = choice.selection().namesSolver() || ready != null
-                    ? finished(solve(reconstructor(), List.of(measurement.traces(index)), 0)
-                            .get(0))
+                    ? finished(alone(index, 0))
                     : reconstruct(frame, wavelength);
             return FloatArray.of(result.image(), result.shape());
         }
@@ -143,7 +138,9 @@ public final class ScanReconstructor implements AutoCloseable {
                             decibels.map(output::withDynamicRange).orElse(output),
                             command,
                             maker.architecture(),
-                            maker.weights()),
+                            maker.weights(),
+                            Stream.concat(scan.warnings().stream(), solver.result.notes().stream())
+                                    .toList()),
                     sink -> stream(solver, sink, residuals));
             return new Written(
                     Arrays.stream(output.shape()).boxed().toList(),
@@ -178,15 +175,18 @@ public final class ScanReconstructor implements AutoCloseable {
                                 first + i == solver.index ? null : measurement.correct(first + i, batch.get(i)));
                 return traces;
             });
-            List<FloatArray> unsolved =
-                    Stream.of(traces).filter(Objects::nonNull).toList();
+            List<FloatArray> unsolved = Stream.of(traces)
+                    .filter(each -> each != null && !each.isMissing())
+                    .toList();
             boolean judged = maker.fits() || frames.size() <= SHORT_STACK || first % JUDGED_EVERY < batch.size();
-            List<Reconstruction> results =
-                    new ArrayList<>(solve(reconstructor(), unsolved, judged ? unsolved.size() : 0));
-            if (results.size() < batch.size()) {
-                results.add(solver.index - first, solver.result);
-            }
-            for (Reconstruction result : results) {
+            Iterator<Reconstruction> solved = solve(reconstructor(), unsolved, judged ? unsolved.size() : 0)
+                    .iterator();
+            for (int i = 0; i < traces.length; i++) {
+                Reconstruction result =
+                        traces[i] == null ? solver.result : traces[i].isMissing() ? missing(first + i) : solved.next();
+                if (traces[i] != null && maker.fits() && result.residual() > 1 && solver.result.residual() <= 1) {
+                    result = missing(first + i, "its fit is worse than no image");
+                }
                 sink.add(FloatArray.of(finished(result).image(), result.shape()));
                 if (!Double.isNaN(result.residual())) {
                     residuals.accept(result.residual());
@@ -196,9 +196,38 @@ public final class ScanReconstructor implements AutoCloseable {
         });
     }
 
+    private Reconstruction alone(int index, int judged) {
+        FloatArray traces = measurement.traces(index);
+        return traces.isMissing()
+                ? missing(index)
+                : solve(reconstructor(), List.of(traces), judged).get(0);
+    }
+
+    private Reconstruction missing(int index) {
+        return missing(index, measurement.whyMissing(index).orElseThrow());
+    }
+
+    private Reconstruction missing(int index, String reason) {
+        String warning = "Warning: " + measurement.name(index) + " is missing (NaN), since " + reason + ".";
+        monitor.note(warning);
+        return new Reconstruction(
+                FloatArray.missing(measurement.setup().grid().shape()),
+                Double.NaN,
+                ready(index).result.maker(),
+                List.of(warning));
+    }
+
     private Ready ready(int wanted) {
         if (ready == null) {
-            int index = choice.selection().namesSolver() ? wanted : measurement.frameWithSignal();
+            int index = choice.selection().namesSolver()
+                            && measurement.whyMissing(wanted).isEmpty()
+                    ? wanted
+                    : measurement.frameWithSignal();
+            measurement.whyMissing(index).ifPresent(reason -> {
+                throw new InputException(
+                        "There is no frame to start on: %s is missing, since %s. Choose others with --frames.",
+                        measurement.name(index), reason);
+            });
             ready = new Ready(
                     index,
                     solve(reconstructor(), List.of(measurement.traces(index)), 1)

@@ -1,6 +1,7 @@
 package patina.embed;
 
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
@@ -79,16 +80,16 @@ public final class Unmixer {
                         fit.condition()));
     }
 
-    /** Returns an image for each of the {@link #quantities}, from one for each wavelength. Those of equal wavelengths are averaged. */
+    /** Returns an image for each of the {@link #quantities}, from one for each wavelength. Those of equal wavelengths are averaged. Where a wavelength has only NaN, so has each result. */
     public List<FloatArray> unmix(List<FloatArray> images) {
         if (images.size() != wavelengths.size()
                 || !images.stream()
                         .allMatch(image ->
-                                Arrays.equals(image.shape(), images.get(0).shape()) && image.isFinite())) {
+                                Arrays.equals(image.shape(), images.get(0).shape()) && hasNoInfinity(image))) {
             throw new InputException(
-                    "Unmixing needs %d images of one size with finite values, not %s.", wavelengths.size(), images);
+                    "Unmixing needs %d images of one size without infinity, not %s.", wavelengths.size(), images);
         }
-        List<FloatArray> amounts = fit.amounts(
+        List<FloatArray> amounts = amounts(
                 distinct.stream().map(nanometres -> mean(images, nanometres)).toList());
         if (!hasOxygen()) {
             return amounts;
@@ -97,10 +98,36 @@ public final class Unmixer {
         float[] hbo2 = amounts.get(absorbers.indexOf("hbo2")).values();
         FloatArray total =
                 FloatArray.generate(i -> hb[i] + hbo2[i], images.get(0).shape());
-        double least = leastSignal * Math.max(0, total.statistics().getMax());
+        double least = leastSignal
+                * IntStream.range(0, hb.length)
+                        .mapToDouble(i -> total.values()[i])
+                        .filter(value -> value > 0)
+                        .max()
+                        .orElse(0);
         FloatArray saturation = FloatArray.generate(
                 i -> total.values()[i] > least ? hbo2[i] / total.values()[i] : Double.NaN, total.shape());
         return Stream.concat(amounts.stream(), Stream.of(total, saturation)).toList();
+    }
+
+    private static boolean hasNoInfinity(FloatArray image) {
+        return image.isFinite()
+                || IntStream.range(0, image.values().length).noneMatch(i -> Float.isInfinite(image.values()[i]));
+    }
+
+    /** Pixels that lack a wavelength are fitted as zeros, and then marked. The images are overwritten. */
+    private List<FloatArray> amounts(List<FloatArray> images) {
+        BitSet lacking = new BitSet();
+        for (FloatArray image : images) {
+            for (int i = 0; i < image.values().length; i++) {
+                if (Float.isNaN(image.values()[i])) {
+                    lacking.set(i);
+                    image.values()[i] = 0;
+                }
+            }
+        }
+        List<FloatArray> amounts = fit.amounts(images);
+        amounts.forEach(amount -> lacking.stream().forEach(i -> amount.values()[i] = Float.NaN));
+        return amounts;
     }
 
     private boolean hasOxygen() {
@@ -111,8 +138,11 @@ public final class Unmixer {
         List<FloatArray> same = IntStream.range(0, images.size())
                 .filter(w -> wavelengths.get(w) == nanometres)
                 .mapToObj(images::get)
+                .filter(image -> !image.isMissing())
                 .toList();
-        FloatArray mean = FloatArray.zeros(images.get(0).shape());
+        FloatArray mean = same.isEmpty()
+                ? FloatArray.missing(images.get(0).shape())
+                : FloatArray.zeros(images.get(0).shape());
         for (FloatArray image : same) {
             for (int i = 0; i < mean.values().length; i++) {
                 mean.values()[i] += image.values()[i] / same.size();

@@ -21,9 +21,7 @@ import patina.spi.TrainableSolverProvider;
  */
 public final class AutoSolver {
     private static final String UNEXPLAINED =
-            "Warning: no image that was tried explains the data, so do not trust this one."
-                    + " The likely causes are a wrong sound speed (--sound-speed auto), time zero or sensor; an unknown or inverted"
-                    + " response (--response auto); the wrong kind of waves (--waves); or sources outside the image (--size, --centre).";
+            "Warning: no image that was tried explains the data, so do not trust this one." + LastCheck.CAUSES;
 
     private AutoSolver() {}
 
@@ -54,6 +52,7 @@ public final class AutoSolver {
                 Suppliers.memoize(() -> Trial.saves(setup) ? Verdict.onTrial(plugins, setup, frame) : Optional.empty());
         Optional<String> pixels = Verdict.onPixels(setup, frame);
         boolean unexplained = false;
+        Optional<String> hopeless = Optional.empty();
         for (SolverProvider solver : candidates) {
             boolean last = solver.equals(candidates.get(candidates.size() - 1));
             Optional<ChosenWeights> weights =
@@ -65,6 +64,7 @@ public final class AutoSolver {
                             .or(() -> spectral && weights.isPresent() ? Verdict.onRatios(setup) : Optional.empty());
             boolean slow = weights.flatMap(ChosenWeights::domain).isEmpty()
                     && selection.name(Role.FORWARD).isEmpty();
+            reason = reason.isPresent() || last ? reason : hopeless;
             if (reason.isEmpty() && !last && slow) {
                 reason = coarse.get();
                 unexplained |= reason.isPresent();
@@ -83,6 +83,10 @@ public final class AutoSolver {
                     return trial;
                 }
                 unexplained = true;
+                if (slow && trial.first().residuals().get(0) > LastCheck.HOPELESS) {
+                    hopeless =
+                            Optional.of("it would fit the same model as " + solver.name() + ", which explains nothing");
+                }
                 trial.close();
             }
             notes.accept("auto passes over " + solver.name() + ": " + reason.get() + ".");

@@ -32,9 +32,6 @@ final class Verdict {
     /** The same for the few steps of a trial. */
     private static final double SHARE_IN_A_TRIAL = 0.45;
 
-    /** An image that leaves more than this explains nothing. */
-    private static final double HOPELESS = 0.85;
-
     /** The part of the grid's band at which its edge begins. */
     private static final double EDGE = 0.65;
 
@@ -114,7 +111,7 @@ final class Verdict {
         }
         double reference = direct.getAsDouble();
         return Objections.unless(
-                residual <= HOPELESS && explained >= share * (1 - reference * reference),
+                residual <= LastCheck.HOPELESS && explained >= share * (1 - reference * reference),
                 String.format(
                         Locale.ROOT,
                         "%s leaves %.0f %% of the data in its band unexplained, where direct leaves %.0f %%",

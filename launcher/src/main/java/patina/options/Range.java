@@ -1,8 +1,9 @@
 package patina.options;
 
+import java.util.AbstractList;
 import java.util.List;
+import java.util.Objects;
 import java.util.OptionalInt;
-import java.util.stream.IntStream;
 import patina.spi.InputException;
 
 /**
@@ -36,9 +37,18 @@ public record Range(int first, OptionalInt last, int step) {
             throw new InputException(
                     "%s %s is out of range; the data has numbers 0 to %d.", field, this, available - 1);
         }
-        return IntStream.rangeClosed(0, (end - first) / step)
-                .mapToObj(i -> first + i * step)
-                .toList();
+        // A header may claim more numbers than memory holds.
+        return new AbstractList<>() {
+            @Override
+            public Integer get(int index) {
+                return first + Objects.checkIndex(index, size()) * step;
+            }
+
+            @Override
+            public int size() {
+                return (end - first) / step + 1;
+            }
+        };
     }
 
     @Override

@@ -157,6 +157,10 @@ public final class ScanOptions {
             return with(field, value.get());
         } else if (field.takesFile()) {
             return withFile(field, text);
+        } else if (field == Field.AXES) {
+            throw new InputException(
+                    "'%s' is no value for --axes. Name each axis frame, wavelength, time or detector; a plane has detector twice, y before x.",
+                    text);
         } else if (field.syntax().matches("M|S|DEG")) {
             throw noNumber(new Setting(field.name(), text));
         }

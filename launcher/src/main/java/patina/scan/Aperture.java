@@ -61,6 +61,14 @@ record Aperture(
                     .toList();
         }
 
+        Optional<Region> overlap(Region other) {
+            Region both = new Region(round(List.of(low, other.low)).high, round(List.of(high, other.high)).low);
+            return Optional.of(both)
+                    .filter(box -> box.size().x() >= 0
+                            && box.size().y() >= 0
+                            && box.size().z() >= 0);
+        }
+
         Position centre() {
             return low.plus(high).times(0.5);
         }

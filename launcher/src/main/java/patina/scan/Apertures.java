@@ -33,10 +33,8 @@ final class Apertures {
         if (options.get(Field.SENSOR).isPresent()) {
             listed = Optional.empty();
         } else if (options.has(Field.SENSOR)) {
-            List<Position> table = PositionsFile.read(options.file(Field.SENSOR).orElseThrow(), plugins);
-            boolean volume = dimensions.map(axes -> axes == 3).orElse(ScannerAxes.isSpatial(table));
-            listed = Optional.of(Aperture.of(
-                    PointSensor.of(volume ? table : ScannerAxes.flattened(table)), Placement.IDENTITY, volume));
+            listed = Optional.of(
+                    ofTable(PositionsFile.read(options.file(Field.SENSOR).orElseThrow(), plugins), dimensions));
         } else if (known.isScanners()) {
             listed = known.scan()
                     .map(scan -> adjusted(ScannerAxes.infer(scan.positions(), scan.fieldOfView(), dimensions)));
@@ -44,6 +42,24 @@ final class Apertures {
             listed = known.stored()
                     .map(setup -> Aperture.of(setup.sensor(), setup.placement(), dimensions.equals(Optional.of(3))));
         }
+    }
+
+    private static Aperture ofTable(PositionsFile.Table table, Optional<Integer> dimensions) {
+        List<Position> places = table.positions();
+        boolean area = dimensions.isEmpty() && !ScannerAxes.isSpatial(places) && ScannerAxes.coverAnArea(places);
+        boolean volume = dimensions.map(axes -> axes == 3).orElse(area || ScannerAxes.isSpatial(places));
+        if (volume && !table.spatial()) {
+            throw new InputException(
+                    "%s has two coordinates, but %s needs x, y and z. Add the third column, or give a --size of two axes.",
+                    table.file(), area ? "its detectors cover an area, and the volume under them" : "a volume");
+        }
+        // A volume that is centred in the detectors' plane would show everything twice.
+        return area
+                        && Aperture.Region.round(places).low().z() == 0
+                        && Aperture.Region.round(places).size().z() == 0
+                ? ScannerAxes.infer(places, List.of(), Optional.of(3))
+                : Aperture.of(
+                        PointSensor.of(volume ? places : ScannerAxes.flattened(places)), Placement.IDENTITY, volume);
     }
 
     /** Returns the number of axes that follow time in the data. A scanner's file lists a plane's detectors along one. */

@@ -11,6 +11,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import patina.options.DataAxis;
 import patina.options.Field;
+import patina.options.Range;
 import patina.options.ScanOptions;
 import patina.options.TraceOrder;
 import patina.spi.FloatArray;
@@ -27,6 +28,9 @@ import patina.spi.io.StoredArray;
 record ArrayAxes(int frame, int wavelength, List<Integer> inner) {
     /** A reading with fewer samples or detectors than this is taken only if no other is left. */
     private static final int FEWEST = 8;
+
+    /** The usual order of a square frame gives way only to one that is so much more likely. */
+    private static final double CLEARLY = 1.5;
 
     /** Takes the last axes of a list for one frame, and up to two before them for frames and wavelengths. */
     static ArrayAxes inOrder(List<Integer> axes, int frameRank, InputFile file, StoredArray array) {
@@ -83,7 +87,8 @@ record ArrayAxes(int frame, int wavelength, List<Integer> inner) {
             }
         }
         chosen.refuseUnclearOrder(file, shape, resolver);
-        return chosen;
+        boolean square = frameRank == 2 && shape[chosen.inner.get(0)] == shape[chosen.inner.get(1)];
+        return square && !resolver.options().has(Field.ORDER) ? chosen.byItsValues(file, array, notes) : chosen;
     }
 
     /** Returns the names of the array's axes, as {@code --axes} takes them. */
@@ -92,6 +97,34 @@ record ArrayAxes(int frame, int wavelength, List<Integer> inner) {
                 .mapToObj(i ->
                         i == frame ? "frame" : i == wavelength ? "wavelength" : i == inner.get(0) ? "time" : "detector")
                 .collect(Collectors.joining(","));
+    }
+
+    /** Detectors hear about equally much, but sound comes in bursts. So time is the axis along which the energy is less even. */
+    private ArrayAxes byItsValues(InputFile file, StoredArray array, Consumer<String> notes) {
+        FloatArray frame =
+                new Frames(file, array, this, ScanOptions.none().with(Field.FRAMES, Range.of(0, 0)), true).get(0);
+        boolean turned = unevenness(frame.transpose()) > CLEARLY * unevenness(frame);
+        ArrayAxes chosen = turned ? new ArrayAxes(this.frame, wavelength, List.of(inner.get(1), inner.get(0))) : this;
+        notes.accept("There are as many samples as detectors. Taking the " + (turned ? "second" : "first")
+                + " axis of a frame for time; if it is the other, add --order "
+                + (turned ? "time-detector." : "detector-time."));
+        return chosen;
+    }
+
+    /** Returns how far the rows' energies lie from their mean, relative to it. Differences between rows take out the offsets. */
+    private static double unevenness(FloatArray frame) {
+        int columns = frame.size(1);
+        float[] values = frame.values();
+        double[] energies = IntStream.range(1, frame.size(0))
+                .mapToDouble(row -> IntStream.range(row * columns, (row + 1) * columns)
+                        .mapToDouble(i -> Math.pow(values[i] - values[i - columns], 2))
+                        .sum())
+                .toArray();
+        double mean = Arrays.stream(energies).average().orElse(0);
+        return Arrays.stream(energies)
+                .map(energy -> Math.abs(energy / mean - 1))
+                .average()
+                .orElse(0);
     }
 
     private ArrayAxes withTimeInPlace(int[] shape, SetupResolver resolver) {

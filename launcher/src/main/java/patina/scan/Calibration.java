@@ -1,16 +1,20 @@
 package patina.scan;
 
 import com.google.common.base.Suppliers;
+import java.util.HashMap;
 import java.util.List;
-import java.util.Optional;
+import java.util.Map;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import patina.host.AutoSolver;
 import patina.host.Plugins;
+import patina.host.Role;
 import patina.host.Selection;
 import patina.options.Field;
 import patina.options.ScanOptions;
 import patina.spi.FloatArray;
 import patina.spi.Monitor;
+import patina.spi.Setting;
 import patina.spi.Setup;
 import patina.spi.Waves;
 
@@ -24,8 +28,8 @@ public final class Calibration {
     private final Monitor monitor;
     private final Supplier<FloatArray> typical;
     private final Supplier<Setup> cleaned = Suppliers.memoize(this::clean);
-    private Optional<Autofocus> focus = Optional.empty();
-    private Optional<ResponseEstimate> estimate = Optional.empty();
+    private final Map<List<Setting>, Autofocus> searches = new HashMap<>();
+    private final Map<List<Setting>, ResponseEstimate> estimates = new HashMap<>();
 
     public Calibration(Measurement measurement, Monitor monitor) {
         this.measurement = measurement;
@@ -34,19 +38,26 @@ public final class Calibration {
         typical = Suppliers.memoize(measurement::typicalTraces);
     }
 
-    /** Searches for the sound speed, once. */
+    /** Searches for the sound speed, once for each choice of operators. */
     public Autofocus focus(Plugins plugins, Selection selection) {
-        if (focus.isEmpty()) {
-            focus = Optional.of(new Autofocus(
+        return searches.computeIfAbsent(operators(selection), unused -> {
+            Autofocus search = new Autofocus(
                     plugins,
                     cleaned.get(),
                     measurement.traces(measurement.frameWithSignal()),
                     selection,
                     measurement.isDigitised(),
-                    monitor));
-            monitor.note(focus.get().verdict());
-        }
-        return focus.orElseThrow();
+                    monitor);
+            monitor.note(search.verdict());
+            return search;
+        });
+    }
+
+    private static List<Setting> operators(Selection selection) {
+        return Stream.concat(
+                        selection.names().stream().filter(name -> !name.key().equals(Role.SOLVER.key())),
+                        selection.settings().stream())
+                .toList();
     }
 
     /** Returns the setup for some components. Whether a missing response is estimated depends on the solver. */
@@ -54,15 +65,15 @@ public final class Calibration {
         Setup setup = options.isAuto(Field.SOUND_SPEED)
                 ? Autofocus.at(cleaned.get(), focus(plugins, selection).speed())
                 : cleaned.get();
+        Setup focused = setup;
         boolean open = !options.has(Field.RESPONSE) && !options.has(Field.PHASE) && measurement.isMeasured();
         if (options.isAuto(Field.RESPONSE) || (open && AutoSolver.fitsAnyResponse(plugins, selection))) {
-            if (estimate.isEmpty()) {
-                estimate = Optional.of(ResponseEstimate.of(plugins, setup, typical.get()));
-                monitor.note(estimate.get().verdict());
-                estimate.get().response().ifPresent(found -> suggest2d(found.constantPhase()));
-            }
+            ResponseEstimate estimate = estimates.computeIfAbsent(
+                    operators(selection), unused -> ResponseEstimate.of(plugins, selection, focused, typical.get()));
+            monitor.note(estimate.verdict());
+            estimate.response().ifPresent(found -> suggest2d(found.constantPhase()));
             return setup.toBuilder()
-                    .transducer(estimate.get().response().orElse(null))
+                    .transducer(estimate.response().orElse(null))
                     .build();
         } else if (open && measurement.maybeSimulated()) {
             ResponseEstimate.phase(plugins, setup, typical.get()).ifPresent(this::suggest2d);

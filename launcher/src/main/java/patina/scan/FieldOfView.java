@@ -2,7 +2,9 @@ package patina.scan;
 
 import java.util.Collections;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import patina.options.Field;
 import patina.options.ScanOptions;
@@ -28,7 +30,9 @@ record FieldOfView(Grid grid, Position centre) {
      * @param perSample how far sound travels between samples
      * @param travel how far it travels in the record
      */
-    static FieldOfView choose(ScanOptions options, Aperture aperture, double perSample, double travel) {
+    static FieldOfView choose(
+            ScanOptions options, Aperture whole, double perSample, double travel, Consumer<String> notes) {
+        Aperture aperture = heard(whole, travel, notes);
         Optional<Aperture.Region> asked = asked(aperture);
         List<Double> extent = asked.map(region -> aperture.alongAxes(region.size()))
                 .orElseGet(() -> natural(aperture, options, travel));
@@ -56,6 +60,33 @@ record FieldOfView(Grid grid, Position centre) {
                 .mapToInt(Integer::intValue)
                 .toArray();
         return place(Grid.of(pixel, shape), options, aperture);
+    }
+
+    /** Cuts a file's field of view that reaches far beyond what the record can hold. */
+    private static Aperture heard(Aperture aperture, double travel, Consumer<String> notes) {
+        Aperture.Region box = Aperture.Region.round(aperture.places());
+        Position reach = new Position(travel, travel, travel);
+        Aperture.Region heard =
+                new Aperture.Region(box.low().minus(reach), box.high().plus(reach));
+        if (aperture.asked()
+                .filter(region -> region.size().length() > heard.size().length())
+                .isEmpty()) {
+            return aperture;
+        }
+        Optional<Aperture.Region> cut = aperture.asked().flatMap(heard::overlap);
+        notes.accept(String.format(
+                Locale.ROOT,
+                "The file's field of view reaches far beyond the %.3g mm that sound travels in the record, so it is %s. --size and --pixel set another.",
+                1e3 * travel,
+                cut.isPresent() ? "cut to that" : "not applied"));
+        return new Aperture(
+                aperture.frame(),
+                aperture.places(),
+                aperture.form(),
+                aperture.pitch(),
+                aperture.volume(),
+                cut,
+                aperture.exact());
     }
 
     /** Places a grid: where the user says, or else where the file does, or else under or within the sensor. */

@@ -11,6 +11,7 @@ import patina.options.Field;
 import patina.options.Range;
 import patina.options.ScanOptions;
 import patina.spi.FloatArray;
+import patina.spi.InputException;
 import patina.spi.io.StoredArray;
 
 /**
@@ -21,13 +22,26 @@ public final class Frames {
     /** Frames are read this many values at a time, since in some layouts each read passes over the whole file. */
     private static final int BLOCK_VALUES = 1 << 19;
 
+    private static final int READ_AHEAD = 4;
+    private static final int MOST_PULSES = 1 << 22;
+
     private final InputFile file;
     private final StoredArray array;
     private final ArrayAxes axes;
     private final List<Integer> frames;
     private final List<Integer> wavelengths;
 
-    Frames(InputFile file, StoredArray array, ArrayAxes given, ScanOptions options) {
+    /** Whether NaN and infinity are handed on, and not refused. */
+    private final boolean tolerant;
+
+    /** The chosen frames that were last read whole, from the first of them on, so that each further wavelength costs no read. */
+    private List<FloatArray> kept = List.of();
+
+    private int keptFrom;
+    private int lastAsked = -1;
+
+    Frames(InputFile file, StoredArray array, ArrayAxes given, ScanOptions options, boolean tolerant) {
+        this.tolerant = tolerant;
         this.file = file;
         this.array = array;
         // A lone leading axis holds wavelengths if the user picks among those.
@@ -37,17 +51,40 @@ public final class Frames {
         frames = options.get(Field.FRAMES).orElse(Range.ALL).among(stored(axes.frame()), Field.FRAMES);
         wavelengths =
                 options.get(Field.WAVELENGTHS).orElse(Range.ALL).among(stored(axes.wavelength()), Field.WAVELENGTHS);
+        if ((long) frames.size() * wavelengths.size() > MOST_PULSES) {
+            throw new InputException(
+                    "%s claims %d frames of %d wavelengths, which is more than one run takes. Choose some with --frames FIRST:LAST.",
+                    file.path, frames.size(), wavelengths.size());
+        }
     }
 
     /** Returns the images or volumes of an array that has its frames first. */
     public static Frames ofImages(InputFile file, StoredArray array, int dimensions, ScanOptions options) {
         List<Integer> stored = IntStream.range(0, array.shape().length).boxed().toList();
-        return new Frames(file, array, ArrayAxes.inOrder(stored, dimensions, file, array), options);
+        return new Frames(file, array, ArrayAxes.inOrder(stored, dimensions, file, array), options, false);
     }
 
-    /** Returns all the array's frames, whichever were chosen. */
+    /** Returns these frames with NaN and infinity handed on. */
+    Frames tolerant() {
+        return new Frames(file, array, axes, ScanOptions.none(), true);
+    }
+
+    /** Returns all the array's frames, whichever were chosen. Of more than one run takes, it returns the first. */
     Frames all() {
-        return new Frames(file, array, axes, ScanOptions.none());
+        int most = Math.max(1, MOST_PULSES / storedWavelengths());
+        return new Frames(
+                file,
+                array,
+                axes,
+                storedFrames() > most
+                        ? ScanOptions.none().with(Field.FRAMES, Range.of(0, most - 1))
+                        : ScanOptions.none(),
+                tolerant);
+    }
+
+    /** Returns how many frames the file holds, chosen or not. */
+    int storedFrames() {
+        return stored(axes.frame());
     }
 
     public int[] frameShape() {
@@ -81,13 +118,31 @@ public final class Frames {
     }
 
     /** Returns the number of a frame's light pulse among all the file's. */
-    int pulse(int index) {
-        return frames.get(index / wavelengths.size()) * stored(axes.wavelength())
+    long pulse(int index) {
+        return (long) frames.get(index / wavelengths.size()) * stored(axes.wavelength())
                 + wavelengths.get(index % wavelengths.size());
     }
 
-    FloatArray get(int index) {
-        return block(index / wavelengths.size(), 1).get(index % wavelengths.size());
+    /** Returns one frame. A call for the one after the last reads ahead, so that going through them all takes no longer than {@link #forEachBatch}. */
+    synchronized FloatArray get(int index) {
+        int frame = index / wavelengths.size();
+        boolean next = index == lastAsked + 1 && index > 0;
+        lastAsked = index;
+        if (index < keptFrom || index >= keptFrom + kept.size()) {
+            if (!next) {
+                return block(frame, 1, List.of(wavelengths.get(index % wavelengths.size())))
+                        .get(0);
+            }
+            kept = block(frame, Math.min(framesPerBlock(READ_AHEAD), frames.size() - frame), wavelengths);
+            keptFrom = frame * wavelengths.size();
+        }
+        return FloatArray.of(kept.get(index - keptFrom).values().clone(), frameShape());
+    }
+
+    /** Where frames are not the outer axis, a read costs as much for a whole batch as for one. */
+    private int framesPerBlock(int batch) {
+        int few = Math.max(1, BLOCK_VALUES / FloatArray.count(frameShape()) / wavelengths.size());
+        return axes.frame() > 0 ? Math.max(few, batch / wavelengths.size()) : few;
     }
 
     /** Takes some frames, of which the first has the given index. */
@@ -98,13 +153,11 @@ public final class Frames {
 
     /** Hands over the frames in order, in lists of at most {@code size}. */
     public void forEachBatch(int size, BatchAction action) throws IOException {
-        int perBlock = Math.max(1, BLOCK_VALUES / FloatArray.count(frameShape()) / wavelengths.size());
-        // Where frames are not the outer axis, a read costs as much for a whole batch as for one.
-        perBlock = axes.frame() > 0 ? Math.max(perBlock, size / wavelengths.size()) : perBlock;
+        int perBlock = framesPerBlock(size);
         List<FloatArray> waiting = new ArrayList<>();
         int done = 0;
         for (int from = 0; from < frames.size(); from += perBlock) {
-            waiting.addAll(block(from, Math.min(perBlock, frames.size() - from)));
+            waiting.addAll(block(from, Math.min(perBlock, frames.size() - from), wavelengths));
             while (waiting.size() >= size || (!waiting.isEmpty() && from + perBlock >= frames.size())) {
                 Stop.check();
                 List<FloatArray> batch = waiting.subList(0, Math.min(size, waiting.size()));
@@ -119,8 +172,8 @@ public final class Frames {
         return axis < 0 ? 1 : array.shape()[axis];
     }
 
-    /** Reads every chosen wavelength of some of the chosen frames. */
-    private List<FloatArray> block(int from, int length) {
+    /** Reads some wavelengths of some of the chosen frames. */
+    private List<FloatArray> block(int from, int length, List<Integer> wavelengths) {
         int[] start = new int[array.shape().length];
         int[] size = array.shape();
         if (axes.frame() >= 0) {
@@ -136,7 +189,7 @@ public final class Frames {
                 .mapToInt(Integer::intValue)
                 .filter(axis -> axis >= 0)
                 .toArray();
-        FloatArray stored = file.read(array, start, size);
+        FloatArray stored = tolerant ? file.readAsItIs(array, start, size) : file.read(array, start, size);
         float[] values = (IntStream.range(0, order.length).allMatch(i -> order[i] == i)
                         ? stored
                         : stored.permute(order))

@@ -104,10 +104,11 @@ public final class InputFile implements Closeable {
         }
         Optional<StoredArray> usual =
                 Stream.of(usualNames).map(this::find).flatMap(Optional::stream).findFirst();
-        List<StoredArray> plausible = arrays().size() == 1
-                ? arrays()
-                : arrays().stream()
-                        .filter(array -> !array.isAlias())
+        List<StoredArray> own =
+                arrays().stream().filter(array -> !array.isAlias()).toList();
+        List<StoredArray> plausible = own.size() == 1
+                ? own
+                : own.stream()
                         .filter(array -> Arrays.stream(array.shape())
                                         .filter(size -> size > 3)
                                         .count()
@@ -141,9 +142,13 @@ public final class InputFile implements Closeable {
         return read(array, new int[array.shape().length], array.shape());
     }
 
+    synchronized FloatArray readAsItIs(StoredArray array, int[] start, int[] size) {
+        return guarded(() -> array.read(start, size));
+    }
+
     /** Reads a block, all of whose values must be finite. */
-    synchronized FloatArray read(StoredArray array, int[] start, int[] size) {
-        FloatArray block = guarded(() -> array.read(start, size));
+    FloatArray read(StoredArray array, int[] start, int[] size) {
+        FloatArray block = readAsItIs(array, start, size);
         for (int i = 0; i < block.values().length; i++) {
             if (!Float.isFinite(block.values()[i])) {
                 int[] index = start.clone();

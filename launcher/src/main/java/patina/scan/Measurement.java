@@ -4,6 +4,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import patina.engine.Objections;
 import patina.host.Plugins;
 import patina.options.Field;
 import patina.options.ScanOptions;
@@ -25,7 +27,7 @@ public final class Measurement {
     private final ArrayAxes axes;
     private final Frames frames;
     private final SetupResolver.Resolved resolved;
-    private final List<Double> energies;
+    private final Energies energies;
     private final Metadata metadata;
 
     /** Throws an {@link InputException} that names what is missing if the file and the options make no whole setup. */
@@ -45,10 +47,16 @@ public final class Measurement {
                     resolver.missing().isEmpty() ? "" : " Add " + String.join(" and ", resolver.missing()) + " too.";
             throw new InputException("%s%s", unclear.getMessage(), more).causedBy(unclear);
         }
-        frames = new Frames(file, array, axes, known.options());
+        frames = new Frames(file, array, axes, known.options(), isStack(array.shape(), axes));
+        scan.ifPresent(found -> found.notes().forEach(notes));
         resolved = resolver.forData(frames.frameShape());
         metadata = new Metadata(known, user, resolved.setup(), frames.all(), swept.isPresent());
-        energies = metadata.pulseEnergies();
+        energies = metadata.energies();
+    }
+
+    /** In a stack, values that are no numbers cost their own pulse. Alone, that pulse is refused with their place. */
+    private static boolean isStack(int[] shape, ArrayAxes axes) {
+        return IntStream.of(axes.frame(), axes.wavelength()).anyMatch(axis -> axis >= 0 && shape[axis] > 1);
     }
 
     private ArrayAxes axes(
@@ -131,17 +139,41 @@ public final class Measurement {
         return correct(index, frames.get(index));
     }
 
-    /** Arranges a stored frame as the setup has it, removes its offsets, and divides it by its pulse's energy. */
+    /** Arranges a stored frame as the setup has it, removes its offsets, and divides it by its pulse's energy. A missing pulse gives NaN. */
     public FloatArray correct(int index, FloatArray stored) {
-        FloatArray traces = levelled(stored);
-        if (!energies.isEmpty()) {
-            float energy = energies.get(frames.pulse(index)).floatValue();
-            float[] values = traces.values();
-            for (int i = 0; i < values.length; i++) {
-                values[i] /= energy;
-            }
+        long pulse = frames.pulse(index);
+        if (whyMissing(pulse, stored).isPresent()) {
+            return FloatArray.missing(setup().dataShape());
+        }
+        FloatArray traces = levelled(energies.ofEachTrace(pulse, stored));
+        float energy = (float) energies.of(pulse);
+        float[] values = traces.values();
+        for (int i = 0; energy != 1 && i < values.length; i++) {
+            values[i] /= energy;
         }
         return traces;
+    }
+
+    /** Names one of the chosen frames by its numbers in the file. */
+    public String name(int index) {
+        return "frame " + frames.frameNumbers().get(index / wavelengthCount())
+                + (isSpectral() ? " at wavelength " + frames.wavelengthNumbers().get(index % wavelengthCount()) : "");
+    }
+
+    /** Returns why one of the chosen frames is missing. */
+    public Optional<String> whyMissing(int index) {
+        return whyMissing(frames.pulse(index), frames.get(index));
+    }
+
+    private Optional<String> whyMissing(long pulse, FloatArray stored) {
+        float[] values = stored.values();
+        return Objections.unless(!Double.isNaN(energies.of(pulse)), "its laser pulse has no energy")
+                .or(() -> Objections.unless(stored.isFinite(), "its traces hold NaN or infinity"))
+                .or(() -> Objections.unless(
+                        !known.isScanners()
+                                || !isStack(array.shape(), axes)
+                                || IntStream.range(1, values.length).anyMatch(i -> values[i] != values[0]),
+                        "nothing was recorded"));
     }
 
     /** Returns the index of a chosen frame that has signal: the first, unless another is much stronger. */
@@ -186,7 +218,14 @@ public final class Measurement {
         double strongest = 0;
         for (int i = 0; count > 1 && i < count; i++) {
             int index = (int) ((long) i * (some.size() - 1) / (count - 1));
-            double energy = Traces.energy(levelled(some.get(index))) * (i == 0 ? 1.25 : 1);
+            double energy = 0;
+            for (int next = index; energy == 0 && next < Math.min(some.size(), index + SAMPLED); next++) {
+                FloatArray stored = some.get(next);
+                if (whyMissing(some.pulse(next), stored).isEmpty()) {
+                    index = next;
+                    energy = Math.max(Double.MIN_VALUE, Traces.energy(levelled(stored)) * (i == 0 ? 1.25 : 1));
+                }
+            }
             best = energy > strongest ? index : best;
             strongest = Math.max(strongest, energy);
         }

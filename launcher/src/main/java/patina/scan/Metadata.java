@@ -6,7 +6,9 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import patina.options.Field;
 import patina.options.ScanOptions;
+import patina.spi.FloatArray;
 import patina.spi.Setup;
+import patina.spi.io.Scan;
 import patina.spi.io.StackAxis;
 
 /** Accounts for whatever a file holds that could change the image: it is applied, or named as not applied. */
@@ -14,7 +16,7 @@ public final class Metadata {
     private final List<String> applied = new ArrayList<>();
     private final List<String> notApplied = new ArrayList<>();
     private final List<StackAxis> stackAxes = new ArrayList<>();
-    private List<Double> pulseEnergies = List.of();
+    private Energies energies = Energies.NONE;
 
     Metadata(Description known, ScanOptions user, Setup setup, Frames all, boolean swept) {
         known.stored().ifPresent(stored -> applied.add("the setup that it was simulated in"));
@@ -38,7 +40,7 @@ public final class Metadata {
             if (!scan.poses().isEmpty()) {
                 notApplied.add("the probe's poses (each frame is in the probe's own coordinates)");
             }
-            energies(scan.pulseEnergies(), all);
+            energies(scan, all);
             scan.stackAxes().forEach(axis -> axis(axis, all));
             notApplied.addAll(scan.notApplied());
         });
@@ -52,9 +54,8 @@ public final class Metadata {
         return List.copyOf(notApplied);
     }
 
-    /** Returns one energy for each pulse of the file, or an empty list. */
-    List<Double> pulseEnergies() {
-        return pulseEnergies;
+    Energies energies() {
+        return energies;
     }
 
     /** Returns the axes that have a value for each of the file's frames or wavelengths. */
@@ -70,22 +71,26 @@ public final class Metadata {
         }
     }
 
-    private void energies(List<Double> given, Frames all) {
-        if (given.isEmpty()) {
-            return;
-        }
-        if (given.size() != all.size()) {
-            notApplied.add("pulse energies (" + given.size() + " for " + all.size() + " pulses)");
-        } else if (given.stream().allMatch(energy -> energy > 0 && Double.isFinite(energy))) {
-            pulseEnergies = given;
+    private void energies(Scan scan, Frames all) {
+        List<Double> given = scan.pulseEnergies();
+        long pulses = (long) all.storedFrames() * all.storedWavelengths();
+        Optional<FloatArray> traces = scan.traceEnergies();
+        int[] frame = all.frameShape();
+        if (traces.filter(table -> table.size(0) != pulses || table.size(1) != FloatArray.count(frame) / frame[0])
+                .isPresent()) {
+            notApplied.add("pulse energies (" + traces.orElseThrow() + " for " + pulses + " pulses)");
+        } else if (!given.isEmpty() && given.size() != pulses) {
+            notApplied.add("pulse energies (" + given.size() + " for " + pulses + " pulses)");
+        } else if (traces.isPresent() || given.stream().anyMatch(Energies::isValid)) {
+            energies = new Energies(given, all.storedWavelengths(), traces);
             applied.add("pulse energies");
-        } else {
-            notApplied.add("pulse energies (not all are above zero)");
+        } else if (!given.isEmpty()) {
+            notApplied.add("pulse energies (none is above zero)");
         }
     }
 
     private void axis(StackAxis axis, Frames all) {
-        int count = (axis.name().equals(StackAxis.TIME) ? all.frameNumbers() : all.wavelengthNumbers()).size();
+        int count = axis.name().equals(StackAxis.TIME) ? all.storedFrames() : all.storedWavelengths();
         if (axis.values().size() == count && axis.values().stream().allMatch(Double::isFinite)) {
             stackAxes.add(axis);
         } else {

@@ -30,7 +30,10 @@ final class PositionsFile {
 
     private PositionsFile() {}
 
-    static List<Position> read(String reference, Plugins plugins) {
+    /** The positions, and whether the table has all three coordinates. */
+    record Table(Path file, List<Position> positions, boolean spatial) {}
+
+    static Table read(String reference, Plugins plugins) {
         if (!Files.exists(InputFile.pathOf(reference))) {
             throw new InputException(
                     "'%s' is no sensor; give line, plane, ring, or a file of positions that exists.", reference);
@@ -47,7 +50,8 @@ final class PositionsFile {
                         "%s is %s. Give a row for each detector, with the columns x, y and perhaps z.",
                         file.path, table);
             }
-            return positions(table, names.isEmpty() ? unnamed(table.size(1)) : named(names, file.path));
+            Map<String, Column> columns = names.isEmpty() ? unnamed(table.size(1)) : named(names, file.path);
+            return new Table(file.path, positions(table, columns), columns.size() == 3);
         }
     }
 

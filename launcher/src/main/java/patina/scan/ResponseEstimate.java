@@ -16,6 +16,7 @@ import patina.engine.Scope;
 import patina.engine.Whitening;
 import patina.host.Plugins;
 import patina.host.QuickFit;
+import patina.host.Role;
 import patina.host.Run;
 import patina.host.Selection;
 import patina.host.Trial;
@@ -48,9 +49,10 @@ record ResponseEstimate(Optional<Transducer> response, double before, double aft
 
     private record Candidate(Transducer response, double left) {}
 
-    static ResponseEstimate of(Plugins plugins, Setup setup, FloatArray frame) {
-        Trial trial = Trial.of(setup, frame);
-        try (Run run = new Run(plugins, trial.setup(), Selection.NONE, warning -> {})) {
+    static ResponseEstimate of(Plugins plugins, Selection chosen, Setup setup, FloatArray frame) {
+        Trial trial = chosen.name(Role.FORWARD).isPresent() ? Trial.whole(setup, frame) : Trial.of(setup, frame);
+        try (Run run = new Run(
+                plugins, trial.setup(), chosen.lenient(plugins).with(Role.SOLVER, Selection.AUTO), warning -> {})) {
             Fitter fitter = new Fitter(run, trial);
             Transducer flat = flat(setup.time());
             double before = fitter.left(flat, fitter.plain, 0).left;

@@ -52,6 +52,24 @@ final class ScannerAxes {
                 > 1e-3 * Math.max(spread.x(), Math.max(spread.y(), spread.z()));
     }
 
+    /** Tells whether most detectors have near neighbours in two directions, as those along a curve have not. */
+    static boolean coverAnArea(List<Position> positions) {
+        int tried = Math.min(positions.size(), 32);
+        long surrounded = IntStream.range(0, tried)
+                .mapToObj(i -> positions.get((int) ((long) i * positions.size() / tried)))
+                .map(place -> positions.stream()
+                        .map(other -> other.minus(place))
+                        .filter(offset -> offset.length() > 0)
+                        .sorted(Comparator.comparingDouble(Position::length))
+                        .limit(4)
+                        .map(ScannerAxes::unit)
+                        .toList())
+                .filter(ways ->
+                        ways.stream().anyMatch(way -> way.cross(ways.get(0)).length() > 0.85))
+                .count();
+        return positions.size() >= 16 && surrounded > 0.75 * tried;
+    }
+
     /** Drops the coordinate in which a table's positions do not differ, and keeps their origin. */
     static List<Position> flattened(List<Position> positions) {
         Position spread = Aperture.Region.round(positions).size();

@@ -10,6 +10,7 @@ import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import patina.engine.Memory;
 import patina.host.Plugins;
 import patina.options.Field;
 import patina.options.Range;
@@ -21,6 +22,7 @@ import patina.spi.Grid;
 import patina.spi.InputException;
 import patina.spi.Medium;
 import patina.spi.Placement;
+import patina.spi.PlanarSensor;
 import patina.spi.PointSensor;
 import patina.spi.Position;
 import patina.spi.Setup;
@@ -32,6 +34,14 @@ import patina.spi.Waves;
 public final class SetupResolver {
     /** The slice's thickness unless one is given, so that an image's values do not depend on its pixel. */
     private static final double SLICE_THICKNESS = 1e-3;
+
+    /** What the simplest solver holds of an image, on the Java heap and in all. */
+    private static final double HEAP_PER_PIXEL = 12;
+
+    private static final double BYTES_PER_PIXEL = 40;
+
+    /** Two cores take an hour or so for so many pairs of a pixel and a detector. */
+    private static final double MOST_PAIRS = 5e12;
 
     private final Description known;
     private final ScanOptions options;
@@ -179,14 +189,17 @@ public final class SetupResolver {
                     "--samples is %d, but the data has %d. Drop the flag, or check --order.", samples, frame[0]);
         });
         TimeAxis time = time(frame[0]);
+        if (!options.has(Field.WAVES) && !aperture.volume()) {
+            notes.accept("Taking 2D waves, as a simulation on a 2D grid gives. For measured traces, add --waves 3d.");
+        }
         Medium medium = Media.of(known, plugins, notes);
         ScanOptions sized = Stream.of(medium.soundSpeeds(), medium.densities())
                 .filter(map -> map.rank() > 0)
                 .findFirst()
                 .map(map -> options.withDefault(Field.SIZE, Description.boxed(map.shape())))
                 .orElse(options);
-        FieldOfView view =
-                FieldOfView.choose(sized, aperture, medium.soundSpeed() * time.dt(), medium.soundSpeed() * time.end());
+        FieldOfView view = FieldOfView.choose(
+                sized, aperture, medium.soundSpeed() * time.dt(), medium.soundSpeed() * time.end(), notes);
         return build(aperture, view, fit(aperture, view), time, medium);
     }
 
@@ -245,7 +258,20 @@ public final class SetupResolver {
                 .passBand(options.get(Field.BAND_PASS).orElse(null))
                 .blankedSamples(options.get(Field.BLANK).orElse(0))
                 .build();
+        refuseAbsurdWork(setup);
         return new Resolved(setup, fit.channels());
+    }
+
+    private static void refuseAbsurdWork(Setup setup) {
+        double pixels = FloatArray.count(setup.grid().shape());
+        String what = "An image of " + FloatArray.describe(setup.grid().shape());
+        Memory.requireHeap(HEAP_PER_PIXEL * pixels, what);
+        Memory.require(BYTES_PER_PIXEL * pixels, what);
+        if (!(setup.sensor() instanceof PlanarSensor) && pixels * setup.sensor().detectors() > MOST_PAIRS) {
+            throw new InputException(
+                    "%s with %d detectors would take hours for one pass. Take a smaller --size, or fewer with --use-detectors.",
+                    what, setup.sensor().detectors());
+        }
     }
 
     private List<Integer> deadChannels(Aperture aperture, SensorFit fit) {

@@ -26,10 +26,12 @@ public final class StoredImages {
     private final List<StackAxis> times;
     private final int frames;
     private final boolean placed;
+    private final Optional<OutputFile.Origin> origin;
 
     /** Takes wavelengths in nm and a pixel in metres in place of the file's, where they are given. */
     public StoredImages(InputFile file, List<Double> nanometres, Optional<Double> pixel) {
         Optional<OutputFile.Recorded> recorded = file.record();
+        origin = recorded.map(OutputFile.Recorded::origin);
         Function<String, Optional<StackAxis>> axis = name -> recorded.stream()
                 .flatMap(record -> record.axes().stream())
                 .filter(each -> each.name().equals(name))
@@ -54,7 +56,11 @@ public final class StoredImages {
                 ? 1
                 : recorded.map(record -> record.setup().grid().size(0)).orElse(1);
         images = Frames.ofImages(
-                file, paged && dimensions == 3 ? inVolumes(array, depth) : array, dimensions, ScanOptions.none());
+                        file,
+                        paged && dimensions == 3 ? inVolumes(array, depth) : array,
+                        dimensions,
+                        ScanOptions.none())
+                .tolerant();
         int[] stack = images.stack();
         int last = stack.length == 0 ? 1 : stack[stack.length - 1];
         if (paged ? last % wavelengths.size() != 0 : last != wavelengths.size() && wavelengths.size() > 1) {
@@ -88,6 +94,10 @@ public final class StoredImages {
                         pages.read(new int[] {start[0] * depth, 0, 0}, new int[] {size[0] * depth, shape[1], shape[2]})
                                 .values(),
                         size));
+    }
+
+    public Optional<OutputFile.Origin> origin() {
+        return origin;
     }
 
     public Setup setup() {

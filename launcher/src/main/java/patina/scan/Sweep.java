@@ -95,7 +95,8 @@ final class Sweep {
                 ScanOptions.none().with(Field.WAVES, Waves.SLICE),
                 probe,
                 perSample,
-                perSample * scan.data().shape()[scan.axes().get(2)]);
+                perSample * scan.data().shape()[scan.axes().get(2)],
+                note -> {});
         Placement image = probe.frame().centredOn(probe.frame().locate(view.centre()));
         Position half = image.inImage(image.firstPixel(view.grid()));
         return Aperture.Region.round(List.of(half, half.times(-1))).corners().stream()

@@ -149,6 +149,23 @@ public final class FloatArray {
         return IntStream.range(0, values.length).mapToDouble(i -> values[i]).summaryStatistics();
     }
 
+    /** Returns an array of NaN, which stands for a frame that is missing. */
+    public static FloatArray missing(int... shape) {
+        FloatArray array = zeros(shape);
+        Arrays.fill(array.values, Float.NaN);
+        return array;
+    }
+
+    /** Tells whether every value is NaN. */
+    public boolean isMissing() {
+        return values.length > 0 && IntStream.range(0, values.length).allMatch(i -> Float.isNaN(values[i]));
+    }
+
+    /** Tells whether every value is 0. */
+    public boolean isZero() {
+        return IntStream.range(0, values.length).allMatch(i -> values[i] == 0);
+    }
+
     /** Tells whether no value is NaN or infinite. */
     public boolean isFinite() {
         for (float value : values) {

@@ -9,6 +9,11 @@ public interface Monitor {
     /** Ignores everything. */
     Monitor NONE = new Monitor() {};
 
+    /** Tells whether a note says that a result may be wrong. Such notes begin with "Warning", and outputs record them. */
+    static boolean isWarning(String note) {
+        return note.startsWith("Warning");
+    }
+
     /** Is told what was found or chosen, and of warnings. */
     default void note(String message) {}
 

@@ -1,5 +1,6 @@
 package patina.spi;
 
+import java.util.List;
 import java.util.Optional;
 import org.osgi.annotation.versioning.ConsumerType;
 
@@ -22,5 +23,15 @@ public interface SolverProvider extends Provider<Solver, SolverContext> {
      */
     default boolean takesShortenedRecord() {
         return false;
+    }
+
+    /**
+     * Returns why its images must not be unmixed, such as "it shows coherence, not amplitude", or nothing if their ratios between
+     * wavelengths are those of the tissue.
+     *
+     * @param settings the values that its options had, by their plain names
+     */
+    default Optional<String> objectionToUnmixing(List<Setting> settings) {
+        return Optional.empty();
     }
 }

@@ -108,7 +108,7 @@ class BadInputIT extends Driven {
     void aFaultInALateFrameLeavesTheEarlierOutputWhole() throws IOException {
         cli.save("stack.npy", FloatArray.generate(i -> i == 2000 * 512 - 1 ? Double.NaN : 1, 2000, 32, 16));
         Files.writeString(file("image.npy"), "earlier");
-        assertRefused(cli.run("reconstruct @stack.npy --solver direct -o @image.npy" + Cli.LINE), "[1999, 31, 15]");
+        assertRefused(cli.run("simulate @stack.npy --forward fft-exact -o @image.npy" + Cli.LINE), "[1999, 31, 15]");
         assertThat(file("image.npy")).hasContent("earlier");
     }
 

@@ -117,6 +117,11 @@ final class Cli {
                         .getAsDouble()));
     }
 
+    /** Runs such a program, with the functions of scans.py at hand. */
+    void scans(String program) throws IOException {
+        python(Files.readString(RESOURCES.resolve("scans.py")) + program);
+    }
+
     /** Runs a program with Debian's Python, which has the libraries that users make their files with. */
     void python(String program) throws IOException {
         require(Files.exists(Path.of(PYTHON)), PYTHON + " is absent");

@@ -40,7 +40,10 @@ final class OxygenFigure implements FrameSink {
             FloatArray thb = quantities.get(output.quantities().indexOf(Output.THB));
             FloatArray defined =
                     FloatArray.generate(i -> Float.isNaN(so2.values()[i]) ? 0 : thb.values()[i], thb.shape());
-            views.addAll(View.byBrightness(output.setup(), new Figures.Panel(titles.apply(frames++), so2), defined));
+            views.addAll(View.byBrightness(
+                    output.setup(),
+                    new Figures.Panel((titles.apply(frames++) + (thb.isMissing() ? " (missing)" : "")).strip(), so2),
+                    defined));
         }
         quantities.clear();
     }

@@ -53,7 +53,8 @@ public final class PngWriter implements DataWriter {
             @Override
             public void add(FloatArray frame) {
                 if (views.size() < MOST_VIEWS) {
-                    Figures.Panel panel = new Figures.Panel(title(output, index++), frame);
+                    Figures.Panel panel = new Figures.Panel(
+                            (title(output, index++) + (frame.isMissing() ? " (missing)" : "")).strip(), frame);
                     views.addAll(
                             output.content() == Output.Content.IMAGE
                                     ? View.of(output.setup(), panel)
@@ -64,7 +65,12 @@ public final class PngWriter implements DataWriter {
             @Override
             public void finish() throws IOException {
                 DoubleSummaryStatistics range = new DoubleSummaryStatistics();
-                views.forEach(view -> range.combine(view.values().statistics()));
+                views.stream()
+                        .filter(view -> !view.values().isMissing())
+                        .forEach(view -> range.combine(view.values().statistics()));
+                if (range.getCount() == 0) {
+                    range.accept(0);
+                }
                 if (output.dynamicRange().isPresent()) {
                     double peak = Math.max(Double.MIN_NORMAL, Math.max(range.getMax(), -range.getMin()));
                     List<View> logarithmic =

@@ -13,6 +13,7 @@ import patina.engine.Tensors;
 import patina.spi.FloatArray;
 import patina.spi.Iterate;
 import patina.spi.Option;
+import patina.spi.Setting;
 import patina.spi.Setup;
 import patina.spi.Solver;
 import patina.spi.SolverContext;
@@ -66,6 +67,15 @@ public final class Beamform implements SolverProvider {
     @Override
     public boolean fitsData() {
         return false;
+    }
+
+    @Override
+    public Optional<String> objectionToUnmixing(List<Setting> settings) {
+        return Objections.unless(
+                settings.stream()
+                        .noneMatch(
+                                each -> each.key().equals(METHOD.name()) && METHOD.parse(each.value()) == Method.SLSC),
+                "slsc shows how coherent sound is, not how strong");
     }
 
     @Override

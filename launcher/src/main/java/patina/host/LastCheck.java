@@ -1,0 +1,35 @@
+package patina.host;
+
+import java.util.Optional;
+import patina.engine.Objections;
+import patina.spi.FloatArray;
+
+/** The look that every image gets before it is handed out, whatever made it. */
+public final class LastCheck {
+    public static final String CAUSES =
+            " The likely causes are a wrong sound speed (--sound-speed auto), time zero, sensor or order of the axes (--order); an unknown or inverted"
+                    + " response (--response auto); the wrong kind of waves (--waves); or sources outside the image (--size, --centre).";
+
+    /** A fit that leaves more than this part of the data explains nothing. */
+    static final double HOPELESS = 0.85;
+
+    private LastCheck() {}
+
+    /**
+     * Returns a warning if an image cannot be right.
+     *
+     * @param residual its relative residual, or NaN if that was not taken or its solver fits nothing
+     */
+    public static Optional<String> of(FloatArray data, FloatArray image, double residual) {
+        if (image.isZero() && !data.isZero()) {
+            return Optional.of("Warning: an image is zero everywhere, though its data has signal." + CAUSES);
+        }
+        return Objections.unless(
+                !(residual > HOPELESS),
+                "Warning: a fit "
+                        + (residual > 1
+                                ? "is further from its data than no image at all"
+                                : "explains hardly any of its data")
+                        + ", so do not trust it." + CAUSES);
+    }
+}
