@@ -49,6 +49,13 @@ record Outcome(
         return new Outcome(VERSION, input, recipe, error, Map.of(), "", "", 0, 0, 0, List.of(), "");
     }
 
+    /** Tells whether a stored record names its input, and no outputs but the scan's own. */
+    boolean isWhole(String name) {
+        return !input.reference().isEmpty()
+                && !recipe.isEmpty()
+                && ScanEntry.outputsOf(name).containsAll(outputs.keySet());
+    }
+
     boolean succeeded() {
         return error.isEmpty();
     }

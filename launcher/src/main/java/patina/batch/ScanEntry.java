@@ -78,6 +78,11 @@ public record ScanEntry(String reference) {
                 .toList();
     }
 
+    /** Returns the names of the files that a study may write for a scan. */
+    static List<String> outputsOf(String name) {
+        return List.of(name + ".h5", name + UNMIXED + ".h5");
+    }
+
     Path file() {
         return Digests.fileOf(reference).orElse(Path.of(reference));
     }

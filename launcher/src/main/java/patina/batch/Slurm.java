@@ -42,8 +42,21 @@ public record Slurm(Path folder, List<String> command, List<String> options) {
                         array.map(job -> "--dependency=afterany:" + job).stream(),
                         Stream.of("--wait").filter(flag -> wait))
                 .toList();
-        String merge = sbatch(
-                List.of("--job-name=patina-merge", "--output=merge.log"), following, script("merge.sh", "--merge"));
+        String merge;
+        try {
+            merge = sbatch(
+                    List.of("--job-name=patina-merge", "--output=merge.log"), following, script("merge.sh", "--merge"));
+        } catch (InputException refused) {
+            throw array.map(job -> new InputException(
+                                    "%s%nJob %s with the parts is queued all the same. Once it has ended, run %s to merge them; or cancel it with 'scancel %s'.",
+                                    refused.getMessage(),
+                                    job,
+                                    Shell.command(List.of(
+                                            "sh", folder.resolve("merge.sh").toString())),
+                                    job)
+                            .causedBy(refused))
+                    .orElse(refused);
+        }
         return array.map(job -> "Job " + job + " has " + parts.size() + " parts, and job " + merge + " merges them.")
                         .orElse("Every part is done, and job " + merge + " merges them.")
                 + " Their logs go to " + folder + ".";

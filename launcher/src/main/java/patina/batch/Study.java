@@ -1,9 +1,7 @@
 package patina.batch;
 
-import com.google.gson.Gson;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
@@ -13,6 +11,10 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.SortedMap;
+import java.util.SortedSet;
+import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import patina.spi.InputException;
@@ -24,6 +26,7 @@ public final class Study {
     private final Path folder;
     private final List<ScanEntry> scans;
     private final String recipe;
+    private final Records records;
 
     /**
      * Refuses scans whose outputs would overwrite each other, or lie among the scans.
@@ -34,6 +37,7 @@ public final class Study {
         this.folder = folder.toAbsolutePath();
         this.scans = scans;
         this.recipe = recipe;
+        records = new Records(this.folder);
         if (scans.isEmpty()) {
             throw new InputException("There are no scans. Name their files, or a folder that holds them.");
         }
@@ -47,6 +51,7 @@ public final class Study {
                             other.reference(), scan.reference(), name);
                 }
             }
+            refuseAnothersPlace(scan);
             Path home = Objects.requireNonNull(scan.file().getParent());
             if (Files.exists(folder) && Files.exists(home) && Files.isSameFile(home, folder)) {
                 throw new InputException(
@@ -58,7 +63,7 @@ public final class Study {
 
     /** Returns the hidden folder of its records. */
     public Path records() {
-        return folder.resolve(".study");
+        return records.home();
     }
 
     public List<ScanEntry> scans() {
@@ -91,7 +96,13 @@ public final class Study {
                 removeLeftovers(folder);
                 removeLeftovers(records());
             }
-            Supervisor.run(pending, worker, workers, recipe, this::record, monitor);
+            for (ScanEntry scan : pending) {
+                if (records.read(scan.name()).isPresent()) {
+                    records.setAside(scan.name());
+                }
+            }
+            Supervisor.run(
+                    pending, worker, workers, recipe, (scan, outcome) -> records.write(scan.name(), outcome), monitor);
         }
     }
 
@@ -103,20 +114,49 @@ public final class Study {
         }
     }
 
-    /** Writes the table and the report, and returns a line for each scan that is not done. */
-    public List<String> report() throws IOException {
+    /**
+     * Where the study stands.
+     *
+     * @param scans how many the table has: those of this call, and all others that the folder holds
+     * @param done how many of them are done
+     * @param failures a line for each scan of this call that is not done
+     */
+    public record Standing(int scans, int done, List<String> failures) {}
+
+    /** Sets aside what is out of date, writes the table and the report, and tells of any warnings. */
+    public Standing report(Monitor monitor) throws IOException {
+        SortedMap<String, ScanEntry> asked = new TreeMap<>();
+        scans.forEach(scan -> asked.put(scan.name(), scan));
+        SortedSet<String> names = new TreeSet<>(asked.keySet());
+        names.addAll(records.names());
         StudyReport report = new StudyReport(folder.getFileName().toString());
-        scans.forEach(scan -> report.add(scan, outcome(scan)));
+        for (String name : names) {
+            Optional<Outcome> known = records.read(name);
+            Optional<ScanEntry> scan = Optional.ofNullable(asked.get(name))
+                    .or(() -> known.map(outcome -> new ScanEntry(outcome.input().reference())));
+            if (scan.isPresent()) {
+                // Results stay valid when their scan has been moved to an archive.
+                boolean gone =
+                        !asked.containsKey(name) && !Files.exists(scan.get().file());
+                Optional<Outcome> current = known.filter(outcome ->
+                        isCurrent(outcome) && (gone || outcome.input().isStill(scan.get())));
+                if (current.isEmpty() && known.isPresent()) {
+                    records.setAside(name);
+                }
+                report.add(scan.get(), current, records.outdated(name));
+            }
+        }
         for (Map.Entry<String, byte[]> file : report.files().entrySet()) {
             AtomicFile.write(folder.resolve(file.getKey()), file.getValue());
         }
-        return report.failures();
+        report.warnings().forEach(monitor::note);
+        return new Standing(report.size(), report.done(), failures(scans));
     }
 
     /** Returns a line for each of some scans that is not done. */
     public List<String> failures(List<ScanEntry> some) {
         StudyReport report = new StudyReport("");
-        some.forEach(scan -> report.add(scan, outcome(scan)));
+        some.forEach(scan -> report.add(scan, outcome(scan), List.of()));
         return report.failures();
     }
 
@@ -133,27 +173,26 @@ public final class Study {
         }
     }
 
-    private void record(ScanEntry scan, Outcome outcome) throws IOException {
-        AtomicFile.write(recordOf(scan), Worker.line(outcome).getBytes(StandardCharsets.US_ASCII));
-    }
-
-    /** Returns what became of a scan, if that still holds. A record that cannot be read only has the scan done again. */
+    /** Returns what became of a scan, if that still holds. */
     private Optional<Outcome> outcome(ScanEntry scan) {
-        try {
-            Outcome outcome = new Gson().fromJson(Files.readString(recordOf(scan)), Outcome.class);
-            boolean holds = outcome.version() == Outcome.VERSION
-                    && outcome.recipe().equals(recipe)
-                    && outcome.input().isStill(scan)
-                    && outcome.outputs().entrySet().stream()
-                            .allMatch(output ->
-                                    folder.resolve(output.getKey()).toFile().length() == output.getValue());
-            return holds ? Optional.of(outcome) : Optional.empty();
-        } catch (IOException | RuntimeException missingOrDamaged) {
-            return Optional.empty();
-        }
+        return records.read(scan.name())
+                .filter(outcome -> isCurrent(outcome) && outcome.input().isStill(scan));
     }
 
-    private Path recordOf(ScanEntry scan) {
-        return records().resolve(scan.name() + ".json");
+    private boolean isCurrent(Outcome outcome) {
+        return outcome.recipe().equals(recipe) && records.hasItsOutputs(outcome);
+    }
+
+    /** A second scan of one name would replace the results of the first. */
+    private void refuseAnothersPlace(ScanEntry scan) {
+        records.read(scan.name())
+                .filter(outcome -> outcome.succeeded() && !outcome.input().isStill(scan))
+                .flatMap(outcome -> Digests.fileOf(outcome.input().reference()))
+                .filter(earlier -> !earlier.normalize().equals(scan.file().normalize()))
+                .ifPresent(earlier -> {
+                    throw new InputException(
+                            "%s holds the results of %s, which those of %s would replace. Rename one, or give -o another folder.",
+                            folder, earlier, scan.file());
+                });
     }
 }

@@ -9,6 +9,7 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import patina.saved.Report;
 import patina.saved.TextTable;
+import patina.spi.Monitor;
 
 /** A study's table, and its page with a card for each scan. Those that are not done come first there. */
 final class StudyReport {
@@ -24,7 +25,11 @@ final class StudyReport {
         this.title = title;
     }
 
-    void add(ScanEntry scan, Optional<Outcome> known) {
+    /** Adds a scan with what holds of it, and those of its earlier results that were set aside. */
+    void add(ScanEntry scan, Optional<Outcome> known, List<String> outdated) {
+        String aside = outdated.isEmpty()
+                ? ""
+                : "Results of another input or other options are in " + String.join(" and ", outdated) + ".";
         String name = scan.file().getFileName().toString();
         if (known.filter(Outcome::succeeded).isPresent()) {
             Outcome outcome = known.orElseThrow();
@@ -38,17 +43,56 @@ final class StudyReport {
                     TextTable.number(4, outcome.meanResidual()),
                     TextTable.number(4, outcome.worstResidual()),
                     TextTable.number(2, outcome.seconds()),
-                    String.join(" ", outcome.notes())));
+                    (String.join(" ", outcome.notes()) + " " + aside).strip()));
         } else {
             String reason = known.map(Outcome::error).orElse("It has not been run with this input and these options.");
-            failed.put(name, reason);
-            rows.add(List.of(name, known.isPresent() ? "failed" : "missing", "", "", "", "", "", "", reason));
+            failed.put(name, (reason + " " + aside).strip());
+            String status = known.isPresent() ? "failed" : outdated.isEmpty() ? "missing" : "outdated";
+            rows.add(List.of(
+                    name,
+                    status,
+                    status.equals("outdated") ? outdated.get(0) : "",
+                    "",
+                    "",
+                    "",
+                    "",
+                    "",
+                    (reason + " " + aside).strip()));
         }
     }
 
     List<String> failures() {
         return failed.entrySet().stream()
                 .map(each -> TextTable.printable(each.getKey() + ": " + each.getValue()))
+                .toList();
+    }
+
+    int size() {
+        return rows.size();
+    }
+
+    int done() {
+        return done.size();
+    }
+
+    /** Returns a line for each warning with the first scan that it concerns, and one for results that are out of date. */
+    List<String> warnings() {
+        Map<String, List<String>> concerned = new LinkedHashMap<>();
+        done.forEach((name, outcome) -> outcome.notes().stream()
+                .filter(Monitor::isWarning)
+                .forEach(note -> concerned
+                        .computeIfAbsent(note, unused -> new ArrayList<>())
+                        .add(name)));
+        rows.stream().filter(row -> row.get(1).equals("outdated")).forEach(row -> concerned
+                .computeIfAbsent(
+                        "Warning: results that are out of date have moved to " + Records.OUTDATED + "/.",
+                        unused -> new ArrayList<>())
+                .add(row.get(0)));
+        return concerned.entrySet().stream()
+                .map(each -> each.getKey() + " (" + each.getValue().get(0)
+                        + (each.getValue().size() > 1
+                                ? " and " + (each.getValue().size() - 1) + " more)"
+                                : ")"))
                 .toList();
     }
 

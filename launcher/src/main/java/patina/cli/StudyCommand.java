@@ -100,14 +100,14 @@ final class StudyCommand {
                 return;
             }
         }
-        List<String> failures = study.report();
+        Study.Standing standing = study.report(session.monitor());
         session.print(String.format(
                 Locale.ROOT,
                 "%s: %d of %d scans are done",
                 folder.resolve(Report.PAGE),
-                study.scans().size() - failures.size(),
-                study.scans().size()));
-        requireNone(failures);
+                standing.done(),
+                standing.scans()));
+        requireNone(standing.failures());
     }
 
     /** The jobs read the scans from a list of their own, so that no name of one stands in a script. */

@@ -22,30 +22,39 @@ class ReleasedFilesIT extends Driven {
     private static final double TOLERANCE = 1e-4;
 
     private FloatArray imageByWeightsIn(Path stored) {
-        return cli.array("reconstruct {}/data.h5 --setup {}/setup.toml --weights {}/best.safetensors", stored, stored, stored);
+        return cli.array(
+                "reconstruct {}/data.h5 --setup {}/setup.toml --weights {}/best.safetensors", stored, stored, stored);
     }
 
     @ParameterizedTest
     @CsvSource({"1, 1/image.npy, 60", "2, 3d08d9b/image-of-2.npy, 60", "3d08d9b, 3d08d9b/image.npy, 150"})
     void weightsGiveTheirImageAndCheckpointsResume(String folder, String image, String steps) throws IOException {
         Path stored = FORMATS.resolve(folder);
-        assertThat(Samples.error(imageByWeightsIn(stored), Npy.read(FORMATS.resolve(image)))).isLessThan(TOLERANCE);
-        Files.copy(stored.resolve("last.safetensors"), Files.createDirectory(file("run")).resolve("last.safetensors"));
+        assertThat(Samples.error(imageByWeightsIn(stored), Npy.read(FORMATS.resolve(image))))
+                .isLessThan(TOLERANCE);
+        Files.copy(
+                stored.resolve("last.safetensors"),
+                Files.createDirectory(file("run")).resolve("last.safetensors"));
         cli.ok("train {}/set.h5 --solver mc-pd --resume -o @run", stored);
         assertThat(Weights.read(file("run/last.safetensors")).notes()).containsEntry("step", steps);
-        assertThat(cli.scores("psnr", "evaluate {}/set.h5 --weights @run/last.safetensors", stored).get("auto")).isGreaterThan(10);
+        assertThat(cli.scores("psnr", "evaluate {}/set.h5 --weights @run/last.safetensors", stored)
+                        .get("auto"))
+                .isGreaterThan(10);
     }
 
     /** That image is from no release: its projection had a dense kernel, which differs from the FFTs' by 0.2 % in each step. */
     @Test
     void version2sOwnImageIsNear() {
-        assertThat(Samples.error(imageByWeightsIn(FORMATS.resolve("2")), Npy.read(FORMATS.resolve("2/image.npy")))).isLessThan(1e-2);
+        assertThat(Samples.error(imageByWeightsIn(FORMATS.resolve("2")), Npy.read(FORMATS.resolve("2/image.npy"))))
+                .isLessThan(1e-2);
     }
 
     @Test
     void aUsersWeightsForUniversalKeepTheirMeaning() {
-        FloatArray images = cli.array("reconstruct {}/scan.h5 --setup {}/scan.toml --weights {}/universal.safetensors", LAST, LAST, LAST);
-        assertThat(Samples.error(images, Npy.read(LAST.resolve("universal.npy")))).isLessThan(TOLERANCE);
+        FloatArray images = cli.array(
+                "reconstruct {}/scan.h5 --setup {}/scan.toml --weights {}/universal.safetensors", LAST, LAST, LAST);
+        assertThat(Samples.error(images, Npy.read(LAST.resolve("universal.npy"))))
+                .isLessThan(TOLERANCE);
     }
 
     @ParameterizedTest
@@ -53,7 +62,9 @@ class ReleasedFilesIT extends Driven {
     void imagesUnmixAsTheyDid(String images, String unmixed) throws IOException {
         cli.ok("unmix {} -o @unmixed.h5", LAST.resolve(images));
         for (String quantity : List.of("/hb", "/hbo2")) {
-            assertThat(Samples.error(stored(file("unmixed.h5"), "hdf5", quantity), stored(LAST.resolve(unmixed), "hdf5", quantity)))
+            assertThat(Samples.error(
+                            stored(file("unmixed.h5"), "hdf5", quantity),
+                            stored(LAST.resolve(unmixed), "hdf5", quantity)))
                     .isLessThan(TOLERANCE);
         }
     }
@@ -67,9 +78,13 @@ class ReleasedFilesIT extends Driven {
         }
         Files.copy(LAST.resolve("scan.h5"), file("other.h5"));
         cli.ok("study @other.h5 --setup {}/scan.toml --solver direct -o @study", LAST);
-        assertThat(Files.readString(file("study/study.csv"))).contains("other.h5,done", "scan.h5,outdated,outdated/scan.h5");
-        assertThat(file("study/outdated/scan.unmixed.h5")).hasSameBinaryContentAs(LAST.resolve("study/scan.unmixed.h5"));
-        assertThat(Samples.error(stored(file("study/other.h5"), "hdf5", "/image"), stored(file("study/outdated/scan.h5"), "hdf5", "/image")))
+        assertThat(Files.readString(file("study/study.csv")))
+                .contains("other.h5,done", "scan.h5,outdated,outdated/scan.h5");
+        assertThat(file("study/outdated/scan.unmixed.h5"))
+                .hasSameBinaryContentAs(LAST.resolve("study/scan.unmixed.h5"));
+        assertThat(Samples.error(
+                        stored(file("study/other.h5"), "hdf5", "/image"),
+                        stored(file("study/outdated/scan.h5"), "hdf5", "/image")))
                 .isLessThan(TOLERANCE);
     }
 
@@ -86,7 +101,9 @@ class ReleasedFilesIT extends Driven {
         program.environment().putAll(Map.of("DJL_OFFLINE", "true", "OPT_OUT_TRACKING", "true"));
         Cli.Result result = Cli.finish(program);
         assertThat(result).isEqualTo(new Cli.Result(0, Files.readString(LAST.resolve("printed.txt")), ""));
-        assertThat(Samples.error(stored(file("images.h5"), "hdf5", "/image"), stored(LAST.resolve("images.h5"), "hdf5", "/image")))
+        assertThat(Samples.error(
+                        stored(file("images.h5"), "hdf5", "/image"),
+                        stored(LAST.resolve("images.h5"), "hdf5", "/image")))
                 .isLessThan(TOLERANCE);
     }
 }

@@ -1,0 +1,85 @@
+package patina.batch;
+
+import com.google.gson.Gson;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Stream;
+import patina.storage.AtomicFile;
+
+/** What a study's folder holds: a record for each scan, the results of one recipe, and a folder of those that are out of date. */
+final class Records {
+    static final String OUTDATED = "outdated";
+    private static final String ENDING = ".json";
+
+    private final Path folder;
+
+    Records(Path folder) {
+        this.folder = folder;
+    }
+
+    /** Returns the hidden folder in which they lie. */
+    Path home() {
+        return folder.resolve(".study");
+    }
+
+    /** Returns the names of the scans that have a record. */
+    List<String> names() throws IOException {
+        if (!Files.isDirectory(home())) {
+            return List.of();
+        }
+        try (Stream<Path> files = Files.list(home())) {
+            return files.map(file -> file.getFileName().toString())
+                    .filter(name -> name.endsWith(ENDING))
+                    .map(name -> name.substring(0, name.length() - ENDING.length()))
+                    .toList();
+        }
+    }
+
+    /** Returns a scan's record. One that cannot be read only has the scan done again. */
+    Optional<Outcome> read(String name) {
+        try {
+            return Optional.of(new Gson().fromJson(Files.readString(home().resolve(name + ENDING)), Outcome.class))
+                    .filter(outcome -> outcome.version() == Outcome.VERSION && outcome.isWhole(name));
+        } catch (IOException | RuntimeException missingOrDamaged) {
+            return Optional.empty();
+        }
+    }
+
+    /** Stores a record. What its outputs replace is no longer kept among the outdated. */
+    void write(String name, Outcome outcome) throws IOException {
+        AtomicFile.write(home().resolve(name + ENDING), Worker.line(outcome).getBytes(StandardCharsets.US_ASCII));
+        for (String output : outcome.outputs().keySet()) {
+            Files.deleteIfExists(folder.resolve(OUTDATED).resolve(output));
+        }
+    }
+
+    boolean hasItsOutputs(Outcome outcome) {
+        return outcome.outputs().entrySet().stream()
+                .allMatch(output -> folder.resolve(output.getKey()).toFile().length() == output.getValue());
+    }
+
+    /** Moves a scan's results out of the way of newer ones. */
+    void setAside(String name) throws IOException {
+        for (String output : ScanEntry.outputsOf(name)) {
+            if (Files.isRegularFile(folder.resolve(output))) {
+                Path aside = folder.resolve(OUTDATED).resolve(output);
+                Files.createDirectories(Objects.requireNonNull(aside.getParent()));
+                Files.move(folder.resolve(output), aside, StandardCopyOption.REPLACE_EXISTING);
+            }
+        }
+    }
+
+    /** Returns a scan's results that were set aside, as paths from the study's folder. */
+    List<String> outdated(String name) {
+        return ScanEntry.outputsOf(name).stream()
+                .map(output -> OUTDATED + "/" + output)
+                .filter(path -> Files.exists(folder.resolve(path)))
+                .toList();
+    }
+}
