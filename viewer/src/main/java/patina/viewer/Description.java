@@ -14,10 +14,17 @@ import patina.storage.ImageAxis;
 /**
  * What the page is told of the scan.
  *
+ * @param tab the tab that was made for the request, if it named none
  * @param problem what keeps the file from being a scan, or an empty text
  * @param scan the rest, once there is no problem
  */
-record Description(String name, String problem, List<Solvers.Form> solvers, int mostKept, @Nullable Facts scan) {
+record Description(
+        @Nullable Integer tab,
+        String name,
+        String problem,
+        List<Solvers.Form> solvers,
+        int mostKept,
+        @Nullable Facts scan) {
     /**
      * The scan and its setup, in SI units and degrees unless a name says otherwise.
      *
@@ -49,11 +56,16 @@ record Description(String name, String problem, List<Solvers.Form> solvers, int 
 
     static Description of(OpenScan scan, Solvers solvers) {
         return new Description(
+                null,
                 new File(scan.reference).getName(),
                 scan.problem(),
                 solvers.forms(),
                 Results.MOST_KEPT,
                 scan.opened().map(Description::facts).orElse(null));
+    }
+
+    Description inTab(int number) {
+        return new Description(number, name, problem, solvers, mostKept, scan);
     }
 
     private static Facts facts(OpenScan.Opened opened) {

@@ -10,6 +10,7 @@ import patina.embed.ScanReconstructor;
 import patina.options.Field;
 import patina.options.ScanOptions;
 import patina.spi.InputException;
+import patina.spi.Monitor;
 import patina.spi.Setting;
 import patina.spi.Setup;
 import patina.spi.io.StackAxis;
@@ -45,6 +46,19 @@ final class OpenScan implements AutoCloseable {
                 .ifPresentOrElse(needed -> problem = needed, () -> open(List.of()));
     }
 
+    private OpenScan(OpenScan other) {
+        patina = other.patina;
+        reference = other.reference;
+        given = other.given;
+        problem = other.problem();
+        other.opened().ifPresent(this::openLike);
+    }
+
+    /** Returns the same scan in a file of its own, without searching the data again. */
+    OpenScan copy() {
+        return new OpenScan(this);
+    }
+
     /** Reads the page's values. They may name no file, and choose no frames, since the page counts those itself. */
     static ScanOptions fromPage(List<Setting> fields) {
         ScanOptions options = ScanOptions.parse(fields);
@@ -58,7 +72,7 @@ final class OpenScan implements AutoCloseable {
     }
 
     /** Opens the file anew with more values. If that fails, it stays as it was. */
-    synchronized void open(List<Setting> fields) {
+    void open(List<Setting> fields) {
         ScanOptions options = fromPage(fields).over(given);
         Notes notes = new Notes();
         ScanFile file = patina.scan(reference, options, notes);
@@ -73,14 +87,32 @@ final class OpenScan implements AutoCloseable {
                     ? fixed.with(Field.SOUND_SPEED, setup.medium().soundSpeed())
                     : fixed;
             fixed = options.isAuto(Field.RESPONSE) ? fixed.with(Field.RESPONSE, setup.transducer()) : fixed;
-            Quantities quantities = new Quantities(patina, file.wavelengths(), axis(file, StackAxis.WAVELENGTH));
-            close();
-            opened = new Opened(file, fixed, setup, notes.said(), quantities);
-            problem = "";
+            replace(new Opened(
+                    file,
+                    fixed,
+                    setup,
+                    notes.said(),
+                    new Quantities(patina, file.wavelengths(), axis(file, StackAxis.WAVELENGTH))));
         } catch (RuntimeException e) {
             file.close();
             throw e;
         }
+    }
+
+    /** Opens the file again as it was, since an interrupt closes what a thread is reading. */
+    void reopen() {
+        opened().ifPresent(this::openLike);
+    }
+
+    private void openLike(Opened was) {
+        replace(new Opened(
+                patina.scan(reference, was.options, Monitor.NONE), was.options, was.setup, was.notes, was.quantities));
+    }
+
+    private synchronized void replace(Opened next) {
+        close();
+        opened = next;
+        problem = "";
     }
 
     private static List<Double> axis(ScanFile file, String name) {

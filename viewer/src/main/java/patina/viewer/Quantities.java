@@ -44,7 +44,7 @@ final class Quantities {
     }
 
     /** Returns the images by name. There are unmixed ones only if every wavelength is there, and they allow it. */
-    Map<String, FloatArray> of(SortedMap<Integer, FloatArray> images) {
+    Map<String, FloatArray> of(SortedMap<Integer, FloatArray> images, boolean unmixable) {
         Map<String, FloatArray> named = new LinkedHashMap<>();
         images.forEach((w, image) -> {
             String name = nanometres.isEmpty()
@@ -54,7 +54,7 @@ final class Quantities {
                     wavelengths > nanometres.stream().distinct().count() && wavelengths > 1 ? name + " " + w : name,
                     image);
         });
-        if (unmixer.isPresent() && images.size() == nanometres.size()) {
+        if (unmixable && unmixer.isPresent() && images.size() == nanometres.size()) {
             try {
                 List<String> names = unmixer.get().quantities();
                 List<FloatArray> unmixed = unmixer.get().unmix(List.copyOf(images.values()));

@@ -24,6 +24,10 @@ final class Request {
         return new Request(JsonParser.parseString(text));
     }
 
+    boolean has(String key) {
+        return json.has(key);
+    }
+
     String text(String key) {
         return primitive(key).getAsString();
     }

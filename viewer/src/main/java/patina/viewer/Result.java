@@ -14,6 +14,7 @@ import patina.embed.ScanReconstructor;
 import patina.options.Field;
 import patina.options.ScanOptions;
 import patina.spi.FloatArray;
+import patina.spi.InputException;
 import patina.spi.Setup;
 import patina.spi.Transducer;
 
@@ -33,6 +34,7 @@ record Result(
         int frame,
         SortedMap<Integer, FloatArray> images,
         double residual,
+        Optional<String> objectionToUnmixing,
         List<String> notes) {
     /** The solver that follows the sliders. */
     static final Choice DIRECT = Choice.auto().solver("direct");
@@ -78,8 +80,15 @@ record Result(
                     frame,
                     images,
                     first.map(Reconstruction::residual).orElse(Double.NaN),
+                    first.flatMap(Reconstruction::objectionToUnmixing),
                     notes.said());
         }
+    }
+
+    void requireUnmixable() {
+        objectionToUnmixing.ifPresent(reason -> {
+            throw new InputException("This result cannot be unmixed: %s.", reason);
+        });
     }
 
     /** Returns the words of the command that writes one of its images, given its setup file. */

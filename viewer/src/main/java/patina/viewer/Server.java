@@ -10,8 +10,8 @@ import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.URI;
 import java.util.Map;
-import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.CancellationException;
+import java.util.concurrent.SynchronousQueue;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import patina.embed.Viewer;
@@ -19,7 +19,9 @@ import patina.spi.InputException;
 
 /** Serves the page's own files and the {@link Api}, on the loopback address, with the JDK's HTTP server. */
 final class Server implements Viewer.Page {
-    private static final int THREADS = 6;
+    /** The JDK reads each request on a thread, so there must be more of these than clients that stall. */
+    private static final int THREADS = 256;
+
     private static final int MOST_WAITING = 64;
     private static final Map<String, String> TYPES =
             Map.of("html", "text/html", "css", "text/css", "js", "text/javascript");
@@ -28,12 +30,15 @@ final class Server implements Viewer.Page {
     private final HttpServer server;
     private final Guard guard;
     private final ThreadPoolExecutor threads =
-            new ThreadPoolExecutor(THREADS, THREADS, 0, TimeUnit.SECONDS, new ArrayBlockingQueue<>(MOST_WAITING));
+            new ThreadPoolExecutor(0, THREADS, 1, TimeUnit.MINUTES, new SynchronousQueue<>());
 
     Server(Api api, int port) throws IOException {
         this.api = api;
         // Headers and body go out apart, and the body would otherwise wait 40 ms for an acknowledgement.
         System.getProperties().putIfAbsent("sun.net.httpserver.nodelay", "true");
+        // A connection is dropped if its request, or the answer to it, has not got through in so many seconds.
+        System.getProperties().putIfAbsent("sun.net.httpserver.maxReqTime", "4");
+        System.getProperties().putIfAbsent("sun.net.httpserver.maxRspTime", "900");
         try {
             server = HttpServer.create(
                     new InetSocketAddress(InetAddress.getByAddress(new byte[] {127, 0, 0, 1}), port), MOST_WAITING);
@@ -93,12 +98,12 @@ final class Server implements Viewer.Page {
     @Override
     public void close() {
         server.stop(0);
+        api.close();
         threads.shutdown();
         try {
             threads.awaitTermination(1, TimeUnit.MINUTES);
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
         }
-        api.close();
     }
 }

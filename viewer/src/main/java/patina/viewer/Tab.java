@@ -1,5 +1,6 @@
 package patina.viewer;
 
+import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.SortedMap;
@@ -18,8 +19,8 @@ import patina.spi.InputException;
 import patina.spi.io.StackAxis;
 import patina.storage.Shell;
 
-/** Answers the page. Everything here goes through Patina's public API. */
-final class Api implements AutoCloseable {
+/** What one browser tab works on: a scan under its setup, the results, and the work in progress. Everything here goes through Patina's public API. */
+final class Tab implements AutoCloseable {
     /** The picture of the traces has at most so many rows and columns. */
     private static final int MOST_DOTS = 2048;
 
@@ -27,7 +28,7 @@ final class Api implements AutoCloseable {
     private final OpenScan scan;
     private final Solvers solvers;
     private final Results results = new Results();
-    private final Latest previews = new Latest();
+    private final Latest previews = new Latest(Duration.ofSeconds(1));
     private @Nullable Job job;
 
     private record Made(
@@ -49,18 +50,17 @@ final class Api implements AutoCloseable {
 
     private record Reproduction(String setup, String command) {}
 
-    Api(Patina patina, OpenScan scan, Solvers solvers) {
+    Tab(Patina patina, OpenScan scan, Solvers solvers) {
         this.patina = patina;
         this.scan = scan;
         this.solvers = solvers;
     }
 
-    Reply answer(String route, String body) {
-        Request request = Request.parse(body);
+    Reply answer(String route, Request request) {
         return switch (route) {
             case "describe" -> Reply.json(Description.of(scan, solvers));
             case "open" -> Reply.json(open(request));
-            case "preview" -> Reply.json(previews.run(() -> preview(request)));
+            case "preview" -> Reply.json(previews.run(() -> preview(request), scan::reopen));
             case "image" -> Reply.array(image(request));
             case "traces" -> Reply.array(traces(request));
             case "spectrum" -> Reply.json(spectrum(request));
@@ -70,20 +70,22 @@ final class Api implements AutoCloseable {
             case "series" -> Reply.json(start(series(request)));
             case "job" -> Reply.json(job().status());
             case "cancel" -> {
-                job().cancel();
-                yield Reply.json(job().status());
+                previews.cancel();
+                yield Reply.json(cancel());
             }
             default -> throw new Guard.Refusal(404, "There is no such route.");
         };
     }
 
-    private Description open(Request request) {
-        return previews.run(() -> {
-            cancel();
-            scan.open(request.settings("fields"));
-            results.clear();
-            return Description.of(scan, solvers);
-        });
+    Description open(Request request) {
+        return previews.run(
+                () -> {
+                    cancel();
+                    scan.open(request.settings("fields"));
+                    results.clear();
+                    return Description.of(scan, solvers);
+                },
+                () -> {});
     }
 
     private Made preview(Request request) {
@@ -143,7 +145,7 @@ final class Api implements AutoCloseable {
                                 file.frames() * like.images().size());
                         images.put(wavelength, reconstructor.image(frame, wavelength));
                     }
-                    add(table, opened, frame, images);
+                    add(table, opened, like, frame, images);
                 }
             }
             return measured(table);
@@ -153,15 +155,15 @@ final class Api implements AutoCloseable {
     private Measured measure(Request request) {
         Result result = result(request);
         RegionTable table = Outline.table(request, result.setup().grid());
-        add(table, scan.required(), result.frame(), result.images());
+        add(table, scan.required(), result, result.frame(), result.images());
         return measured(table);
     }
 
     private static void add(
-            RegionTable table, OpenScan.Opened opened, int frame, SortedMap<Integer, FloatArray> images) {
+            RegionTable table, OpenScan.Opened opened, Result like, int frame, SortedMap<Integer, FloatArray> images) {
         List<Double> times = opened.axis(StackAxis.TIME);
         opened.quantities()
-                .of(images)
+                .of(images, like.objectionToUnmixing().isEmpty())
                 .forEach((name, image) ->
                         table.add(frame, times.isEmpty() ? Double.NaN : times.get(frame), name, image));
     }
@@ -186,6 +188,9 @@ final class Api implements AutoCloseable {
     private FloatArray image(Request request) {
         Result result = result(request);
         String quantity = request.text("quantity");
+        if (!quantity.isEmpty()) {
+            result.requireUnmixable();
+        }
         FloatArray image = Optional.ofNullable(
                         quantity.isEmpty()
                                 ? result.images()
@@ -194,7 +199,7 @@ final class Api implements AutoCloseable {
                                                 scan.required().file().wavelengths()))
                                 : scan.required()
                                         .quantities()
-                                        .of(result.images())
+                                        .of(result.images(), true)
                                         .get(quantity))
                 .orElseThrow(
                         () -> new InputException("This result lacks that image. Run the solver for all wavelengths."));
@@ -264,10 +269,9 @@ final class Api implements AutoCloseable {
                 result.notes());
     }
 
+    /** New work takes the place of any that is running. */
     private synchronized Job.Status start(Function<Job, Record> work) {
-        if (job != null && job.status().state().equals("running")) {
-            throw new InputException("A solver is still running. Wait for it, or cancel it.");
-        }
+        cancel();
         job = new Job(work).start();
         return job.status();
     }
@@ -276,12 +280,14 @@ final class Api implements AutoCloseable {
         return Optional.ofNullable(job).orElseThrow(() -> new InputException("Nothing has been run."));
     }
 
-    private synchronized void cancel() {
+    private synchronized Job.Status cancel() {
         Optional.ofNullable(job).ifPresent(Job::cancel);
+        return Optional.ofNullable(job).map(Job::status).orElse(new Job.Status("cancelled", "", 0.0, "", null));
     }
 
     @Override
     public void close() {
+        previews.cancel();
         cancel();
         scan.close();
     }

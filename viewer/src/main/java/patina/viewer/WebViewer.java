@@ -14,7 +14,9 @@ public final class WebViewer implements Viewer {
     @Override
     public Page serve(Patina patina, String reference, ScanOptions options, List<Setting> settings, int port)
             throws IOException {
-        Api api = new Api(patina, new OpenScan(patina, reference, options), new Solvers(patina, settings));
+        Solvers solvers = new Solvers(patina, settings);
+        OpenScan scan = new OpenScan(patina, reference, options);
+        Api api = new Api(new Tab(patina, scan, solvers), () -> new Tab(patina, scan.copy(), solvers));
         try {
             return new Server(api, port);
         } catch (IOException | RuntimeException e) {

@@ -71,7 +71,6 @@ class DistributionIT extends Driven {
         assertThat(cli.folder.toFile().list()).noneMatch(name -> name.endsWith(".part"));
     }
 
-
     @Tag(Cli.FULL)
     @Test
     void twentySignalsInALearnedRunLeaveNoCrashReportAndNoOutput() throws Exception {

@@ -3,6 +3,9 @@ package patina.it;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
+import java.net.InetAddress;
+import java.net.Socket;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -12,6 +15,8 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import patina.spi.FloatArray;
 
 /** The viewer's server, without a browser. */
@@ -111,6 +116,63 @@ class ViewerGuardsIT extends Driven {
                     .anyMatch(answer -> answer.startsWith("HTTP/1.1 200"));
             IntStream.range(0, 3).forEach(i -> viewer.post("preview", PREVIEW.formatted("")));
             assertStatus(viewer.post("image", "{'id': 1, 'quantity': '', 'wavelength': 0}"), 410, "later ones");
+        }
+    }
+
+    @Test
+    void aTabKeepsItsSetupAndItsResultsWhateverAnotherApplies() throws IOException {
+        try (Served viewer = new Served(cli, SCAN)) {
+            assertStatus(viewer.post("tab", "{}"), 200, "\"tab\":1");
+            assertStatus(viewer.post("tab", "{}"), 200, "\"tab\":2");
+            viewer.post("preview", "{'tab': 1, 'frame': 0, 'wavelength': 0}");
+            String shown = "{'tab': 1, 'id': 1, 'pixel': 300}";
+            String before = viewer.post("spectrum", shown).replaceFirst("(?s).*\\{", "");
+            assertStatus(viewer.post("open", "{'tab': 2, 'fields': {'size': '9x11'}}"), 200, "[9,11]");
+            assertStatus(viewer.post("spectrum", shown), 200, before);
+            assertThat(viewer.post("describe", "{'tab': 1}")).doesNotContain("[9,11]");
+            IntStream.range(0, 7).forEach(i -> viewer.post("tab", "{}"));
+            assertStatus(viewer.post("describe", "{'tab': 2}"), 404, "Reload");
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"open", "cancel"})
+    void longWorkGivesWay(String route) throws Exception {
+        try (Served viewer = new Served(cli, SCAN)) {
+            assertStatus(
+                    viewer.post(
+                            "open",
+                            "{'fields': {'size': '5000x5000', 'pixel': '3e-6', 'detectors': '32', 'pitch': '1e-4', 'waves': '3d'}}"),
+                    200,
+                    "\"tab\":1");
+            String preview = "{'tab': 1, 'frame': 0, 'wavelength': 0}";
+            CompletableFuture<String> slow = CompletableFuture.supplyAsync(() -> viewer.post("preview", preview));
+            while (!slow.isDone()) {
+                Thread.sleep(300);
+                viewer.post(route, "{'tab': 1}");
+            }
+            assertStatus(slow.join(), 409, "error");
+            assertStatus(viewer.post("traces", preview), 200, "");
+        }
+    }
+
+    @Test
+    void clientsThatStallAreDroppedAndHoldNobodyUp() throws IOException {
+        try (Served viewer = new Served(cli, SCAN)) {
+            List<Socket> stalled = new ArrayList<>();
+            for (int i = 0; i < 20; i++) {
+                stalled.add(new Socket(InetAddress.getLoopbackAddress(), viewer.address.getPort()));
+                stalled.get(i)
+                        .getOutputStream()
+                        .write("GET / HTTP/1.1\r\nHost: 12".getBytes(StandardCharsets.US_ASCII));
+            }
+            assertStatus(viewer.post("describe", "{}"), 200, "data.npy");
+            for (Socket socket : stalled) {
+                try (socket) {
+                    socket.setSoTimeout(60_000);
+                    assertThat(socket.getInputStream().readAllBytes()).isEmpty();
+                }
+            }
         }
     }
 

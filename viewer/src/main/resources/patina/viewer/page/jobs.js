@@ -3,6 +3,18 @@ import { control, element } from "./dom.js";
 import { ask, Superseded } from "./server.js";
 
 const POLL_MILLISECONDS = 150;
+const SLOW_MILLISECONDS = 700;
+
+/** Waits for an answer, and offers to stop the work if it is slow. @template T @param {Promise<T>} answer */
+export async function cancellable(answer) {
+  const timer = setTimeout(() => (element("slow").hidden = false), SLOW_MILLISECONDS);
+  try {
+    return await answer;
+  } finally {
+    clearTimeout(timer);
+    element("slow").hidden = true;
+  }
+}
 
 /** Starts a job, shows its progress, and returns its outcome. @param {string} route @param {object} request */
 export async function follow(route, request) {

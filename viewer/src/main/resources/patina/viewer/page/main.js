@@ -2,8 +2,8 @@
 import { brief, control, create, element, guarded, on } from "./dom.js";
 import { save, saveNpy, savePng } from "./downloads.js";
 import { buildFields, buildOptions, buildSliders, fieldValues, optionValues } from "./forms.js";
-import { follow } from "./jobs.js";
-import { ask } from "./server.js";
+import { cancellable, follow } from "./jobs.js";
+import { ask, join } from "./server.js";
 import { Workspace } from "./workspace.js";
 
 /** @typedef {import("./server.js").Description} Description */
@@ -113,7 +113,7 @@ function connect(work, { solvers, mostKept }) {
     const values = Object.entries({ ...settings, ...fields }).map(([key, value]) => `, ${key} ${value}`);
     work.keep(`${++runs}: ${made.solver}${values.join("")}, residual ${brief(made.residual, 2)}`, made, mostKept);
     element("job").textContent =
-      made.notes.filter((note) => /warning|new to the weights/i.test(note)).join(" ") || "Done.";
+      made.notes.filter((note) => /new to the weights/.test(note)).join(" ") || "Done.";
     await work.update();
   });
 
@@ -129,5 +129,9 @@ function connect(work, { solvers, mostKept }) {
 }
 
 buildFields();
-on("open", "submit", async () => show(await ask("open", { fields: fieldValues() })));
-guarded(async () => show(await ask("describe")))();
+on("open", "submit", async () => show(await cancellable(ask("open", { fields: fieldValues() }))));
+on("stop", "click", () => ask("cancel"));
+guarded(async () => {
+  await join();
+  await show(await ask("describe"));
+})();

@@ -18,12 +18,20 @@
 /** A request that a later one has made pointless. It is no error to show. */
 export class Superseded extends Error {}
 
+/** This page's place on the server, which no other page shares. @type {{tab?: number}} */
+let place = {};
+
+/** Asks for a place of its own. */
+export async function join() {
+  place = await ask("tab");
+}
+
 /** @param {string} route @param {object} body */
 async function post(route, body) {
   const response = await fetch(`api/${route}`, {
     method: "POST",
     headers: { "Content-Type": "application/json" },
-    body: JSON.stringify(body),
+    body: JSON.stringify({ ...body, ...place }),
   }).catch(() => {
     throw new Error("Patina does not answer. Is 'patina view' still running?");
   });

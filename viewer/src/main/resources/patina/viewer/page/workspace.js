@@ -1,6 +1,7 @@
 // An open scan: its results, the two panes that show them, and what is measured in them.
 import { brief, control, create, element, guarded } from "./dom.js";
 import { listen } from "./gestures.js";
+import { cancellable } from "./jobs.js";
 import { Pane, Zoom } from "./pane.js";
 import { plot } from "./plots.js";
 import { Regions } from "./regions.js";
@@ -151,7 +152,7 @@ export class Workspace {
     const all = quantity !== "" || (this.picked !== null && this.scan.wavelengths > 1);
     const request = { fields: this.tuning(), frame, all, wavelength: all ? 0 : wavelength };
     if (JSON.stringify(request) !== this.liveKey && this.panes.some((pane) => pane.source.value === LIVE)) {
-      this.results.set(LIVE, await ask("preview", request));
+      this.results.set(LIVE, await cancellable(ask("preview", request)));
       this.liveKey = JSON.stringify(request);
     }
   }
@@ -218,9 +219,10 @@ export class Workspace {
 
   async measure() {
     const made = this.current()?.made;
-    element("notes").replaceChildren(
-      ...[...new Set([...this.scan.notes, ...(made?.notes ?? [])])].map((note) => create("li", {}, note)),
-    );
+    const notes = [...new Set([...this.scan.notes, ...(made?.notes ?? [])])];
+    element("notes").replaceChildren(...notes.map((note) => create("li", {}, note)));
+    element("warning").textContent = notes.filter((note) => note.startsWith("Warning")).join(" ");
+    element("warning").hidden = !element("warning").textContent;
     const measured =
       made && this.regions.all.length > 0 && (await ask("measure", { id: made.id, regions: this.regions.all }));
     this.regions.show(made && measured ? this.linesShown(measured, made).flat() : []);
