@@ -11,7 +11,7 @@
   <dependencies>
     <dependency>
       <groupId>patina</groupId>
-      <artifactId>patina-solvers-common</artifactId>
+      <artifactId>patina-engine</artifactId>
       <version>${project.version}</version>
     </dependency>
     <dependency>

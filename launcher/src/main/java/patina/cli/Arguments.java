@@ -208,7 +208,7 @@ final class Arguments {
                 .forward(text(Flag.FORWARD).orElse(AUTO))
                 .inverse(text(Flag.INVERSE).orElse(AUTO))
                 .correctionNetwork(text(Flag.CORRECTION_NETWORK).orElse(AUTO))
-                .primalNetwork(text(Flag.PRIMAL_NETWORK).orElse(AUTO));
+                .primalNetwork(text(Flag.PRIMAL_NETWORK).orElse(AUTO)).prior(text(Flag.PRIOR).orElse(AUTO));
         for (Setting setting : all(Flag.SET).stream().map(Setting::parse).toList()) {
             choice = choice.set(setting.key(), setting.value());
         }

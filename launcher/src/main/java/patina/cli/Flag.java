@@ -53,7 +53,8 @@ enum Flag {
     INVERSE("NAME", "The inverse"),
     CORRECTION_NETWORK("NAME", "The network in data space"),
     PRIMAL_NETWORK("NAME", "The network in image space"),
-    WEIGHTS("FILE", "Weights, in place of the shipped ones"),
+    PRIOR("NAME", "The prior of --solver fit (tv)"),
+WEIGHTS("FILE", "Weights, in place of the shipped ones"),
     SET("KEY=VALUE", "An option of a component, such as iterations=20 or primal.width=32; may repeat"),
     DEVICE("cpu|gpu|auto", "Where tensors live (auto)"),
 

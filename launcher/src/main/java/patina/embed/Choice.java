@@ -52,6 +52,11 @@ public final class Choice {
         return with(selection.with(Role.PRIMAL, name));
     }
 
+    /** Returns this choice with a prior, for the solver {@code fit}. */
+    public Choice prior(String name) {
+        return with(selection.with(Role.PRIOR, name));
+    }
+
     /** Returns this choice with a device: {@code cpu}, which is the default, {@code gpu} or {@code auto}. */
     public Choice device(String name) {
         return with(selection.withDevice(Torch.device(name)));

@@ -7,6 +7,7 @@ import patina.spi.ForwardModelProvider;
 import patina.spi.InverseProvider;
 import patina.spi.PhantomProvider;
 import patina.spi.PrimalNetworkProvider;
+import patina.spi.PriorProvider;
 import patina.spi.SolverProvider;
 import patina.spi.io.DataReader;
 import patina.spi.io.DataWriter;
@@ -28,10 +29,11 @@ public record Role<E extends Extension>(String key, String label, Class<E> servi
     public static final Role<PrimalNetworkProvider> PRIMAL =
             new Role<>("primal", "primal network", PrimalNetworkProvider.class);
     public static final Role<SolverProvider> SOLVER = new Role<>("solver", "solver", SolverProvider.class);
-    public static final Role<PhantomProvider> PHANTOM = new Role<>("phantom", "phantom", PhantomProvider.class);
+    public static final Role<PriorProvider> PRIOR = new Role<>("prior", "prior", PriorProvider.class);
+public static final Role<PhantomProvider> PHANTOM = new Role<>("phantom", "phantom", PhantomProvider.class);
     public static final Role<DataReader> READER = new Role<>("reader", "reader", DataReader.class);
     public static final Role<DataWriter> WRITER = new Role<>("writer", "writer", DataWriter.class);
 
     public static final List<Role<?>> ALL =
-            List.of(SOLVER, FORWARD, INVERSE, CORRECTION, PRIMAL, PHANTOM, READER, WRITER);
+            List.of(SOLVER, FORWARD, INVERSE, CORRECTION, PRIMAL, PRIOR, PHANTOM, READER, WRITER);
 }

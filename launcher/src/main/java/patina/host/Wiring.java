@@ -24,6 +24,8 @@ import patina.spi.NetworkContext;
 import patina.spi.PhantomProvider;
 import patina.spi.PhantomSource;
 import patina.spi.PrimalNetwork;
+import patina.spi.Prior;
+import patina.spi.PriorProvider;
 import patina.spi.Provider;
 import patina.spi.Setup;
 import patina.spi.Solver;
@@ -184,6 +186,12 @@ final class Wiring extends AbstractModule {
         @Override
         public Inverse inverse() {
             return inverse.get();
+        }
+
+        @Override
+        public Prior prior() {
+            PriorProvider provider = chooser.provider(Role.PRIOR);
+            return provider.create(context(conditioned(), chooser.options(Role.PRIOR, provider)));
         }
 
         @Override

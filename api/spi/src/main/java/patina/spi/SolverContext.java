@@ -19,4 +19,7 @@ public interface SolverContext extends Context {
 
     /** Builds a new network in image space. The name, unique in the solver, prefixes its parameters' names. */
     PrimalNetwork primalNetwork(String name, int inputChannels, int outputChannels);
+
+    /** Returns the prior. */
+    Prior prior();
 }

@@ -6,14 +6,17 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import ai.djl.ndarray.NDArray;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Deque;
 import java.util.List;
+import java.util.OptionalDouble;
 import java.util.concurrent.CancellationException;
 import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import patina.engine.Tensors;
 import patina.spi.FloatArray;
+import patina.spi.Grid;
 import patina.spi.Setting;
 import patina.spi.Setup;
 import patina.spi.Solver;
@@ -92,6 +95,24 @@ public abstract class SolverContract {
             assertThat(Tensors.norm(solver.reconstruct(data.zerosLike(), Solver.Listener.NONE)))
                     .isZero();
         });
+    }
+
+    /** Returns the relative error within which the solver must find a source from exact data. Without one, as for an untrained network, that is not checked. */
+    protected OptionalDouble errorOnAKnownSource() {
+        return OptionalDouble.empty();
+    }
+
+    /** Checks that the image is the source, if {@link #errorOnAKnownSource} asks for that. */
+    @Test
+    public void findsAKnownSource() {
+        errorOnAKnownSource().ifPresent(allowed -> withSolver((solver, context) -> {
+            Grid grid = context.setup().grid();
+            double[] centre = Arrays.stream(grid.shape()).mapToDouble(size -> 0.45 * size).toArray();
+            NDArray source = Tensors.of(context.manager(), Setups.gaussian(grid, 2, centre)).expandDims(0);
+            assertThat(Checks.relativeError(solver.reconstruct(context.forward().apply(source), Solver.Listener.NONE), source))
+                    .as("the error of the image of a Gaussian")
+                    .isLessThan(allowed);
+        }));
     }
 
     /** Checks ownership. */

@@ -8,6 +8,7 @@ import org.jspecify.annotations.Nullable;
 import patina.engine.Operators;
 import patina.engine.Tensors;
 import patina.engine.Torch;
+import patina.engine.Variation;
 import patina.spi.CorrectionNetwork;
 import patina.spi.ForwardModel;
 import patina.spi.ForwardModelProvider;
@@ -16,6 +17,7 @@ import patina.spi.InverseProvider;
 import patina.spi.NetworkContext;
 import patina.spi.Option;
 import patina.spi.PrimalNetwork;
+import patina.spi.Prior;
 import patina.spi.Setting;
 import patina.spi.Setup;
 import patina.spi.SolverContext;
@@ -103,6 +105,11 @@ public final class TestContext implements SolverContext, NetworkContext, AutoClo
             inverse = Operators.inverse(StandIns.matrix(this).transposed(), setup, manager);
         }
         return inverse;
+    }
+
+    @Override
+    public Prior prior() {
+        return new Variation();
     }
 
     @Override

@@ -3,7 +3,7 @@
  * contract then runs on it, without an OSGi framework.
  */
 @NullMarked
-@Version("1.1.0")
+@Version("1.2.0")
 package patina.testkit;
 
 import org.jspecify.annotations.NullMarked;

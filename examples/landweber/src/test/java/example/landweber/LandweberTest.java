@@ -1,5 +1,6 @@
 package example.landweber;
 
+import java.util.OptionalDouble;
 import patina.spi.SolverProvider;
 import patina.testkit.SolverContract;
 
@@ -8,4 +9,9 @@ class LandweberTest extends SolverContract {
     protected SolverProvider provider() {
         return new Landweber();
     }
+
+@Override
+protected OptionalDouble errorOnAKnownSource() {
+return OptionalDouble.of(0.05);
+}
 }

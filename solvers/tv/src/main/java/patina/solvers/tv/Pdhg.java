@@ -4,8 +4,8 @@ import ai.djl.ndarray.NDArray;
 import ai.djl.ndarray.NDList;
 import patina.engine.Operators;
 import patina.engine.Scope;
-import patina.engine.Script;
 import patina.engine.Tensors;
+import patina.engine.Variation;
 import patina.spi.ForwardModel;
 import patina.spi.Grid;
 import patina.spi.Iterate;
@@ -17,7 +17,7 @@ import patina.spi.SolverContext;
  * of A, and s the peak of {@code A'y / L^2}, so one lambda serves any amplitude.
  */
 final class Pdhg implements Solver {
-    private static final Script SCRIPT = Script.load(Pdhg.class, "tv.torchscript");
+    
 
     /** A long primal step, since limited views leave directions that the data hardly constrains. */
     private static final double TAU = 30;
@@ -47,7 +47,7 @@ final class Pdhg implements Solver {
             NDArray back = forward.adjoint(y);
             NDArray radius = Tensors.peaks(back).mul(lambda / normSquared);
             NDArray x = back.zerosLike();
-            NDList state = new NDList(x, x.zerosLike(), y.zerosLike(), SCRIPT.tensor("gradient", x));
+            NDList state = new NDList(x, x.zerosLike(), y.zerosLike(), Variation.gradient(x));
             for (int k = 1; k <= iterations; k++) {
                 try (NDList before = state) {
                     state = Scope.list(y.getManager(), () -> step(before, y, radius));
@@ -63,9 +63,8 @@ final class Pdhg implements Solver {
         NDArray x = state.get(0);
         NDArray ahead = state.get(1);
         NDArray q = state.get(2).add(forward.apply(ahead).sub(y).mul(sigma)).div(1 + sigma);
-        NDArray p = SCRIPT.tensor(
-                "project", state.get(3).add(SCRIPT.tensor("gradient", ahead).mul(sigmaTv)), radius);
-        NDArray slope = forward.adjoint(q).div(normSquared).sub(SCRIPT.tensor("divergence", p));
+        NDArray p = Variation.shortened(state.get(3).add(Variation.gradient(ahead).mul(sigmaTv)), radius);
+        NDArray slope = forward.adjoint(q).div(normSquared).sub(Variation.divergence(p));
         NDArray next = x.sub(slope.mul(TAU)).maximum(0);
         return new NDList(next, next.mul(2).sub(x), q, p);
     }

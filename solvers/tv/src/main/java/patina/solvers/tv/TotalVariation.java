@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Optional;
 import org.osgi.service.component.annotations.Component;
 import patina.engine.FitWindow;
+import patina.engine.Variation;
 import patina.spi.Option;
 import patina.spi.Solver;
 import patina.spi.SolverContext;
@@ -17,14 +18,14 @@ public final class TotalVariation implements SolverProvider {
                     1,
                     1,
                     100_000,
-                    "Number of iterations; auto takes 300, or stops a scanner's fit once it settles")
+                    "Number of iterations; auto stops a whitened fit once it settles, and otherwise takes 300")
             .orAuto();
     static final Option<Optional<Double>> LAMBDA = Option.number(
                     "lambda",
                     0,
                     0,
                     100,
-                    "Weight of the total variation, relative to the data's scale; auto takes 0.0005, or follows a scanner's sampling and misfit")
+                    "Weight of the prior, relative to the data's scale; auto follows a whitened fit's sampling and misfit, and otherwise takes 0.0005")
             .orAuto();
 
     @Override
@@ -54,6 +55,6 @@ public final class TotalVariation implements SolverProvider {
 
     @Override
     public Solver create(SolverContext context) {
-        return FitWindow.isNeeded(context.setup()) ? new Fista(context) : new Pdhg(context);
+        return FitWindow.isNeeded(context.setup()) ? Fit.under(new Variation(), context) : new Pdhg(context);
     }
 }

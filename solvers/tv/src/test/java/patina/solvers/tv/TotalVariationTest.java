@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import ai.djl.ndarray.NDArray;
 import java.util.List;
+import java.util.OptionalDouble;
 import java.util.function.BiFunction;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -20,6 +21,11 @@ class TotalVariationTest extends SolverContract {
     protected SolverProvider provider() {
         return new TotalVariation();
     }
+
+@Override
+protected OptionalDouble errorOnAKnownSource() {
+return OptionalDouble.of(0.05);
+}
 
     @Override
     protected List<Setting> settings() {

@@ -1,8 +1,6 @@
-package patina.host;
+package patina.engine;
 
 import ai.djl.ndarray.NDArray;
-import patina.engine.Tensors;
-import patina.engine.Whitening;
 
 /** A few steps towards a non-negative image, to tell how well a model can explain data. */
 public final class QuickFit {
@@ -23,17 +21,8 @@ public final class QuickFit {
         NDArray y = whitening.weighting().apply(data);
         NDArray back = whitening.model().adjoint(y);
         NDArray cost = Tensors.peaks(back.mul(whitening.steps())).mul(relativeCost);
-        NDArray x = back.zerosLike();
-        NDArray ahead = x;
-        for (int k = 1; k <= steps; k++) {
-            NDArray slope = k == 1
-                    ? back
-                    : whitening.model().adjoint(y.sub(whitening.model().apply(ahead)));
-            NDArray next = ahead.add(slope.sub(cost).mul(whitening.steps())).maximum(0);
-            ahead = next.add(next.sub(x).mul((k - 1.0) / (k + 2)));
-            x = next;
-        }
-        return x;
+        NDArray shift = cost.mul(whitening.steps());
+        return new ProximalGradient(whitening, steps).fromZero(y, back, (moved, residual) -> moved.sub(shift).maximum(0));
     }
 
     /** Returns the part of the data's norm that is left by the best positive multiple of a prediction. */

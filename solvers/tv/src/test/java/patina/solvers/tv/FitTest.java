@@ -3,9 +3,11 @@ package patina.solvers.tv;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.List;
+import java.util.OptionalDouble;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BiConsumer;
 import org.junit.jupiter.api.Test;
+import patina.engine.RegularisedFit;
 import patina.spi.PassBand;
 import patina.spi.Setting;
 import patina.spi.Setup;
@@ -15,13 +17,13 @@ import patina.testkit.Setups;
 import patina.testkit.SolverContract;
 import patina.testkit.TestContext;
 
-class FistaTest extends SolverContract {
+class FitTest extends SolverContract {
     private static final Setup SCANNER =
             Setups.smallLine().toBuilder().passBand(new PassBand(0, 6e6)).build();
 
     @Override
     protected SolverProvider provider() {
-        return new TotalVariation();
+        return new Fit();
     }
 
     @Override
@@ -29,6 +31,11 @@ class FistaTest extends SolverContract {
         try (TestContext context = new TestContext(SCANNER, List.of())) {
             check.accept(provider().create(context), context);
         }
+    }
+
+    @Override
+    protected OptionalDouble errorOnAKnownSource() {
+        return OptionalDouble.of(0.2);
     }
 
     @Test
@@ -41,7 +48,7 @@ class FistaTest extends SolverContract {
         try (TestContext context = new TestContext(SCANNER, settings)) {
             AtomicInteger count = new AtomicInteger();
             assertThat(provider().create(context))
-                    .isInstanceOf(Fista.class)
+                    .isInstanceOf(RegularisedFit.class)
                     .satisfies(solver -> solver.reconstruct(data(context), iterate -> count.incrementAndGet()));
             return count.get();
         }
