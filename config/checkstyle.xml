@@ -9,7 +9,7 @@
   <!-- Every member of the public API has Javadoc. -->
   <module name="SuppressionSingleFilter">
     <property name="checks" value="MissingJavadocMethod"/>
-    <property name="files" value="patina.(host|cli|scan|study|batch).|src.test."/>
+    <property name="files" value="patina.(host|cli|scan|pipeline|experiments|batch).|src.test."/>
   </module>
   <module name="TreeWalker">
     <module name="AvoidStarImport"/>

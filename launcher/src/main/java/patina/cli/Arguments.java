@@ -21,7 +21,7 @@ import patina.spi.InputException;
 import patina.spi.Option;
 import patina.spi.Setting;
 import patina.storage.Shell;
-import patina.study.Benchmark;
+import patina.experiments.Benchmark;
 
 /** The operands and flags of one call. */
 final class Arguments {

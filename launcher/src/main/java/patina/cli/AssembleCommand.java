@@ -3,7 +3,7 @@ package patina.cli;
 import java.io.IOException;
 import java.util.List;
 import java.util.stream.Stream;
-import patina.study.Assembly;
+import patina.experiments.Assembly;
 
 /** Copies this installation with fewer bundles. */
 final class AssembleCommand {

@@ -10,9 +10,9 @@ import java.util.stream.Stream;
 import patina.spi.InputException;
 import patina.spi.Option;
 import patina.storage.Shell;
-import patina.study.DatasetParts;
-import patina.study.DatasetRecipe;
-import patina.study.Training;
+import patina.experiments.DatasetParts;
+import patina.experiments.DatasetRecipe;
+import patina.experiments.Training;
 
 /** Makes phantoms and simulates their data. */
 final class DatasetCommand {

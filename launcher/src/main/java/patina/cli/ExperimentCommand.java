@@ -8,14 +8,14 @@ import java.util.List;
 import java.util.stream.Collectors;
 import patina.spi.InputException;
 import patina.spi.Option;
-import patina.study.Benchmark;
-import patina.study.Comparison;
-import patina.study.Convergence;
-import patina.study.Experiments;
-import patina.study.Scaling;
-import patina.study.SensorBenchmark;
-import patina.study.Training;
-import patina.study.Workbench;
+import patina.experiments.Benchmark;
+import patina.experiments.Comparison;
+import patina.experiments.Convergence;
+import patina.experiments.Experiments;
+import patina.experiments.Scaling;
+import patina.experiments.SensorBenchmark;
+import patina.experiments.Training;
+import patina.experiments.Workbench;
 
 /** The paper's experiments, and Patina's own on many sensors. Each prints a table, and writes it with its plots to a folder. */
 final class ExperimentCommand {

@@ -5,7 +5,7 @@ import java.util.Locale;
 import patina.embed.Choice;
 import patina.services.Trainer;
 import patina.spi.Recipe;
-import patina.study.Training;
+import patina.experiments.Training;
 
 /** Turns a preset and the training flags into a {@link Training}. */
 final class PlanFlags {

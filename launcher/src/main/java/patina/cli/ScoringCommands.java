@@ -3,9 +3,9 @@ package patina.cli;
 import java.io.IOException;
 import java.util.List;
 import patina.storage.Shell;
-import patina.study.Benchmark;
-import patina.study.Comparison;
-import patina.study.Workbench;
+import patina.experiments.Benchmark;
+import patina.experiments.Comparison;
+import patina.experiments.Workbench;
 
 /** The two commands that compare solvers. */
 final class ScoringCommands {

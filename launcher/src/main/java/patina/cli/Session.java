@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 import patina.embed.Patina;
 import patina.host.Installation;
 import patina.spi.Monitor;
-import patina.study.Workbench;
+import patina.experiments.Workbench;
 
 /** What a command works with: Patina itself, stdout for results, and the terminal for all else. */
 final class Session implements Closeable {

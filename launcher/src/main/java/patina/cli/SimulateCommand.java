@@ -8,7 +8,7 @@ import java.util.SplittableRandom;
 import java.util.function.UnaryOperator;
 import patina.services.Noise;
 import patina.spi.FloatArray;
-import patina.study.Simulation;
+import patina.experiments.Simulation;
 
 /** Turns a file of images into a file of data. */
 final class SimulateCommand {

@@ -12,7 +12,7 @@ import patina.services.Trainer;
 import patina.spi.InputException;
 import patina.spi.Option;
 import patina.spi.Setup;
-import patina.study.Training;
+import patina.experiments.Training;
 
 /** Trains a solver, or resumes its training. */
 final class TrainCommand {

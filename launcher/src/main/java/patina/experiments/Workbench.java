@@ -1,4 +1,4 @@
-package patina.study;
+package patina.experiments;
 
 import java.io.Closeable;
 import java.io.IOException;
@@ -18,7 +18,7 @@ import patina.spi.Monitor;
 import patina.spi.Setup;
 import patina.storage.AtomicFile;
 
-/** What a study works with: the plug-ins, a monitor, and the call that its outputs record and whose inputs they spare. */
+/** What an experiment works with: the plug-ins, a monitor, and the call that its outputs record and whose inputs they spare. */
 public final class Workbench implements Closeable {
     private final Installation installation;
     private final Path pluginFolder;

@@ -1,4 +1,4 @@
-package patina.study;
+package patina.experiments;
 
 import ai.djl.ndarray.NDArray;
 import ai.djl.ndarray.NDList;

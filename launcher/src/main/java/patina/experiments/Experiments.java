@@ -1,4 +1,4 @@
-package patina.study;
+package patina.experiments;
 
 import java.io.IOException;
 import java.nio.file.Path;

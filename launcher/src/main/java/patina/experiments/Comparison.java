@@ -1,4 +1,4 @@
-package patina.study;
+package patina.experiments;
 
 import com.google.gson.Gson;
 import com.google.gson.GsonBuilder;

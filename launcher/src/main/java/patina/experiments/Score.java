@@ -1,4 +1,4 @@
-package patina.study;
+package patina.experiments;
 
 import java.util.ArrayList;
 import java.util.HashSet;

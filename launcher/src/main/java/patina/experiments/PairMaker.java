@@ -1,4 +1,4 @@
-package patina.study;
+package patina.experiments;
 
 import java.util.Arrays;
 import java.util.List;

@@ -1,4 +1,4 @@
-package patina.study;
+package patina.experiments;
 
 import java.nio.file.Path;
 import java.util.HashMap;
