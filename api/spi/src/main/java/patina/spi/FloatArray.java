@@ -98,6 +98,11 @@ public final class FloatArray {
         return shape.length;
     }
 
+    /** Returns an array with values of its own. */
+    public FloatArray copy() {
+        return new FloatArray(values.clone(), shape);
+    }
+
     /** Returns a copy of one slice along the first axis. */
     public FloatArray frame(int index) {
         int length = values.length / shape[0];

@@ -21,6 +21,11 @@ public final class Medium {
         return new Medium(checked("sound speed", scalar(soundSpeed)), scalar(1000), 0, 1.5);
     }
 
+    /** Returns this medium with one speed in m/s. */
+    public Medium withSoundSpeed(double speed) {
+        return withSoundSpeed(scalar(speed));
+    }
+
     /** Returns this medium with other speeds in m/s: a map, or an array of rank 0 for one value. */
     public Medium withSoundSpeed(FloatArray speeds) {
         return new Medium(checked("sound speed", speeds), density, alphaCoefficient, alphaPower);

@@ -17,6 +17,11 @@ public interface Monitor {
     /** Is told what was found or chosen, and of warnings. */
     default void note(String message) {}
 
+    /** Is told what every run says, such as its setup and its solver. By default that is a note like any other. */
+    default void routine(String message) {
+        note(message);
+    }
+
     /** Is told how far a task has come, from 0 until {@code done} equals {@code total}. */
     default void progress(String task, long done, long total) {}
 

@@ -16,6 +16,9 @@ import org.jspecify.annotations.Nullable;
  * Feature} on top of any forward model, so an operator ignores those unless it asks for them.
  */
 public final class Setup {
+    /** The thickness in metres that a scan's slice gets unless the user gives one, so that an image's values do not depend on its pixel. */
+    public static final double USUAL_THICKNESS = 1e-3;
+
     private final Grid grid;
     private final Sensor sensor;
     private final TimeAxis time;

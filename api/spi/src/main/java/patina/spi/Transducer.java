@@ -1,5 +1,7 @@
 package patina.spi;
 
+import java.math.BigDecimal;
+import java.math.MathContext;
 import java.util.Arrays;
 import java.util.Objects;
 import java.util.Optional;
@@ -12,6 +14,9 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Transducer {
     private static final int SURVEYED_FREQUENCIES = 2048;
+
+    /** A Gaussian of this fractional bandwidth is flat. */
+    private static final double FLAT = 1000;
 
     private final double centreFrequency;
     private final double bandwidth;
@@ -34,6 +39,12 @@ public final class Transducer {
      */
     public static Transducer gaussian(double centreFrequency, double bandwidth) {
         return new Transducer(centreFrequency, bandwidth, 0, null);
+    }
+
+    /** Returns a response that is flat over a record's band, to carry a phase. */
+    public static Transducer flat(TimeAxis time) {
+        return gaussian(
+                BigDecimal.valueOf(0.25 / time.dt()).round(new MathContext(3)).doubleValue(), FLAT);
     }
 
     /** Returns the response that was measured, with its phase, scaled to a greatest gain of 1. */

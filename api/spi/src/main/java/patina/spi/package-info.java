@@ -1,5 +1,5 @@
 /**
- * What a plug-in implements and what it is given: the setup of a measurement, the five roles and their providers.
+ * What a plug-in implements and what it is given: the setup of a measurement, the roles and their providers.
  *
  * <p><b>Units and axes.</b> Values are in SI units, angles in radians. An image is {@code [row, column]} and a volume
  * {@code [depth, y, x]}. Data is {@code [time, detector]}, or {@code [time, y, x]} for a plane. Every tensor is float32

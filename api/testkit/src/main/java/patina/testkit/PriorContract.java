@@ -38,7 +38,8 @@ public abstract class PriorContract {
 
     private void withNoisyImages(BiConsumer<UnaryOperator<NDArray>, NDArray> check) {
         int[] shape = favoured().shape();
-        try (TestContext context = new TestContext(Setups.of(PlanarSensor.line(4, Setups.PIXEL), 8, shape), settings())) {
+        try (TestContext context =
+                new TestContext(Setups.of(PlanarSensor.line(4, Setups.PIXEL), 8, shape), settings())) {
             Prior prior = provider().create(context);
             NDArray noisy = context.random(1, 2, shape).mul(0.1).add(Tensors.of(context.manager(), favoured()));
             check.accept(
@@ -60,7 +61,8 @@ public abstract class PriorContract {
             NDArray clean = noisy.zerosLike().add(Tensors.of(noisy.getManager(), favoured()));
             NDArray result = map.apply(noisy);
             assertThat(Tensors.toArray(result).statistics().getMin()).isNotNegative();
-            assertThat(Checks.relativeError(result, clean)).isLessThan(0.9 * Checks.relativeError(noisy.maximum(0), clean));
+            assertThat(Checks.relativeError(result, clean))
+                    .isLessThan(0.9 * Checks.relativeError(noisy.maximum(0), clean));
         });
     }
 

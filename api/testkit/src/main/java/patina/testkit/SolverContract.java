@@ -105,14 +105,19 @@ public abstract class SolverContract {
     /** Checks that the image is the source, if {@link #errorOnAKnownSource} asks for that. */
     @Test
     public void findsAKnownSource() {
-        errorOnAKnownSource().ifPresent(allowed -> withSolver((solver, context) -> {
-            Grid grid = context.setup().grid();
-            double[] centre = Arrays.stream(grid.shape()).mapToDouble(size -> 0.45 * size).toArray();
-            NDArray source = Tensors.of(context.manager(), Setups.gaussian(grid, 2, centre)).expandDims(0);
-            assertThat(Checks.relativeError(solver.reconstruct(context.forward().apply(source), Solver.Listener.NONE), source))
-                    .as("the error of the image of a Gaussian")
-                    .isLessThan(allowed);
-        }));
+        errorOnAKnownSource()
+                .ifPresent(allowed -> withSolver((solver, context) -> {
+                    Grid grid = context.setup().grid();
+                    double[] centre = Arrays.stream(grid.shape())
+                            .mapToDouble(size -> 0.45 * size)
+                            .toArray();
+                    NDArray source = Tensors.of(context.manager(), Setups.gaussian(grid, 2, centre))
+                            .expandDims(0);
+                    assertThat(Checks.relativeError(
+                                    solver.reconstruct(context.forward().apply(source), Solver.Listener.NONE), source))
+                            .as("the error of the image of a Gaussian")
+                            .isLessThan(allowed);
+                }));
     }
 
     /** Checks ownership. */

@@ -26,4 +26,14 @@ public interface DataReader extends Extension {
      * short". Anything else that is thrown, here or in a later read, is reported as damage to the file.
      */
     DataFile open(Path file) throws IOException;
+
+    /** Tells whether a folder is one scan in this format. {@link #open} then gets the folder. */
+    default boolean recognisesFolder(Path folder) throws IOException {
+        return false;
+    }
+
+    /** Returns its place among the readers that recognise a file; the highest is taken. */
+    default int rank() {
+        return 0;
+    }
 }

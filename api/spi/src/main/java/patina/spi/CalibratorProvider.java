@@ -1,0 +1,39 @@
+package patina.spi;
+
+import java.util.Set;
+import org.osgi.annotation.versioning.ConsumerType;
+
+/** The service that offers a calibrator. {@code --calibrate auto} tries each one that has no objection to the setup. */
+@ConsumerType
+public interface CalibratorProvider extends Provider<Calibrator, CalibratorContext> {
+    /** What a calibrator can find, and a user can fix. */
+    enum Part {
+        /** The samples that do not count. */
+        BLANKING,
+        /** The detectors that record nothing. */
+        DEAD_CHANNELS,
+        /** The channels' delays and gains. */
+        CHANNELS,
+        /** How sound spreads. */
+        WAVES,
+        /** The sound speed outside the body. */
+        WATER_SPEED,
+        /** The sound speed in the image. */
+        SOUND_SPEED,
+        /** The detectors' response. */
+        RESPONSE
+    }
+
+    /** Returns what it finds. {@code auto} passes it over if the user or the file has fixed any of that. */
+    default Set<Part> finds() {
+        return Set.of();
+    }
+
+    /**
+     * Returns its place in the order in which calibrators run, each on the setup that the last one left. Patina's own that mend faults in
+     * the traces come before 100, those for the sound speed before 200, and those for the response before 300.
+     */
+    default int order() {
+        return 100;
+    }
+}
