@@ -7,6 +7,7 @@ import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
+import patina.spi.FloatArray;
 import patina.spi.Grid;
 import patina.spi.PointSensor;
 import patina.spi.Setup;
@@ -97,6 +98,22 @@ public final class FitWindow {
     /** Returns the map that keeps the window's times alone. */
     public LinearMap times(NDManager manager) {
         return Maps.scale(table(manager, MARGIN, distance -> 1));
+    }
+
+    /** Returns the power of one frame at each of {@link Filters#frequencies} above the floor of noise, in the times that count. */
+    public double[] spectrum(FloatArray frame) {
+        try (NDManager manager = Torch.newManager()) {
+
+            NDArray heard = times(manager).apply(Tensors.of(manager, frame).expandDims(0));
+            NDArray scaled = heard.div(Math.max(1e-30, Tensors.norm(heard)));
+            double[] power = Filters.smoothed(Filters.crossSpectrum(setup, scaled, scaled), 5);
+            double floor = Arrays.stream(power).sorted().toArray()[power.length / 5];
+            double[] frequencies = Filters.frequencies(setup);
+            double lowest = lowestFrequency();
+            return IntStream.range(0, power.length)
+                    .mapToDouble(j -> frequencies[j] < lowest ? 0 : Math.max(0, power[j] - floor))
+                    .toArray();
+        }
     }
 
     /** Returns the frequency in Hz below which a scan with 3D waves is not trusted. */

@@ -37,7 +37,11 @@ public final class ProximalGradient {
     }
 
     private ProximalGradient(
-            Whitening whitening, int limit, IntToDoubleFunction momentum, double settled, ObjIntConsumer<NDArray> listener) {
+            Whitening whitening,
+            int limit,
+            IntToDoubleFunction momentum,
+            double settled,
+            ObjIntConsumer<NDArray> listener) {
         this.whitening = whitening;
         this.limit = limit;
         this.momentum = momentum;
@@ -77,7 +81,8 @@ public final class ProximalGradient {
             int number = k;
             try (NDList before = state) {
                 state = Scope.list(
-                        data.getManager(), () -> advance(number, before, data, back.filter(first -> number == 1), step));
+                        data.getManager(),
+                        () -> advance(number, before, data, back.filter(first -> number == 1), step));
             }
             NDArray image = state.head();
             Scope.run(() -> listener.accept(image, number));
@@ -89,14 +94,16 @@ public final class ProximalGradient {
         NDArray x = state.get(0);
         NDArray ahead = state.get(1);
         NDArray unfinished = state.get(2);
-        NDArray residual = knownSlope.isPresent() ? data : data.sub(whitening.model().apply(ahead));
+        NDArray residual =
+                knownSlope.isPresent() ? data : data.sub(whitening.model().apply(ahead));
         NDArray slope = knownSlope.orElseGet(() -> whitening.model().adjoint(residual));
         NDArray next = step.apply(ahead.add(slope.mul(whitening.steps())), residual);
         NDArray change = next.sub(x);
         if (settled > 0) {
             change = change.mul(unfinished);
             next = x.add(change);
-            NDArray moving = Tensors.norms(change).sub(1e-12).gt(Tensors.norms(next).mul(settled));
+            NDArray moving =
+                    Tensors.norms(change).sub(1e-12).gt(Tensors.norms(next).mul(settled));
             unfinished = unfinished.mul(moving.toType(DataType.FLOAT32, false));
         }
         return new NDList(next, next.add(change.mul(momentum.applyAsDouble(k))), unfinished);

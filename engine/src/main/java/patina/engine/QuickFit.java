@@ -22,7 +22,8 @@ public final class QuickFit {
         NDArray back = whitening.model().adjoint(y);
         NDArray cost = Tensors.peaks(back.mul(whitening.steps())).mul(relativeCost);
         NDArray shift = cost.mul(whitening.steps());
-        return new ProximalGradient(whitening, steps).fromZero(y, back, (moved, residual) -> moved.sub(shift).maximum(0));
+        return new ProximalGradient(whitening, steps)
+                .fromZero(y, back, (moved, residual) -> moved.sub(shift).maximum(0));
     }
 
     /** Returns the part of the data's norm that is left by the best positive multiple of a prediction. */

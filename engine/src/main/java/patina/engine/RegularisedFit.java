@@ -68,7 +68,9 @@ public final class RegularisedFit implements Solver {
     private ProximalGradient.Step step(Prior.Proximal proximal, NDArray size) {
         return (moved, residual) -> {
             NDArray left = Tensors.norms(residual);
-            NDArray excess = Tensors.forEachFrame(left.div(size), moved).sub(Whitening.POOR_FIT).maximum(0);
+            NDArray excess = Tensors.forEachFrame(left.div(size), moved)
+                    .sub(Whitening.POOR_FIT)
+                    .maximum(0);
             return proximal.apply(
                     cost == 0 ? moved : moved.sub(excess.mul(cost).mul(whitening.steps())),
                     whitening.steps(),

@@ -8,6 +8,7 @@ import java.util.stream.IntStream;
 import patina.spi.FloatArray;
 import patina.spi.ForwardModel;
 import patina.spi.InputException;
+import patina.spi.PlanarSensor;
 import patina.spi.Setup;
 import patina.spi.Waves;
 
@@ -19,10 +20,10 @@ import patina.spi.Waves;
  * from place to place, as it does close to a line, goes into a step length for each pixel.
  */
 public final class Whitening {
-    /** Beyond this relative misfit the model is wrong, and a plain fit covers that up with a glow that keeps growing. */
+    /** Beyond this relative misfit the model is wrong, and a plain fit covers that up with a smooth background that keeps growing. */
     public static final double POOR_FIT = 0.25;
 
-    /** A sensor whose {@link #blindShare} is above this cannot tell such a glow from a body. */
+    /** A sensor whose {@link #blindShare} is above this cannot tell such a background from a body. */
     public static final double SMALL_GAP = 0.15;
 
     private static final int POWER_ITERATIONS = 4;
@@ -109,6 +110,11 @@ public final class Whitening {
                 .mapToDouble(i -> angles[i] - angles[i - 1])
                 .reduce(angles[0] + Math.PI - angles[angles.length - 1], Math::max);
         return setup.grid().dimensions() == 2 ? widest / Math.PI : 0;
+    }
+
+    /** Tells whether a sensor misses so many directions that the data leaves an image's background open. */
+    public static boolean isOneSided(Setup setup) {
+        return setup.sensor() instanceof PlanarSensor || blindShare(setup) > SMALL_GAP;
     }
 
     private static double[] gains(LinearMap forward, FitWindow window, Setup setup, NDManager manager) {

@@ -1,13 +1,12 @@
-package patina.host;
+package patina.engine;
 
 import ai.djl.ndarray.NDArray;
 import ai.djl.ndarray.NDManager;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
-import patina.engine.LinearMap;
-import patina.engine.Maps;
-import patina.engine.Tensors;
+import org.apache.commons.math3.analysis.integration.gauss.GaussIntegrator;
+import org.apache.commons.math3.analysis.integration.gauss.GaussIntegratorFactory;
 import patina.spi.InputException;
 import patina.spi.PointSensor;
 import patina.spi.Position;
@@ -15,13 +14,15 @@ import patina.spi.RingSensor;
 import patina.spi.Setup;
 
 /** Gives detectors a width under any forward model, as the mean over points along each (Gauss-Legendre quadrature). */
-final class WideElements {
+public final class WideElements {
     private final Setup setup;
     private final List<Position> centres;
     private final List<Position> spans;
     private final int points;
+    private final GaussIntegrator rule;
 
-    WideElements(Setup setup) {
+    /** Takes a 2D setup whose elements have widths. */
+    public WideElements(Setup setup) {
         if (setup.grid().dimensions() != 2) {
             throw new InputException("The width of elements is modelled for 2D images only. Drop it for a volume.");
         }
@@ -35,14 +36,14 @@ final class WideElements {
                 .max()
                 .orElseThrow();
         points = 1 + (int) Math.ceil(0.8 * blur / setup.grid().pixel());
+        rule = new GaussIntegratorFactory().legendre(points);
     }
 
     /** Returns the setup of the points, without anything that the host applies to whole detectors. */
-    Setup ofPoints() {
-        double[] nodes = nodes();
+    public Setup ofPoints() {
         List<Position> places = IntStream.range(0, centres.size() * points)
                 .mapToObj(
-                        i -> centres.get(i / points).plus(spans.get(i / points).times(nodes[i % points] / 2)))
+                        i -> centres.get(i / points).plus(spans.get(i / points).times(rule.getPoint(i % points) / 2)))
                 .toList();
         return Setup.builder(setup.grid(), PointSensor.of(places), setup.time(), setup.medium())
                 .waves(setup.waves())
@@ -50,11 +51,9 @@ final class WideElements {
     }
 
     /** Returns the map from the points' data to the detectors'. */
-    LinearMap mean(NDManager manager) {
-        double[] nodes = nodes();
+    public LinearMap mean(NDManager manager) {
         int samples = setup.time().samples();
-        NDArray weights = Tensors.table(
-                manager, i -> 1 / ((1 - nodes[i] * nodes[i]) * Math.pow(legendre(nodes[i])[1], 2)), points, 1);
+        NDArray weights = Tensors.table(manager, i -> rule.getWeight(i) / 2, points, 1);
         return Maps.reshape(new int[] {samples, centres.size() * points}, new int[] {samples * centres.size(), points})
                 .then(Maps.matrix(weights))
                 .then(Maps.reshape(new int[] {samples * centres.size(), 1}, setup.dataShape()));
@@ -94,31 +93,5 @@ final class WideElements {
                 });
         double angle = Math.atan2(normal.y(), normal.x());
         return new Position(-Math.sin(angle), Math.cos(angle), 0);
-    }
-
-    /** Returns the roots of the Legendre polynomial, by Newton's method. */
-    private double[] nodes() {
-        return IntStream.range(0, points)
-                .mapToDouble(i -> {
-                    double x = Math.cos(Math.PI * (i + 0.75) / (points + 0.5));
-                    for (int step = 0; step < 8; step++) {
-                        double[] at = legendre(x);
-                        x -= at[0] / at[1];
-                    }
-                    return x;
-                })
-                .toArray();
-    }
-
-    /** Returns the polynomial's value and its slope. */
-    private double[] legendre(double x) {
-        double lower = 1;
-        double value = x;
-        for (int n = 2; n <= points; n++) {
-            double next = ((2 * n - 1) * x * value - (n - 1) * lower) / n;
-            lower = value;
-            value = next;
-        }
-        return new double[] {value, points * (x * value - lower) / (x * x - 1)};
     }
 }
