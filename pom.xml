@@ -31,6 +31,8 @@
     <module>solvers/exact-unrolled</module>
     <module>solvers/universal</module>
     <module>solvers/beamform</module>
+    <module>processing</module>
+    <module>calibration</module>
     <module>trainer</module>
     <module>unmix</module>
     <module>formats/npy</module>

@@ -5,24 +5,32 @@
 <import-control pkg="patina" strategyOnMismatch="allowed">
   <subpackage name="cli">
     <allow class="patina.host.Installation"/>
-    <disallow pkg="patina\.(host|scan)|ai\.djl" regex="true"/>
+    <disallow pkg="patina\.(host|scan|pipeline)|ai\.djl" regex="true"/>
   </subpackage>
   <subpackage name="batch">
-    <disallow pkg="patina\.(cli|study|scan|host)|ai\.djl" regex="true"/>
+    <disallow pkg="patina\.(cli|experiments|pipeline|scan|host)|ai\.djl" regex="true"/>
   </subpackage>
-  <subpackage name="study">
+  <subpackage name="experiments">
     <disallow pkg="patina\.(cli|batch)" regex="true"/>
   </subpackage>
   <subpackage name="embed">
-    <disallow pkg="patina\.(cli|batch|study)" regex="true"/>
+    <disallow pkg="patina\.(cli|batch|experiments)" regex="true"/>
   </subpackage>
+  <subpackage name="pipeline">
+    <disallow pkg="patina\.(cli|batch|experiments|embed)" regex="true"/>
+  </subpackage>
+  <!-- From a file to a setup and frames, with no operator. -->
   <subpackage name="scan">
-    <disallow pkg="patina\.(cli|batch|study|embed)" regex="true"/>
+    <allow class="patina\.engine\.(Memory|Objections|Parallel|Stop|Tensors)" regex="true"/>
+    <disallow class="patina\.host\.(Run|Selection|Contexts)|patina\.spi\.(ForwardModel|Inverse|LinearOperator|OperatorSet|Solver)" regex="true"/>
+    <disallow pkg="patina\.(cli|batch|experiments|embed|pipeline|engine)|ai\.djl" regex="true"/>
   </subpackage>
+  <!-- It finds and joins components, and computes nothing itself. -->
   <subpackage name="host">
-    <disallow pkg="patina\.(cli|batch|study|embed|scan|options)" regex="true"/>
+    <allow class="patina\.engine\.(Instrument|LinearMap|Operators|Scope|Stop|Tensors|Torch|WideElements)" regex="true"/>
+    <disallow pkg="patina\.(cli|batch|experiments|embed|pipeline|scan|options|engine)|org\.apache\.commons\.math3" regex="true"/>
   </subpackage>
   <subpackage name="options">
-    <disallow pkg="patina\.(cli|batch|study|embed|scan|host)" regex="true"/>
+    <disallow pkg="patina\.(cli|batch|experiments|embed|pipeline|scan|host)" regex="true"/>
   </subpackage>
 </import-control>

@@ -113,6 +113,18 @@
     </dependency>
     <dependency>
       <groupId>patina</groupId>
+      <artifactId>patina-processing</artifactId>
+      <version>${project.version}</version>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
+      <groupId>patina</groupId>
+      <artifactId>patina-calibration</artifactId>
+      <version>${project.version}</version>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
+      <groupId>patina</groupId>
       <artifactId>patina-unmix</artifactId>
       <version>${project.version}</version>
       <scope>runtime</scope>
@@ -264,6 +276,8 @@
             <exclude>patina:patina-trainer</exclude>
             <exclude>patina:patina-viewer</exclude>
             <exclude>patina:patina-unmix</exclude>
+            <exclude>patina:patina-calibration</exclude>
+            <exclude>patina:patina-processing</exclude>
           </classpathDependencyExcludes>
         </configuration>
         <executions>

@@ -70,6 +70,8 @@
         <include>patina:patina-trainer</include>
         <include>patina:patina-viewer</include>
         <include>patina:patina-unmix</include>
+        <include>patina:patina-calibration</include>
+        <include>patina:patina-processing</include>
       </includes>
     </dependencySet>
     <dependencySet>

@@ -21,7 +21,6 @@ import patina.embed.ScanReconstructor;
 import patina.engine.Tape;
 import patina.engine.Tensors;
 import patina.host.Installation;
-import patina.host.Pipeline;
 import patina.host.Plugins;
 import patina.host.Role;
 import patina.host.Run;
@@ -29,6 +28,7 @@ import patina.host.Selection;
 import patina.options.Field;
 import patina.options.ScanOptions;
 import patina.options.SensorKind;
+import patina.pipeline.PreparedSolver;
 import patina.services.Noise;
 import patina.spi.FloatArray;
 import patina.spi.Medium;
@@ -67,8 +67,8 @@ final class Cases {
             case "training" -> trainingStep((TrainableSolver) run.solver(), input);
             case "shipped", "phantom" -> {
                 FloatArray data = task.equals("shipped") ? onHeap : phantoms(plugins, setup, frames);
-                Pipeline pipeline = Pipeline.open(plugins, setup, selection, warning -> {});
-                yield () -> pipeline.reconstruct(data, Solver.Listener.NONE);
+                PreparedSolver prepared = PreparedSolver.open(plugins, setup, selection, warning -> {});
+                yield () -> prepared.reconstruct(data, Solver.Listener.NONE);
             }
             case "image", "refocus", "file" ->
                 embedded(task, setup, Choice.auto().solver(words.get(1)), onHeap);

@@ -1,5 +1,6 @@
-package patina.scan;
+package patina.calibration;
 
+import ai.djl.ndarray.NDArray;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
@@ -7,27 +8,27 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Optional;
-import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import patina.engine.FitWindow;
 import patina.engine.Objections;
-import patina.host.Plugins;
-import patina.host.Role;
-import patina.host.Run;
-import patina.host.Selection;
-import patina.host.Trial;
+import patina.engine.Problem;
+import patina.engine.Script;
+import patina.engine.Tensors;
+import patina.spi.Acquisition;
+import patina.spi.CalibratorContext;
+import patina.spi.Finding;
 import patina.spi.FloatArray;
-import patina.spi.Monitor;
+import patina.spi.OperatorSet;
 import patina.spi.Setup;
 
 /** Searches for the sound speed at which a frame is best in focus, and says when there is none. */
-public final class Autofocus {
-    private static final int SLOWEST = 1350;
-    private static final int FASTEST = 1650;
+final class Autofocus {
+    /** The search takes steps of at most and at least so many m/s. */
     private static final int COARSE = 15;
+
     private static final int FINE = 4;
 
     /** A peak must stand this many times above the curve's median, and above any other that is not close by. */
@@ -38,30 +39,32 @@ public final class Autofocus {
     private static final String TASK = "Focusing";
 
     /**
-     * A fit that leaves over a sixth of a one-sided scan lacks the scanner's response, and then a glow makes up for the
+     * A fit that leaves over a sixth of a one-sided scan lacks the scanner's response, and then a smooth background makes up for the
      * wrong speed as well. Such a scan is focused by its direct image's sharpness.
      */
     private static final double TRUSTED_FIT = 6;
 
-    private final Plugins plugins;
-    private final Selection model;
-    private final Monitor monitor;
+    private final CalibratorContext context;
+    private final int slowest;
+    private final int fastest;
     private final NavigableMap<Double, Double> curve = new TreeMap<>();
-    private final Optional<String> doubt;
+    private final Optional<String> caveat;
     private final double speed;
 
-    Autofocus(Plugins plugins, Setup given, FloatArray frame, Selection chosen, boolean digitised, Monitor monitor) {
-        this.plugins = plugins;
-        this.monitor = monitor;
-        model = chosen.lenient(plugins).with(Role.SOLVER, Selection.AUTO);
-        Setup setup = at(given, (SLOWEST + FASTEST) / 2.0);
-        Trial trial = chosen.name(Role.FORWARD).isPresent() ? Trial.whole(setup, frame) : Trial.of(setup, frame);
-        try (Run run = new Run(plugins, trial.setup(), model, monitor::note)) {
-            FocusMeasure measure = new FocusMeasure(run, trial);
+    Autofocus(CalibratorContext context, int slowest, int fastest) {
+        this.context = context;
+        this.slowest = slowest;
+        this.fastest = fastest;
+        Setup setup = at(context.setup(), (slowest + fastest) / 2.0);
+        FloatArray frame = context.subjectSample();
+        Problem trial = Problem.forTrials(context, setup, frame);
+        try (OperatorSet operators = context.operators(trial.setup())) {
+            NDArray data = trial.data(operators, frame);
+            FocusMeasure measure = new FocusMeasure(operators, trial.setup(), data);
             int step = (int) Math.max(FINE, Math.min(COARSE, measure.step()));
             UnaryOperator<List<Double>> traced = measure::at;
             trace(traced, measure.batchSize(), step);
-            boolean scanner = digitised || FitWindow.isNeeded(setup);
+            boolean scanner = context.acquisition() == Acquisition.MEASURED || FitWindow.isNeeded(setup);
             boolean bySharpness = !measure.isOpposed() && scanner && Collections.max(curve.values()) < TRUSTED_FIT;
             if (bySharpness) {
                 traced = speeds -> speeds.stream()
@@ -72,16 +75,16 @@ public final class Autofocus {
             double coarse = Collections.max(curve.entrySet(), Map.Entry.comparingByValue())
                     .getKey();
             double median = curve.values().stream().sorted().toList().get(curve.size() / 2);
-            doubt = doubt(coarse, Math.max(ABOVE_MEDIAN * median, measure.least()));
+            caveat = caveat(coarse, Math.max(ABOVE_MEDIAN * median, measure.least()));
             speed = measure.isOpposed() || bySharpness
                     ? climb(oneByOne(traced), curve, coarse, step)
-                    : climb(candidate -> carefulFit(trial, candidate), Map.of(), coarse, step);
+                    : climb(candidate -> carefulFit(at(trial.setup(), candidate), data), Map.of(), coarse, step);
         }
     }
 
     private void trace(UnaryOperator<List<Double>> measure, int batchSize, int step) {
-        List<Double> speeds = IntStream.iterate(SLOWEST, each -> each < FASTEST + step, each -> each + step)
-                .mapToObj(each -> (double) Math.min(FASTEST, each))
+        List<Double> speeds = IntStream.iterate(slowest, each -> each < fastest + step, each -> each + step)
+                .mapToObj(each -> (double) Math.min(fastest, each))
                 .toList();
         for (int from = 0; from < speeds.size(); from += batchSize) {
             List<Double> batch = speeds.subList(from, Math.min(speeds.size(), from + batchSize));
@@ -89,7 +92,7 @@ public final class Autofocus {
             for (int i = 0; i < batch.size(); i++) {
                 curve.put(batch.get(i), values.get(i));
             }
-            monitor.progress(TASK, (long) from + batch.size(), speeds.size());
+            context.monitor().progress(TASK, (long) from + batch.size(), speeds.size());
         }
     }
 
@@ -97,45 +100,32 @@ public final class Autofocus {
         return candidate -> measure.apply(List.of(candidate)).get(0);
     }
 
-    private double carefulFit(Trial trial, double candidate) {
-        Trial own = new Trial(at(trial.setup(), candidate), trial.frame());
-        try (Run run = new Run(plugins, own.setup(), model, note -> {})) {
-            return new FocusMeasure(run, own).carefulFit();
+    private double carefulFit(Setup setup, NDArray data) {
+        try (OperatorSet operators = context.operators(setup)) {
+            return new FocusMeasure(operators, setup, data).carefulFit();
         }
     }
 
     private double sharpness(Setup setup, FloatArray frame) {
-        try (Run run = new Run(plugins, setup, model, note -> {})) {
-            return ImageFilters.sharpness(
-                    run.invert(FloatArray.stack(List.of(frame))).frame(0));
+        try (OperatorSet operators = context.operators(setup)) {
+            NDArray data = operators
+                    .conditioning()
+                    .apply(Tensors.of(operators.manager(), frame).expandDims(0));
+            return Tensors.value(Script.load(Autofocus.class, "calibration.torchscript")
+                    .tensor("sharpness", operators.inverse().apply(data).squeeze(0)));
         }
     }
 
-    static Setup at(Setup setup, double speed) {
-        return setup.toBuilder()
-                .medium(setup.medium().withSoundSpeed(FloatArray.of(new float[] {(float) speed})))
-                .build();
+    private static Setup at(Setup setup, double speed) {
+        return setup.toBuilder().medium(setup.medium().withSoundSpeed(speed)).build();
     }
 
-    /** Returns the best speed in m/s. */
-    public double speed() {
-        return speed;
-    }
-
-    public boolean isClear() {
-        return doubt.isEmpty();
-    }
-
-    public SortedMap<Double, Double> curve() {
-        return curve;
-    }
-
-    String verdict() {
-        return String.format(
-                Locale.ROOT,
-                "The image is sharpest at %.0f m/s%s.",
-                speed(),
-                doubt.map(reason -> ", " + reason + ", so do not trust it").orElse(""));
+    Finding finding() {
+        Finding found = Finding.of(
+                        at(context.setup(), speed),
+                        String.format(Locale.ROOT, "The image is sharpest at %.0f m/s.", speed))
+                .withCurve(curve);
+        return caveat.map(found::withCaveat).orElse(found);
     }
 
     /** Walks up a measure from the curve's peak, and returns the top of a parabola through the last three points. */
@@ -156,14 +146,14 @@ public final class Autofocus {
         return Math.rint(best + (bend > 0 ? half * Math.max(-1, Math.min(1, (after - before) / (2 * bend))) : 0));
     }
 
-    private Optional<String> doubt(double best, double least) {
+    private Optional<String> caveat(double best, double least) {
         double peak = Collections.max(curve.values());
-        if (best < SLOWEST + COARSE || best > FASTEST - COARSE) {
-            return Optional.of("the end of the range searched");
+        if (best < slowest + COARSE || best > fastest - COARSE) {
+            return Optional.of("that is the end of the range searched");
         }
         boolean rival = curve.entrySet().stream()
                 .filter(point -> Math.abs(point.getKey() - best) > CLOSE)
                 .anyMatch(point -> ABOVE_RIVALS * point.getValue() >= peak);
-        return Objections.unless(peak > least && !rival, "but the curve has no clear peak");
+        return Objections.unless(peak > least && !rival, "the curve has no clear peak");
     }
 }

@@ -1,4 +1,4 @@
-package patina.scan;
+package patina.calibration;
 
 import ai.djl.ndarray.NDArray;
 import ai.djl.ndarray.NDArrays;
@@ -9,14 +9,13 @@ import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import patina.engine.Filters;
 import patina.engine.LinearMap;
+import patina.engine.QuickFit;
 import patina.engine.Scope;
 import patina.engine.Sinc;
 import patina.engine.Tensors;
 import patina.engine.Whitening;
-import patina.host.QuickFit;
-import patina.host.Run;
-import patina.host.Trial;
 import patina.spi.FloatArray;
+import patina.spi.OperatorSet;
 import patina.spi.Position;
 import patina.spi.Setup;
 import patina.spi.TimeAxis;
@@ -51,10 +50,11 @@ final class FocusMeasure {
     /** The filters that give the two parts of the analytic signal. */
     private final List<LinearMap> analytic;
 
-    FocusMeasure(Run run, Trial trial) {
-        setup = trial.setup();
+    /** Takes conditioned data, as a batch of one. */
+    FocusMeasure(OperatorSet run, Setup setup, NDArray data) {
+        this.setup = setup;
         whitening = new Whitening(run.forward(), setup, run.manager());
-        data = trial.data(run);
+        this.data = data;
         analytic = Stream.of(0.0, Math.PI / 2)
                 .map(phase -> Filters.complex(
                         run.manager(), setup, f -> Math.sqrt(f * setup.time().dt()), f -> phase))

@@ -1,4 +1,4 @@
-package patina.scan;
+package patina.calibration;
 
 import ai.djl.ndarray.NDArray;
 import ai.djl.ndarray.NDManager;

@@ -1,4 +1,4 @@
-package patina.scan;
+package patina.calibration;
 
 import ai.djl.ndarray.NDArray;
 import java.math.BigDecimal;
@@ -10,20 +10,18 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 import patina.engine.Filters;
+import patina.engine.FitWindow;
 import patina.engine.LinearMap;
 import patina.engine.Maps;
+import patina.engine.Problem;
+import patina.engine.QuickFit;
 import patina.engine.Scope;
 import patina.engine.Whitening;
-import patina.host.Plugins;
-import patina.host.QuickFit;
-import patina.host.Role;
-import patina.host.Run;
-import patina.host.Selection;
-import patina.host.Trial;
+import patina.spi.CalibratorContext;
 import patina.spi.FloatArray;
 import patina.spi.ForwardModel;
+import patina.spi.OperatorSet;
 import patina.spi.Setup;
-import patina.spi.TimeAxis;
 import patina.spi.Transducer;
 
 /**
@@ -35,34 +33,29 @@ import patina.spi.Transducer;
  * @param after what it leaves with this one
  */
 record ResponseEstimate(Optional<Transducer> response, double before, double after) {
-    /** A candidate must leave less than this part of what the simpler one leaves. */
-    private static final double CLEARLY = 0.85;
-
-    /** The same for a phase, which has fewer ways to fit by chance. */
-    private static final double CLEARLY_FOR_PHASE = 0.9;
 
     /** The powers of the frequency by which the data's power spectrum is tilted, for sharp and for rounder objects. */
     private static final List<Double> TILTS = List.of(1.0, 0.4);
 
-    /** A Gaussian of this fractional bandwidth is flat, so it carries a phase alone. */
-    private static final double FLAT = 1000;
-
     private record Candidate(Transducer response, double left) {}
 
-    static ResponseEstimate of(Plugins plugins, Selection chosen, Setup setup, FloatArray frame) {
-        Trial trial = chosen.name(Role.FORWARD).isPresent() ? Trial.whole(setup, frame) : Trial.of(setup, frame);
-        try (Run run = new Run(
-                plugins, trial.setup(), chosen.lenient(plugins).with(Role.SOLVER, Selection.AUTO), warning -> {})) {
-            Fitter fitter = new Fitter(run, trial);
-            Transducer flat = flat(setup.time());
+    /** A band, and a phase, must leave less than these parts of what the simpler response leaves. */
+    static ResponseEstimate of(CalibratorContext context, double withBand, double withPhase) {
+        Setup setup = context.setup();
+        FloatArray frame = context.scannerSample();
+        Problem trial = Problem.forTrials(context, setup, frame);
+        try (OperatorSet run = context.operators(trial.setup())) {
+            Fitter fitter = new Fitter(run, trial, frame);
+            Transducer flat = Transducer.flat(setup.time());
             double before = fitter.left(flat, fitter.plain, 0).left;
             Candidate phased = fitter.left(flat, fitter.plain, fitter.phase(fitter.plain));
-            Candidate best = phased.left < CLEARLY_FOR_PHASE * before ? phased : new Candidate(flat, before);
-            double[] power = Trial.spectrum(setup, Trial.conditioned(setup, frame));
+            Candidate best = phased.left < withPhase * before ? phased : new Candidate(flat, before);
+            double[] power = new FitWindow(setup)
+                    .spectrum(Problem.of(setup).conditioned().frame(frame));
             double simpler = best.left;
             for (double tilt : TILTS) {
                 Optional<Candidate> banded = band(setup, power, tilt).flatMap(fitter::withBand);
-                if (banded.isPresent() && banded.get().left < Math.min(best.left, CLEARLY * simpler)) {
+                if (banded.isPresent() && banded.get().left < Math.min(best.left, withBand * simpler)) {
                     best = banded.get();
                 }
             }
@@ -71,25 +64,21 @@ record ResponseEstimate(Optional<Transducer> response, double before, double aft
         }
     }
 
-    /** Returns a response that is flat over a record's band, to carry a phase. */
-    static Transducer flat(TimeAxis time) {
-        return Transducer.gaussian(rounded(0.25 / time.dt()), FLAT);
-    }
-
     /** Returns the phase alone, in radians, if an installed forward model serves the scan. */
-    static OptionalDouble phase(Plugins plugins, Setup setup, FloatArray frame) {
-        Trial trial = Trial.of(setup, frame);
-        if (!trial.hasModel(plugins)) {
+    static OptionalDouble phase(CalibratorContext context) {
+        FloatArray frame = context.scannerSample();
+        Problem trial = Problem.forTrials(context, context.setup(), frame);
+        if (!context.canModel(trial.setup())) {
             return OptionalDouble.empty();
         }
-        try (Run run = new Run(plugins, trial.setup(), Selection.NONE, warning -> {})) {
-            Fitter fitter = new Fitter(run, trial);
+        try (OperatorSet run = context.operators(trial.setup())) {
+            Fitter fitter = new Fitter(run, trial, frame);
             return OptionalDouble.of(fitter.phase(fitter.plain));
         }
     }
 
     /** Says what was found, and how to keep it. */
-    String verdict() {
+    String summary() {
         return response.map(found -> String.format(
                         Locale.ROOT,
                         "The scan fits better with a response of phase %3$.0f degrees and %4$s: %5$.0f %% is left of it, not %6$.0f %%."
@@ -99,7 +88,7 @@ record ResponseEstimate(Optional<Transducer> response, double before, double aft
                                 .stripTrailingZeros()
                                 .toPlainString(),
                         Math.toDegrees(found.constantPhase()),
-                        found.bandwidth() == FLAT
+                        found.bandwidth() > 10
                                 ? "a flat band"
                                 : String.format(
                                         Locale.ROOT,
@@ -137,15 +126,15 @@ record ResponseEstimate(Optional<Transducer> response, double before, double aft
 
     /** Fits a trial's frame with one response after another, and judges all in the weighting of the flat one. */
     private static final class Fitter {
-        private final Run run;
+        private final OperatorSet run;
         private final Setup setup;
         private final NDArray data;
         private final Whitening plain;
 
-        Fitter(Run run, Trial trial) {
+        Fitter(OperatorSet run, Problem trial, FloatArray frame) {
             this.run = run;
             setup = trial.setup();
-            data = trial.data(run);
+            data = trial.data(run, frame);
             plain = new Whitening(run.forward(), setup, run.manager());
         }
 

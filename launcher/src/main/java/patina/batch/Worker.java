@@ -89,6 +89,9 @@ public record Worker(
             public void note(String message) {
                 notes.add(message);
             }
+
+            @Override
+            public void routine(String message) {}
         };
         List<Path> outputs = new ArrayList<>(List.of(folder.resolve(scan.name() + ".h5")));
         try (ScanFile file = patina.scan(scan.reference(), options, monitor);
@@ -102,9 +105,7 @@ public record Worker(
                     images.unmix(absorbers.get(), outputs.get(1), Optional.empty(), command);
                 }
             }
-            // What every run says of its data and of its choice is no news.
-            notes.removeIf(note -> note.equals(reconstructor.setup().toString())
-                    || note.matches("(?s)(Data:|auto takes|auto passes over \\S+: its weights) .*"));
+
             return new Outcome(
                     Outcome.VERSION,
                     input,

@@ -15,13 +15,13 @@ import org.apache.commons.cli.Options;
 import org.apache.commons.cli.ParseException;
 import org.apache.commons.cli.UnrecognizedOptionException;
 import patina.embed.Choice;
+import patina.experiments.Benchmark;
 import patina.options.ScanOptions;
 import patina.services.Dataset;
 import patina.spi.InputException;
 import patina.spi.Option;
 import patina.spi.Setting;
 import patina.storage.Shell;
-import patina.experiments.Benchmark;
 
 /** The operands and flags of one call. */
 final class Arguments {
@@ -208,7 +208,10 @@ final class Arguments {
                 .forward(text(Flag.FORWARD).orElse(AUTO))
                 .inverse(text(Flag.INVERSE).orElse(AUTO))
                 .correctionNetwork(text(Flag.CORRECTION_NETWORK).orElse(AUTO))
-                .primalNetwork(text(Flag.PRIMAL_NETWORK).orElse(AUTO)).prior(text(Flag.PRIOR).orElse(AUTO));
+                .primalNetwork(text(Flag.PRIMAL_NETWORK).orElse(AUTO))
+                .prior(text(Flag.PRIOR).orElse(AUTO));
+        choice = choice.preprocess(names(Flag.PREPROCESS)).postprocess(names(Flag.POSTPROCESS));
+        choice = has(Flag.CALIBRATE) ? choice.calibrate(names(Flag.CALIBRATE)) : choice;
         for (Setting setting : all(Flag.SET).stream().map(Setting::parse).toList()) {
             choice = choice.set(setting.key(), setting.value());
         }

@@ -7,12 +7,12 @@ import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
-import patina.spi.InputException;
-import patina.spi.Option;
-import patina.storage.Shell;
 import patina.experiments.DatasetParts;
 import patina.experiments.DatasetRecipe;
 import patina.experiments.Training;
+import patina.spi.InputException;
+import patina.spi.Option;
+import patina.storage.Shell;
 
 /** Makes phantoms and simulates their data. */
 final class DatasetCommand {

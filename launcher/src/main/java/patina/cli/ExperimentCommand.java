@@ -6,8 +6,6 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
-import patina.spi.InputException;
-import patina.spi.Option;
 import patina.experiments.Benchmark;
 import patina.experiments.Comparison;
 import patina.experiments.Convergence;
@@ -16,6 +14,8 @@ import patina.experiments.Scaling;
 import patina.experiments.SensorBenchmark;
 import patina.experiments.Training;
 import patina.experiments.Workbench;
+import patina.spi.InputException;
+import patina.spi.Option;
 
 /** The paper's experiments, and Patina's own on many sensors. Each prints a table, and writes it with its plots to a folder. */
 final class ExperimentCommand {

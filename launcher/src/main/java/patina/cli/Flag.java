@@ -44,6 +44,7 @@ enum Flag {
     ORDER(Field.ORDER, "Order of the axes within a frame"),
     AXES(Field.AXES, "What each axis of the array is, such as time,detector,frame"),
     OFFSET(Field.OFFSET, "Remove each trace's median; the default for scanners' files and integer data"),
+    ACQUISITION(Field.ACQUISITION, "What kind of scan it is; measured for scanners' files and integer data"),
     USE_DETECTORS(Field.USE_DETECTORS, "Detectors to take, counted from 0"),
     ENVELOPE(Field.ENVELOPE, "Give the envelope of the image along depth"),
     DYNAMIC_RANGE(Field.DYNAMIC_RANGE, "Show a picture in dB, down to so many below its peak"),
@@ -54,10 +55,13 @@ enum Flag {
     CORRECTION_NETWORK("NAME", "The network in data space"),
     PRIMAL_NETWORK("NAME", "The network in image space"),
     PRIOR("NAME", "The prior of --solver fit (tv)"),
-WEIGHTS("FILE", "Weights, in place of the shipped ones"),
+    WEIGHTS("FILE", "Weights, in place of the shipped ones"),
     SET("KEY=VALUE", "An option of a component, such as iterations=20 or primal.width=32; may repeat"),
     DEVICE("cpu|gpu|auto", "Where tensors live (auto)"),
 
+    PREPROCESS("NAMES", "Further stages for the traces, with commas between them"),
+    CALIBRATE("auto|none|NAMES", "What to find in the data; by default what other flags leave to auto"),
+    POSTPROCESS("NAMES", "Stages for the images, with commas between them"),
     FRAMES(Field.FRAMES, "Frames to take, counted from 0"),
     WAVELENGTHS(Field.WAVELENGTHS, "Wavelengths to take, counted from 0"),
     FOCUS_PLOT("FILE", "PNG of the focus against speed, with --sound-speed auto"),
@@ -126,6 +130,9 @@ WEIGHTS("FILE", "Weights, in place of the shipped ones"),
     static final List<Flag> OF_SCAN = of(List.of(between(SENSOR, DYNAMIC_RANGE)), FRAMES, WAVELENGTHS);
 
     static final List<Flag> COMPONENTS = between(SOLVER, DEVICE);
+
+    /** The stages round the solver. */
+    static final List<Flag> STAGES = between(PREPROCESS, POSTPROCESS);
 
     /** The flags that split work, and so have no say in its result. */
     static final List<Flag> SPLITTING = between(WORKERS, MERGE);

@@ -3,9 +3,9 @@ package patina.cli;
 import java.util.List;
 import java.util.Locale;
 import patina.embed.Choice;
+import patina.experiments.Training;
 import patina.services.Trainer;
 import patina.spi.Recipe;
-import patina.experiments.Training;
 
 /** Turns a preset and the training flags into a {@link Training}. */
 final class PlanFlags {

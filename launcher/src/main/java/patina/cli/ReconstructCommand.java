@@ -21,7 +21,10 @@ final class ReconstructCommand {
             "Reconstruct each frame of a file",
             1,
             1,
-            Flag.of(List.of(List.of(Flag.OUTPUT), Flag.COMPONENTS, DATA_FLAGS), Flag.FOCUS_PLOT, Flag.VISIBILITY),
+            Flag.of(
+                    List.of(List.of(Flag.OUTPUT), Flag.COMPONENTS, Flag.STAGES, DATA_FLAGS),
+                    Flag.FOCUS_PLOT,
+                    Flag.VISIBILITY),
             ReconstructCommand::run);
 
     private ReconstructCommand() {}

@@ -2,10 +2,10 @@ package patina.cli;
 
 import java.io.IOException;
 import java.util.List;
-import patina.storage.Shell;
 import patina.experiments.Benchmark;
 import patina.experiments.Comparison;
 import patina.experiments.Workbench;
+import patina.storage.Shell;
 
 /** The two commands that compare solvers. */
 final class ScoringCommands {

@@ -11,9 +11,9 @@ import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import patina.embed.Patina;
+import patina.experiments.Workbench;
 import patina.host.Installation;
 import patina.spi.Monitor;
-import patina.experiments.Workbench;
 
 /** What a command works with: Patina itself, stdout for results, and the terminal for all else. */
 final class Session implements Closeable {

@@ -6,9 +6,9 @@ import java.util.List;
 import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.function.UnaryOperator;
+import patina.experiments.Simulation;
 import patina.services.Noise;
 import patina.spi.FloatArray;
-import patina.experiments.Simulation;
 
 /** Turns a file of images into a file of data. */
 final class SimulateCommand {

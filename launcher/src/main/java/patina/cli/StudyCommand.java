@@ -39,6 +39,7 @@ final class StudyCommand {
             Flag.of(List.of(
                     List.of(Flag.OUTPUT),
                     Flag.COMPONENTS,
+                    Flag.STAGES,
                     ReconstructCommand.DATA_FLAGS,
                     List.of(Flag.UNMIX),
                     UnmixCommand.FLAGS,

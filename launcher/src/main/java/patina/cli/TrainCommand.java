@@ -8,11 +8,11 @@ import java.util.Optional;
 import patina.embed.Choice;
 import patina.embed.ScanFile;
 import patina.embed.ScanReconstructor;
+import patina.experiments.Training;
 import patina.services.Trainer;
 import patina.spi.InputException;
 import patina.spi.Option;
 import patina.spi.Setup;
-import patina.experiments.Training;
 
 /** Trains a solver, or resumes its training. */
 final class TrainCommand {

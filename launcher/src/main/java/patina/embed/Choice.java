@@ -57,6 +57,27 @@ public final class Choice {
         return with(selection.with(Role.PRIOR, name));
     }
 
+    /** Returns this choice with stages for a scan's traces, which follow those that its options ask for. */
+    public Choice preprocess(List<String> names) {
+        return with(Role.PREPROCESSOR, names);
+    }
+
+    /** Returns this choice with calibrators for a scan, or the one word {@code auto} or {@code none}. */
+    public Choice calibrate(List<String> names) {
+        return with(Role.CALIBRATOR, names);
+    }
+
+    /** Returns this choice with stages for a scan's images. */
+    public Choice postprocess(List<String> names) {
+        return with(Role.POSTPROCESSOR, names);
+    }
+
+    private Choice with(Role<?> role, List<String> names) {
+        return names.isEmpty() && selection.all(role).isEmpty()
+                ? this
+                : with(selection.with(role, String.join(",", names)));
+    }
+
     /** Returns this choice with a device: {@code cpu}, which is the default, {@code gpu} or {@code auto}. */
     public Choice device(String name) {
         return with(selection.withDevice(Torch.device(name)));

@@ -13,6 +13,7 @@ import patina.saved.Architecture;
 import patina.scan.InputFile;
 import patina.scan.Masks;
 import patina.scan.OutputFile;
+import patina.scan.Provenance;
 import patina.scan.StoredImages;
 import patina.services.Figures;
 import patina.spi.FloatArray;
@@ -88,7 +89,7 @@ public final class ImageFile implements AutoCloseable {
                 .toList();
         OutputFile target = new OutputFile(output, inputs, patina.using(plugins -> plugins));
         Unmixer unmixer = patina.unmixer(absorbers, wavelengths());
-        images.origin()
+        images.provenance()
                 .flatMap(origin -> patina.using(origin::objectionToUnmixing))
                 .ifPresent(reason -> {
                     throw new InputException(
@@ -96,7 +97,7 @@ public final class ImageFile implements AutoCloseable {
                             reference, reason);
                 });
         List<String> warnings = Stream.concat(
-                        images.origin().stream().flatMap(origin -> origin.warnings().stream()),
+                        images.provenance().stream().flatMap(origin -> origin.warnings().stream()),
                         unmixer.warning().stream())
                 .toList();
         warnings.forEach(monitor::note);
@@ -114,7 +115,7 @@ public final class ImageFile implements AutoCloseable {
                         new Setting("unmix.wavelengths-nm", wavelengths().toString()),
                         new Setting("unmix.non-negative", Boolean.toString(absorbers.isNonNegative())),
                         new Setting("unmix.least-signal", Double.toString(absorbers.leastSignal()))));
-        target.write(OutputFile.recorded(described, command, method, Optional.empty(), warnings), sink -> {
+        target.write(Provenance.of(command, method).withWarnings(warnings).addedTo(described), sink -> {
             for (int frame = 0; frame < frames(); frame++) {
                 monitor.progress("Unmixing", frame, frames());
                 List<FloatArray> quantities = unmixer.unmix(withoutBlanks(frame(frame)));

@@ -1,12 +1,9 @@
 package patina.embed;
 
-import ai.djl.ndarray.NDManager;
 import java.util.function.Function;
-import org.jspecify.annotations.Nullable;
 import patina.engine.LinearMap;
 import patina.engine.Scope;
 import patina.engine.Tensors;
-import patina.host.Plugins;
 import patina.host.Run;
 import patina.spi.FloatArray;
 import patina.spi.InputException;
@@ -17,18 +14,16 @@ import patina.spi.Setup;
  * several, one after another. Calls from several threads take turns.
  */
 public final class Model implements AutoCloseable {
-    private final Patina patina;
+
     private final Setup setup;
     private final Choice choice;
-    private final Runnable release = this::release;
-    private @Nullable Run run;
-    private boolean closed;
+    private final Held<Run> run;
 
     Model(Patina patina, Setup setup, Choice choice) {
-        this.patina = patina;
+
         this.setup = setup;
         this.choice = choice;
-        patina.remember(release);
+        run = new Held<>(patina, choice, this, Run::close);
     }
 
     /** Returns what the scanner records of images. */
@@ -53,33 +48,16 @@ public final class Model implements AutoCloseable {
         if (!frames.isFinite()) {
             throw new InputException("The array holds NaN or infinity. Replace such values, by zero if need be.");
         }
-        return choice.run(() -> patina.using(plugins -> apply(plugins, frames, operator)));
-    }
-
-    private synchronized float[] apply(Plugins plugins, FloatArray frames, Function<Run, LinearMap> operator) {
-        if (closed) {
-            throw new IllegalStateException("This model is closed.");
-        } else if (run == null) {
-            run = new Run(plugins, setup, choice.selection().lenient(plugins), warning -> {});
-        }
-        LinearMap map = operator.apply(run);
-        NDManager manager = run.manager();
-        return Scope.value(
-                () -> Tensors.toArray(map.apply(Tensors.of(manager, frames))).values());
-    }
-
-    private synchronized void release() {
-        if (run != null) {
-            run.close();
-            run = null;
-        }
+        return run.use(plugins -> new Run(plugins, setup, choice.selection().lenient(plugins), warning -> {}), own -> {
+            LinearMap map = operator.apply(own);
+            return Scope.value(() -> Tensors.toArray(map.apply(Tensors.of(own.manager(), frames)))
+                    .values());
+        });
     }
 
     /** Frees its native memory. */
     @Override
-    public synchronized void close() {
-        closed = true;
-        release();
-        patina.forget(release);
+    public void close() {
+        run.close();
     }
 }

@@ -9,7 +9,6 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.locks.ReentrantReadWriteLock;
-import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import patina.engine.Logs;
@@ -162,13 +161,10 @@ public final class Patina implements Closeable {
 
     /** Prepares to reconstruct frames of one setup. Keep it for many frames, since it holds precomputed tables. */
     public Reconstructor reconstructor(Setup setup, Choice choice) {
-        return reconstructor(setup, choice, false, message -> {});
-    }
 
-    Reconstructor reconstructor(Setup setup, Choice choice, boolean spectral, Consumer<String> notes) {
         return using(plugins -> {
             choice.selection().name(Role.SOLVER).ifPresent(name -> plugins.named(Role.SOLVER, name));
-            return new Reconstructor(this, setup, choice, spectral, notes);
+            return new Reconstructor(this, setup, choice);
         });
     }
 

@@ -4,8 +4,9 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 import patina.host.Role;
+import patina.pipeline.Imager;
 import patina.saved.Architecture;
-import patina.scan.ImageFilters;
+import patina.scan.Provenance;
 import patina.spi.FloatArray;
 import patina.spi.Setting;
 
@@ -13,22 +14,16 @@ import patina.spi.Setting;
 public final class Reconstruction {
     private final FloatArray image;
     private final double residual;
-    private final Maker maker;
+    private final Architecture architecture;
+    private final Optional<String> objectionToUnmixing;
     private final List<String> notes;
 
-    /** What made an image, how many frames it best takes at once, whether it fits the data, and why its images must not be unmixed. */
-    record Maker(
-            Architecture architecture,
-            Optional<String> weights,
-            int batchSize,
-            boolean fits,
-            Optional<String> objectionToUnmixing) {}
-
-    Reconstruction(FloatArray image, double residual, Maker maker, List<String> notes) {
-        this.image = image;
-        this.residual = residual;
-        this.maker = maker;
-        this.notes = List.copyOf(notes);
+    Reconstruction(Patina patina, Imager.Image made, Provenance provenance) {
+        image = made.values();
+        residual = made.residual();
+        notes = made.notes();
+        architecture = provenance.architecture();
+        objectionToUnmixing = patina.using(provenance::objectionToUnmixing);
     }
 
     /** Returns the image, row-major, in the data's units. The array is the caller's. A frame that is missing is NaN throughout. */
@@ -48,12 +43,12 @@ public final class Reconstruction {
 
     /** Returns the name of the solver that made it. */
     public String solver() {
-        return maker.architecture().component(Role.SOLVER.key()).orElseThrow();
+        return architecture.component(Role.SOLVER.key()).orElseThrow();
     }
 
     /** Returns the components that made it and the values of their options, such as {@code solver.lambda=auto}. */
     public List<Setting> settings() {
-        return Stream.concat(maker.architecture().components().stream(), maker.architecture().settings().stream())
+        return Stream.concat(architecture.components().stream(), architecture.settings().stream())
                 .toList();
     }
 
@@ -64,14 +59,6 @@ public final class Reconstruction {
 
     /** Returns why this image must not be unmixed, such as that it shows no amplitudes. */
     public Optional<String> objectionToUnmixing() {
-        return maker.objectionToUnmixing();
-    }
-
-    Maker maker() {
-        return maker;
-    }
-
-    Reconstruction enveloped() {
-        return new Reconstruction(ImageFilters.envelope(image), residual, maker, notes);
+        return objectionToUnmixing;
     }
 }

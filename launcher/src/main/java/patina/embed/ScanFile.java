@@ -5,15 +5,16 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import java.util.SortedMap;
-import java.util.function.Function;
 import java.util.stream.Stream;
 import patina.host.Plugins;
 import patina.options.ScanOptions;
+import patina.pipeline.Calibration;
+import patina.pipeline.Pipeline;
 import patina.saved.Architecture;
-import patina.scan.Calibration;
 import patina.scan.InputFile;
 import patina.scan.Measurement;
 import patina.scan.OutputFile;
+import patina.scan.Provenance;
 import patina.scan.Visibility;
 import patina.services.Figures;
 import patina.spi.FloatArray;
@@ -58,11 +59,11 @@ public final class ScanFile implements AutoCloseable {
         try {
             measurement = new Measurement(file, options, plugins, monitor::note);
             calibration = new Calibration(measurement, monitor);
-            monitor.note("Data: " + measurement.describe());
+            monitor.routine("Data: " + measurement.describe());
             if (!notApplied().isEmpty()) {
                 monitor.note("In the file, but not applied: " + String.join("; ", notApplied()) + ".");
             }
-            warnings().forEach(monitor::note);
+            measurement.warnings().forEach(monitor::note);
         } catch (RuntimeException e) {
             close();
             throw e;
@@ -100,13 +101,18 @@ public final class ScanFile implements AutoCloseable {
     }
 
     /** Returns one frame as {@code [time, sensor axes]} of the setup, with offsets and the pulse's energy taken out. */
-    public synchronized FloatArray traces(int frame, int wavelength) {
-        return measurement.traces(index(frame, wavelength));
+    public FloatArray traces(int frame, int wavelength) {
+        check(frame, wavelength);
+        try (ScanReconstructor plain = reconstructor(Choice.auto())) {
+            return plain.use(pipeline -> pipeline.traces().values(frame, wavelength));
+        }
     }
 
     /** Searches for the sound speed with a choice's forward model. To use the result, open the scan with it, or with {@code auto}. */
     public Focus focus(Choice choice) {
-        return new Focus(choice.run(() -> using(plugins -> calibration.focus(plugins, choice.selection()))));
+        try (ScanReconstructor searching = reconstructor(choice)) {
+            return new Focus(searching.use(Pipeline::focus));
+        }
     }
 
     /** Draws the curve of {@link #focus} as a PNG. */
@@ -128,7 +134,7 @@ public final class ScanFile implements AutoCloseable {
         OutputFile target = output(output, Optional.empty());
         Output described = target.describe(Output.Content.IMAGE, setup(), new int[0]);
         target.write(
-                OutputFile.recorded(described, "", new Architecture(List.of(), List.of()), Optional.empty()),
+                Provenance.of("", new Architecture(List.of(), List.of())).addedTo(described),
                 sink -> sink.add(visibility()));
     }
 
@@ -145,43 +151,29 @@ public final class ScanFile implements AutoCloseable {
         }
     }
 
-    int index(int frame, int wavelength) {
+    void check(int frame, int wavelength) {
         if (frame < 0 || frame >= frames() || wavelength < 0 || wavelength >= wavelengths()) {
             throw new InputException(
                     "There is no frame %d with wavelength %d; the scan has %d frames of %d wavelengths.",
                     frame, wavelength, frames(), wavelengths());
         }
-        return frame * wavelengths() + wavelength;
     }
 
     Measurement measurement() {
         return measurement;
     }
 
-    /** Returns what would spoil the ratios between wavelengths. */
-    List<String> warnings() {
-        return notApplied().stream()
-                .filter(what -> measurement.isSpectral() && what.startsWith("pulse energies"))
-                .map(what -> "Warning: the " + what
-                        + " are not applied, so ratios between wavelengths, and sO2, may be wrong.")
-                .toList();
-    }
-
     Monitor monitor() {
         return monitor;
     }
 
-    Setup calibrated(Choice choice) {
-        return choice.run(() -> using(plugins -> calibration.setup(plugins, choice.selection())));
+    Pipeline pipeline(Plugins plugins, Choice choice) {
+        return new Pipeline(plugins, measurement, calibration, choice.selection(), monitor);
     }
 
     OutputFile output(Path path, Optional<Path> weights) throws IOException {
         List<String> kept = Stream.concat(inputs.stream(), weights.stream().map(Path::toString))
                 .toList();
         return new OutputFile(path, kept, patina.using(plugins -> plugins));
-    }
-
-    private synchronized <T> T using(Function<Plugins, T> work) {
-        return patina.using(work);
     }
 }

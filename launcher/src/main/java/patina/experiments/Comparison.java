@@ -20,6 +20,7 @@ import patina.saved.Architecture;
 import patina.saved.TextTable;
 import patina.scan.Formats;
 import patina.scan.OutputFile;
+import patina.scan.Provenance;
 import patina.spi.Extension;
 import patina.spi.InputException;
 import patina.spi.Setting;
@@ -143,7 +144,8 @@ public final class Comparison {
         OutputFile target = bench.output(file);
         Output output = target.describe(Output.Content.DATA, benchmark.setup(), new int[0]);
         target.write(
-                OutputFile.recorded(output, bench.command(), new Architecture(List.of(), List.of()), Optional.empty()),
+                Provenance.of(bench.command(), new Architecture(List.of(), List.of()))
+                        .addedTo(output),
                 sink -> sink.add(benchmark.pairs().get(0).data()));
         return Optional.of(file);
     }

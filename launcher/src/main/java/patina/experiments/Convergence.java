@@ -9,8 +9,8 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import patina.embed.Choice;
 import patina.engine.Tensors;
-import patina.host.Pipeline;
 import patina.host.Selection;
+import patina.pipeline.PreparedSolver;
 import patina.saved.Report;
 import patina.saved.TextTable;
 import patina.services.Figures;
@@ -38,8 +38,9 @@ public final class Convergence {
                     .orElseThrow(
                             () -> new InputException("This solver has no dual variable. Choose a primal-dual one."))));
         };
-        try (Pipeline pipeline = Pipeline.open(bench.plugins(), benchmark.setup(), selection, bench::note)) {
-            pipeline.reconstruct(
+        try (PreparedSolver prepared =
+                PreparedSolver.open(bench.plugins(), benchmark.setup(), selection, bench::note)) {
+            prepared.reconstruct(
                     FloatArray.stack(List.of(benchmark.pairs().get(0).data())), keep);
         }
         List<Figures.Series> series = List.of(

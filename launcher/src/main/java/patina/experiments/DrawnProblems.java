@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.function.Function;
+import patina.engine.Problem;
 import patina.host.Plugins;
 import patina.host.Run;
 import patina.host.Selection;

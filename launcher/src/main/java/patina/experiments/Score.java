@@ -6,10 +6,9 @@ import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
 import patina.engine.Tensors;
-import patina.host.AutoSolver;
-import patina.host.FirstFrame;
-import patina.host.Pipeline;
 import patina.host.Selection;
+import patina.pipeline.AutoSolver;
+import patina.pipeline.PreparedSolver;
 import patina.saved.Architecture;
 import patina.services.Dataset;
 import patina.services.Metrics;
@@ -50,19 +49,23 @@ record Score(
             }
             progress.add(metrics.psnr(Tensors.toArray(iterate.image()), first.image()));
         };
-        try (FirstFrame started = AutoSolver.start(
-                bench.plugins(), benchmark.setup(), selection, first.data(), false, follow, bench::note)) {
+        AutoSolver.Chosen chosen = AutoSolver.choose(
+                bench.plugins(), benchmark.setup(), selection, first::data, false, follow, bench.monitor());
+        try (PreparedSolver prepared = chosen.solver()) {
             bench.monitor().progress(label, 0, pairs.size());
-            Pipeline pipeline = started.pipeline();
-            FloatArray example = started.first().images().frame(0);
+
+            FloatArray example = chosen.trial()
+                    .orElseGet(() -> prepared.reconstruct(List.of(first.data()), 0, follow))
+                    .images()
+                    .frame(0);
             double psnr = 0;
             double ssim = 0;
             double residual = 0;
             long nanoseconds = 0;
-            for (int from = 0; from < pairs.size(); from += pipeline.batchSize()) {
-                List<Dataset.Pair> batch = pairs.subList(from, Math.min(pairs.size(), from + pipeline.batchSize()));
+            for (int from = 0; from < pairs.size(); from += prepared.batchSize()) {
+                List<Dataset.Pair> batch = pairs.subList(from, Math.min(pairs.size(), from + prepared.batchSize()));
                 long start = System.nanoTime();
-                Pipeline.Outcome outcome = pipeline.reconstruct(
+                PreparedSolver.Outcome outcome = prepared.reconstruct(
                         FloatArray.stack(batch.stream().map(Dataset.Pair::data).toList()), Solver.Listener.NONE);
                 nanoseconds += System.nanoTime() - start;
                 for (int i = 0; i < batch.size(); i++) {
@@ -75,7 +78,7 @@ record Score(
             int n = pairs.size();
             return new Score(
                     label,
-                    set(selection, pipeline.architecture()),
+                    set(selection, prepared.architecture()),
                     psnr / n,
                     ssim / n,
                     residual / n,

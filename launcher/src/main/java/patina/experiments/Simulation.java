@@ -13,6 +13,7 @@ import patina.scan.Description;
 import patina.scan.Frames;
 import patina.scan.InputFile;
 import patina.scan.OutputFile;
+import patina.scan.Provenance;
 import patina.scan.SetupResolver;
 import patina.spi.FloatArray;
 import patina.spi.Setup;
@@ -43,7 +44,7 @@ public final class Simulation {
             try (Run run = Run.simulation(bench.plugins(), setup, selection, bench::note)) {
                 bench.monitor().progress("Simulating", 0, frames.size());
                 target.write(
-                        OutputFile.recorded(output, bench.command(), run.architecture(), Optional.empty()),
+                        Provenance.of(bench.command(), run.architecture()).addedTo(output),
                         sink -> frames.forEachBatch(Torch.threads(), (first, batch) -> {
                             FloatArray data = run.simulate(FloatArray.stack(batch));
                             for (int i = 0; i < batch.size(); i++) {

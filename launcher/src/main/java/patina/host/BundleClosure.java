@@ -30,6 +30,9 @@ public final class BundleClosure {
                     .build())
             .toList();
 
+    /** The flags that describe a scan need the stages of these. */
+    private static final List<String> ALWAYS = List.of("patina-processing", "patina-calibration");
+
     private BundleClosure() {}
 
     /**
@@ -42,7 +45,7 @@ public final class BundleClosure {
             jars.put(Container.requireBundle(jar), jar);
         }
         Plugins plugins = new Plugins(container);
-        Deque<String> pending = new ArrayDeque<>();
+        Deque<String> pending = new ArrayDeque<>(ALWAYS);
         for (String name : names) {
             List<String> bundles = Stream.concat(
                             Stream.of(name, "patina-" + name).filter(jars::containsKey), bundlesOf(plugins, name))

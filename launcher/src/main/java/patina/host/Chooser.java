@@ -12,6 +12,7 @@ import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import patina.engine.WideElements;
 import patina.saved.Architecture;
 import patina.spi.Feature;
 import patina.spi.ForwardModelProvider;
@@ -47,7 +48,10 @@ final class Chooser {
         points = Suppliers.memoize(() -> new WideElements(setup).ofPoints());
         // A wrong name is refused even where the run has no use for its role.
         for (Role<?> role : Role.ALL) {
-            selection.name(role).ifPresent(name -> plugins.named(role, name));
+            selection
+                    .name(role)
+                    .filter(name -> !Role.STAGES.contains(role))
+                    .ifPresent(name -> plugins.named(role, name));
         }
     }
 
@@ -180,7 +184,7 @@ final class Chooser {
     }
 
     /** A key without a role names the option in every component that has it. */
-    private static boolean names(Setting setting, String qualified) {
+    static boolean names(Setting setting, String qualified) {
         return qualified.equals(setting.key()) || qualified.endsWith("." + setting.key());
     }
 

@@ -10,6 +10,7 @@ import patina.services.Unmixing;
 import patina.spi.Extension;
 import patina.spi.InputException;
 import patina.spi.Provider;
+import patina.spi.Setup;
 
 /** Finds what is installed, and says what is missing. */
 public final class Plugins {
@@ -59,6 +60,12 @@ public final class Plugins {
         return container.services(role.service()).keySet().stream()
                 .sorted(Comparator.comparing(Extension::name))
                 .toList();
+    }
+
+    /** Tells whether an installed forward model serves a setup. */
+    public boolean canModel(Setup setup) {
+        return all(Role.FORWARD).stream()
+                .anyMatch(model -> model.objection(setup).isEmpty());
     }
 
     /** Returns one extension, or throws an {@link InputException} that lists the others. */

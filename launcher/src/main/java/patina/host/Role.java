@@ -1,11 +1,14 @@
 package patina.host;
 
 import java.util.List;
+import patina.spi.CalibratorProvider;
 import patina.spi.CorrectionNetworkProvider;
 import patina.spi.Extension;
 import patina.spi.ForwardModelProvider;
 import patina.spi.InverseProvider;
 import patina.spi.PhantomProvider;
+import patina.spi.PostprocessorProvider;
+import patina.spi.PreprocessorProvider;
 import patina.spi.PrimalNetworkProvider;
 import patina.spi.PriorProvider;
 import patina.spi.SolverProvider;
@@ -30,10 +33,30 @@ public record Role<E extends Extension>(String key, String label, Class<E> servi
             new Role<>("primal", "primal network", PrimalNetworkProvider.class);
     public static final Role<SolverProvider> SOLVER = new Role<>("solver", "solver", SolverProvider.class);
     public static final Role<PriorProvider> PRIOR = new Role<>("prior", "prior", PriorProvider.class);
-public static final Role<PhantomProvider> PHANTOM = new Role<>("phantom", "phantom", PhantomProvider.class);
+    public static final Role<PreprocessorProvider> PREPROCESSOR =
+            new Role<>("preprocessor", "preprocessor", PreprocessorProvider.class);
+    public static final Role<CalibratorProvider> CALIBRATOR =
+            new Role<>("calibrator", "calibrator", CalibratorProvider.class);
+    public static final Role<PostprocessorProvider> POSTPROCESSOR =
+            new Role<>("postprocessor", "postprocessor", PostprocessorProvider.class);
+    public static final Role<PhantomProvider> PHANTOM = new Role<>("phantom", "phantom", PhantomProvider.class);
     public static final Role<DataReader> READER = new Role<>("reader", "reader", DataReader.class);
     public static final Role<DataWriter> WRITER = new Role<>("writer", "writer", DataWriter.class);
 
-    public static final List<Role<?>> ALL =
-            List.of(SOLVER, FORWARD, INVERSE, CORRECTION, PRIMAL, PRIOR, PHANTOM, READER, WRITER);
+    public static final List<Role<?>> ALL = List.of(
+            SOLVER,
+            FORWARD,
+            INVERSE,
+            CORRECTION,
+            PRIMAL,
+            PRIOR,
+            PREPROCESSOR,
+            CALIBRATOR,
+            POSTPROCESSOR,
+            PHANTOM,
+            READER,
+            WRITER);
+
+    /** The roles of which a run has any number. */
+    public static final List<Role<?>> STAGES = List.of(PREPROCESSOR, CALIBRATOR, POSTPROCESSOR);
 }

@@ -20,6 +20,7 @@ import patina.saved.Weights;
 import patina.spi.FloatArray;
 import patina.spi.ForwardModel;
 import patina.spi.Inverse;
+import patina.spi.OperatorSet;
 import patina.spi.PhantomSource;
 import patina.spi.Setting;
 import patina.spi.Setup;
@@ -27,7 +28,7 @@ import patina.spi.Solver;
 import patina.spi.TrainableSolver;
 
 /** The components for one setup, and the native memory that they hold. */
-public final class Run implements AutoCloseable {
+public final class Run implements OperatorSet {
     private static final Architecture UNTRAINED = new Architecture(List.of(), List.of());
 
     private final NDManager manager;
@@ -62,6 +63,7 @@ public final class Run implements AutoCloseable {
         }
     }
 
+    @Override
     public NDManager manager() {
         return manager;
     }
@@ -72,21 +74,24 @@ public final class Run implements AutoCloseable {
     }
 
     /** Returns what is done to recorded data before a solver gets it. */
+    @Override
     public LinearMap conditioning() {
         return get(Key.get(LinearMap.class));
     }
 
     /** Returns the inverse, which takes conditioned data. */
+    @Override
     public Inverse inverse() {
         return get(Key.get(Inverse.class));
     }
 
     /** Returns the best inverse with its default options, which is no part of the {@link #architecture}. */
-    Inverse referenceInverse() {
+    public Inverse referenceInverse() {
         return get(Key.get(Inverse.class, Names.named(Wiring.ACCURATE)));
     }
 
     /** Returns the model of the conditioned data. */
+    @Override
     public ForwardModel forward() {
         return get(Key.get(ForwardModel.class));
     }

@@ -41,6 +41,14 @@ public record Selection(
                 .filter(name -> !name.equals(AUTO));
     }
 
+    /** Returns the names or words that were given for a role of which a run has any number. */
+    public List<String> all(Role<?> role) {
+        return names.stream().filter(each -> each.key().equals(role.key())).reduce((first, last) -> last).stream()
+                .flatMap(each -> Stream.of(each.value().split(",")))
+                .filter(name -> !name.isEmpty())
+                .toList();
+    }
+
     /** Tells whether it names a solver, or weights that are for one. */
     public boolean namesSolver() {
         return name(Role.SOLVER).isPresent() || weights.isPresent();

@@ -13,6 +13,7 @@ import java.util.function.Supplier;
 import patina.engine.Instrument;
 import patina.engine.LinearMap;
 import patina.engine.Operators;
+import patina.engine.WideElements;
 import patina.spi.Context;
 import patina.spi.CorrectionNetwork;
 import patina.spi.Feature;

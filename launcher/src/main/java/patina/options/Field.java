@@ -3,6 +3,7 @@ package patina.options;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
+import patina.spi.Acquisition;
 import patina.spi.PassBand;
 import patina.spi.Transducer;
 import patina.spi.Waves;
@@ -100,6 +101,10 @@ public final class Field<T> {
     public static final Field<Boolean> OFFSET =
             new Field<>("offset", "remove|keep", text -> Syntax.either(text, "remove", "keep"));
 
+    /** What kind of scan it is. A measured one loses its offsets and gets its response estimated, whatever type its numbers have. */
+    public static final Field<Acquisition> ACQUISITION =
+            new Field<>("acquisition", "measured|simulated", text -> Syntax.word(Acquisition.class, text));
+
     /** The detectors to take, in the file's order. */
     public static final Field<Range> USE_DETECTORS =
             new Field<>("use-detectors", "FIRST:LAST[:STEP]", text -> Syntax.range(text, true));
@@ -148,6 +153,7 @@ public final class Field<T> {
             ORDER,
             AXES,
             OFFSET,
+            ACQUISITION,
             USE_DETECTORS,
             ENVELOPE,
             DYNAMIC_RANGE,

@@ -20,8 +20,8 @@ import patina.storage.TextFile;
 
 /** A TOML file whose keys are the fields' names. Tables may group them; paths count from the file's folder. */
 final class SetupFile {
-    /** Version 2 has more keys and values than version 1, and reads the same. */
-    private static final List<String> VERSIONS = List.of("1", "2");
+    /** Each version has more keys and values than the last, and reads the same. */
+    private static final List<String> VERSIONS = List.of("1", "2", "3");
 
     private static final List<String> KEYS = Stream.concat(
                     Field.ALL.stream()

@@ -1,4 +1,4 @@
-package patina.host;
+package patina.pipeline;
 
 import com.google.common.base.Suppliers;
 import java.util.Comparator;
@@ -7,8 +7,13 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
+import patina.engine.Problem;
+import patina.host.Plugins;
+import patina.host.Role;
+import patina.host.Selection;
 import patina.spi.FloatArray;
 import patina.spi.InputException;
+import patina.spi.Monitor;
 import patina.spi.Setting;
 import patina.spi.Setup;
 import patina.spi.Solver;
@@ -25,31 +30,39 @@ public final class AutoSolver {
 
     private AutoSolver() {}
 
+    /** A solver, and what it made of the frame on which it was chosen, if it was tried on one. */
+    public record Chosen(PreparedSolver solver, Optional<PreparedSolver.Outcome> trial) {}
+
     /**
-     * Starts the solver that the selection names or its weights are for; otherwise chooses one, and says why. The listener
+     * Prepares the solver that the selection names or its weights are for; otherwise chooses one, and says why. The listener
      * hears each solver that is tried, from iterate 1 on.
      *
      * @param spectral whether the frames are at several wavelengths, whose ratios matter
      */
-    public static FirstFrame start(
+    public static Chosen choose(
             Plugins plugins,
             Setup setup,
             Selection selection,
-            FloatArray frame,
+            Supplier<FloatArray> sample,
             boolean spectral,
             Solver.Listener listener,
-            Consumer<String> notes) {
-        FloatArray stack = FloatArray.stack(List.of(frame));
+            Monitor monitor) {
         if (selection.namesSolver()) {
-            return FirstFrame.on(stack, Pipeline.open(plugins, setup, selection, notes), listener);
+            PreparedSolver named = PreparedSolver.open(plugins, setup, selection, monitor::note);
+            named.caveatAboutRatios()
+                    .filter(reason -> spectral)
+                    .ifPresent(reason -> monitor.note("Warning: " + reason + ". For sO2, take tv or direct."));
+            return new Chosen(named, Optional.empty());
         }
+        FloatArray frame = sample.get();
+        FloatArray stack = FloatArray.stack(List.of(frame));
         Selection lenient = selection.lenient(plugins);
         List<SolverProvider> candidates = plugins.all(Role.SOLVER).stream()
                 .filter(solver -> solver.rank() > 0)
                 .sorted(Comparator.comparingInt(SolverProvider::rank).reversed())
                 .toList();
-        Supplier<Optional<String>> coarse =
-                Suppliers.memoize(() -> Trial.saves(setup) ? Verdict.onTrial(plugins, setup, frame) : Optional.empty());
+        Supplier<Optional<String>> coarse = Suppliers.memoize(() ->
+                Problem.of(setup).gainsByCoarsening() ? Verdict.onTrial(plugins, setup, frame) : Optional.empty());
         Optional<String> pixels = Verdict.onPixels(setup, frame);
         boolean unexplained = false;
         Optional<String> hopeless = Optional.empty();
@@ -58,6 +71,7 @@ public final class AutoSolver {
             Optional<ChosenWeights> weights =
                     solver.objection(setup).isEmpty() ? ChosenWeights.shipped(solver, setup) : Optional.empty();
             Optional<String> reason = solver.objection(setup).or(() -> objection(plugins, solver, weights));
+            boolean unsuited = reason.isPresent();
             reason = last
                     ? reason
                     : reason.or(() -> pixels)
@@ -70,33 +84,43 @@ public final class AutoSolver {
                 unexplained |= reason.isPresent();
             }
             if (reason.isEmpty()) {
-                Pipeline pipeline =
-                        new Pipeline(plugins, setup, lenient.with(Role.SOLVER, solver.name()), weights, notes);
-                FirstFrame trial = FirstFrame.on(stack, pipeline, listener);
+                PreparedSolver prepared = new PreparedSolver(
+                        plugins, setup, lenient.with(Role.SOLVER, solver.name()), weights, monitor::note);
+                PreparedSolver.Outcome trial = tried(prepared, stack, listener);
                 boolean unjudged = last && weights.isEmpty();
-                reason = unjudged ? Optional.empty() : Verdict.on(trial, stack);
+                reason = unjudged ? Optional.empty() : Verdict.on(prepared, trial, stack);
                 if (reason.isEmpty()) {
-                    notes.accept("auto takes " + solver.name() + ".");
+                    monitor.routine("auto takes " + solver.name() + ".");
                     if (unjudged && unexplained) {
-                        notes.accept(UNEXPLAINED);
+                        monitor.note(UNEXPLAINED);
                     }
-                    return trial;
+                    return new Chosen(prepared, Optional.of(trial));
                 }
                 unexplained = true;
-                if (slow && trial.first().residuals().get(0) > LastCheck.HOPELESS) {
+                if (slow && trial.residuals().get(0) > LastCheck.HOPELESS) {
                     hopeless =
                             Optional.of("it would fit the same model as " + solver.name() + ", which explains nothing");
                 }
-                trial.close();
+                prepared.close();
             }
-            notes.accept("auto passes over " + solver.name() + ": " + reason.get() + ".");
+            Consumer<String> tell = unsuited ? monitor::routine : monitor::note;
+            tell.accept("auto passes over " + solver.name() + ": " + reason.get() + ".");
         }
         throw new InputException(
                 "No installed solver suits this data by itself. Name one with --solver, or add patina-solver-direct to the plug-in folder.");
     }
 
+    private static PreparedSolver.Outcome tried(PreparedSolver solver, FloatArray stack, Solver.Listener listener) {
+        try {
+            return solver.reconstruct(stack, listener);
+        } catch (RuntimeException e) {
+            solver.close();
+            throw e;
+        }
+    }
+
     /** Tells whether the selection's solver would make use of a response that was estimated from the scan. */
-    public static boolean fitsAnyResponse(Plugins plugins, Selection selection) {
+    static boolean fitsAnyResponse(Plugins plugins, Selection selection) {
         return selection
                 .name(Role.SOLVER)
                 .or(selection::solverOfWeights)

@@ -1,10 +1,11 @@
-package patina.host;
+package patina.pipeline;
 
 import java.net.URL;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
+import patina.host.Role;
 import patina.saved.Architecture;
 import patina.saved.Parameters;
 import patina.saved.Weights;

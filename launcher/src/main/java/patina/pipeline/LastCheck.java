@@ -1,12 +1,12 @@
-package patina.host;
+package patina.pipeline;
 
 import java.util.Optional;
 import patina.engine.Objections;
 import patina.spi.FloatArray;
 
 /** The look that every image gets before it is handed out, whatever made it. */
-public final class LastCheck {
-    public static final String CAUSES =
+final class LastCheck {
+    static final String CAUSES =
             " The likely causes are a wrong sound speed (--sound-speed auto), time zero, sensor or order of the axes (--order); an unknown or inverted"
                     + " response (--response auto); the wrong kind of waves (--waves); or sources outside the image (--size, --centre).";
 
@@ -20,7 +20,7 @@ public final class LastCheck {
      *
      * @param residual its relative residual, or NaN if that was not taken or its solver fits nothing
      */
-    public static Optional<String> of(FloatArray data, FloatArray image, double residual) {
+    static Optional<String> of(FloatArray data, FloatArray image, double residual) {
         if (image.isZero() && !data.isZero()) {
             return Optional.of("Warning: an image is zero everywhere, though its data has signal." + CAUSES);
         }

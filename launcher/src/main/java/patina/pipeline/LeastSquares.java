@@ -1,4 +1,4 @@
-package patina.host;
+package patina.pipeline;
 
 import ai.djl.ndarray.NDArray;
 import patina.engine.Tensors;

@@ -1,4 +1,4 @@
-package patina.host;
+package patina.pipeline;
 
 import ai.djl.ndarray.NDArray;
 import com.google.common.base.Suppliers;
@@ -9,8 +9,14 @@ import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import patina.engine.FitWindow;
 import patina.engine.LinearMap;
+import patina.engine.Problem;
+import patina.engine.QuickFit;
 import patina.engine.Scope;
 import patina.engine.Tensors;
+import patina.host.Plugins;
+import patina.host.Role;
+import patina.host.Run;
+import patina.host.Selection;
 import patina.saved.Architecture;
 import patina.saved.Weights;
 import patina.spi.FloatArray;
@@ -24,7 +30,7 @@ import patina.spi.TrainableSolver;
 import patina.spi.TrainableSolverProvider;
 
 /** A named solver, ready for data: weights loaded, the data arranged as they know it, and the residual reported. */
-public final class Pipeline implements AutoCloseable {
+public final class PreparedSolver implements AutoCloseable {
     private final Run run;
     private final Solver solver;
     private final LinearMap arrangement;
@@ -45,7 +51,7 @@ public final class Pipeline implements AutoCloseable {
     public record Outcome(FloatArray images, List<Double> residuals) {}
 
     /** Builds the solver that the selection names, or else the one that its weights are for. */
-    public static Pipeline open(Plugins plugins, Setup setup, Selection selection, Consumer<String> warnings) {
+    public static PreparedSolver open(Plugins plugins, Setup setup, Selection selection, Consumer<String> warnings) {
         Optional<Weights> given = selection.weights().map(Weights::read);
         SolverProvider solver = plugins.named(
                 Role.SOLVER,
@@ -62,10 +68,10 @@ public final class Pipeline implements AutoCloseable {
                     solver.name());
         }
         weights.ifPresent(chosen -> chosen.check(solver, setup));
-        return new Pipeline(plugins, setup, selection.with(Role.SOLVER, solver.name()), weights, warnings);
+        return new PreparedSolver(plugins, setup, selection.with(Role.SOLVER, solver.name()), weights, warnings);
     }
 
-    Pipeline(
+    PreparedSolver(
             Plugins plugins,
             Setup setup,
             Selection selection,
@@ -77,16 +83,13 @@ public final class Pipeline implements AutoCloseable {
         SolverProvider provider =
                 plugins.named(Role.SOLVER, selection.name(Role.SOLVER).orElseThrow());
         fits = provider.fitsData();
-        Optional<Setup> shortened =
-                trained.isEmpty() && provider.takesShortenedRecord() ? ShortenedRecord.of(setup) : Optional.empty();
-        solved = trained.map(known -> TrainingDomain.arranged(known, setup))
-                .or(() -> shortened)
-                .orElse(setup);
+        Problem whole = Problem.of(setup);
+        Problem problem = trained.map(known -> TrainingDomain.arranged(known, whole))
+                .orElseGet(() -> provider.takesShortenedRecord() ? whole.shortened() : whole);
+        solved = problem.setup();
         run = new Run(plugins, solved, selection, weights.map(ChosenWeights::weights), warnings);
         try {
-            arrangement = trained.map(known -> TrainingDomain.arrangement(known, setup, run.manager()))
-                    .or(() -> shortened.map(cut -> ShortenedRecord.map(setup, cut, run.manager())))
-                    .orElse(LinearMap.identity());
+            arrangement = problem.arrangement(run.manager());
             solver = run.solver();
             // Patina's own rough models have a rank. One without is a plug-in's, which knows its physics best.
             boolean own = run.architecture()
@@ -126,7 +129,7 @@ public final class Pipeline implements AutoCloseable {
     }
 
     /** Returns why its images at several wavelengths may have the wrong ratios, if they may. */
-    public Optional<String> doubtAboutRatios() {
+    public Optional<String> caveatAboutRatios() {
         return weights.flatMap(learned -> Verdict.onRatios(solved));
     }
 

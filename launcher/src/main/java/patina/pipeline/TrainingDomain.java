@@ -1,6 +1,5 @@
-package patina.host;
+package patina.pipeline;
 
-import ai.djl.ndarray.NDManager;
 import java.util.Arrays;
 import java.util.EnumSet;
 import java.util.List;
@@ -11,9 +10,8 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import patina.engine.Instrument;
-import patina.engine.LinearMap;
 import patina.engine.Objections;
-import patina.engine.Sinc;
+import patina.engine.Problem;
 import patina.engine.SparseMatrix;
 import patina.spi.Element;
 import patina.spi.Feature;
@@ -73,39 +71,38 @@ final class TrainingDomain {
                         "they need a longer record for this depth"));
     }
 
-    /** Returns the setup as the weights know it: their order of detectors, their distance per sample and their time zero. */
-    static Setup arranged(Setup trained, Setup setup) {
-        Setup.Builder arranged = setup.toBuilder();
-        order(trained, setup).ifPresent(order -> {
+    /** Returns the problem as the weights know it: their order of detectors, their distance per sample and their time zero. */
+    static Problem arranged(Setup trained, Problem problem) {
+        Setup setup = problem.setup();
+        // A spike must go before resampling spreads it. Weights that never met blanking keep the model that they know.
+        Setup.Builder arranged =
+                setup.toBuilder().blankedSamples(trained.blankedSamples() == 0 ? 0 : setup.blankedSamples());
+        Problem result = problem.derived(
+                arranged.build(),
+                manager -> Instrument.conditioning(
+                        setup.without(EnumSet.complementOf(EnumSet.of(Feature.BLANKED_SAMPLES))), manager));
+        List<Integer> order = order(trained, setup).orElse(List.of());
+        if (!order.isEmpty()) {
             List<Position> places = setup.sensor().positions(setup.grid());
             arranged.sensor(PointSensor.of(order.stream().map(places::get).toList()))
                     .placement(setup.placement())
                     .elements(order.stream().map(setup.elements()::get).toList())
                     .deadChannels(
                             setup.deadChannels().stream().map(order::indexOf).toList());
-        });
-        time(trained, setup).ifPresent(time -> arranged.time(time).blankedSamples((int) Math.max(
-                0,
-                setup.blankedSamples() == 0
-                        ? 0
-                        : setup.time().timeOf(setup.blankedSamples()) / time.dt() + time.timeZero())));
-        // Weights that never met blanking keep the model that they know, and only their data is blanked.
-        return (trained.blankedSamples() == 0 ? arranged.blankedSamples(0) : arranged).build();
-    }
-
-    /** Returns the map from a setup's data to that of the {@link #arranged} one. */
-    static LinearMap arrangement(Setup trained, Setup setup, NDManager manager) {
-        // A spike must go before resampling spreads it.
-        LinearMap map = Instrument.conditioning(
-                setup.without(EnumSet.complementOf(EnumSet.of(Feature.BLANKED_SAMPLES))), manager);
-        return map.then(order(trained, setup)
-                        .map(order -> SparseMatrix.of(order.size(), order.size(), (d, row) -> row.add(order.get(d), 1))
-                                .asMap())
-                        .orElse(LinearMap.identity()))
-                .then(time(trained, setup)
-                        .map(time ->
-                                Sinc.resample(setup.time(), time, setup.sensor().shape().length))
-                        .orElse(LinearMap.identity()));
+            result = result.derived(arranged.build(), manager -> SparseMatrix.of(
+                            order.size(), order.size(), (d, row) -> row.add(order.get(d), 1))
+                    .asMap());
+        }
+        int blanked = result.setup().blankedSamples();
+        return time(trained, setup)
+                .map(time -> arranged.time(time)
+                        .blankedSamples(
+                                blanked == 0
+                                        ? 0
+                                        : (int) Math.max(0, setup.time().timeOf(blanked) / time.dt() + time.timeZero()))
+                        .build())
+                .map(result::resampled)
+                .orElse(result);
     }
 
     private static Optional<TimeAxis> time(Setup trained, Setup setup) {

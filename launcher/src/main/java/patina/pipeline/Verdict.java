@@ -1,4 +1,4 @@
-package patina.host;
+package patina.pipeline;
 
 import ai.djl.ndarray.NDArray;
 import java.util.Arrays;
@@ -10,10 +10,14 @@ import patina.engine.Filters;
 import patina.engine.FitWindow;
 import patina.engine.LinearMap;
 import patina.engine.Objections;
+import patina.engine.Problem;
+import patina.engine.QuickFit;
 import patina.engine.Tensors;
 import patina.engine.Whitening;
+import patina.host.Plugins;
+import patina.host.Run;
+import patina.host.Selection;
 import patina.spi.FloatArray;
-import patina.spi.PlanarSensor;
 import patina.spi.Setup;
 
 /** Judges whether an image explains its data. Each method returns why not, or nothing if it does. */
@@ -37,14 +41,14 @@ final class Verdict {
 
     private Verdict() {}
 
-    static Optional<String> on(FirstFrame tried, FloatArray stack) {
-        double residual = tried.first().residuals().get(0);
+    static Optional<String> on(PreparedSolver solver, PreparedSolver.Outcome tried, FloatArray stack) {
+        double residual = tried.residuals().get(0);
         if (residual <= MODEL_ERROR) {
             return Optional.empty();
-        } else if (tried.pipeline().isWindowed()) {
-            return againstDirect("its image", residual, () -> tried.pipeline().directResidual(stack), SHARE_OF_DIRECT);
+        } else if (solver.isWindowed()) {
+            return againstDirect("its image", residual, () -> solver.directResidual(stack), SHARE_OF_DIRECT);
         }
-        double noise = tried.pipeline().leastResidual(stack, tried.first().images());
+        double noise = solver.leastResidual(stack, tried.images());
         double allowed = Math.min(LARGEST_RESIDUAL, NOISE_FACTOR * noise + MODEL_ERROR);
         return Objections.unless(
                 residual <= allowed,
@@ -61,7 +65,8 @@ final class Verdict {
                 || setup.transducer().filter(known -> known.bandwidth() < 10).isPresent()) {
             return Optional.empty();
         }
-        double[] power = Trial.spectrum(setup, Trial.conditioned(setup, frame));
+        double[] power =
+                new FitWindow(setup).spectrum(Problem.of(setup).conditioned().frame(frame));
         double nyquist = setup.medium().soundSpeed() / (2 * setup.grid().pixel()) / Filters.frequencies(setup)[1];
         double held = Arrays.stream(power).limit((long) nyquist).sum();
         double atTheEdge = Arrays.stream(power)
@@ -75,22 +80,22 @@ final class Verdict {
 
     /** Objects to a network where it must infer much: it draws a faint vessel in another shape than a bright one. */
     static Optional<String> onRatios(Setup setup) {
-        boolean oneSided = setup.sensor() instanceof PlanarSensor || Whitening.blindShare(setup) > Whitening.SMALL_GAP;
+
         return Objections.unless(
-                !oneSided, "under a one-sided sensor, a network changes the ratios between wavelengths");
+                !Whitening.isOneSided(setup),
+                "under a one-sided sensor, a network changes the ratios between wavelengths");
     }
 
     /** Tries on a small stand-in whether any non-negative image explains a frame, before a long fit finds that none does. */
     static Optional<String> onTrial(Plugins plugins, Setup setup, FloatArray frame) {
-        Trial trial = Trial.of(setup, frame);
-        if (!trial.hasModel(plugins)) {
+        Problem trial = Problem.of(setup).coarsened(frame);
+        if (!plugins.canModel(trial.setup())) {
             return Optional.empty();
         }
         try (Run run = new Run(plugins, trial.setup(), Selection.NONE, warning -> {})) {
             LinearMap window = new FitWindow(trial.setup()).asMap(run.manager());
             Whitening whitening = new Whitening(run.forward(), trial.setup(), run.manager());
-            NDArray data = run.conditioning()
-                    .apply(Tensors.of(run.manager(), trial.frame()).expandDims(0));
+            NDArray data = trial.data(run, frame);
             NDArray wanted = window.apply(data);
             ToDoubleFunction<NDArray> left =
                     image -> QuickFit.leftBy(window.apply(run.forward().apply(image)), wanted);
@@ -104,7 +109,7 @@ final class Verdict {
         }
     }
 
-    private static Optional<String> againstDirect(String what, double residual, DoubleSupplier direct, double share) {
+    static Optional<String> againstDirect(String what, double residual, DoubleSupplier direct, double share) {
         double explained = 1 - residual * residual;
         if (explained >= share) {
             return Optional.empty();

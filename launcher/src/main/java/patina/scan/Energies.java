@@ -36,13 +36,13 @@ final class Energies {
         return energy > 0 && Double.isFinite(energy);
     }
 
-    /** Returns a pulse's energy: 1 if the file gives none, and NaN if the pulse did not fire. */
+    /** Returns a pulse's energy, or NaN if the file gives none. */
     double of(long pulse) {
-        if (pulses.isEmpty()) {
-            return 1;
-        }
-        double energy = pulses.get((int) pulse);
-        return isValid(energy) && energy >= MISFIRE * usual[(int) (pulse % usual.length)] ? energy : Double.NaN;
+        return pulses.isEmpty() ? Double.NaN : pulses.get((int) pulse);
+    }
+
+    boolean fired(long pulse) {
+        return pulses.isEmpty() || (isValid(of(pulse)) && of(pulse) >= MISFIRE * usual[(int) (pulse % usual.length)]);
     }
 
     /** Divides each stored trace by its own energy, if it has one. A trace whose pulse did not fire becomes zero. */

@@ -5,6 +5,7 @@ import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -22,7 +23,12 @@ public final class Formats {
     private Formats() {}
 
     static DataReader readerFor(Path path, Plugins plugins) throws IOException {
-        List<DataReader> readers = plugins.all(Role.READER);
+        if (Files.isDirectory(path)) {
+            return readerOfFolder(path, plugins)
+                    .orElseThrow(() -> new InputException(
+                            "%s is a folder that holds no scan of a known format. Give a file.", path));
+        }
+        List<DataReader> readers = byRank(plugins);
         byte[] head;
         try (InputStream in = Files.newInputStream(path)) {
             head = in.readNBytes(HEAD);
@@ -63,6 +69,22 @@ public final class Formats {
                         .flatMap(reader -> reader.extensions().stream())
                         .distinct()
                         .collect(Collectors.joining(", ")));
+    }
+
+    /** Returns the reader that takes a whole folder for one scan. */
+    public static Optional<DataReader> readerOfFolder(Path folder, Plugins plugins) throws IOException {
+        for (DataReader reader : byRank(plugins)) {
+            if (reader.recognisesFolder(folder)) {
+                return Optional.of(reader);
+            }
+        }
+        return Optional.empty();
+    }
+
+    private static List<DataReader> byRank(Plugins plugins) {
+        return plugins.all(Role.READER).stream()
+                .sorted(Comparator.comparingInt(DataReader::rank).reversed())
+                .toList();
     }
 
     static DataWriter writerFor(Path file, Plugins plugins) {

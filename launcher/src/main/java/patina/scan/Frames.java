@@ -2,7 +2,10 @@ package patina.scan;
 
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import patina.engine.Stop;
@@ -22,7 +25,7 @@ public final class Frames {
     /** Frames are read this many values at a time, since in some layouts each read passes over the whole file. */
     private static final int BLOCK_VALUES = 1 << 19;
 
-    private static final int READ_AHEAD = 4;
+    private static final int READ_AHEAD = 16;
     private static final int MOST_PULSES = 1 << 22;
 
     private final InputFile file;
@@ -34,10 +37,9 @@ public final class Frames {
     /** Whether NaN and infinity are handed on, and not refused. */
     private final boolean tolerant;
 
-    /** The chosen frames that were last read whole, from the first of them on, so that each further wavelength costs no read. */
-    private List<FloatArray> kept = List.of();
+    /** What was read with the last frame, and has not been asked for yet. */
+    private final Map<Integer, FloatArray> ahead = new HashMap<>();
 
-    private int keptFrom;
     private int lastAsked = -1;
 
     Frames(InputFile file, StoredArray array, ArrayAxes given, ScanOptions options, boolean tolerant) {
@@ -128,15 +130,15 @@ public final class Frames {
         int frame = index / wavelengths.size();
         boolean next = index == lastAsked + 1 && index > 0;
         lastAsked = index;
-        if (index < keptFrom || index >= keptFrom + kept.size()) {
-            if (!next) {
-                return block(frame, 1, List.of(wavelengths.get(index % wavelengths.size())))
-                        .get(0);
-            }
-            kept = block(frame, Math.min(framesPerBlock(READ_AHEAD), frames.size() - frame), wavelengths);
-            keptFrom = frame * wavelengths.size();
+        if (next && !ahead.containsKey(index)) {
+            ahead.clear();
+            List<FloatArray> read =
+                    block(frame, Math.min(framesPerBlock(READ_AHEAD), frames.size() - frame), wavelengths);
+            IntStream.range(0, read.size()).forEach(i -> ahead.put(frame * wavelengths.size() + i, read.get(i)));
         }
-        return FloatArray.of(kept.get(index - keptFrom).values().clone(), frameShape());
+        return Optional.ofNullable(ahead.remove(index))
+                .orElseGet(() -> block(frame, 1, List.of(wavelengths.get(index % wavelengths.size())))
+                        .get(0));
     }
 
     /** Where frames are not the outer axis, a read costs as much for a whole batch as for one. */

@@ -43,10 +43,8 @@ public final class InputFile implements Closeable {
         path = pathOf(reference);
         int colon = colonIn(reference);
         wanted = colon < 0 ? Optional.empty() : Optional.of(reference.substring(colon + 1));
-        if (!Files.isRegularFile(path)) {
-            throw new InputException(
-                    Files.isDirectory(path) ? "%s is a folder. Give a file." : "There is no file %s. Check the path.",
-                    path);
+        if (!Files.isRegularFile(path) && !Files.isDirectory(path)) {
+            throw new InputException("There is no file %s. Check the path.", path);
         }
         DataReader reader = guarded(() -> Formats.readerFor(path, plugins));
         format = reader.name();

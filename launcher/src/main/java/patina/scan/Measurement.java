@@ -9,36 +9,57 @@ import patina.engine.Objections;
 import patina.host.Plugins;
 import patina.options.Field;
 import patina.options.ScanOptions;
+import patina.spi.Acquisition;
 import patina.spi.FloatArray;
 import patina.spi.InputException;
+import patina.spi.Pulse;
+import patina.spi.Series;
 import patina.spi.Setup;
-import patina.spi.Waves;
 import patina.spi.io.Scan;
 import patina.spi.io.StackAxis;
 import patina.spi.io.StoredArray;
 
-/** Recorded data in a file: which array it is, how its axes lie, and its frames with offsets and pulse energies taken out. */
+/** Recorded data in a file: which array it is, how its axes lie, and its pulses as the setup has them. */
 public final class Measurement {
     /** How many frames are looked at to find one with signal. */
     private static final int SAMPLED = 5;
 
     private final Description known;
+    private final ScanOptions user;
     private final StoredArray array;
     private final ArrayAxes axes;
     private final Frames frames;
     private final SetupResolver.Resolved resolved;
     private final Energies energies;
     private final Metadata metadata;
+    private final Acquisition acquisition;
+    private final boolean statesItsWaves;
 
     /** Throws an {@link InputException} that names what is missing if the file and the options make no whole setup. */
     public Measurement(InputFile file, ScanOptions user, Plugins plugins, Consumer<String> notes) {
+        this.user = user;
         Optional<Scan> swept = file.scan().flatMap(found -> Sweep.merged(found, user));
         Optional<Scan> scan = swept.or(file::scan);
         swept.ifPresent(
                 merged -> notes.accept(
                         "The probe's poses make one volume of all frames. For 2D images, give --frames or a --size of two axes."));
         array = file.readable(scan.map(Scan::data).orElseGet(() -> file.pick("data")));
-        known = Description.of(file, scan, array.type().contains("int") ? user.withDefault(Field.OFFSET, true) : user);
+        boolean whole = array.type().contains("int");
+        known = Description.of(
+                file,
+                scan,
+                whole || user.has(Field.ACQUISITION)
+                        ? user.withDefault(
+                                Field.OFFSET, !user.get(Field.ACQUISITION).equals(Optional.of(Acquisition.SIMULATED)))
+                        : user);
+        acquisition = user.get(Field.ACQUISITION)
+                .orElse(
+                        known.isScanners()
+                                ? whole ? Acquisition.MEASURED : Acquisition.CONVERTED
+                                : known.options().get(Field.OFFSET).orElse(false)
+                                        ? Acquisition.MEASURED
+                                        : Acquisition.SIMULATED);
+        statesItsWaves = user.has(Field.WAVES) || known.stored().isPresent();
         SetupResolver resolver = new SetupResolver(known, plugins, notes);
         try {
             axes = axes(file, scan, user, resolver, notes);
@@ -88,8 +109,27 @@ public final class Measurement {
         return known.options();
     }
 
-    public Frames frames() {
-        return frames;
+    public Acquisition acquisition() {
+        return acquisition;
+    }
+
+    /** Tells whether the kind of waves is the user's word or a simulation's record, and not assumed. */
+    public boolean statesItsWaves() {
+        return statesItsWaves;
+    }
+
+    /** Returns options that give a calibrated setup without any search. */
+    public ScanOptions optionsFor(Setup found) {
+        return Settled.options(user, this, found);
+    }
+
+    /** Returns what would spoil the ratios between wavelengths. */
+    public List<String> warnings() {
+        return metadata.notApplied().stream()
+                .filter(what -> isSpectral() && what.startsWith("pulse energies"))
+                .map(what -> "Warning: the " + what
+                        + " are not applied, so ratios between wavelengths, and sO2, may be wrong.")
+                .toList();
     }
 
     public Metadata metadata() {
@@ -115,9 +155,12 @@ public final class Measurement {
         return frames.wavelengthNumbers().size();
     }
 
-    /** Returns the sizes of the output's leading axes, without those that hold one wavelength or a file's only frame. */
-    public int[] stack() {
+    /** Returns the sizes of the leading axes of an output of so many frames, without those that hold one wavelength or a file's only frame. */
+    public int[] stack(int count) {
         int[] stack = frames.stack();
+        if (count != frameCount()) {
+            stack[0] = count;
+        }
         return stack.length == 2 && stack[1] == 1
                 ? Arrays.stream(stack).limit(1).filter(size -> size > 1).toArray()
                 : stack;
@@ -125,33 +168,39 @@ public final class Measurement {
 
     /** Returns the chosen frames' times and wavelengths, as far as the file gives them. */
     public List<StackAxis> stackAxes() {
+        return stackAxes(chosen());
+    }
+
+    /** The same for a series that stages have made of them. */
+    public List<StackAxis> stackAxes(Series series) {
         return metadata.stackAxes().stream()
                 .map(axis -> new StackAxis(
                         axis.name(),
                         axis.unit(),
-                        (axis.name().equals(StackAxis.TIME) ? frames.frameNumbers() : frames.wavelengthNumbers())
-                                .stream().map(axis.values()::get).toList()))
+                        axis.name().equals(StackAxis.TIME)
+                                ? IntStream.range(0, series.frames())
+                                        .mapToObj(
+                                                frame -> series.pulse(frame, 0).seconds())
+                                        .toList()
+                                : IntStream.range(0, series.wavelengths())
+                                        .mapToObj(w -> series.pulse(0, w).nanometres())
+                                        .toList()))
                 .toList();
     }
 
-    /** Returns one of the chosen frames, corrected. */
-    public FloatArray traces(int index) {
-        return correct(index, frames.get(index));
+    /** Returns the traces of the chosen frames. */
+    public Series chosen() {
+        return new Pulses(frames);
     }
 
-    /** Arranges a stored frame as the setup has it, removes its offsets, and divides it by its pulse's energy. A missing pulse gives NaN. */
-    public FloatArray correct(int index, FloatArray stored) {
-        long pulse = frames.pulse(index);
-        if (whyMissing(pulse, stored).isPresent()) {
-            return FloatArray.missing(setup().dataShape());
-        }
-        FloatArray traces = levelled(energies.ofEachTrace(pulse, stored));
-        float energy = (float) energies.of(pulse);
-        float[] values = traces.values();
-        for (int i = 0; energy != 1 && i < values.length; i++) {
-            values[i] /= energy;
-        }
-        return traces;
+    /** Returns the traces of all the file's frames. */
+    public Series all() {
+        return new Pulses(frames.all());
+    }
+
+    /** Returns the index among {@link #all} of a pulse that has signal. */
+    public int anyWithSignal() {
+        return withSignal(frames.all());
     }
 
     /** Names one of the chosen frames by its numbers in the file. */
@@ -167,7 +216,7 @@ public final class Measurement {
 
     private Optional<String> whyMissing(long pulse, FloatArray stored) {
         float[] values = stored.values();
-        return Objections.unless(!Double.isNaN(energies.of(pulse)), "its laser pulse has no energy")
+        return Objections.unless(energies.fired(pulse), "its laser pulse has no energy")
                 .or(() -> Objections.unless(stored.isFinite(), "its traces hold NaN or infinity"))
                 .or(() -> Objections.unless(
                         !known.isScanners()
@@ -181,30 +230,8 @@ public final class Measurement {
         return withSignal(frames);
     }
 
-    /** Returns a frame with signal from the whole file, so that what is found of the scanner is the same for any choice. */
-    FloatArray typicalTraces() {
-        Frames all = frames.all();
-        return levelled(all.get(withSignal(all)));
-    }
-
-    /** Tells whether the data was measured with 3D waves, as far as one can tell. */
-    boolean isMeasured() {
-        return setup().waves() == Waves.SLICE
-                && (known.isScanners() || options().get(Field.OFFSET).orElse(false));
-    }
-
-    /** Tells whether a simulation may have been stored as a scanner's file, since no converter gave these numbers. */
-    boolean maybeSimulated() {
-        return known.isScanners() && !array.type().contains("int");
-    }
-
-    /** Tells whether the data seems to come from a real converter, and so through a response of some phase. */
-    boolean isDigitised() {
-        return options().get(Field.OFFSET).orElse(false) && !maybeSimulated();
-    }
-
     /** Returns the numbers in the file of some of the setup's detectors. */
-    List<Integer> inFile(List<Integer> detectors) {
+    public List<Integer> inFile(List<Integer> detectors) {
         return detectors.stream()
                 .map(resolved.channels()::get)
                 .filter(channel -> channel >= 0)
@@ -223,7 +250,7 @@ public final class Measurement {
                 FloatArray stored = some.get(next);
                 if (whyMissing(some.pulse(next), stored).isEmpty()) {
                     index = next;
-                    energy = Math.max(Double.MIN_VALUE, Traces.energy(levelled(stored)) * (i == 0 ? 1.25 : 1));
+                    energy = Math.max(Double.MIN_VALUE, strength(resolved.gather(stored)) * (i == 0 ? 1.25 : 1));
                 }
             }
             best = energy > strongest ? index : best;
@@ -232,8 +259,53 @@ public final class Measurement {
         return best;
     }
 
-    private FloatArray levelled(FloatArray stored) {
-        FloatArray traces = resolved.gather(stored);
-        return options().get(Field.OFFSET).orElse(false) ? Traces.withoutMedians(traces) : traces;
+    /** Returns the energy of a frame's changes round each trace's mean, without the start of its record, where a spike may be. */
+    private static double strength(FloatArray frame) {
+        float[] values = frame.values();
+        double[] sums = new double[values.length / frame.size(0)];
+        int skipped = frame.size(0) / 20;
+        double squares = 0;
+        for (int i = skipped * sums.length; i < values.length; i++) {
+            sums[i % sums.length] += values[i];
+            squares += (double) values[i] * values[i];
+        }
+        return squares - Arrays.stream(sums).map(sum -> sum * sum).sum() / (frame.size(0) - skipped);
+    }
+
+    /** Some of the file's frames. */
+    private final class Pulses implements Series {
+        private final Frames some;
+
+        Pulses(Frames some) {
+            this.some = some;
+        }
+
+        @Override
+        public int frames() {
+            return some.frameNumbers().size();
+        }
+
+        @Override
+        public int wavelengths() {
+            return some.wavelengthNumbers().size();
+        }
+
+        @Override
+        public Pulse pulse(int frame, int wavelength) {
+            return Pulse.of(
+                    metadata.valueOn(StackAxis.TIME, some.frameNumbers().get(frame)),
+                    metadata.valueOn(
+                            StackAxis.WAVELENGTH, some.wavelengthNumbers().get(wavelength)),
+                    energies.of(some.pulse(frame * wavelengths() + wavelength)));
+        }
+
+        @Override
+        public FloatArray values(int frame, int wavelength) {
+            long pulse = some.pulse(frame * wavelengths() + wavelength);
+            FloatArray stored = some.get(frame * wavelengths() + wavelength);
+            return whyMissing(pulse, stored).isPresent()
+                    ? FloatArray.missing(setup().dataShape())
+                    : resolved.gather(energies.ofEachTrace(pulse, stored));
+        }
     }
 }

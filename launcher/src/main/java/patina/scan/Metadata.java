@@ -54,6 +54,10 @@ public final class Metadata {
         return List.copyOf(notApplied);
     }
 
+    public boolean hasEnergies() {
+        return !energies.equals(Energies.NONE);
+    }
+
     Energies energies() {
         return energies;
     }
@@ -61,6 +65,15 @@ public final class Metadata {
     /** Returns the axes that have a value for each of the file's frames or wavelengths. */
     List<StackAxis> stackAxes() {
         return stackAxes;
+    }
+
+    /** Returns the time or the wavelength that has a number in the file, or NaN. */
+    double valueOn(String axis, int number) {
+        return stackAxes.stream()
+                .filter(each -> each.name().equals(axis))
+                .mapToDouble(each -> each.values().get(number))
+                .findFirst()
+                .orElse(Double.NaN);
     }
 
     private void account(boolean present, String what, ScanOptions user, Field<?>... replacing) {

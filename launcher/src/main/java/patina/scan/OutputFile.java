@@ -8,18 +8,11 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.stream.Stream;
-import patina.host.Installation;
 import patina.host.Plugins;
-import patina.host.Role;
-import patina.saved.Architecture;
-import patina.saved.JsonText;
 import patina.saved.SetupJson;
 import patina.spi.FloatArray;
 import patina.spi.InputException;
-import patina.spi.Monitor;
-import patina.spi.Setting;
 import patina.spi.Setup;
 import patina.spi.io.DataWriter;
 import patina.spi.io.FrameSink;
@@ -42,7 +35,7 @@ public final class OutputFile {
     }
 
     /** What an output's record says of its images: their setup, their times and wavelengths as far as it has them, and how they were made. */
-    record Recorded(Setup setup, List<StackAxis> axes, Origin origin) {
+    record Recorded(Setup setup, List<StackAxis> axes, Provenance provenance) {
         static Recorded parse(String provenance) {
             JsonObject json = JsonParser.parseString(provenance).getAsJsonObject();
             return new Recorded(
@@ -56,30 +49,7 @@ public final class OutputFile {
                                     axis.unit(),
                                     List.of(new Gson().fromJson(json.get(axis.key()), Double[].class))))
                             .toList(),
-                    new Origin(
-                            json.has("solver") ? json.get("solver").getAsString() : "",
-                            texts(json, "settings").stream().map(Setting::parse).toList(),
-                            texts(json, "warnings")));
-        }
-
-        private static List<String> texts(JsonObject json, String key) {
-            return json.has(key) ? List.of(new Gson().fromJson(json.get(key), String[].class)) : List.of();
-        }
-    }
-
-    /** The solver that made some images or an empty text, the components' settings, and what was warned of. */
-    public record Origin(String solver, List<Setting> settings, List<String> warnings) {
-        /** Returns why the images must not be unmixed, if their solver is installed and says so. */
-        public Optional<String> objectionToUnmixing(Plugins plugins) {
-            String prefix = Role.SOLVER.key() + ".";
-            List<Setting> own = settings.stream()
-                    .filter(each -> each.key().startsWith(prefix))
-                    .map(each -> new Setting(each.key().substring(prefix.length()), each.value()))
-                    .toList();
-            return plugins.all(Role.SOLVER).stream()
-                    .filter(each -> each.name().equals(solver))
-                    .findFirst()
-                    .flatMap(each -> each.objectionToUnmixing(own));
+                    Provenance.parse(json));
         }
     }
 
@@ -134,39 +104,5 @@ public final class OutputFile {
                 .filter(Files::isDirectory)
                 .findFirst()
                 .orElseThrow();
-    }
-
-    /** Returns an output with the record of how it was made. That is ASCII, so that every format can hold it. */
-    public static Output recorded(Output output, String command, Architecture architecture, Optional<String> weights) {
-        return recorded(output, command, architecture, weights, List.of());
-    }
-
-    /** The same, with the warnings among some notes, so that whatever reads the output can repeat them. */
-    public static Output recorded(
-            Output output, String command, Architecture architecture, Optional<String> weights, List<String> notes) {
-        Gson gson = new Gson();
-        Setup setup = output.setup();
-        JsonObject json = new JsonObject();
-        json.addProperty("format_version", SetupJson.version(setup));
-        json.addProperty("patina", Installation.version());
-        json.addProperty("command", command);
-        architecture.components().forEach(component -> json.addProperty(component.key(), component.value()));
-        json.add(
-                "settings",
-                gson.toJsonTree(
-                        architecture.settings().stream().map(Setting::toString).toList()));
-        weights.ifPresent(source -> json.addProperty("weights", source));
-        json.add(
-                "warnings",
-                gson.toJsonTree(
-                        notes.stream().filter(Monitor::isWarning).distinct().toList()));
-        json.add("setup", JsonParser.parseString(SetupJson.write(setup)));
-        json.add("origin", gson.toJsonTree(output.origin()));
-        json.add("axes", gson.toJsonTree(output.directions()));
-        output.axes().forEach(axis -> json.add(axis.key(), gson.toJsonTree(axis.values())));
-        if (!output.quantities().isEmpty()) {
-            json.add("quantities", gson.toJsonTree(output.quantities()));
-        }
-        return output.withProvenance(JsonText.ascii(json.toString()));
     }
 }

@@ -32,8 +32,6 @@ import patina.spi.Waves;
 
 /** Makes the one {@link Setup} of a {@link Description}, filling in what that leaves open. */
 public final class SetupResolver {
-    /** The slice's thickness unless one is given, so that an image's values do not depend on its pixel. */
-    private static final double SLICE_THICKNESS = 1e-3;
 
     /** What the simplest solver holds of an image, on the Java heap and in all. */
     private static final double HEAP_PER_PIXEL = 12;
@@ -244,13 +242,13 @@ public final class SetupResolver {
             if (options.isAuto(Field.RESPONSE)) {
                 throw new InputException("--response auto finds the phase by itself. Drop it, or drop --phase.");
             }
-            response = Optional.of(response.orElse(ResponseEstimate.flat(time))
+            response = Optional.of(response.orElse(Transducer.flat(time))
                     .withPhase(options.get(Field.PHASE).orElseThrow()));
         }
         Setup setup = Setup.builder(view.grid(), fit.sensor(), time, medium)
                 .waves(slice ? Waves.SLICE : Waves.GRID)
                 .sliceThickness(
-                        OptionalDouble.of(options.get(Field.SLICE_THICKNESS).orElse(SLICE_THICKNESS)))
+                        OptionalDouble.of(options.get(Field.SLICE_THICKNESS).orElse(Setup.USUAL_THICKNESS)))
                 .placement(aperture.frame().centredOn(aperture.frame().locate(view.centre())))
                 .deadChannels(deadChannels(aperture, fit))
                 .elements(elements(aperture, fit))

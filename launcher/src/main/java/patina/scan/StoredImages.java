@@ -26,12 +26,12 @@ public final class StoredImages {
     private final List<StackAxis> times;
     private final int frames;
     private final boolean placed;
-    private final Optional<OutputFile.Origin> origin;
+    private final Optional<Provenance> provenance;
 
     /** Takes wavelengths in nm and a pixel in metres in place of the file's, where they are given. */
     public StoredImages(InputFile file, List<Double> nanometres, Optional<Double> pixel) {
         Optional<OutputFile.Recorded> recorded = file.record();
-        origin = recorded.map(OutputFile.Recorded::origin);
+        provenance = recorded.map(OutputFile.Recorded::provenance);
         Function<String, Optional<StackAxis>> axis = name -> recorded.stream()
                 .flatMap(record -> record.axes().stream())
                 .filter(each -> each.name().equals(name))
@@ -96,8 +96,8 @@ public final class StoredImages {
                         size));
     }
 
-    public Optional<OutputFile.Origin> origin() {
-        return origin;
+    public Optional<Provenance> provenance() {
+        return provenance;
     }
 
     public Setup setup() {

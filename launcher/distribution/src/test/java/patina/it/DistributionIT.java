@@ -26,6 +26,8 @@ class DistributionIT extends Driven {
         assertThat(JsonParser.parseString(
                                 Cli.finish(cli.process(home, "plugins --json")).out())
                         .getAsJsonArray())
+                .filteredOn(row ->
+                        !row.getAsJsonObject().get("bundle").getAsString().matches("patina-(processing|calibration)"))
                 .extracting(row -> row.getAsJsonObject().get("name").getAsString())
                 .containsOnly("direct", "fft-approx", "fft-exact", "fft", "npy", "npz");
         Cli.Result result = Cli.finish(cli.process(home, "reconstruct data.npy -o image.npy --quiet" + Cli.LINE));

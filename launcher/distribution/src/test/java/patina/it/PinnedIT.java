@@ -29,6 +29,7 @@ class PinnedIT {
         for (String finding : Objects.requireNonNullElse(findings, "Data:").split(";")) {
             assertThat(result.err()).contains(finding);
         }
-        assertThat(Samples.error(Npy.read(cli.folder.resolve("image.npy")), Npy.read(PINNED.resolve(name + ".npy")))).isLessThan(1e-5);
+        assertThat(Samples.error(Npy.read(cli.folder.resolve("image.npy")), Npy.read(PINNED.resolve(name + ".npy"))))
+                .isLessThan(1e-5);
     }
 }

@@ -16,8 +16,10 @@ import patina.spi.PriorProvider;
 @Component(service = PriorProvider.class)
 public final class Denoiser implements PriorProvider {
     static final Option<Optional<Path>> FILE = Option.path(
-            "denoiser", "A TorchScript module for images from 0 to about 1. Such a file is code; load only one that you trust");
-    static final Option<Double> STRENGTH = Option.number("strength", 0.5, 0, 1, "How far each iteration moves towards the denoised image");
+            "denoiser",
+            "A TorchScript module for images from 0 to about 1. Such a file is code; load only one that you trust");
+    static final Option<Double> STRENGTH =
+            Option.number("strength", 0.5, 0, 1, "How far each iteration moves towards the denoised image");
 
     @Override
     public String name() {
@@ -41,8 +43,10 @@ public final class Denoiser implements PriorProvider {
     }
 
     static UnaryOperator<NDArray> step(Context context) {
-        SavedNetwork network = new SavedNetwork(context, FILE, 1, 1, context.setup().grid().shape(), Optional.empty());
+        SavedNetwork network =
+                new SavedNetwork(context, FILE, 1, 1, context.setup().grid().shape(), Optional.empty());
         double strength = context.get(STRENGTH);
-        return x -> x.add(network.apply(x.expandDims(1)).squeeze(1).sub(x).mul(strength)).maximum(0);
+        return x -> x.add(network.apply(x.expandDims(1)).squeeze(1).sub(x).mul(strength))
+                .maximum(0);
     }
 }

@@ -60,10 +60,11 @@ public final class PlugAndPlay implements SolverProvider {
             return new ProximalGradient(whitening, iterations)
                     .withMomentum(k -> MOMENTUM)
                     .reportingTo((image, k) -> listener.accept(Iterate.of(k, iterations, image.mul(peaks))))
-                    .from(first.div(scale), y.div(Tensors.forEachFrame(scale, y)), (moved, residual) -> denoiser.apply(moved))
+                    .from(
+                            first.div(scale),
+                            y.div(Tensors.forEachFrame(scale, y)),
+                            (moved, residual) -> denoiser.apply(moved))
                     .mul(peaks);
         });
     }
-
-
 }

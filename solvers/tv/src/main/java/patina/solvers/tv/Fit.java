@@ -40,6 +40,7 @@ public final class Fit implements SolverProvider {
 
     static Solver under(Prior prior, SolverContext context) {
         Whitening whitening = new Whitening(context.forward(), context.setup(), context.manager());
-        return new RegularisedFit(whitening, prior, context.get(TotalVariation.ITERATIONS), context.get(TotalVariation.LAMBDA));
+        return new RegularisedFit(
+                whitening, prior, context.get(TotalVariation.ITERATIONS), context.get(TotalVariation.LAMBDA));
     }
 }

@@ -17,7 +17,6 @@ import patina.spi.SolverContext;
  * of A, and s the peak of {@code A'y / L^2}, so one lambda serves any amplitude.
  */
 final class Pdhg implements Solver {
-    
 
     /** A long primal step, since limited views leave directions that the data hardly constrains. */
     private static final double TAU = 30;
@@ -63,7 +62,8 @@ final class Pdhg implements Solver {
         NDArray x = state.get(0);
         NDArray ahead = state.get(1);
         NDArray q = state.get(2).add(forward.apply(ahead).sub(y).mul(sigma)).div(1 + sigma);
-        NDArray p = Variation.shortened(state.get(3).add(Variation.gradient(ahead).mul(sigmaTv)), radius);
+        NDArray p =
+                Variation.shortened(state.get(3).add(Variation.gradient(ahead).mul(sigmaTv)), radius);
         NDArray slope = forward.adjoint(q).div(normSquared).sub(Variation.divergence(p));
         NDArray next = x.sub(slope.mul(TAU)).maximum(0);
         return new NDList(next, next.mul(2).sub(x), q, p);

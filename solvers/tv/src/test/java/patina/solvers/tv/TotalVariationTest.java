@@ -22,10 +22,10 @@ class TotalVariationTest extends SolverContract {
         return new TotalVariation();
     }
 
-@Override
-protected OptionalDouble errorOnAKnownSource() {
-return OptionalDouble.of(0.05);
-}
+    @Override
+    protected OptionalDouble errorOnAKnownSource() {
+        return OptionalDouble.of(0.05);
+    }
 
     @Override
     protected List<Setting> settings() {

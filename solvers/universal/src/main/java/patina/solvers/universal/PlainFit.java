@@ -22,10 +22,12 @@ final class PlainFit {
             NDArray y = whitening.weighting().apply(data);
             return new ProximalGradient(whitening, steps - 1)
                     .withMomentum(k -> (k + 1) / (k + 3.0))
-                    .from(
-                            direction(y).maximum(0),
-                            y,
-                            (moved, residual) -> (blur == 0 ? moved : moved.add(SCRIPT.tensor("blur", moved).sub(moved).mul(blur))).maximum(0));
+                    .from(direction(y).maximum(0), y, (moved, residual) -> (blur == 0
+                                    ? moved
+                                    : moved.add(SCRIPT.tensor("blur", moved)
+                                            .sub(moved)
+                                            .mul(blur)))
+                            .maximum(0));
         });
     }
 

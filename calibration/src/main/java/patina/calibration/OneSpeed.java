@@ -1,0 +1,52 @@
+package patina.calibration;
+
+import java.util.List;
+import java.util.Set;
+import org.osgi.service.component.annotations.Component;
+import patina.spi.Calibrator;
+import patina.spi.CalibratorContext;
+import patina.spi.CalibratorProvider;
+import patina.spi.InputException;
+import patina.spi.Option;
+
+/** Offers {@link Autofocus}. */
+@Component(service = CalibratorProvider.class)
+public final class OneSpeed implements CalibratorProvider {
+    private static final Option<Integer> SLOWEST = Option.integer(
+            "slowest", 1350, 200, 10_000, "Where the search starts, in m/s; cold heavy water has about 1380");
+    private static final Option<Integer> FASTEST =
+            Option.integer("fastest", 1650, 200, 10_000, "Where it ends; muscle has about 1600");
+
+    @Override
+    public String name() {
+        return "speed";
+    }
+
+    @Override
+    public String description() {
+        return "The one sound speed at which the image is in focus";
+    }
+
+    @Override
+    public List<Option<?>> options() {
+        return List.of(SLOWEST, FASTEST);
+    }
+
+    @Override
+    public Set<Part> finds() {
+        return Set.of(Part.SOUND_SPEED);
+    }
+
+    @Override
+    public int order() {
+        return 110;
+    }
+
+    @Override
+    public Calibrator create(CalibratorContext context) {
+        if (context.get(SLOWEST) >= context.get(FASTEST)) {
+            throw new InputException("The slowest speed of the search must be below its fastest.");
+        }
+        return () -> new Autofocus(context, context.get(SLOWEST), context.get(FASTEST)).finding();
+    }
+}
