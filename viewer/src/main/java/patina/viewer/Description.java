@@ -23,6 +23,7 @@ record Description(
         String name,
         String problem,
         List<Solvers.Form> solvers,
+        List<Solvers.Form> stages,
         int mostKept,
         @Nullable Facts scan) {
     /**
@@ -60,12 +61,13 @@ record Description(
                 new File(scan.reference).getName(),
                 scan.problem(),
                 solvers.forms(),
+                solvers.stages(),
                 Results.MOST_KEPT,
                 scan.opened().map(Description::facts).orElse(null));
     }
 
     Description inTab(int number) {
-        return new Description(number, name, problem, solvers, mostKept, scan);
+        return new Description(number, name, problem, solvers, stages, mostKept, scan);
     }
 
     private static Facts facts(OpenScan.Opened opened) {

@@ -1,6 +1,5 @@
 package patina.viewer;
 
-import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -78,15 +77,7 @@ final class OpenScan implements AutoCloseable {
         ScanFile file = patina.scan(reference, options, notes);
         try (ScanReconstructor direct = file.reconstructor(Result.DIRECT)) {
             Setup setup = direct.setup();
-            ScanOptions fixed = options.with(
-                            Field.SIZE,
-                            Arrays.stream(setup.grid().shape()).boxed().toList())
-                    .with(Field.PIXEL, setup.grid().pixel())
-                    .with(Field.BLANK, setup.blankedSamples());
-            fixed = options.isAuto(Field.SOUND_SPEED)
-                    ? fixed.with(Field.SOUND_SPEED, setup.medium().soundSpeed())
-                    : fixed;
-            fixed = options.isAuto(Field.RESPONSE) ? fixed.with(Field.RESPONSE, setup.transducer()) : fixed;
+            ScanOptions fixed = direct.settledOptions();
             replace(new Opened(
                     file,
                     fixed,

@@ -3,6 +3,7 @@ package patina.viewer;
 import java.io.File;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
@@ -11,12 +12,10 @@ import patina.embed.Choice;
 import patina.embed.Reconstruction;
 import patina.embed.ScanFile;
 import patina.embed.ScanReconstructor;
-import patina.options.Field;
 import patina.options.ScanOptions;
 import patina.spi.FloatArray;
 import patina.spi.InputException;
 import patina.spi.Setup;
-import patina.spi.Transducer;
 
 /**
  * One frame as a solver reconstructed it, with all that is needed to get it again.
@@ -36,6 +35,17 @@ record Result(
         double residual,
         Optional<String> objectionToUnmixing,
         List<String> notes) {
+    /** The flags of the roles that the page can fill. */
+    private static final Map<String, String> FLAGS = Map.of(
+            "prior",
+            "--prior",
+            "preprocessor",
+            "--preprocess",
+            "calibrator",
+            "--calibrate",
+            "postprocessor",
+            "--postprocess");
+
     /** The solver that follows the sliders. */
     static final Choice DIRECT = Choice.auto().solver("direct");
 
@@ -47,7 +57,6 @@ record Result(
      */
     static Result of(
             ScanFile scan,
-            ScanOptions options,
             Choice choice,
             int frame,
             List<Integer> wavelengths,
@@ -66,15 +75,9 @@ record Result(
             }
             Setup setup = reconstructor.setup();
             String solver = first.map(Reconstruction::solver).orElse("direct");
-            // What was estimated for this solver, or under auto, is written in, so that a named solver gives the same
-            // image.
-            boolean measured =
-                    setup.transducer().flatMap(Transducer::impulseResponse).isPresent();
-            ScanOptions fixed =
-                    measured || options.has(Field.PHASE) ? options : options.with(Field.RESPONSE, setup.transducer());
             return new Result(
-                    fixed,
-                    choice.solver(solver),
+                    reconstructor.settledOptions(),
+                    withoutSearch(choice.solver(solver)),
                     solver,
                     setup,
                     frame,
@@ -83,6 +86,13 @@ record Result(
                     first.flatMap(Reconstruction::objectionToUnmixing),
                     notes.said());
         }
+    }
+
+    /** What Patina's own calibrators found is in the settled options. One that the page named may find more, so it runs again. */
+    private static Choice withoutSearch(Choice choice) {
+        return choice.components().stream().anyMatch(each -> each.key().equals("calibrator"))
+                ? choice
+                : choice.calibrate(List.of("none"));
     }
 
     void requireUnmixable() {
@@ -108,6 +118,9 @@ record Result(
         if (file.wavelengths() > 1 && wavelength >= 0) {
             words.addAll(List.of("--wavelengths", Integer.toString(wavelength)));
         }
+        choice.components().stream()
+                .filter(each -> FLAGS.containsKey(each.key()) && !each.value().isEmpty())
+                .forEach(each -> words.addAll(List.of(String.valueOf(FLAGS.get(each.key())), each.value())));
         choice.settings().forEach(setting -> words.addAll(List.of("--set", setting.toString())));
         words.addAll(List.of("-o", wavelength >= 0 ? "image.npy" : "images.h5"));
         return words;

@@ -95,7 +95,6 @@ final class Tab implements AutoCloseable {
             return made(
                     Result.of(
                             tuned,
-                            options,
                             Result.DIRECT,
                             request.index("frame", tuned.frames()),
                             wavelengths(request),
@@ -109,7 +108,7 @@ final class Tab implements AutoCloseable {
     /** A job opens the file for itself, since the interrupt that cancels it closes what it is reading. */
     private Function<Job, Record> run(Request request) {
         ScanOptions options = options(request);
-        Choice choice = solvers.choice(request.text("solver"), request.settings("settings"));
+        Choice choice = solvers.choice(request);
         int frame = request.index("frame", scan.required().file().frames());
         List<Integer> wavelengths = wavelengths(request);
         return own -> {
@@ -117,7 +116,6 @@ final class Tab implements AutoCloseable {
                 return made(
                         Result.of(
                                 file,
-                                options,
                                 choice,
                                 frame,
                                 wavelengths,

@@ -37,27 +37,56 @@ export function fieldValues() {
   );
 }
 
-/** @param {import("./server.js").Form} form */
-export function buildOptions(form) {
-  element("solver-text").textContent = form.description;
-  element("options").replaceChildren(
-    ...form.options.flatMap((option) => {
-      const title = `${option.description}. Takes ${option.fixed ? "a file, by --set on the command line" : option.allowed}.`;
-      const input = option.words
-        ? create("select", {}, ...option.choices.map((choice) => create("option", {}, choice)))
-        : create("input", { type: "text" });
-      Object.assign(input, { id: `option-${option.name}`, value: option.value, title, disabled: option.fixed });
-      return [create("label", { htmlFor: input.id, title }, option.name), input];
-    }),
-  );
+/** @typedef {import("./server.js").Form} Form */
+
+/** Returns a label and an input for each option, with ids that begin alike. @param {Form} form @param {string} prefix */
+function inputs(form, prefix) {
+  return form.options.flatMap((option) => {
+    const title = `${option.description}. Takes ${option.fixed ? "a file, by --set on the command line" : option.allowed}.`;
+    const input = option.words
+      ? create("select", {}, ...option.choices.map((choice) => create("option", {}, choice)))
+      : create("input", { type: "text" });
+    Object.assign(input, { id: `${prefix}-${option.name}`, value: option.value, title, disabled: option.fixed });
+    return [create("label", { htmlFor: input.id, title }, option.name), input];
+  });
 }
 
-/** Returns the options that were changed. @param {import("./server.js").Form} form */
-export function optionValues(form) {
-  const typed = (/** @type {string} */ name) => control(`option-${name}`).value.trim();
+/** @param {Form} form */
+export function buildOptions(form) {
+  element("solver-text").textContent = form.description;
+  element("options").replaceChildren(...inputs(form, "option"));
+}
+
+/** Returns the options that were changed. @param {Form} form */
+export function optionValues(form, prefix = "option") {
+  const typed = (/** @type {string} */ name) => control(`${prefix}-${name}`).value.trim();
   return Object.fromEntries(
     form.options.filter(({ name, value }) => typed(name) !== value).map(({ name }) => [name, typed(name)]),
   );
+}
+
+/** Builds a box to tick for each stage, and returns a way to get those that are ticked. @param {Form[]} stages */
+export function buildStages(stages) {
+  const id = (/** @type {Form} */ { role, name }) => `${role}-${name}`;
+  element("stage-list").replaceChildren(
+    ...stages.flatMap((form) => {
+      const box = create("input", {
+        id: id(form),
+        type: form.role === "prior" ? "radio" : "checkbox",
+        name: form.role,
+      });
+      const options = create("div", { className: "fields", hidden: true }, ...inputs(form, id(form)));
+      element("stage-list").addEventListener("change", () => (options.hidden = !box.checked));
+      return [
+        create("label", { title: form.description }, box, ` ${form.name} `, create("small", {}, form.role)),
+        options,
+      ];
+    }),
+  );
+  return () =>
+    stages
+      .filter((form) => control(id(form)).checked)
+      .map((form) => ({ role: form.role, name: form.name, settings: optionValues(form, id(form)) }));
 }
 
 /**

@@ -1,7 +1,7 @@
 // Builds the page for the scan, and ties its controls to the workspace.
 import { brief, control, create, element, guarded, on } from "./dom.js";
 import { save, saveNpy, savePng } from "./downloads.js";
-import { buildFields, buildOptions, buildSliders, fieldValues, optionValues } from "./forms.js";
+import { buildFields, buildOptions, buildSliders, buildStages, fieldValues, optionValues } from "./forms.js";
 import { cancellable, follow } from "./jobs.js";
 import { ask, join } from "./server.js";
 import { Workspace } from "./workspace.js";
@@ -75,7 +75,7 @@ async function series(work) {
 }
 
 /** @param {Workspace} work @param {Description} description */
-function connect(work, { solvers, mostKept }) {
+function connect(work, { solvers, stages, mostKept }) {
   for (const id of ["frame", "slice", "wavelength", "quantity", "envelope"]) on(id, "input", () => moved(work));
   for (const id of ["contrast", "decibels"]) on(id, "input", () => work.repaint());
   for (const [id, by] of Object.entries({ "zoom-in": 1.5, "zoom-out": 1 / 1.5, "zoom-fit": 0 })) {
@@ -99,6 +99,7 @@ function connect(work, { solvers, mostKept }) {
   buildOptions(form());
   on("solver", "change", () => buildOptions(form()));
   on("cancel", "click", () => ask("cancel"));
+  const ticked = buildStages(stages);
   let runs = 0;
   on("solve", "submit", async () => {
     const [settings, fields] = [optionValues(form()), work.tuning()];
@@ -108,12 +109,12 @@ function connect(work, { solvers, mostKept }) {
       all: control("all").checked,
       fields,
       solver: form().name,
+      stages: ticked(),
       settings,
     });
     const values = Object.entries({ ...settings, ...fields }).map(([key, value]) => `, ${key} ${value}`);
     work.keep(`${++runs}: ${made.solver}${values.join("")}, residual ${brief(made.residual, 2)}`, made, mostKept);
-    element("job").textContent =
-      made.notes.filter((note) => /new to the weights/.test(note)).join(" ") || "Done.";
+    element("job").textContent = made.notes.filter((note) => /new to the weights/.test(note)).join(" ") || "Done.";
     await work.update();
   });
 
