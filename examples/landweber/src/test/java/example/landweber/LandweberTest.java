@@ -10,8 +10,8 @@ class LandweberTest extends SolverContract {
         return new Landweber();
     }
 
-@Override
-protected OptionalDouble errorOnAKnownSource() {
-return OptionalDouble.of(0.05);
-}
+    @Override
+    protected OptionalDouble errorOnAKnownSource() {
+        return OptionalDouble.of(0.05);
+    }
 }
