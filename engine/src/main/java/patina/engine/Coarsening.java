@@ -27,7 +27,7 @@ final class Coarsening {
     private Coarsening() {}
 
     static boolean isPossible(Setup setup) {
-        return setup.grid().dimensions() == 2 && setup.medium().isIdeal();
+        return setup.grid().dimensions() == 2 && TravelTimes.arePreferred(setup);
     }
 
     static boolean saves(Setup setup) {
@@ -37,8 +37,12 @@ final class Coarsening {
                         > 4 * PAIRS;
     }
 
-    /** Returns some live detectors. Sorting by angle spreads them out, in whatever order they were listed. */
     static int[] detectors(Setup setup, Grid grid) {
+        return spread(setup, (int) Math.max(FEWEST_DETECTORS, PAIRS / FloatArray.count(grid.shape())));
+    }
+
+    /** Returns some live detectors. Sorting by angle spreads them out, in whatever order they were listed. */
+    static int[] spread(Setup setup, int most) {
         List<Position> all = setup.sensor().positions(setup.grid());
         List<Integer> live = IntStream.range(0, all.size())
                 .filter(d -> !setup.deadChannels().contains(d))
@@ -50,7 +54,7 @@ final class Coarsening {
             throw new InputException(
                     "Every channel is dead, so there is nothing to reconstruct. Check --dead-channels.");
         }
-        int count = (int) Math.min(live.size(), Math.max(FEWEST_DETECTORS, PAIRS / FloatArray.count(grid.shape())));
+        int count = Math.min(live.size(), most);
         return IntStream.range(0, count)
                 .map(i -> live.get((int) ((i + 0.5) * live.size() / count)))
                 .toArray();

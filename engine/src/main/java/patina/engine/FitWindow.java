@@ -3,12 +3,12 @@ package patina.engine;
 import ai.djl.ndarray.NDArray;
 import ai.djl.ndarray.NDManager;
 import java.util.Arrays;
-import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import patina.spi.FloatArray;
 import patina.spi.Grid;
+import patina.spi.Medium;
 import patina.spi.PointSensor;
 import patina.spi.Setup;
 import patina.spi.TimeAxis;
@@ -47,7 +47,7 @@ public final class FitWindow {
         List<double[]> places = setup.detectorIndices();
         nearest = new double[places.size()];
         farthest = new double[places.size()];
-        DoubleSummaryStatistics speeds = setup.medium().soundSpeeds().statistics();
+        Medium medium = setup.medium();
         for (int d = 0; d < nearest.length; d++) {
             for (int axis = 0; axis < setup.grid().dimensions(); axis++) {
                 double half = (setup.grid().size(axis) - 1) / 2.0;
@@ -56,8 +56,8 @@ public final class FitWindow {
                 farthest[d] = Math.hypot(farthest[d], away + half);
             }
             double rim = setup.elements().get(d).width() / setup.grid().pixel() / 2;
-            nearest[d] = (nearest[d] - rim) * speeds.getAverage() / speeds.getMax();
-            farthest[d] = (farthest[d] + rim) * speeds.getAverage() / speeds.getMin();
+            nearest[d] = (nearest[d] - rim) * medium.soundSpeed() / medium.fastest();
+            farthest[d] = (farthest[d] + rim) * medium.soundSpeed() / medium.slowest();
         }
     }
 
@@ -66,6 +66,8 @@ public final class FitWindow {
         return isScanners(setup)
                 || setup.transducer().isPresent()
                 || setup.passBand().isPresent()
+                || setup.medium().outline().isPresent()
+                || setup.medium().couplant().isPresent()
                 || setup.courant() < OVERSAMPLED;
     }
 

@@ -103,22 +103,29 @@ public final class Problem {
     }
 
     /**
-     * Returns a small stand-in on which choices can be tried within a second: coarser pixels, fewer detectors and samples. A volume
-     * or an uneven medium is only {@link #conditioned}.
+     * Returns a small stand-in on which choices can be tried within a second: coarser pixels, fewer detectors and samples. A volume, or a medium that needs a wave solver, is only {@link #conditioned}.
      *
      * @param recorded a frame, whose spectrum the coarser pixels must still hold
      */
     public Problem coarsened(FloatArray recorded) {
-        Problem plain = conditioned();
         if (!Coarsening.isPossible(setup)) {
-            return plain;
+            return conditioned();
         }
-        Grid grid = Coarsening.grid(plain.setup, plain.frame(recorded));
-        int[] kept = Coarsening.detectors(setup, grid);
+        Grid grid = Coarsening.grid(conditioned().setup, conditioned().frame(recorded));
+        return on(grid, Coarsening.detectors(setup, grid));
+    }
+
+    /** Returns a 2D problem of perfect points on another grid with the same centre, with some of the detectors and the times that reach them. */
+    public Problem on(Grid grid, int[] kept) {
+        Problem plain = conditioned();
         List<Position> all = setup.sensor().positions(setup.grid());
         List<Position> places = Arrays.stream(kept).mapToObj(all::get).toList();
         TimeAxis time = Coarsening.times(setup, grid, places);
-        Setup.Builder small = Setup.builder(grid, PointSensor.of(places), setup.time(), setup.medium())
+        Setup.Builder small = Setup.builder(
+                        grid,
+                        PointSensor.of(places),
+                        setup.time(),
+                        Pictures.resampled(setup.medium(), setup.grid(), grid))
                 .waves(setup.waves())
                 .transducer(plain.setup.transducer().orElse(null))
                 .passBand(bandWithin(time).orElse(null));
@@ -126,6 +133,11 @@ public final class Problem {
                                 kept.length, all.size(), (d, row) -> row.add(kept[d], 1))
                         .asMap())
                 .resampled(small.time(time).build());
+    }
+
+    /** Returns at most so many of its live detectors, spread evenly round the image. */
+    public int[] spread(int most) {
+        return Coarsening.spread(setup, most);
     }
 
     /** Tells whether {@link #coarsened} is much quicker to solve. */

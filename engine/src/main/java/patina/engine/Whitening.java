@@ -65,6 +65,21 @@ public final class Whitening {
         redundancy = size / FloatArray.count(setup.grid().shape());
     }
 
+    private Whitening(Whitening other, LinearMap filter) {
+        weighting = other.weighting;
+        model = LinearMap.of(other.model).then(filter);
+        steps = other.steps;
+        coverage = other.coverage;
+        redundancy = other.redundancy;
+        size = other.size;
+        blindShare = other.blindShare;
+    }
+
+    /** Returns the same weighting and steps for the model followed by a filter, whose gain is nowhere above 1. */
+    public Whitening filteredBy(LinearMap filter) {
+        return new Whitening(this, filter);
+    }
+
     /** Returns W. */
     public LinearMap weighting() {
         return weighting;

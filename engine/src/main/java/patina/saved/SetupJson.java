@@ -4,8 +4,12 @@ import com.google.gson.Gson;
 import com.google.gson.JsonElement;
 import com.google.gson.JsonObject;
 import com.google.gson.JsonParser;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import patina.spi.Couplant;
 import patina.spi.FloatArray;
 import patina.spi.Grid;
 import patina.spi.InputException;
@@ -22,6 +26,8 @@ import patina.spi.Waves;
 /** A {@link Setup} as JSON in SI units, as weights, data sets and outputs record it. Those files carry its version. */
 public final class SetupJson {
     private static final Gson GSON = new Gson();
+
+    private record Layer(double speed, Position apex, Position normal, double radius) {}
 
     private SetupJson() {}
 
@@ -55,17 +61,25 @@ public final class SetupJson {
             json.addProperty("bandwidth", response.bandwidth());
         });
         json.asMap().putAll(InstrumentJson.ofVersion2(setup).asMap());
+        setup.medium()
+                .couplant()
+                .ifPresent(layer -> json.add(
+                        "couplant",
+                        GSON.toJsonTree(new Layer(layer.speed(), layer.apex(), layer.normal(), layer.radius()))));
+        setup.medium().outline().ifPresent(mask -> json.add("outline", GSON.toJsonTree(edges(mask))));
         return json.toString();
     }
 
-    /** Returns the format version of a file that holds this setup: 2 if it has parts that version 1 lacks. */
+    /** Returns the format version of a file that holds this setup: the first that has a place for all its parts. */
     public static int version(Setup setup) {
-        return InstrumentJson.ofVersion2(setup).isEmpty() ? 1 : 2;
+        return setup.medium().couplant().isPresent() || setup.medium().outline().isPresent()
+                ? 3
+                : InstrumentJson.ofVersion2(setup).isEmpty() ? 1 : 2;
     }
 
     /** Tells whether this release reads files of a format version. */
     public static boolean reads(@Nullable String version) {
-        return "1".equals(version) || "2".equals(version);
+        return "1".equals(version) || "2".equals(version) || "3".equals(version);
     }
 
     /** Reads what {@link #write} wrote. */
@@ -77,7 +91,11 @@ public final class SetupJson {
         Medium medium = Medium.of(1)
                 .withSoundSpeed(field(json.get("sound_speed"), grid))
                 .withDensity(field(json.get("density"), grid))
-                .withAbsorption(number(json, "alpha_coeff"), number(json, "alpha_power"));
+                .withAbsorption(number(json, "alpha_coeff"), number(json, "alpha_power"))
+                .withCouplant(Optional.ofNullable(GSON.fromJson(json.get("couplant"), Layer.class))
+                        .map(layer -> Couplant.of(layer.speed, layer.apex, layer.normal, layer.radius))
+                        .orElse(null))
+                .withOutline(json.has("outline") ? mask(GSON.fromJson(json.get("outline"), int[].class), grid) : null);
         return InstrumentJson.read(json, Setup.builder(grid, sensor(json), time, medium))
                 .waves(Waves.valueOf(json.get("waves").getAsString()))
                 .deadChannels(List.of(GSON.fromJson(json.get("dead_channels"), Integer[].class)))
@@ -92,6 +110,22 @@ public final class SetupJson {
             throw new InputException("Its record has format version %s, which needs a newer Patina.", version);
         }
         return read(record.get("setup").toString());
+    }
+
+    /** Returns the row-major indices at which a mask changes, from 0 before the first pixel. */
+    private static int[] edges(FloatArray mask) {
+        float[] values = mask.values();
+        return IntStream.range(0, values.length)
+                .filter(i -> values[i] != (i == 0 ? 0 : values[i - 1]))
+                .toArray();
+    }
+
+    private static FloatArray mask(int[] edges, Grid grid) {
+        FloatArray mask = FloatArray.zeros(grid.shape());
+        for (int k = 0; k < edges.length; k += 2) {
+            Arrays.fill(mask.values(), edges[k], k + 1 < edges.length ? edges[k + 1] : mask.values().length, 1);
+        }
+        return mask;
     }
 
     private static Sensor sensor(JsonObject json) {

@@ -1,6 +1,7 @@
 package patina.spi;
 
 import java.util.List;
+import java.util.OptionalDouble;
 import org.osgi.annotation.versioning.ProviderType;
 
 /** What the host gives a calibrator: the setup so far, some of the data, and the user's operators. */
@@ -20,6 +21,12 @@ public interface CalibratorContext extends Context {
 
     /** Tells whether the user or the file has fixed a part of the setup. */
     boolean isFixed(CalibratorProvider.Part part);
+
+    /** Returns the speed in m/s outside the body, if the user has fixed it. */
+    OptionalDouble waterSpeed();
+
+    /** Tells whether the user asked for this very calibrator. If not, it should change the setup only where that is clearly better. */
+    boolean wasAskedFor();
 
     /** Tells whether the solver will fit a model to the data, and so gains from a closer one. */
     boolean willFit();

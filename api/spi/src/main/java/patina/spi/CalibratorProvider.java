@@ -16,8 +16,7 @@ public interface CalibratorProvider extends Provider<Calibrator, CalibratorConte
         CHANNELS,
         /** How sound spreads. */
         WAVES,
-        /** The sound speed outside the body. */
-        WATER_SPEED,
+
         /** The sound speed in the image. */
         SOUND_SPEED,
         /** The detectors' response. */
@@ -31,7 +30,7 @@ public interface CalibratorProvider extends Provider<Calibrator, CalibratorConte
 
     /**
      * Returns its place in the order in which calibrators run, each on the setup that the last one left. Patina's own that mend faults in
-     * the traces come before 100, those for the sound speed before 200, and those for the response before 300.
+     * the traces come before 100, one speed and a first response before 130, the body and its map before 150, and what refines the scanner before 300.
      */
     default int order() {
         return 100;

@@ -1,6 +1,9 @@
 package patina.spi;
 
+import java.util.DoubleSummaryStatistics;
 import java.util.Locale;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** What the sound travels through. A map has the shape of the grid, and its edge values continue beyond it. */
 public final class Medium {
@@ -9,16 +12,32 @@ public final class Medium {
     private final double alphaCoefficient;
     private final double alphaPower;
 
-    private Medium(FloatArray soundSpeed, FloatArray density, double alphaCoefficient, double alphaPower) {
+    private final @Nullable Couplant couplant;
+    private final @Nullable FloatArray outline;
+    private final DoubleSummaryStatistics speeds;
+
+    private Medium(
+            FloatArray soundSpeed,
+            FloatArray density,
+            double alphaCoefficient,
+            double alphaPower,
+            @Nullable Couplant couplant,
+            @Nullable FloatArray outline) {
         this.soundSpeed = soundSpeed;
         this.density = density;
         this.alphaCoefficient = alphaCoefficient;
         this.alphaPower = alphaPower;
+        this.couplant = couplant;
+        this.outline = outline;
+        speeds = soundSpeed.statistics();
+        if (couplant != null && soundSpeed.rank() > 0) {
+            throw new InputException("A couplant goes with one speed for the tissue under it, and not with a map.");
+        }
     }
 
     /** Returns a uniform medium without absorption, of the given speed in m/s and a density of 1000 kg/m^3. */
     public static Medium of(double soundSpeed) {
-        return new Medium(checked("sound speed", scalar(soundSpeed)), scalar(1000), 0, 1.5);
+        return new Medium(checked("sound speed", scalar(soundSpeed)), scalar(1000), 0, 1.5, null, null);
     }
 
     /** Returns this medium with one speed in m/s. */
@@ -28,12 +47,12 @@ public final class Medium {
 
     /** Returns this medium with other speeds in m/s: a map, or an array of rank 0 for one value. */
     public Medium withSoundSpeed(FloatArray speeds) {
-        return new Medium(checked("sound speed", speeds), density, alphaCoefficient, alphaPower);
+        return new Medium(checked("sound speed", speeds), density, alphaCoefficient, alphaPower, couplant, outline);
     }
 
     /** Returns this medium with other densities in kg/m^3: a map, or an array of rank 0 for one value. */
     public Medium withDensity(FloatArray densities) {
-        return new Medium(soundSpeed, checked("density", densities), alphaCoefficient, alphaPower);
+        return new Medium(soundSpeed, checked("density", densities), alphaCoefficient, alphaPower, couplant, outline);
     }
 
     /** Returns this medium absorbing {@code coefficient * f^power} dB/cm at {@code f} MHz. */
@@ -43,7 +62,39 @@ public final class Medium {
                     "Absorption needs a coefficient of 0 or more and a power between 0 and 3, not %s and %s.",
                     coefficient, power);
         }
-        return new Medium(soundSpeed, density, coefficient, power);
+        return new Medium(soundSpeed, density, coefficient, power, couplant, outline);
+    }
+
+    /** Returns this medium under a probe's couplant; null stands for none. Its own speed is then that of the tissue. */
+    public Medium withCouplant(@Nullable Couplant layer) {
+        return new Medium(soundSpeed, density, alphaCoefficient, alphaPower, layer, outline);
+    }
+
+    /** Returns this medium with the place of the body in it: a map that is not 0 inside. Null stands for an unknown one. */
+    public Medium withOutline(@Nullable FloatArray inside) {
+        FloatArray mask =
+                inside == null ? null : FloatArray.generate(i -> inside.values()[i] == 0 ? 0 : 1, inside.shape());
+        return new Medium(soundSpeed, density, alphaCoefficient, alphaPower, couplant, mask);
+    }
+
+    /** Returns the probe's couplant. Only operators that {@link Provider#handlesCouplant} get a medium with one. */
+    public Optional<Couplant> couplant() {
+        return Optional.ofNullable(couplant);
+    }
+
+    /** Returns a map that is 1 inside the body and 0 in the water round it, if that is known. Do not change it. */
+    public Optional<FloatArray> outline() {
+        return Optional.ofNullable(outline);
+    }
+
+    /** Returns the least speed in m/s, the couplant's included. */
+    public double slowest() {
+        return Math.min(speeds.getMin(), couplant == null ? Double.MAX_VALUE : couplant.speed());
+    }
+
+    /** Returns the greatest speed in m/s, the couplant's included. */
+    public double fastest() {
+        return Math.max(speeds.getMax(), couplant == null ? 0 : couplant.speed());
     }
 
     private static FloatArray scalar(double value) {
@@ -59,7 +110,7 @@ public final class Medium {
 
     /** Returns the speed in m/s, or the mean of its map. */
     public double soundSpeed() {
-        return soundSpeed.statistics().getAverage();
+        return speeds.getAverage();
     }
 
     /** Returns the speeds, of rank 0 if there is one value. Do not change them. */
@@ -82,9 +133,9 @@ public final class Medium {
         return alphaPower;
     }
 
-    /** Tells whether the medium has no maps and no absorption, as analytic operators require. */
+    /** Tells whether the medium has no maps of speed or density, no couplant and no absorption, as analytic operators require. */
     public boolean isIdeal() {
-        return soundSpeed.rank() == 0 && density.rank() == 0 && alphaCoefficient == 0;
+        return soundSpeed.rank() == 0 && density.rank() == 0 && alphaCoefficient == 0 && couplant == null;
     }
 
     @Override
@@ -93,6 +144,8 @@ public final class Medium {
                 Locale.ROOT,
                 "%s m/s%s",
                 Checks.brief(soundSpeed()),
-                isIdeal() ? "" : " on average, with maps or absorption");
+                couplant != null
+                        ? " under a couplant of " + Checks.brief(couplant.speed())
+                        : isIdeal() ? "" : " on average, with maps or absorption");
     }
 }

@@ -93,8 +93,10 @@ final class Plausibility {
         if (setup.waves() == Waves.SLICE && grid.dimensions() != 2) {
             throw new InputException("Waves from a slice need a 2D image; a volume has 3D waves already.");
         }
-        for (FloatArray map :
-                List.of(setup.medium().soundSpeeds(), setup.medium().densities())) {
+        for (FloatArray map : List.of(
+                setup.medium().soundSpeeds(),
+                setup.medium().densities(),
+                setup.medium().outline().orElse(FloatArray.zeros()))) {
             if (map.rank() > 0 && !Arrays.equals(map.shape(), grid.shape())) {
                 throw new InputException(
                         "A map of the medium is %s but the image is %s. Give both one size.",

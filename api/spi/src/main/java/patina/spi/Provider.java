@@ -31,6 +31,16 @@ public interface Provider<T, C extends Context> extends Extension {
         return 0;
     }
 
+    /** The same for one setup, for an operator that is the better choice only in some. */
+    default int rankFor(Setup setup) {
+        return rank();
+    }
+
+    /** Tells whether a forward model or an inverse follows sound through a {@link Couplant}. If not, the host objects for it. */
+    default boolean handlesCouplant() {
+        return false;
+    }
+
     /**
      * Returns the features that the component deals with by itself. The host applies the others: it adds them to a forward
      * model, and takes them out of a solver's data or puts them into its data and its model alike.

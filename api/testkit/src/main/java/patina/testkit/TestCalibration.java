@@ -2,6 +2,9 @@ package patina.testkit;
 
 import ai.djl.ndarray.NDManager;
 import java.util.List;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.function.DoubleUnaryOperator;
 import java.util.function.Function;
 import patina.engine.Instrument;
 import patina.engine.LinearMap;
@@ -9,6 +12,7 @@ import patina.engine.Operators;
 import patina.spi.Acquisition;
 import patina.spi.CalibratorContext;
 import patina.spi.CalibratorProvider;
+import patina.spi.DelayModel;
 import patina.spi.FloatArray;
 import patina.spi.ForwardModel;
 import patina.spi.Inverse;
@@ -78,6 +82,16 @@ public final class TestCalibration implements CalibratorContext, AutoCloseable {
     }
 
     @Override
+    public boolean wasAskedFor() {
+        return true;
+    }
+
+    @Override
+    public OptionalDouble waterSpeed() {
+        return OptionalDouble.empty();
+    }
+
+    @Override
     public boolean willFit() {
         return true;
     }
@@ -120,6 +134,11 @@ public final class TestCalibration implements CalibratorContext, AutoCloseable {
         @Override
         public ForwardModel forward() {
             return Operators.followedBy(context.forward(), conditioning, context.setup());
+        }
+
+        @Override
+        public Optional<DelayModel> delayed(double mostDelay, DoubleUnaryOperator filter) {
+            return context.forwardProvider().flatMap(provider -> provider.createDelayed(context, mostDelay, filter));
         }
 
         @Override

@@ -4,6 +4,7 @@ import ai.djl.ndarray.NDArray;
 import ai.djl.ndarray.NDManager;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import patina.engine.Operators;
 import patina.engine.Tensors;
@@ -33,6 +34,7 @@ public final class TestContext implements SolverContext, NetworkContext, AutoClo
     private final List<String> warnings = new ArrayList<>();
     private @Nullable ForwardModel forward;
     private @Nullable Inverse inverse;
+    private Optional<ForwardModelProvider> provider = Optional.empty();
 
     /** Makes a context in which the settings override the defaults of any option of their name. */
     public TestContext(Setup setup, List<Setting> settings) {
@@ -42,6 +44,7 @@ public final class TestContext implements SolverContext, NetworkContext, AutoClo
 
     /** Gives solvers these operators, and returns this context. */
     public TestContext withOperators(ForwardModelProvider forwardProvider, InverseProvider inverseProvider) {
+        provider = Optional.of(forwardProvider);
         return withOperators(forwardProvider.create(this), inverseProvider.create(this));
     }
 
@@ -50,6 +53,10 @@ public final class TestContext implements SolverContext, NetworkContext, AutoClo
         forward = Operators.forward(model, setup, manager);
         inverse = Operators.inverse(itsInverse, setup, manager);
         return this;
+    }
+
+    Optional<ForwardModelProvider> forwardProvider() {
+        return provider;
     }
 
     /** Returns the warnings so far. */

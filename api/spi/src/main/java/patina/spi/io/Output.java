@@ -6,6 +6,7 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import patina.spi.FloatArray;
 import patina.spi.Position;
 import patina.spi.Setup;
@@ -129,6 +130,18 @@ public final class Output {
 
     private static double[] parts(Position vector) {
         return new double[] {vector.x(), vector.y(), vector.z()};
+    }
+
+    /** A map of the image's shape that goes with the images, and the name of its dataset or variable. */
+    public record NamedMap(String name, FloatArray values) {}
+
+    /** Returns the sound speeds and the body's outline, where images have them. */
+    public List<NamedMap> maps() {
+        return Stream.concat(
+                        Stream.of(setup.medium().soundSpeeds()).map(speeds -> new NamedMap("sound_speed_map", speeds)),
+                        setup.medium().outline().map(mask -> new NamedMap("outline", mask)).stream())
+                .filter(map -> content == Content.IMAGE && map.values.rank() > 0)
+                .toList();
     }
 
     /** Returns the name that the file will have. */

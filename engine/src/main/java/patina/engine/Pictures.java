@@ -1,0 +1,101 @@
+package patina.engine;
+
+import java.util.Arrays;
+import java.util.function.DoublePredicate;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import patina.spi.FloatArray;
+import patina.spi.Grid;
+import patina.spi.Medium;
+
+/** Smoothing, resampling and distances on 2D maps in plain arrays. */
+public final class Pictures {
+    private Pictures() {}
+
+    /** Returns a map under a Gaussian of some deviation in pixels. Beyond the edge it counts as zero, so the blur is its own transpose. */
+    public static FloatArray blurred(FloatArray map, double deviation) {
+        int reach = (int) Math.ceil(3 * deviation);
+        double[] taps = IntStream.rangeClosed(-reach, reach)
+                .mapToDouble(i -> Math.exp(-0.5 * i * i / (deviation * deviation)))
+                .toArray();
+        double sum = Arrays.stream(taps).sum();
+        UnaryOperator<FloatArray> down = input -> {
+            int columns = input.size(1);
+            float[] from = input.values();
+            float[] to = new float[from.length];
+            for (int k = -reach; k <= reach; k++) {
+                float tap = (float) (taps[k + reach] / sum);
+                int shift = k * columns;
+                for (int i = Math.max(0, -shift); i < Math.min(to.length, to.length - shift); i++) {
+                    to[i] += tap * from[i + shift];
+                }
+            }
+            return FloatArray.of(to, input.shape()).transpose();
+        };
+        return down.apply(down.apply(map));
+    }
+
+    /** Returns a map on another grid with the same centre, read linearly. Its edge's values go on beyond it. */
+    public static FloatArray resampled(FloatArray map, Grid from, Grid to) {
+        StraightRays reader = new StraightRays(from.shape(), 1);
+        double ratio = to.pixel() / from.pixel();
+        int columns = to.size(1);
+        return FloatArray.generate(
+                i -> reader.value(
+                        map.values(),
+                        (i % columns - (columns - 1) / 2.0) * ratio + (from.size(1) - 1) / 2.0,
+                        (Math.floorDiv(i, columns) - (to.size(0) - 1) / 2.0) * ratio + (from.size(0) - 1) / 2.0,
+                        0),
+                to.shape());
+    }
+
+    /** Returns a medium with its maps on another grid with the same centre. */
+    public static Medium resampled(Medium medium, Grid from, Grid to) {
+        UnaryOperator<FloatArray> moved = map -> map.rank() == 0 ? map : resampled(map, from, to);
+        return medium.withSoundSpeed(moved.apply(medium.soundSpeeds()))
+                .withDensity(moved.apply(medium.densities()))
+                .withOutline(medium.outline()
+                        .map(moved)
+                        .map(mask -> where(mask, value -> value > 0.5))
+                        .orElse(null));
+    }
+
+    /** Returns 1 where a map's value passes a test, and 0 elsewhere. */
+    public static FloatArray where(FloatArray map, DoublePredicate test) {
+        return FloatArray.generate(i -> test.test(map.values()[i]) ? 1 : 0, map.shape());
+    }
+
+    /** Returns a mask with all pixels added that lie within some distance of it. */
+    public static FloatArray grown(FloatArray mask, double pixels) {
+        return where(distances(mask), distance -> distance <= pixels);
+    }
+
+    /** Returns each pixel's distance from the nearest that is not 0, by two sweeps, to within 3 %. */
+    public static FloatArray distances(FloatArray mask) {
+        int rows = mask.size(0);
+        int columns = mask.size(1);
+        float[] away = FloatArray.generate(i -> mask.values()[i] == 0 ? 1e6 : 0, rows, columns)
+                .values();
+        int[] down = {0, 1, 1, 1, 1, 1, 2, 2};
+        int[] across = {1, -1, 0, 1, -2, 2, -1, 1};
+        float[] lengths = FloatArray.generate(k -> Math.hypot(down[k], across[k]), down.length)
+                .values();
+        for (int sign : new int[] {1, -1}) {
+            for (int n = 0; n < away.length; n++) {
+                int i = sign > 0 ? n : away.length - 1 - n;
+                for (int k = 0; k < down.length && away[i] > 0; k++) {
+                    int row = i / columns - sign * down[k];
+                    int column = i % columns - sign * across[k];
+                    if (row >= 0
+                            && row < rows
+                            && column >= 0
+                            && column < columns
+                            && away[row * columns + column] + lengths[k] < away[i]) {
+                        away[i] = away[row * columns + column] + lengths[k];
+                    }
+                }
+            }
+        }
+        return FloatArray.of(away, rows, columns);
+    }
+}
