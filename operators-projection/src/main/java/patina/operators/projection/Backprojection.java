@@ -7,10 +7,10 @@ import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
 import org.osgi.service.component.annotations.Component;
 import patina.engine.Maps;
-import patina.engine.Objections;
 import patina.engine.Parallel;
 import patina.engine.Scope;
 import patina.engine.Tensors;
+import patina.engine.TravelTimes;
 import patina.spi.Context;
 import patina.spi.FloatArray;
 import patina.spi.Inverse;
@@ -58,12 +58,22 @@ public final class Backprojection implements InverseProvider {
 
     @Override
     public Optional<String> objection(Setup setup) {
-        return Objections.unlessIdealMedium(setup);
+        return TravelTimes.objection(setup);
     }
 
     @Override
     public int rank() {
         return 20;
+    }
+
+    @Override
+    public int rankFor(Setup setup) {
+        return TravelTimes.arePreferred(setup) ? rank() : 1;
+    }
+
+    @Override
+    public boolean handlesCouplant() {
+        return true;
     }
 
     @Override
@@ -80,16 +90,19 @@ public final class Backprojection implements InverseProvider {
             alongTime[0] = setup.time().samples();
             // 2 p - 2 t dp/dt is -2 t^2 d(p / t)/dt.
             return Maps.scale(Tensors.table(context.manager(), n -> 1 / Math.max(1, kernel.travel(n)), alongTime))
-                    .then(kernel.spherical(Kernel.SHORT_TAILS).transposed())
+                    .then(kernel.spherical(Kernel.SHORT_TAILS).asMap(3).transposed())
                     .then(Maps.scale(overSolidAngle(context, facets)));
         }
         // A closed sensor meets each line through a pixel twice; one over half the view or less meets it once.
-        double angle = Facet.angle(facets, Facet.indexOf(setup.grid(), Position.ORIGIN), 2);
+        double angle = Facet.angle(facets, TravelTimes.indexOf(setup.grid(), Position.ORIGIN), 2);
         double weight = Math.max(2, Math.min(4, 4 * Math.PI / angle));
         return (setup.waves() == Waves.GRID
                         ? new Kernel(context, facets, limit, k -> weight * k / 2 * gain.applyAsDouble(k))
                                 .cylindrical(true)
-                        : new Kernel(context, facets, limit, k -> weight * gain.applyAsDouble(k)).spherical(1.6))
+                                .asMap(2)
+                        : new Kernel(context, facets, limit, k -> weight * gain.applyAsDouble(k))
+                                .spherical(1.6)
+                                .asMap(1))
                 .transposed();
     }
 

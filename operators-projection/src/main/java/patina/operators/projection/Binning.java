@@ -15,6 +15,7 @@ import patina.engine.Parallel;
 import patina.engine.Scope;
 import patina.engine.Stop;
 import patina.engine.Tensors;
+import patina.spi.DelayModel;
 import patina.spi.FloatArray;
 
 /** Sums an image or volume into {@link Bins} of distance from each detector, and spreads such bins back. */
@@ -36,22 +37,53 @@ final class Binning {
     private final Bins bins;
     private final Tiles tiles;
     private final List<Facet> facets;
-    private final List<Tiles.Block> blocks;
+    private Paths paths;
+    private List<Tiles.Block> blocks;
     private final int groups;
 
     /** Each pixel is weighted as the detector's facet says. */
-    Binning(Tiles tiles, List<Facet> facets, Bins bins) {
+    Binning(Tiles tiles, Paths paths, Bins bins) {
+        this.paths = paths;
         this.tiles = tiles;
-        this.facets = facets;
+        facets = paths.facets;
         this.bins = bins;
         blocks = tiles.blocks();
         groups = (facets.size() + Loops.GROUP - 1) / Loops.GROUP;
         FloatArray.count(facets.size(), bins.coarse);
     }
 
+    /** Takes other ways to the same detectors, which the bins must cover. */
+    void setPaths(Paths value) {
+        paths = value;
+    }
+
+    /** Skips the tiles in which a mask is zero. */
+    void restrictTo(FloatArray mask) {
+        blocks = tiles.blocks(tiles.touchedBy(mask)::get);
+    }
+
+    /** Returns the derivative of {@code binned . asMap(image)} in the delay at each node, for one 2D image. */
+    FloatArray slopes(NDArray image, NDArray binned) {
+        float[] pixels =
+                Scope.value(() -> Tensors.toArray(tiles.cutting().apply(image))).values();
+        float[] coarse = Tensors.toArray(binned).values();
+        FloatArray slopes = FloatArray.zeros(
+                facets.size(), DelayModel.nodes((int) image.size(1)), DelayModel.nodes((int) image.size(2)));
+        Pass pass = new Pass(loops(), 1, binned, 0, slopes.values());
+        Parallel.forEach(groups, group -> {
+            Pass.Group room = pass.new Group();
+            blocks.forEach(block -> room.slopes(group, block, coarse, pixels, slopes.size(2)));
+        });
+        return slopes;
+    }
+
+    private static Loops loops() {
+        return PAIRS_SO_FAR.get() > WARM_UP ? Loops.tuned() : Loops.PLAIN;
+    }
+
     /** Returns the map from images to {@code [batch, detector, coarse bin]}. */
     LinearMap asMap() {
-        return asMap(() -> PAIRS_SO_FAR.get() > WARM_UP ? Loops.tuned() : Loops.PLAIN);
+        return asMap(Binning::loops);
     }
 
     LinearMap asMap(Supplier<Loops> loops) {
@@ -175,7 +207,7 @@ final class Binning {
                 Stop.check();
                 Bins.Span[] spans = new Bins.Span[Loops.GROUP];
                 for (int i = 0; i < spans.length; i++) {
-                    spans[i] = bins.touched(block, facet(group, i).place());
+                    spans[i] = bins.touched(block, paths, detector(group, i));
                     clear(i, spans[i]);
                 }
                 for (int tile : block.tiles()) {
@@ -188,12 +220,37 @@ final class Binning {
 
             /** The group's coarse bins begin at an index. */
             void spread(int group, Tiles.Block block, List<Integer> some, float[] coarse, int start) {
+                refine(group, block, coarse, start);
+                for (int tile : some) {
+                    loops.spread(aimed(group, tile), fine, output, tile * Tiles.PIXELS, lanes);
+                }
+            }
+
+            /** Adds to the output, which has the nodes of each detector in rows of some length. */
+            void slopes(int group, Tiles.Block block, float[] coarse, float[] image, int columns) {
+                refine(group, block, coarse, group * Loops.GROUP * bins.coarse);
+                float[] corners = new float[4];
+                for (int tile : block.tiles()) {
+                    aimed(group, tile);
+                    int node = (tiles.first(tile, 1) * columns + tiles.first(tile, 2)) / DelayModel.SPACING;
+                    for (int i = 0, d = group * Loops.GROUP; i < Loops.GROUP && d < facets.size(); i++, d++) {
+                        Arrays.fill(corners, 0);
+                        loops.slopes(rays, i, fine, image, tile * Tiles.PIXELS, corners);
+                        for (int corner = 0; corner < corners.length; corner++) {
+                            output[d * (output.length / facets.size()) + node + corner / 2 * columns + corner % 2] +=
+                                    Bins.FINE_PER_PIXEL * corners[corner];
+                        }
+                    }
+                }
+            }
+
+            private void refine(int group, Tiles.Block block, float[] coarse, int start) {
                 Stop.check();
                 for (int i = 0, d = group * Loops.GROUP; i < Loops.GROUP; i++, d++) {
                     if (d < facets.size()) {
                         loops.refine(
                                 bins,
-                                bins.touched(block, facets.get(d).place()),
+                                bins.touched(block, paths, d),
                                 coarse,
                                 start + i * bins.coarse,
                                 fine,
@@ -203,9 +260,6 @@ final class Binning {
                         clear(i, new Bins.Span(0, bins.fine));
                     }
                 }
-                for (int tile : some) {
-                    loops.spread(aimed(group, tile), fine, output, tile * Tiles.PIXELS, lanes);
-                }
             }
 
             private void clear(int member, Bins.Span span) {
@@ -213,8 +267,8 @@ final class Binning {
                 Arrays.fill(fine, (first + span.from()) * lanes, (first + span.to()) * lanes, 0);
             }
 
-            private Facet facet(int group, int member) {
-                return facets.get(Math.min(facets.size() - 1, group * Loops.GROUP + member));
+            private int detector(int group, int member) {
+                return Math.min(facets.size() - 1, group * Loops.GROUP + member);
             }
 
             private Rays aimed(int group, int tile) {
@@ -222,7 +276,7 @@ final class Binning {
                 int row = tiles.first(tile, 1);
                 int column = tiles.first(tile, 2);
                 for (int i = 0; i < Loops.GROUP; i++) {
-                    rays.aim(i, facet(group, i), depth, row, column);
+                    rays.aim(i, paths, detector(group, i), depth, row, column);
                     loops.measure(rays);
                 }
                 return rays;

@@ -4,7 +4,6 @@ import java.util.DoubleSummaryStatistics;
 import java.util.stream.IntStream;
 import patina.engine.Gridding;
 import patina.engine.Sinc;
-import patina.spi.Position;
 
 /**
  * Distances from a detector, in pixels. Pixels are summed into fine bins with linear weights. A band-limited function of
@@ -73,10 +72,10 @@ final class Bins {
     record Span(int from, int to) {}
 
     /** Returns the fine bins that a block's pixels touch, with room for rounding. */
-    Span touched(Tiles.Block block, Position detector) {
+    Span touched(Tiles.Block block, Paths paths, int detector) {
         return new Span(
-                Math.max(0, (int) ((block.nearest(detector) - firstFine) * FINE_PER_PIXEL) - 1),
-                Math.min(fine, (int) ((block.farthest(detector) - firstFine) * FINE_PER_PIXEL) + 3));
+                Math.max(0, (int) ((paths.nearest(block, detector) - firstFine) * FINE_PER_PIXEL) - 1),
+                Math.min(fine, (int) ((paths.farthest(block, detector) - firstFine) * FINE_PER_PIXEL) + 3));
     }
 
     /** Returns the first fine bin of a span that has a tap on a coarse one. */

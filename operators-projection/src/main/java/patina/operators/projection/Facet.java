@@ -4,7 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Predicate;
 import patina.engine.Parallel;
-import patina.spi.Grid;
+import patina.engine.TravelTimes;
 import patina.spi.Position;
 import patina.spi.Setup;
 
@@ -33,7 +33,7 @@ record Facet(Position place, Position normal, double even) {
     /** Returns the pieces of a curve round an image, or of a surface round a volume. */
     static List<Facet> pieces(Setup setup) {
         List<Position> places = places(setup);
-        Position centre = indexOf(setup.grid(), Position.ORIGIN);
+        Position centre = TravelTimes.indexOf(setup.grid(), Position.ORIGIN);
         Facet[] facets = new Facet[places.size()];
         Parallel.forEach(facets.length, d -> {
             Position place = places.get(d);
@@ -66,14 +66,9 @@ record Facet(Position place, Position normal, double even) {
         return sum;
     }
 
-    static Position indexOf(Grid grid, Position position) {
-        double[] index = grid.indexOf(position);
-        return index.length == 2 ? new Position(index[1], index[0], 0) : new Position(index[2], index[1], index[0]);
-    }
-
     private static List<Position> places(Setup setup) {
         return setup.sensor().positions(setup.grid()).stream()
-                .map(position -> indexOf(setup.grid(), position))
+                .map(position -> TravelTimes.indexOf(setup.grid(), position))
                 .toList();
     }
 

@@ -5,6 +5,7 @@ import ai.djl.ndarray.NDManager;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
@@ -15,7 +16,9 @@ import patina.engine.Memory;
 import patina.engine.Scope;
 import patina.engine.Script;
 import patina.engine.Tensors;
+import patina.engine.TravelTimes;
 import patina.spi.Context;
+import patina.spi.FloatArray;
 import patina.spi.Setup;
 
 /**
@@ -37,6 +40,7 @@ final class Kernel {
     private final Setup setup;
     private final NDManager manager;
     private final List<Facet> facets;
+    private final Paths paths;
     private final double limit;
     private final DoubleUnaryOperator gain;
     private final Tiles tiles;
@@ -44,17 +48,23 @@ final class Kernel {
 
     /** Integrates a gain, which depends on k, up to a limit. */
     Kernel(Context context, List<Facet> facets, double limit, DoubleUnaryOperator gain) {
+        this(context, facets, limit, gain, 0);
+    }
+
+    /** The same, with room for delays of so many pixels that are set later. */
+    Kernel(Context context, List<Facet> facets, double limit, DoubleUnaryOperator gain, double room) {
         setup = context.setup();
         manager = context.manager();
         this.facets = facets;
         this.limit = limit;
         this.gain = gain;
         tiles = new Tiles(setup.grid());
-        reach = tiles.reach(facets);
+        paths = new Paths(facets, room > 0 ? Optional.empty() : TravelTimes.of(setup, tiles.sides()));
+        reach = paths.reach(tiles, room);
     }
 
     /** Returns {@code int gain J0(k s) cos(k t) dk}, or the same with {@code J1(k s) / s} and the sine, by a matrix. */
-    LinearMap cylindrical(boolean firstOrder) {
+    Parts cylindrical(boolean firstOrder) {
         Bins bins = new Bins(reach, Bins.WIDEST, firstOrder);
         double[] s = IntStream.range(-SHARPENING_REACH, bins.coarse + SHARPENING_REACH)
                 .mapToDouble(i -> bins.firstCoarse + i * Bins.WIDEST)
@@ -97,7 +107,7 @@ final class Kernel {
      *
      * @param padding how many times as long as those the period is, for a kernel with long tails
      */
-    LinearMap spherical(double padding) {
+    Parts spherical(double padding) {
         double courant = setup.courant();
         double timeZero = setup.time().timeZero();
         double nearest = reach.getMin() - MARGIN;
@@ -147,11 +157,32 @@ final class Kernel {
         return (sample - setup.time().timeZero()) * setup.courant();
     }
 
-    private LinearMap around(Bins bins, LinearMap binsToTraces) {
-        return new Binning(tiles, facets, bins)
-                .asMap()
-                .then(binsToTraces)
-                .then(Maps.reshape(new int[] {setup.time().samples(), facets.size()}, setup.dataShape()));
+    private Parts around(Bins bins, LinearMap binsToTraces) {
+        return new Parts(
+                new Binning(tiles, paths, bins),
+                binsToTraces.then(Maps.reshape(new int[] {setup.time().samples(), facets.size()}, setup.dataShape())));
+    }
+
+    /** The two halves of the way from an image to its traces. */
+    final class Parts {
+        final Binning binning;
+        final LinearMap toTraces;
+
+        private Parts(Binning binning, LinearMap toTraces) {
+            this.binning = binning;
+            this.toTraces = toTraces;
+        }
+
+        /** Returns the whole. Travel times stretch the space round a pixel by its slowness, and a power of that makes up for it. */
+        LinearMap asMap(int power) {
+            LinearMap whole = binning.asMap().then(toTraces);
+            if (paths.times().isEmpty()) {
+                return whole;
+            }
+            FloatArray slowness = TravelTimes.slowness(setup);
+            return Maps.scale(Tensors.table(manager, i -> Math.pow(slowness.values()[i], power), slowness.shape()))
+                    .then(whole);
+        }
     }
 
     private NDArray complex(int modes, IntToDoubleFunction size, IntToDoubleFunction phase) {

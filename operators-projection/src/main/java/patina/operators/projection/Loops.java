@@ -1,5 +1,7 @@
 package patina.operators.projection;
 
+import patina.spi.DelayModel;
+
 /**
  * The inner loops of {@link Binning}, in plain Java for one frame at a time. {@code VectorLoops} overrides them with the
  * same operations in the same order, so both give the same bits. Arrays hold so many lanes, or frames, for each value.
@@ -25,6 +27,14 @@ class Loops {
     /** Fills in the bins and weights of the detector that the rays are aimed from. */
     void measure(Rays rays) {
         distances(rays.offsets[0], rays.offsets[1], rays.offsets[2], rays.distances, rays.z, rays.y, rays.x);
+        float[] k = rays.bend;
+        for (int i = 0; rays.bent && i < Tiles.PIXELS; i++) {
+            float x = rays.offsets[2][i];
+            float y = rays.offsets[1][i];
+            float level = x * k[1] + k[0] + (x * k[3] + k[2]) * y;
+            float rise = x * k[5] + k[4] + (x * k[7] + k[6]) * y;
+            rays.distances[i] = rays.distances[i] * rays.factor + (level + rise * rays.offsets[0][i]);
+        }
         for (int i = 0; i < Tiles.PIXELS; i++) {
             float at = rays.distances[i] * Bins.FINE_PER_PIXEL - rays.origin;
             float rounded = at + Rays.ROUNDER;
@@ -81,6 +91,30 @@ class Loops {
                 fine[binB] += value * weights[b];
                 fine[binB + 1] += value * weights[Rays.UPPER + b];
             }
+        }
+    }
+
+    /**
+     * Adds, for one member of a group and a tile of a 2D image, each pixel's value times the slope of the fine bins there to the tile's four
+     * corners, by its bilinear weights.
+     */
+    final void slopes(Rays rays, int member, float[] fine, float[] image, int start, float[] corners) {
+        int side = DelayModel.SPACING;
+        for (int row = 0; row < side; row++) {
+            float whole = 0;
+            float running = 0;
+            for (int column = 0, i = row * side; column < side; column++, i++) {
+                int bin = rays.bin[member * Tiles.PIXELS + i];
+                whole += image[start + i] * (fine[bin + 1] - fine[bin]);
+                running += whole;
+            }
+            // The running sums gave each pixel the weight side - column.
+            float left = running / side;
+            float lower = (float) row / side;
+            corners[0] += (1 - lower) * left;
+            corners[1] += (1 - lower) * (whole - left);
+            corners[2] += lower * left;
+            corners[3] += lower * (whole - left);
         }
     }
 

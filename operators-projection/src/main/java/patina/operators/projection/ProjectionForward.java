@@ -1,10 +1,11 @@
 package patina.operators.projection;
 
-import java.util.List;
 import java.util.Optional;
+import java.util.function.DoubleUnaryOperator;
 import org.osgi.service.component.annotations.Component;
-import patina.engine.Objections;
+import patina.engine.TravelTimes;
 import patina.spi.Context;
+import patina.spi.DelayModel;
 import patina.spi.ForwardModel;
 import patina.spi.ForwardModelProvider;
 import patina.spi.Setup;
@@ -29,7 +30,7 @@ public final class ProjectionForward implements ForwardModelProvider {
 
     @Override
     public Optional<String> objection(Setup setup) {
-        return Objections.unlessIdealMedium(setup);
+        return TravelTimes.objection(setup);
     }
 
     @Override
@@ -38,11 +39,37 @@ public final class ProjectionForward implements ForwardModelProvider {
     }
 
     @Override
+    public int rankFor(Setup setup) {
+        return TravelTimes.arePreferred(setup) ? rank() : 1;
+    }
+
+    @Override
+    public boolean handlesCouplant() {
+        return true;
+    }
+
+    @Override
     public ForwardModel create(Context context) {
+        return parts(context, 0, frequency -> 1).asMap(isFlat(context.setup()) ? 2 : 3);
+    }
+
+    @Override
+    public Optional<DelayModel> createDelayed(Context context, double mostDelay, DoubleUnaryOperator filter) {
+        return Optional.of(context.setup())
+                .filter(setup -> setup.grid().dimensions() == 2)
+                .map(setup -> new Delayed(setup, parts(context, mostDelay, filter), mostDelay));
+    }
+
+    private static Kernel.Parts parts(Context context, double room, DoubleUnaryOperator filter) {
         Setup setup = context.setup();
-        List<Facet> points = Facet.points(setup);
-        return setup.waves() == Waves.GRID && setup.grid().dimensions() == 2
-                ? new Kernel(context, points, Math.PI, k -> k / (2 * Math.PI)).cylindrical(false)
-                : new Kernel(context, points, Math.PI, k -> k / (2 * Math.PI * Math.PI)).spherical(Kernel.SHORT_TAILS);
+        double hertz = setup.medium().soundSpeed() / (2 * Math.PI * setup.grid().pixel());
+        double scale = isFlat(setup) ? 2 * Math.PI : 2 * Math.PI * Math.PI;
+        Kernel kernel = new Kernel(
+                context, Facet.points(setup), Math.PI, k -> k / scale * filter.applyAsDouble(k * hertz), room);
+        return isFlat(setup) ? kernel.cylindrical(false) : kernel.spherical(Kernel.SHORT_TAILS);
+    }
+
+    private static boolean isFlat(Setup setup) {
+        return setup.waves() == Waves.GRID && setup.grid().dimensions() == 2;
     }
 }

@@ -1,14 +1,15 @@
 package patina.operators.projection;
 
-import java.util.DoubleSummaryStatistics;
+import java.util.BitSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.function.IntFunction;
+import java.util.function.IntPredicate;
 import java.util.stream.Collectors;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import patina.engine.LinearMap;
 import patina.engine.Tensors;
+import patina.spi.FloatArray;
 import patina.spi.Grid;
 import patina.spi.Position;
 
@@ -79,6 +80,11 @@ final class Tiles {
 
     /** Returns blocks of up to 64 tiles, which hold every tile once. */
     List<Block> blocks() {
+        return blocks(tile -> true);
+    }
+
+    /** The same for some of the tiles. */
+    List<Block> blocks(IntPredicate wanted) {
         int across = grid.dimensions() == 2 ? 8 : 4;
         return IntStream.range(0, count())
                 .boxed()
@@ -91,16 +97,31 @@ final class Tiles {
                 .values()
                 .stream()
                 .map(this::block)
+                .map(block ->
+                        new Block(block.tiles.stream().filter(wanted::test).toList(), block.centre, block.half))
+                .filter(block -> !block.tiles.isEmpty())
                 .toList();
     }
 
-    /** Returns the range of distances from the detectors to the pixels, with those that fill up the last tiles. */
-    DoubleSummaryStatistics reach(List<Facet> facets) {
-        Block whole = block(List.of(0, count() - 1));
-        return facets.stream()
-                .map(Facet::place)
-                .flatMapToDouble(place -> DoubleStream.of(whole.nearest(place), whole.farthest(place)))
-                .summaryStatistics();
+    /** Returns the box of all pixels, with those that fill up the last tiles. */
+    Block whole() {
+        return block(List.of(0, count() - 1));
+    }
+
+    /** Returns the sides of a tile along depth, rows and columns. */
+    int[] sides() {
+        return side.clone();
+    }
+
+    /** Returns the tiles of a 2D image in which a mask is not zero throughout. */
+    BitSet touchedBy(FloatArray mask) {
+        BitSet touched = new BitSet();
+        for (int i = 0; i < mask.values().length; i++) {
+            if (mask.values()[i] != 0) {
+                touched.set(i / size[2] / side[1] * tiles[2] + i % size[2] / side[2]);
+            }
+        }
+        return touched;
     }
 
     private Block block(List<Integer> some) {

@@ -21,6 +21,8 @@ final class VectorLoops extends Loops {
     // The JIT compiler inlines nothing through a handle in a field. Inlined into a caller, these loops can exhaust its
     // budget. Each vector then becomes an object, and the loop takes two or three times as long.
     private final MethodHandle measuring = handle("measureOnVectors");
+    private final MethodHandle bending = handle("measureBent");
+    private final MethodHandle weighing = handle("weigh");
     private final MethodHandle gathering = handle("gather");
     private final MethodHandle spreading = handle("spreadLanes");
     private final MethodHandle collecting = handle("collectLanes");
@@ -33,7 +35,12 @@ final class VectorLoops extends Loops {
     @Override
     void measure(Rays rays) {
         try {
-            measuring.invokeExact(rays);
+            if (rays.bent) {
+                bending.invokeExact(rays);
+                weighing.invokeExact(rays);
+            } else {
+                measuring.invokeExact(rays);
+            }
         } catch (Throwable e) {
             throw unchecked(e);
         }
@@ -57,6 +64,45 @@ final class VectorLoops extends Loops {
             FloatVector weight = z.mul(rays.normalZ)
                     .add(y.mul(rays.normalY))
                     .add(x.mul(rays.normalX))
+                    .add(rays.constant)
+                    .abs();
+            FloatVector upper = at.sub(rounded.sub(Rays.ROUNDER)).add(0.5f).mul(weight);
+            rounded.reinterpretAsInts().and(Rays.LOW_BITS).add(rays.firstBin).intoArray(rays.bin, rays.first + i);
+            weight.sub(upper).intoArray(rays.weights, rays.first + i);
+            upper.intoArray(rays.weights, Rays.UPPER + rays.first + i);
+        }
+    }
+
+    /** With {@link #weigh} it repeats the last method, which as one loop is faster and as a longer one would exhaust the JIT compiler. */
+    static void measureBent(Rays rays) {
+        float[] k = rays.bend;
+        for (int i = 0; i < Tiles.PIXELS; i += WIDTH) {
+            FloatVector z = load(rays.offsets[0], i);
+            FloatVector y = load(rays.offsets[1], i);
+            FloatVector x = load(rays.offsets[2], i);
+            FloatVector level = x.mul(k[1]).add(k[0]).add(x.mul(k[3]).add(k[2]).mul(y));
+            FloatVector rise = x.mul(k[5]).add(k[4]).add(x.mul(k[7]).add(k[6]).mul(y));
+            FloatVector dz = z.add(rays.z);
+            FloatVector dy = y.add(rays.y);
+            FloatVector dx = x.add(rays.x);
+            dz.mul(dz)
+                    .add(dy.mul(dy))
+                    .add(dx.mul(dx))
+                    .sqrt()
+                    .mul(rays.factor)
+                    .add(level.add(rise.mul(z)))
+                    .intoArray(rays.distances, i);
+        }
+    }
+
+    static void weigh(Rays rays) {
+        for (int i = 0; i < Tiles.PIXELS; i += WIDTH) {
+            FloatVector at = load(rays.distances, i).mul(Bins.FINE_PER_PIXEL).sub(rays.origin);
+            FloatVector rounded = at.add(Rays.ROUNDER);
+            FloatVector weight = load(rays.offsets[0], i)
+                    .mul(rays.normalZ)
+                    .add(load(rays.offsets[1], i).mul(rays.normalY))
+                    .add(load(rays.offsets[2], i).mul(rays.normalX))
                     .add(rays.constant)
                     .abs();
             FloatVector upper = at.sub(rounded.sub(Rays.ROUNDER)).add(0.5f).mul(weight);

@@ -8,6 +8,8 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import patina.engine.LinearMap;
 import patina.engine.Tensors;
+import patina.engine.TravelTimes;
+import patina.spi.FloatArray;
 import patina.spi.RingSensor;
 import patina.spi.Setup;
 import patina.testkit.Setups;
@@ -16,14 +18,20 @@ import patina.testkit.TestContext;
 class LoopsTest {
     /** A batch of 19 takes a full set of lanes and then single frames; one of 5 takes lanes that are partly empty. */
     @ParameterizedTest
-    @CsvSource({"2, 19", "2, 5", "3, 19"})
-    void theTunedLoopsGiveTheBitsOfThePlainOnes(int dimensions, int frames) {
-        Setup setup = dimensions == 2
+    @CsvSource({"2, 19, 0", "2, 5, 0", "3, 19, 0", "2, 19, 80", "3, 19, 80"})
+    void theTunedLoopsGiveTheBitsOfThePlainOnes(int dimensions, int frames, double contrast) {
+        Setup even = dimensions == 2
                 ? Setups.of(RingSensor.ring(7, 19 * Setups.PIXEL), 90, 137, 20)
                 : Setups.of(Setups.bowl(9, 15 * Setups.PIXEL), 60, 6, 11, 9);
+        Setup setup = even.toBuilder()
+                .medium(even.medium()
+                        .withSoundSpeed(FloatArray.generate(
+                                i -> 1500 + contrast * Math.sin(0.01 * i),
+                                even.grid().shape())))
+                .build();
         Tiles tiles = new Tiles(setup.grid());
-        List<Facet> facets = Facet.pieces(setup);
-        Binning binning = new Binning(tiles, facets, new Bins(tiles.reach(facets), 0.47, true));
+        Paths paths = new Paths(Facet.pieces(setup), TravelTimes.of(setup, tiles.sides()));
+        Binning binning = new Binning(tiles, paths, new Bins(paths.reach(tiles, 0), 0.47, true));
         LinearMap plain = binning.asMap(() -> Loops.PLAIN);
         LinearMap tuned = binning.asMap(Loops::tuned);
         assertThat(Loops.tuned().lanes()).isGreaterThan(1);

@@ -10,6 +10,7 @@ import patina.engine.Objections;
 import patina.engine.Parallel;
 import patina.engine.Scope;
 import patina.engine.Tensors;
+import patina.engine.TravelTimes;
 import patina.spi.FloatArray;
 import patina.spi.Iterate;
 import patina.spi.Option;
@@ -61,7 +62,7 @@ public final class Beamform implements SolverProvider {
         return Objections.unless(
                         setup.grid().dimensions() == 2,
                         "it needs a row of elements over a 2D image; for a volume, direct sums the delayed traces")
-                .or(() -> Objections.unlessIdealMedium(setup));
+                .or(() -> TravelTimes.objection(setup));
     }
 
     @Override

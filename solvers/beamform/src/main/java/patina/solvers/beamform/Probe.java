@@ -4,8 +4,10 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
+import patina.engine.TravelTimes;
 import patina.spi.PointSensor;
 import patina.spi.Position;
 import patina.spi.Setup;
@@ -32,17 +34,22 @@ final class Probe {
     /** An element: its channel, its place, and the unit vector along the probe there. */
     private record Channel(int index, double row, double column, double alongRows, double alongColumns) {}
 
+    /** The pixels between the places at which travel times through an uneven medium are taken. */
+    private static final int SPACING = 8;
+
     private final List<Channel> channels;
     private final double fNumber;
     private final Apodisation apodisation;
     private final double samplesPerPixel;
     private final double timeZero;
+    private final Optional<TravelTimes> times;
 
     Probe(Setup setup, double fNumber, Apodisation apodisation) {
         this.fNumber = fNumber;
         this.apodisation = apodisation;
         samplesPerPixel = 1 / setup.courant();
         timeZero = setup.time().timeZero();
+        times = TravelTimes.of(setup, 1, SPACING, SPACING);
         List<double[]> places = setup.detectorIndices();
         List<Integer> order = order(setup);
         channels = IntStream.range(0, order.size())
@@ -69,7 +76,10 @@ final class Probe {
             double ahead = Math.abs(dy * channel.alongColumns - dx * channel.alongRows);
             double u = fNumber == 0 ? (2 * i + 1.0) / channels.size() - 1 : 2 * fNumber * aside / (ahead + 1e-9);
             if (u < 1) {
-                focus.add(channel.index, Math.sqrt(dy * dy + dx * dx) * samplesPerPixel + timeZero, apodisation.at(u));
+                double way = times.isEmpty()
+                        ? Math.sqrt(dy * dy + dx * dx)
+                        : times.get().at(channel.index, row, column);
+                focus.add(channel.index, way * samplesPerPixel + timeZero, apodisation.at(u));
             }
         }
     }

@@ -28,6 +28,9 @@ public final class TotalVariation implements SolverProvider {
                     "Weight of the prior, relative to the data's scale; auto follows a whitened fit's sampling and misfit, and otherwise takes 0.0005")
             .orAuto();
 
+    static final Option<Boolean> INSIDE =
+            Option.flag("inside", false, "Hold the image to zero outside the body's outline, in a whitened fit");
+
     @Override
     public String name() {
         return "tv";
@@ -40,7 +43,7 @@ public final class TotalVariation implements SolverProvider {
 
     @Override
     public List<Option<?>> options() {
-        return List.of(ITERATIONS, LAMBDA);
+        return List.of(ITERATIONS, LAMBDA, INSIDE);
     }
 
     @Override
@@ -55,6 +58,8 @@ public final class TotalVariation implements SolverProvider {
 
     @Override
     public Solver create(SolverContext context) {
-        return FitWindow.isNeeded(context.setup()) ? Fit.under(new Variation(), context) : new Pdhg(context);
+        return FitWindow.isNeeded(context.setup()) || context.get(INSIDE)
+                ? Fit.under(new Variation(), context)
+                : new Pdhg(context);
     }
 }
