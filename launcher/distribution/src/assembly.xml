@@ -50,6 +50,7 @@
       <useTransitiveFiltering>true</useTransitiveFiltering>
       <includes>
         <include>patina:patina-launcher</include>
+        <include>org.apache.commons:commons-math3</include>
       </includes>
     </dependencySet>
     <dependencySet>

@@ -2,6 +2,7 @@ package patina.calibration;
 
 import ai.djl.ndarray.NDArray;
 import java.util.Collections;
+import java.util.DoubleSummaryStatistics;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
@@ -10,8 +11,10 @@ import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.ToDoubleFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import patina.engine.FitWindow;
 import patina.engine.Objections;
 import patina.engine.Problem;
@@ -22,6 +25,7 @@ import patina.spi.CalibratorContext;
 import patina.spi.Finding;
 import patina.spi.FloatArray;
 import patina.spi.OperatorSet;
+import patina.spi.Position;
 import patina.spi.Setup;
 
 /** Searches for the sound speed at which a frame is best in focus, and says when there is none. */
@@ -39,8 +43,9 @@ final class Autofocus {
     private static final String TASK = "Focusing";
 
     /**
-     * A fit that leaves over a sixth of a one-sided scan lacks the scanner's response, and then a smooth background makes up for the
-     * wrong speed as well. Such a scan is focused by its direct image's sharpness.
+     * A flat array passes a narrow band. A fit that leaves over a sixth of its scan lacks that band, and then a smooth background
+     * makes up for the wrong speed as well. Such a scan is focused by its direct image's sharpness. An arc's never is, since a
+     * wrong speed collapses a round edge that it surrounds onto a point.
      */
     private static final double TRUSTED_FIT = 6;
 
@@ -62,24 +67,61 @@ final class Autofocus {
             NDArray data = trial.data(operators, frame);
             FocusMeasure measure = new FocusMeasure(operators, trial.setup(), data);
             int step = (int) Math.max(FINE, Math.min(COARSE, measure.step()));
-            UnaryOperator<List<Double>> traced = measure::at;
-            trace(traced, measure.batchSize(), step);
             boolean scanner = context.acquisition() == Acquisition.MEASURED || FitWindow.isNeeded(setup);
-            boolean bySharpness = !measure.isOpposed() && scanner && Collections.max(curve.values()) < TRUSTED_FIT;
-            if (bySharpness) {
-                traced = speeds -> speeds.stream()
-                        .map(candidate -> sharpness(at(setup, candidate), frame))
-                        .toList();
-                trace(traced, 1, step);
+            boolean coupled = setup.medium().couplant().isPresent();
+            DoubleUnaryOperator careful;
+            Map<Double, Double> known = curve;
+            if (coupled || (scanner && !measure.isOpposed() && !isFlat(setup))) {
+                double phase = measure.phase();
+                step = 2 * COARSE;
+                careful =
+                        candidate -> measured(at(trial.setup(), candidate), data, each -> each.fitWithBestPhase(phase));
+                trace(careful, step);
+            } else {
+                trace(measure::at, measure.batchSize(), step);
+                if (measure.isOpposed()) {
+                    careful = candidate -> measure.at(List.of(candidate)).get(0);
+                } else if (scanner && Collections.max(curve.values()) < TRUSTED_FIT) {
+                    careful = candidate -> sharpness(at(setup, candidate), frame);
+                    trace(careful, step);
+                } else {
+                    careful = candidate -> measured(at(trial.setup(), candidate), data, FocusMeasure::carefulFit);
+                    known = Map.of();
+                }
             }
             double coarse = Collections.max(curve.entrySet(), Map.Entry.comparingByValue())
                     .getKey();
             double median = curve.values().stream().sorted().toList().get(curve.size() / 2);
             caveat = caveat(coarse, Math.max(ABOVE_MEDIAN * median, measure.least()));
-            speed = measure.isOpposed() || bySharpness
-                    ? climb(oneByOne(traced), curve, coarse, step)
-                    : climb(candidate -> carefulFit(at(trial.setup(), candidate), data), Map.of(), coarse, step);
+            speed = climb(careful, known, coarse, step);
         }
+    }
+
+    private static boolean isFlat(Setup setup) {
+        List<Position> places = setup.sensor().positions(setup.grid());
+        return Stream.<ToDoubleFunction<Position>>of(Position::x, Position::y)
+                        .anyMatch(axis -> spread(places, axis) < setup.grid().pixel())
+                || (setup.grid().shape().length == 3
+                        && spread(places, Position::z) < setup.grid().pixel());
+    }
+
+    private static double spread(List<Position> places, ToDoubleFunction<Position> axis) {
+        DoubleSummaryStatistics along = places.stream().mapToDouble(axis).summaryStatistics();
+        return along.getMax() - along.getMin();
+    }
+
+    private double sharpness(Setup setup, FloatArray frame) {
+        try (OperatorSet operators = context.operators(setup)) {
+            NDArray data = operators
+                    .conditioning()
+                    .apply(Tensors.of(operators.manager(), frame).expandDims(0));
+            return Tensors.value(Script.load(Autofocus.class, "calibration.torchscript")
+                    .tensor("sharpness", operators.inverse().apply(data).squeeze(0)));
+        }
+    }
+
+    private void trace(DoubleUnaryOperator measure, int step) {
+        trace(speeds -> List.of(measure.applyAsDouble(speeds.get(0))), 1, step);
     }
 
     private void trace(UnaryOperator<List<Double>> measure, int batchSize, int step) {
@@ -96,23 +138,9 @@ final class Autofocus {
         }
     }
 
-    private static DoubleUnaryOperator oneByOne(UnaryOperator<List<Double>> measure) {
-        return candidate -> measure.apply(List.of(candidate)).get(0);
-    }
-
-    private double carefulFit(Setup setup, NDArray data) {
+    private double measured(Setup setup, NDArray data, ToDoubleFunction<FocusMeasure> measure) {
         try (OperatorSet operators = context.operators(setup)) {
-            return new FocusMeasure(operators, setup, data).carefulFit();
-        }
-    }
-
-    private double sharpness(Setup setup, FloatArray frame) {
-        try (OperatorSet operators = context.operators(setup)) {
-            NDArray data = operators
-                    .conditioning()
-                    .apply(Tensors.of(operators.manager(), frame).expandDims(0));
-            return Tensors.value(Script.load(Autofocus.class, "calibration.torchscript")
-                    .tensor("sharpness", operators.inverse().apply(data).squeeze(0)));
+            return measure.applyAsDouble(new FocusMeasure(operators, setup, data));
         }
     }
 

@@ -3,8 +3,11 @@ package patina.calibration;
 import ai.djl.ndarray.NDArray;
 import ai.djl.ndarray.NDArrays;
 import ai.djl.ndarray.NDList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.ToDoubleBiFunction;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import patina.engine.Filters;
@@ -36,6 +39,9 @@ final class FocusMeasure {
     private static final int CAREFUL_STEPS = 50;
     private static final double CAREFUL_COST = 0.002;
     private static final double FIT_COST = 0.01;
+    private static final int PHASE_STEPS = 30;
+    private static final double PHASE_COST = 0.004;
+    private static final double PHASE_STRIDE = Math.toRadians(25);
     private static final int MOST_SPEEDS = 16;
     private static final long BATCH_VALUES = 1 << 21;
 
@@ -59,11 +65,16 @@ final class FocusMeasure {
                 .map(phase -> Filters.complex(
                         run.manager(), setup, f -> Math.sqrt(f * setup.time().dt()), f -> phase))
                 .toList();
+        opposed = isOpposed(setup);
+    }
+
+    static boolean isOpposed(Setup setup) {
         List<Position> places = setup.sensor().positions(setup.grid());
+        double cosine = Math.cos(FACING);
         long facing = places.stream()
-                .filter(a -> places.stream().anyMatch(b -> -a.dot(b) > Math.cos(FACING) * a.length() * b.length()))
+                .filter(a -> places.stream().anyMatch(b -> -a.dot(b) > cosine * a.length() * b.length()))
                 .count();
-        opposed = (double) facing >= OPPOSED_SHARE * places.size();
+        return (double) facing >= OPPOSED_SHARE * places.size();
     }
 
     /** Returns the step in m/s that cannot miss a peak: the one that moves the image's centre by a pixel. */
@@ -102,6 +113,37 @@ final class FocusMeasure {
     /** Returns the measure of a long fit at the setup's own speed. {@link #at} can peak 2 % too high on a smooth object. */
     double carefulFit() {
         return Scope.value(() -> fits(data, CAREFUL_STEPS, CAREFUL_COST).get(0));
+    }
+
+    /** Returns the phase in radians that the data seems to have, at the setup's own speed. */
+    double phase() {
+        return Phase.of(data, whitening, setup);
+    }
+
+    /**
+     * Returns the measure of a fit at the setup's own speed, with the best phase near a given one. A wrong phase delays a pulse as
+     * a wrong speed does, so neither can be found alone.
+     */
+    double fitWithBestPhase(double near) {
+        Map<Integer, Double> seen = new HashMap<>();
+        ToDoubleFunction<Integer> value = strides -> seen.computeIfAbsent(
+                strides,
+                key -> Scope.value(() -> fits(
+                                Phase.removal(data.getManager(), setup, near + key * PHASE_STRIDE)
+                                        .apply(data),
+                                PHASE_STEPS,
+                                PHASE_COST)
+                        .get(0)));
+        int way = value.applyAsDouble(1) > value.applyAsDouble(0) ? 1 : -1;
+        int best = 0;
+        while (Math.abs(best) * PHASE_STRIDE < Math.PI && value.applyAsDouble(best + way) > value.applyAsDouble(best)) {
+            best += way;
+        }
+        double before = 1 / value.applyAsDouble(best - 1);
+        double least = 1 / value.applyAsDouble(best);
+        double after = 1 / value.applyAsDouble(best + 1);
+        double bend = before + after - 2 * least;
+        return 1 / Math.max(least / 2, bend > 0 ? least - Math.pow(after - before, 2) / (8 * bend) : least);
     }
 
     private NDArray playedFor(double speed) {

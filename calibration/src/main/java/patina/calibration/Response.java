@@ -40,7 +40,7 @@ public final class Response implements CalibratorProvider {
 
     @Override
     public int order() {
-        return 210;
+        return 120;
     }
 
     @Override

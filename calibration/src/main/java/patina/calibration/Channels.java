@@ -1,0 +1,149 @@
+package patina.calibration;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.DoubleStream;
+import org.osgi.service.component.annotations.Component;
+import patina.engine.Traces;
+import patina.spi.Calibrator;
+import patina.spi.CalibratorContext;
+import patina.spi.CalibratorProvider;
+import patina.spi.Element;
+import patina.spi.Finding;
+import patina.spi.FloatArray;
+import patina.spi.Option;
+import patina.spi.Setup;
+
+/** Gives each channel the delay and the gain at which its trace best matches what all views predict for it. It follows the map, which would
+ * otherwise lose to delays what the body has caused. */
+@Component(service = CalibratorProvider.class)
+public final class Channels implements CalibratorProvider {
+    private static final Option<Double> GAIN = Option.number(
+            "gain", 0.06, 0, 1, "By what share the channels must lessen the misfit; exact ones give less than 0.05");
+
+    private static final String TASK = "Matching the channels";
+    private static final int ROUNDS = 5;
+
+    /** In pixels. A longer step could slip by a period, and a longer delay is a fault of the geometry. */
+    private static final double LONGEST_STEP = 0.6;
+
+    private static final double LATEST = 2;
+
+    /** A channel that is further off than this factor is as good as dead. */
+    private static final double STRONGEST = 2.5;
+
+    @Override
+    public String name() {
+        return "channels";
+    }
+
+    @Override
+    public String description() {
+        return "Each channel's delay and gain";
+    }
+
+    @Override
+    public List<Option<?>> options() {
+        return List.of(GAIN);
+    }
+
+    @Override
+    public Set<Part> finds() {
+        return Set.of(Part.CHANNELS);
+    }
+
+    @Override
+    public int order() {
+        return 160;
+    }
+
+    @Override
+    public Optional<String> objection(Setup setup) {
+        return Search.objection(setup);
+    }
+
+    @Override
+    public Calibrator create(CalibratorContext context) {
+        return () -> {
+            try (Search search = new Search(context, true)) {
+                search.restrictTo(context.setup());
+                return find(
+                        context,
+                        search.fine,
+                        search.from(context.setup(), false).delays(search.fine));
+            }
+        };
+    }
+
+    private static Finding find(CalibratorContext context, Agreement agreement, FloatArray through) {
+        int count = agreement.detectors.length;
+        double[] delays = new double[count];
+        double[] gains = DoubleStream.generate(() -> 1).limit(count).toArray();
+        Agreement.Misfit first = agreement.misfit(through, 0, gains, Search.JUDGING_STEPS);
+        Agreement.Misfit last = first;
+        double enough = Math.pow(1 - context.get(GAIN), 2);
+        for (int round = 1; round <= ROUNDS; round++) {
+            context.monitor().progress(TASK, round - 1L, ROUNDS);
+            improve(last, delays, gains);
+            int each = through.values().length / count;
+            last = agreement.misfit(
+                    FloatArray.generate(i -> through.values()[i] + delays[i / each], through.shape()),
+                    0,
+                    gains,
+                    Search.JUDGING_STEPS);
+            // Most of the gain comes at once, so a first round that brings under a third of what is needed settles it.
+            if (round == 1 && last.share() > Math.cbrt(enough) * first.share()) {
+                break;
+            }
+        }
+        context.monitor().progress(TASK, ROUNDS, ROUNDS);
+        double seconds =
+                agreement.setup.grid().pixel() / agreement.setup.medium().soundSpeed();
+        List<Element> elements = new ArrayList<>(context.setup().elements());
+        for (int d = 0; d < count; d++) {
+            Element was = elements.get(agreement.detectors[d]);
+            elements.set(
+                    agreement.detectors[d],
+                    was.withDelay((float) (was.delay() + seconds * delays[d]))
+                            .withGain((float) (was.gain() * gains[d])));
+        }
+        double before = Math.sqrt(first.share());
+        double after = Math.sqrt(last.share());
+        String spread = String.format(
+                Locale.ROOT,
+                "delays of %.0f ns and gains of %.0f %% (RMS)",
+                1e9 * seconds * rms(Arrays.stream(delays)),
+                100 * rms(Arrays.stream(gains).map(Math::log)));
+        return (last.share() < enough * first.share()
+                        ? Finding.of(
+                                context.setup().toBuilder().elements(elements).build(),
+                                "Found channels' " + spread + ", which leave " + Search.change(before, after) + ".")
+                        : Finding.nothing("Nothing found of the channels: " + spread + " would leave "
+                                + Search.change(before, after) + "."))
+                .withMisfit(before, after);
+    }
+
+    /** Takes a step of Gauss and Newton for each channel. What all share is the medium's or the image's, and is left out. */
+    private static void improve(Agreement.Misfit misfit, double[] delays, double[] gains) {
+        double delay = Arrays.stream(misfit.lags()).average().orElseThrow();
+        double gain = Traces.median(misfit.gains().clone());
+        for (int d = 0; d < delays.length; d++) {
+            delays[d] = clamp(delays[d] + clamp(misfit.lags()[d] - delay, LONGEST_STEP), LATEST);
+            gains[d] = gain > 0 && misfit.gains()[d] > 0
+                    ? Math.exp(clamp(Math.log(misfit.gains()[d] / gain), Math.log(STRONGEST)))
+                    : 1;
+        }
+    }
+
+    private static double clamp(double value, double most) {
+        return Math.max(-most, Math.min(most, value));
+    }
+
+    private static double rms(DoubleStream values) {
+        return Math.sqrt(values.map(value -> value * value).average().orElseThrow());
+    }
+}

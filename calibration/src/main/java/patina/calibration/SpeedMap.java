@@ -1,0 +1,88 @@
+package patina.calibration;
+
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.Set;
+import org.osgi.service.component.annotations.Component;
+import patina.spi.Calibrator;
+import patina.spi.CalibratorContext;
+import patina.spi.CalibratorProvider;
+import patina.spi.Finding;
+import patina.spi.Option;
+import patina.spi.Setup;
+
+/** Frees a smooth map inside the outline, along with the water's and the body's speeds. */
+@Component(service = CalibratorProvider.class)
+public final class SpeedMap implements CalibratorProvider {
+    private static final Option<Double> GAIN = Option.number(
+            "gain", 0.04, 0, 1, "By what share a map must lessen the misfit; an even body gives less than 0.03");
+
+    private static final String TASK = "Mapping the speed";
+
+    @Override
+    public String name() {
+        return "speed-map";
+    }
+
+    @Override
+    public String description() {
+        return "A smooth map of the speed inside the body";
+    }
+
+    @Override
+    public List<Option<?>> options() {
+        return List.of(GAIN);
+    }
+
+    @Override
+    public Set<Part> finds() {
+        return Set.of(Part.SOUND_SPEED);
+    }
+
+    @Override
+    public int order() {
+        return 140;
+    }
+
+    @Override
+    public Optional<String> objection(Setup setup) {
+        return Search.unlessOutlined(setup);
+    }
+
+    @Override
+    public Calibrator create(CalibratorContext context) {
+        return () -> {
+            try (Search search = new Search(context, false)) {
+                search.restrictTo(context.setup());
+                Unknowns unknowns = search.from(context.setup(), true);
+                double before = search.misfit(search.from(context.setup(), false));
+                Set<Unknowns.Kind> free = search.free(Unknowns.Kind.MEAN, Unknowns.Kind.CONTRAST, Unknowns.Kind.MAP);
+                context.monitor().progress(TASK, 0, 2);
+                search.roughly(unknowns, free, 20, 4);
+                context.monitor().progress(TASK, 1, 2);
+                search.finely(unknowns, free, 16, 4);
+                double after = search.misfit(unknowns);
+                context.monitor().progress(TASK, 2, 2);
+                Setup found = Search.setup(unknowns);
+                DoubleSummaryStatistics body = Search.inside(found);
+                String speeds = String.format(
+                        Locale.ROOT,
+                        "%.0f to %.0f m/s, %.0f on average, in water of %.0f",
+                        body.getMin(),
+                        body.getMax(),
+                        body.getAverage(),
+                        unknowns.waterSpeed());
+                return (after < (1 - context.get(GAIN)) * before && Search.isPhysical(found)
+                                ? Finding.of(
+                                        found,
+                                        "Found a map of " + speeds + ", which leaves " + Search.change(before, after)
+                                                + ".")
+                                : Finding.nothing("Nothing found of a map: " + speeds + " would leave "
+                                        + Search.change(before, after) + "."))
+                        .withMisfit(before, after);
+            }
+        };
+    }
+}
