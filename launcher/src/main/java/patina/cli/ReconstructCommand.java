@@ -24,6 +24,8 @@ final class ReconstructCommand {
             Flag.of(
                     List.of(List.of(Flag.OUTPUT), Flag.COMPONENTS, Flag.STAGES, DATA_FLAGS),
                     Flag.FOCUS_PLOT,
+                    Flag.SAVE_SETUP,
+                    Flag.SPEED_PLOT,
                     Flag.VISIBILITY),
             ReconstructCommand::run);
 
@@ -36,7 +38,7 @@ final class ReconstructCommand {
             throw new InputException("--focus-plot shows the search for a speed. Add --sound-speed auto.");
         }
 
-        for (Flag output : List.of(Flag.OUTPUT, Flag.FOCUS_PLOT, Flag.VISIBILITY)) {
+        for (Flag output : List.of(Flag.OUTPUT, Flag.FOCUS_PLOT, Flag.SAVE_SETUP, Flag.SPEED_PLOT, Flag.VISIBILITY)) {
             if (arguments.has(output)) {
                 session.patina().checkOutput(arguments.path(output), arguments.inputs());
             }
@@ -50,6 +52,12 @@ final class ReconstructCommand {
                 scan.plotFocus(arguments.choice(Arguments.AUTO), arguments.path(Flag.FOCUS_PLOT));
             }
             ScanReconstructor.Written written = reconstructor.write(file, arguments.commandLine());
+            if (arguments.has(Flag.SAVE_SETUP)) {
+                reconstructor.saveSetup(arguments.path(Flag.SAVE_SETUP));
+            }
+            if (arguments.has(Flag.SPEED_PLOT)) {
+                reconstructor.plotSpeeds(arguments.path(Flag.SPEED_PLOT));
+            }
             session.detail(written.settings().toString());
             session.print(String.format(
                     Locale.ROOT,

@@ -117,7 +117,7 @@ public final class ScanFile implements AutoCloseable {
 
     /** Draws the curve of {@link #focus} as a PNG. */
     public void plotFocus(Choice choice, Path png) throws IOException {
-        OutputFile.check(png, inputs);
+        checkOutput(png);
         Figures figures = patina.using(plugins -> plugins.require(Figures.class));
         SortedMap<Double, Double> curve = focus(choice).curve();
         Figures.Series series = new Figures.Series("focus", List.copyOf(curve.keySet()), List.copyOf(curve.values()));
@@ -161,6 +161,10 @@ public final class ScanFile implements AutoCloseable {
 
     Measurement measurement() {
         return measurement;
+    }
+
+    void checkOutput(Path path) throws IOException {
+        OutputFile.check(path, inputs);
     }
 
     Monitor monitor() {

@@ -2,13 +2,19 @@ package patina.embed;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Stream;
+import patina.engine.Pictures;
+import patina.engine.TravelTimes;
 import patina.host.Role;
 import patina.options.Field;
 import patina.options.ScanOptions;
@@ -18,12 +24,16 @@ import patina.scan.Formats;
 import patina.scan.Measurement;
 import patina.scan.OutputFile;
 import patina.scan.Provenance;
+import patina.scan.Settled;
+import patina.services.Figures;
 import patina.spi.Finding;
 import patina.spi.FloatArray;
+import patina.spi.Medium;
 import patina.spi.Series;
 import patina.spi.Setting;
 import patina.spi.Setup;
 import patina.spi.io.Output;
+import patina.storage.AtomicFile;
 
 /**
  * Reconstructs the frames of one {@link ScanFile}, all with the same setup, solver and weights. Whatever is automatic is
@@ -75,6 +85,46 @@ public final class ScanReconstructor implements AutoCloseable {
     /** Returns options under which the scan has this {@link #setup} without any search, for any solver. */
     public ScanOptions settledOptions() {
         return measurement.optionsFor(setup());
+    }
+
+    /**
+     * Writes the {@link #settledOptions} as a setup file with its tables beside it. A second one, whose name ends in {@code .scanner.toml},
+     * leaves out the subject's sound speeds and outline.
+     */
+    public void saveSetup(Path file) throws IOException {
+        String name = file.getFileName().toString();
+        Map<String, String> files = new LinkedHashMap<>(settledOptions().toSetupFiles(name));
+        files.put(
+                name.replaceFirst("\\.toml$", "") + ".scanner.toml",
+                Objects.requireNonNull(
+                        Settled.ofScanner(settledOptions()).toSetupFiles(name).get(name)));
+        for (String each : files.keySet()) {
+            scan.checkOutput(file.resolveSibling(each));
+        }
+        for (Map.Entry<String, String> each : files.entrySet()) {
+            AtomicFile.write(file.resolveSibling(each.getKey()), each.getValue().getBytes(StandardCharsets.UTF_8));
+        }
+    }
+
+    /** Draws the setup's sound speeds as a PNG, with the outline as a line of the highest colour. */
+    public void plotSpeeds(Path png) throws IOException {
+        scan.checkOutput(png);
+        Setup setup = setup();
+        Medium medium = setup.medium();
+        FloatArray slowness = TravelTimes.slowness(setup);
+        double high = medium.fastest() + 0.15 * (medium.fastest() - medium.slowest()) + 1;
+        Optional<FloatArray> away =
+                medium.outline().filter(mask -> mask.rank() == 2).map(Pictures::distances);
+        FloatArray speeds = FloatArray.generate(
+                i -> away.filter(distances -> distances.values()[i] == 1).isPresent()
+                        ? high
+                        : medium.soundSpeed() / slowness.values()[i],
+                slowness.shape());
+        Figures figures = patina.using(plugins -> plugins.require(Figures.class));
+        AtomicFile.write(
+                png,
+                figures.images(
+                        setup, List.of(new Figures.Panel("sound speed (m/s)", speeds)), medium.slowest() - 1, high));
     }
 
     /** Reconstructs one frame. The scan's monitor is told of each iterate, and may end the work by throwing. */

@@ -28,7 +28,8 @@ public final class Unmixer {
     private static final double HOPELESS = 1e6;
 
     /** The other datasets of an output. */
-    private static final List<String> RESERVED = List.of(Output.SO2, Output.THB, "origin", "axes", "patina", "time_s");
+    private static final List<String> RESERVED =
+            List.of(Output.SO2, Output.THB, "origin", "axes", "patina", "time_s", "outline", "sound_speed_map");
 
     private final List<Double> wavelengths;
     private final List<Double> distinct;

@@ -57,7 +57,8 @@ final class Refinement {
         int[] owners = IntStream.range(0, sensor.detectors())
                 .map(d -> cellOf(d, detectors, coarse.sensor().shape()))
                 .toArray();
-        Medium medium = coarse.medium();
+        Medium medium = coarse.medium()
+                .withOutline(coarse.medium().outline().map(this::repeated).orElse(null));
         return coarse.toBuilder()
                 .grid(Grid.of(grid.pixel() / factor, size))
                 .sensor(sensor)

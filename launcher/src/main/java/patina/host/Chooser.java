@@ -17,6 +17,7 @@ import patina.saved.Architecture;
 import patina.spi.Feature;
 import patina.spi.ForwardModelProvider;
 import patina.spi.InputException;
+import patina.spi.InverseProvider;
 import patina.spi.Option;
 import patina.spi.Provider;
 import patina.spi.Setting;
@@ -77,7 +78,7 @@ final class Chooser {
         List<P> all = plugins.all(role);
         return all.stream()
                 .filter(provider -> objection(provider).isEmpty())
-                .max(Comparator.comparingInt(provider -> provider.rank()))
+                .max(Comparator.comparingInt(provider -> provider.rankFor(setup)))
                 .orElseThrow(() -> new InputException(
                         "No installed %s can serve this setup%s. Add a bundle with one to the plug-in folder, or change the setup.",
                         role.label(),
@@ -85,6 +86,15 @@ final class Chooser {
                                 .map(each -> "; " + each.name() + ": "
                                         + objection(each).orElse(""))
                                 .collect(Collectors.joining())));
+    }
+
+    /** Returns the provider that the user named, or else all that can serve the setup. */
+    <P extends Provider<?, ?>> List<P> candidates(Role<P> role) {
+        return selection.name(role).isPresent()
+                ? List.of(provider(role))
+                : plugins.all(role).stream()
+                        .filter(provider -> objection(provider).isEmpty())
+                        .toList();
     }
 
     /** Returns the setup that a provider gets. A forward model that knows no widths gets points along each element. */
@@ -104,6 +114,10 @@ final class Chooser {
     }
 
     private Optional<String> objection(Provider<?, ?> provider) {
+        boolean operator = provider instanceof ForwardModelProvider || provider instanceof InverseProvider;
+        if (operator && setup.medium().couplant().isPresent() && !provider.handlesCouplant()) {
+            return Optional.of("it knows no couplant");
+        }
         Setup given = setupFor(provider);
         return provider.objection(given)
                 .map(reason -> given.equals(setup) ? reason : reason + ", and elements with a width become points");

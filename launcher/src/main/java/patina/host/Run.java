@@ -11,12 +11,14 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.DoubleUnaryOperator;
 import patina.engine.LinearMap;
 import patina.engine.Scope;
 import patina.engine.Tensors;
 import patina.engine.Torch;
 import patina.saved.Architecture;
 import patina.saved.Weights;
+import patina.spi.DelayModel;
 import patina.spi.FloatArray;
 import patina.spi.ForwardModel;
 import patina.spi.Inverse;
@@ -34,6 +36,7 @@ public final class Run implements OperatorSet {
     private final NDManager manager;
     private final Chooser chooser;
     private final Injector injector;
+    private final Setup setup;
     private List<Setting> derivedBySolver = List.of();
 
     /** Prepares a run without weights. */
@@ -46,6 +49,7 @@ public final class Run implements OperatorSet {
             Plugins plugins, Setup setup, Selection selection, Optional<Weights> weights, Consumer<String> warnings) {
         chooser = new Chooser(
                 plugins, setup, selection, weights.map(Weights::architecture).orElse(UNTRAINED));
+        this.setup = setup;
         manager = Torch.newManager(selection.device());
         injector = Guice.createInjector(new Wiring(setup, chooser, manager, warnings, selection.seed()));
     }
@@ -94,6 +98,19 @@ public final class Run implements OperatorSet {
     @Override
     public ForwardModel forward() {
         return get(Key.get(ForwardModel.class));
+    }
+
+    @Override
+    public Optional<DelayModel> delayed(double mostDelay, DoubleUnaryOperator filter) {
+        return chooser.candidates(Role.FORWARD).stream()
+                .flatMap(provider -> provider
+                        .createDelayed(
+                                new ComponentContext(
+                                        setup, chooser.options(Role.FORWARD, provider), manager, warning -> {}),
+                                mostDelay,
+                                filter)
+                        .stream())
+                .findFirst();
     }
 
     public ForwardModel accurateForward() {

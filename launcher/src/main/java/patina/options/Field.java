@@ -58,6 +58,18 @@ public final class Field<T> {
     /** The sound speed in m/s, a file with a map, or automatic: the speed at which the image is in focus. */
     public static final Field<Double> SOUND_SPEED = new Field<>("sound-speed", "VALUE|FILE|auto", Syntax::number);
 
+    /** The speed in m/s outside the body, which no calibrator then changes. */
+    public static final Field<Double> WATER_SPEED = new Field<>("water-speed", "M_PER_S", Syntax::number);
+
+    /** A file with a mask of the body. With a speed for the water, the sound speed then holds only inside it. */
+    public static final Field<String> OUTLINE = new Field<>("outline", "FILE", text -> Optional.empty());
+
+    /** A probe's couplant: its speed in m/s, its depth in metres under the middle detector, and perhaps the radius of its membrane. */
+    public static final Field<List<Double>> COUPLANT = new Field<>("couplant", "M_PER_S:DEPTH[:RADIUS]", Syntax::layer);
+
+    /** A file with a row for each channel: its delay in seconds and its gain. */
+    public static final Field<String> CHANNELS = new Field<>("channels", "FILE", text -> Optional.empty());
+
     /** The density in kg/m^3, or a file with a map. */
     public static final Field<Double> DENSITY = new Field<>("density", "VALUE|FILE", Syntax::number);
 
@@ -140,6 +152,10 @@ public final class Field<T> {
             SAMPLES,
             TIME_ZERO,
             SOUND_SPEED,
+            WATER_SPEED,
+            OUTLINE,
+            COUPLANT,
+            CHANNELS,
             DENSITY,
             ALPHA_COEFF,
             ALPHA_POWER,

@@ -7,6 +7,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import patina.spi.FloatArray;
 import patina.spi.InputException;
 import patina.spi.Setting;
 
@@ -30,6 +31,8 @@ public final class ScanOptions {
     private record Value<T>(T value) implements Given {}
 
     private record InFile(String reference) implements Given {}
+
+    private record InMemory(FloatArray array) implements Given {}
 
     private record Automatic() implements Given {}
 
@@ -74,6 +77,11 @@ public final class ScanOptions {
         return put(field, new InFile(reference));
     }
 
+    /** Returns these options with an array in place of a field's file. */
+    public ScanOptions withArray(Field<?> field, FloatArray array) {
+        return withFile(field, "").put(field, new InMemory(array.copy()));
+    }
+
     /** Returns these options with a field's value left to be found in the data. */
     public ScanOptions withAuto(Field<?> field) {
         if (!field.takesAuto()) {
@@ -110,6 +118,11 @@ public final class ScanOptions {
         return given.get(field) instanceof InFile file ? Optional.of(file.reference()) : Optional.empty();
     }
 
+    /** Returns the array that stands for a field's file. Do not change it. */
+    public Optional<FloatArray> array(Field<?> field) {
+        return given.get(field) instanceof InMemory held ? Optional.of(held.array()) : Optional.empty();
+    }
+
     /** Returns every file that they name. */
     public List<String> files() {
         return Field.ALL.stream().flatMap(field -> file(field).stream()).toList();
@@ -141,7 +154,15 @@ public final class ScanOptions {
         return SetupFile.write(settings());
     }
 
+    /** Returns the texts of a setup file of some name and of the tables beside it, which hold its arrays and a measured response, by their names. */
+    public Map<String, String> toSetupFiles(String name) {
+        return SetupTables.of(this, name);
+    }
+
     private <T> String text(Field<T> field) {
+        if (array(field).isPresent()) {
+            throw new InputException("An array for %s has no text. Give it as a file.", field);
+        }
         return get(field)
                 .map(field::format)
                 .or(() -> file(field).map(reference -> new File(reference).getAbsolutePath()))

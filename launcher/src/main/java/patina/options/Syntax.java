@@ -46,6 +46,11 @@ final class Syntax {
         return list(text, ",", Syntax::number).filter(numbers -> numbers.size() == 2 || numbers.size() == 3);
     }
 
+    static Optional<List<Double>> layer(String text) {
+        return list(text, ":", Syntax::number)
+                .filter(numbers -> (numbers.size() == 2 || numbers.size() == 3) && numbers.get(1) > 0);
+    }
+
     static Optional<PassBand> band(String text) {
         return list(text, ":", Syntax::number)
                 .filter(edges -> edges.size() == 2)
@@ -132,7 +137,7 @@ final class Syntax {
         } else if (value instanceof List<?> items) {
             return items.stream()
                     .map(item -> text(item, ""))
-                    .collect(Collectors.joining(syntax.contains("[x") ? "x" : ","));
+                    .collect(Collectors.joining(syntax.contains("[x") ? "x" : syntax.contains("[:") ? ":" : ","));
         } else if (value instanceof Optional<?> response) {
             return response.map(present -> text(present, "")).orElse("none");
         } else if (value instanceof Transducer response) {

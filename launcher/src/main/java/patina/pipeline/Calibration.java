@@ -68,7 +68,10 @@ public final class Calibration {
 
     /** Runs the calibrators that the options and the selection ask for. */
     Result run(Plugins plugins, Selection selection, Contexts contexts, Samples samples) {
-        List<String> words = selection.all(Role.CALIBRATOR);
+        boolean open = selection.all(Role.CALIBRATOR).isEmpty()
+                && !selection.namesSolver()
+                && measurement.invitesCalibration();
+        List<String> words = open ? List.of(Selection.AUTO) : selection.all(Role.CALIBRATOR);
         Set<String> asked = askedByOptions();
         words.stream()
                 .filter(word -> !List.of(NONE, Selection.AUTO).contains(word))
@@ -113,7 +116,7 @@ public final class Calibration {
             case BLANKING -> options.get(Field.BLANK).isPresent();
             case DEAD_CHANNELS -> options.get(Field.DEAD_CHANNELS).isPresent();
             case SOUND_SPEED -> measurement.setup().medium().soundSpeeds().rank() > 0;
-            case CHANNELS, WATER_SPEED -> false;
+            case CHANNELS -> options.has(Field.CHANNELS);
         };
     }
 
@@ -146,9 +149,10 @@ public final class Calibration {
                         measurement,
                         samples,
                         this::isFixed,
+                        wanted,
                         monitor);
                 List<String> key = Stream.concat(
-                                history.stream(), Stream.of(provider.name(), Boolean.toString(context.willFit())))
+                                history.stream(), Stream.of(provider.name(), context.willFit() + " " + wanted))
                         .toList();
                 Finding finding = known.computeIfAbsent(key, unused -> checked(provider, context));
                 finding = told(finding, wanted);

@@ -2,11 +2,13 @@ package patina.pipeline;
 
 import ai.djl.ndarray.NDManager;
 import java.util.List;
+import java.util.OptionalDouble;
 import java.util.function.Predicate;
 import patina.host.Plugins;
 import patina.host.Role;
 import patina.host.Run;
 import patina.host.Selection;
+import patina.options.Field;
 import patina.scan.Measurement;
 import patina.spi.Acquisition;
 import patina.spi.CalibratorContext;
@@ -26,6 +28,7 @@ record SearchContext(
         Measurement measurement,
         Calibration.Samples samples,
         Predicate<CalibratorProvider.Part> fixed,
+        boolean wasAskedFor,
         Monitor monitor)
         implements CalibratorContext {
     @Override
@@ -71,6 +74,13 @@ record SearchContext(
     @Override
     public boolean isFixed(CalibratorProvider.Part part) {
         return fixed.test(part);
+    }
+
+    @Override
+    public OptionalDouble waterSpeed() {
+        return measurement.options().get(Field.WATER_SPEED).stream()
+                .mapToDouble(Double::doubleValue)
+                .findFirst();
     }
 
     @Override

@@ -144,7 +144,8 @@ final class TrainingDomain {
                 || (Arrays.equals(a.soundSpeeds().values(), b.soundSpeeds().values())
                         && Arrays.equals(a.densities().values(), b.densities().values())
                         && a.alphaCoefficient() == b.alphaCoefficient()
-                        && a.alphaPower() == b.alphaPower());
+                        && a.alphaPower() == b.alphaPower()
+                        && a.couplant().equals(b.couplant()));
     }
 
     private static boolean sameDetectors(Setup trained, Setup setup) {

@@ -142,6 +142,18 @@ public final class Measurement {
                 + axes.names();
     }
 
+    int storedChannels() {
+        return FloatArray.count(frames.frameShape()) / frames.frameShape()[0];
+    }
+
+    /** Tells whether it comes from a scanner's own file, and the user has left its sound speed open. */
+    public boolean invitesCalibration() {
+        return known.isScanners()
+                && known.stored().isEmpty()
+                && acquisition != Acquisition.SIMULATED
+                && !user.has(Field.SOUND_SPEED);
+    }
+
     public int frameCount() {
         return frames.frameNumbers().size();
     }

@@ -8,6 +8,7 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import patina.engine.Memory;
@@ -245,7 +246,11 @@ public final class SetupResolver {
             response = Optional.of(response.orElse(Transducer.flat(time))
                     .withPhase(options.get(Field.PHASE).orElseThrow()));
         }
-        Setup setup = Setup.builder(view.grid(), fit.sensor(), time, medium)
+        Setup setup = Setup.builder(
+                        view.grid(),
+                        fit.sensor(),
+                        time,
+                        Media.underCouplant(medium, options, fit.sensor().positions(view.grid()), aperture.volume()))
                 .waves(slice ? Waves.SLICE : Waves.GRID)
                 .sliceThickness(
                         OptionalDouble.of(options.get(Field.SLICE_THICKNESS).orElse(Setup.USUAL_THICKNESS)))
@@ -301,8 +306,19 @@ public final class SetupResolver {
                         .toList()))
                 .filter(all -> all.size() == aperture.places().size())
                 .orElse(Collections.nCopies(aperture.places().size(), Element.POINT));
+        Optional<FloatArray> table = Media.array(Field.CHANNELS, "channels", options, plugins);
+        if (table.filter(rows -> !Arrays.equals(rows.shape(), new int[] {given.size(), 2}))
+                .isPresent()) {
+            throw new InputException(
+                    "The table of --channels is %s. Give a row for each of the %d channels, with its delay in seconds and its gain.",
+                    table.get(), given.size());
+        }
+        IntFunction<Element> element = channel -> table.map(rows -> given.get(channel)
+                        .withDelay(rows.values()[2 * channel])
+                        .withGain(rows.values()[2 * channel + 1]))
+                .orElse(given.get(channel));
         return fit.channels().stream()
-                .map(channel -> channel == SensorFit.MISSING ? Element.POINT : given.get(channel))
+                .map(channel -> channel == SensorFit.MISSING ? Element.POINT : element.apply(channel))
                 .map(each ->
                         each.withWidth(options.get(Field.ELEMENT_WIDTH).orElse(aperture.volume() ? 0 : each.width())))
                 .toList();

@@ -12,7 +12,9 @@ import java.util.List;
 import java.util.Locale;
 import java.util.UUID;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.osgi.service.component.annotations.Component;
+import patina.spi.FloatArray;
 import patina.spi.Grid;
 import patina.spi.Position;
 import patina.spi.Setup;
@@ -66,6 +68,7 @@ public final class Hdf5Writer implements DataWriter {
                                 .shape();
                 names.forEach(name ->
                         hdf.putDataset(name, Sinks.nestedZeros(shape)).putAttribute("element_size_um", micrometres));
+                output.maps().forEach(map -> hdf.putDataset(map.name(), nested(map.values())));
                 hdf.putDataset("origin", output.origin());
                 hdf.putDataset("axes", output.directions());
                 for (StackAxis axis : output.axes()) {
@@ -88,6 +91,18 @@ public final class Hdf5Writer implements DataWriter {
                     .toArray();
         }
         return image ? Sinks.inTurn(file, positions) : Sinks.reversedAt(file, positions[0], series);
+    }
+
+    /** jHDF takes the shape from arrays within arrays. */
+    private static Object nested(FloatArray map) {
+
+        return map.rank() == 2
+                ? IntStream.range(0, map.size(0))
+                        .mapToObj(i -> map.frame(i).values())
+                        .toArray(float[][]::new)
+                : IntStream.range(0, map.size(0))
+                        .mapToObj(i -> (float[][]) nested(map.frame(i)))
+                        .toArray(float[][][]::new);
     }
 
     private static void describeScan(WritableGroup meta, Setup setup, int[] sizes) {

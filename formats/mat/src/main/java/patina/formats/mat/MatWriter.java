@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import java.util.zip.Deflater;
 import org.osgi.service.component.annotations.Component;
 import patina.engine.Objections;
@@ -64,6 +65,12 @@ public final class MatWriter implements DataWriter {
                     .addArray(PROVENANCE, Mat5.newString(output.provenance()));
             if (output.content() == Output.Content.IMAGE) {
                 mat.addArray("origin", matrix(output.origin())).addArray("axes", matrix(output.directions()));
+                for (Output.NamedMap map : output.maps()) {
+                    float[] values = map.values().transpose().values();
+                    Matrix matrix = Mat5.newMatrix(map.values().shape(), MatlabType.Single);
+                    IntStream.range(0, values.length).forEach(i -> matrix.setFloat(i, values[i]));
+                    mat.addArray(map.name(), matrix);
+                }
                 for (StackAxis axis : output.axes()) {
                     mat.addArray(
                             axis.key(),
