@@ -24,6 +24,7 @@ final class Geometries {
     /**
      * Reads {@code line:RxC} (the paper's), {@code layered:RxC} (maps, 100 steps), {@code ring:NxN} (360 detectors at 257),
      * {@code bowl:NxNxN} (512 detectors at 40 mm) or {@code scanner:NxN}, to which {@code :DETECTORS} may be added.
+     * {@code mapped:NxN} is that scanner round a body in water.
      */
     static Setup of(String text) {
         List<String> parts = List.of(text.split(":"));
@@ -46,6 +47,7 @@ final class Geometries {
                         .build();
             case "bowl" -> line.sensor(bowl()).time(TimeAxis.of(1536, 25e-9)).build();
             case "scanner" -> scanner(line, size[0] / 256.0, parts.size() > 2 ? Integer.parseInt(parts.get(2)) : 256);
+            case "mapped" -> scanner(line.medium(Medium.of(1500).withSoundSpeed(body(grid))), size[0] / 256.0, 256);
             default -> line.build();
         };
     }
@@ -56,6 +58,13 @@ final class Geometries {
                 .time(TimeAxis.of((int) (1024 * scale), PIXEL / 2.7 / 1500).withTimeZero(Math.rint(-590 * scale)))
                 .waves(Waves.SLICE)
                 .build();
+    }
+
+    private static FloatArray body(Grid grid) {
+        int side = grid.size(0);
+        return FloatArray.generate(
+                i -> Math.hypot(Math.floorDiv(i, side) - side / 2.0, i % side - side / 2.0) < 0.4 * side ? 1570 : 1450,
+                grid.shape());
     }
 
     private static Sensor bowl() {
