@@ -16,6 +16,7 @@ import patina.services.Dataset;
 import patina.services.Problems;
 import patina.services.Trainer;
 import patina.spi.FloatArray;
+import patina.spi.Grid;
 import patina.spi.Setup;
 import patina.spi.TrainableSolver;
 
@@ -29,6 +30,12 @@ final class DrawnProblems implements Problems, AutoCloseable {
     private static final int USES = 8;
     private static final int VALIDATION_SIZE = 40;
     private static final double SHARE_WITH_ERRORS = 0.55;
+    private static final double SHARE_WITHOUT_LOW_FREQUENCIES = 0.2;
+
+    /** One scanner in so many also hears a rim of so many pixels round its image. */
+    private static final int SURROUNDED_EVERY = 4;
+
+    private static final int RIM = 12;
 
     private final Plugins plugins;
     private final Selection selection;
@@ -40,7 +47,7 @@ final class DrawnProblems implements Problems, AutoCloseable {
     /** The scanners in use by their slot. The last slot is for validation. */
     private final Map<Integer, Bench> benches = new HashMap<>();
 
-    private record Bench(long number, Setup setup, Run solver, Run simulator) {
+    private record Bench(long number, Setup setup, Surroundings scene, Run solver, Run simulator) {
         void close() {
             solver.close();
             simulator.close();
@@ -84,22 +91,26 @@ final class DrawnProblems implements Problems, AutoCloseable {
 
     private Problem draw(Bench bench, Dataset.Split split, long seed) {
         SplittableRandom random = new SplittableRandom(seed);
-        FloatArray phantom = phantoms.draw(bench.setup.grid(), split, REFINEMENT, random);
+        Grid grid = bench.scene.setup().grid();
+FloatArray phantom = phantoms.draw(grid, split, REFINEMENT, random);
         FloatArray data = simulate(bench, phantom);
         if (random.nextDouble() < SHARE_WITH_ERRORS) {
-            FloatArray other = phantoms.draw(bench.setup.grid(), split, REFINEMENT, random);
+            FloatArray other = phantoms.draw(grid, split, REFINEMENT, random);
             data = ModelErrors.add(data, simulate(bench, other), bench.setup, random);
         }
-        double snr = plan.snrLow() + random.nextDouble() * (plan.snrHigh() - plan.snrLow());
+        if (random.nextDouble() < SHARE_WITHOUT_LOW_FREQUENCIES) {
+data = ModelErrors.withoutLowFrequencies(data, bench.setup, random);
+}
+double snr = plan.snrLow() + random.nextDouble() * (plan.snrHigh() - plan.snrLow());
         return new Problem(
                 (TrainableSolver) bench.solver.solver(),
                 new Dataset.Pair(
-                        new Refinement(bench.setup, REFINEMENT).image(phantom),
+                        new Refinement(bench.setup, REFINEMENT).image(bench.scene.inside(phantom, REFINEMENT)),
                         ModelErrors.addNoise(data, snr, random)));
     }
 
     private static FloatArray simulate(Bench bench, FloatArray phantom) {
-        return bench.simulator.simulate(FloatArray.stack(List.of(phantom))).frame(0);
+        return bench.simulator.simulate(FloatArray.stack(List.of(bench.scene.beforeTheSensor(phantom, REFINEMENT)))).frame(0);
     }
 
     private Bench bench(int slot, long number) {
@@ -107,11 +118,12 @@ final class DrawnProblems implements Problems, AutoCloseable {
         if (bench == null || bench.number != number) {
             Optional.ofNullable(benches.remove(slot)).ifPresent(Bench::close);
             Setup setup = scanners.apply(new SplittableRandom(number));
-            bench = new Bench(
+            Surroundings scene = new Surroundings(setup, number % SURROUNDED_EVERY == 0 ? RIM : 0);
+bench = new Bench(
                     number,
-                    setup,
+                    setup, scene,
                     new Run(plugins, setup, selection, architecture, warning -> {}),
-                    new Run(plugins, new Refinement(setup, REFINEMENT).setup(), Selection.NONE, warning -> {}));
+                    new Run(plugins, new Refinement(scene.setup(), REFINEMENT).setup(), Selection.NONE, warning -> {}));
             benches.put(slot, bench);
         }
         return bench;

@@ -4,6 +4,7 @@ import ai.djl.ndarray.NDArray;
 import ai.djl.ndarray.NDManager;
 import java.util.SplittableRandom;
 import patina.engine.Filters;
+import patina.engine.LinearMap;
 import patina.engine.Scope;
 import patina.engine.Tensors;
 import patina.engine.Torch;
@@ -44,6 +45,17 @@ final class ModelErrors {
                 double scale = level * Tensors.norm(own) / Math.max(1e-30, Tensors.norm(stray));
                 return Tensors.toArray(own.add(stray.mul(scale))).frame(0);
             });
+        }
+    }
+
+    /** Returns data as detectors give it that hear little of waves longer than some 15 to 120 pixels, unknown to the model. */
+    static FloatArray withoutLowFrequencies(FloatArray data, Setup setup, SplittableRandom random) {
+        double corner = setup.medium().soundSpeed() / setup.grid().pixel() / (15 * Math.pow(8, random.nextDouble()));
+        boolean causal = random.nextDouble() < 0.3;
+        try (NDManager manager = Torch.newManager()) {
+            LinearMap highPass = Filters.complex(
+                    manager, setup, f -> Math.pow(f / Math.hypot(f, corner), causal ? 1 : 2), f -> causal ? Math.atan2(corner, f) : 0);
+            return Tensors.toArray(highPass.apply(Tensors.of(manager, data).expandDims(0))).frame(0);
         }
     }
 

@@ -18,7 +18,7 @@ import patina.spi.PlanarSensor;
 import patina.spi.Setup;
 import patina.spi.TimeAxis;
 
-/** Draws the phantoms of problems that are made on the fly: retinas if there are any, vessel trees, shapes and tissue. */
+/** Draws the phantoms of problems that are made on the fly: retinas if there are any, vessel trees, shapes, tissue and bodies. */
 final class PhantomMix implements AutoCloseable {
     private static final int PATCHES = 2500;
 
@@ -37,13 +37,13 @@ final class PhantomMix implements AutoCloseable {
     FloatArray draw(Grid grid, Dataset.Split split, int refinement, SplittableRandom random) {
         double kind = random.nextDouble();
         int zoom = random.nextDouble() < 0.2 && grid.size(0) % 2 == 0 && grid.size(1) % 2 == 0 ? 2 : 1;
-        if (kind < 0.33 && retinas.isPresent()) {
+        if (kind < 0.24 && retinas.isPresent()) {
             List<Retinas.Patch> all = patches.computeIfAbsent(split + " " + grid, key -> cut(grid, split));
             if (!all.isEmpty()) {
                 return all.get(random.nextInt(all.size())).draw(refinement);
             }
         }
-        String name = kind < 0.45 ? "vessels" : kind < 0.53 ? "shapes" : "tissue";
+        String name = kind < 0.36 ? "vessels" : kind < 0.44 ? "shapes" : kind < 0.76 ? "tissue" : "bodies";
         Grid drawn = Grid.of(1, grid.size(0) / zoom, grid.size(1) / zoom);
         Setup setup = Setup.builder(drawn, PlanarSensor.line(1, 1), TimeAxis.of(2, 1), Medium.of(1))
                 .build();

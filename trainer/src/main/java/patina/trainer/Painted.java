@@ -84,4 +84,13 @@ public abstract class Painted implements PhantomProvider {
             super("tissue", "Organs with rims and texture, and vessels, under fading light", Tissue::draw);
         }
     }
+
+    /** Offers {@link Tissue}'s filled bodies. */
+    @Component(service = PhantomProvider.class)
+    public static final class OfBodies extends Painted {
+        /** For Declarative Services. */
+        public OfBodies() {
+            super("bodies", "Filled bodies, often wider than the image, with faint vessels on a bright ground", Tissue::drawFilled);
+        }
+    }
 }

@@ -7,6 +7,20 @@ import patina.spi.FloatArray;
 final class Tissue {
     private Tissue() {}
 
+    /** Draws a filled body, often wider than the canvas, whose vessels and organs are faint against it. */
+    static FloatArray drawFilled(Canvas canvas, SplittableRandom random) {
+        double side = Math.sqrt((double) canvas.rows * canvas.columns);
+        draw(canvas, random);
+        for (int i = random.nextInt(4, 16) * (int) Math.max(1, side * side / 4096); i > 0; i--) {
+            canvas.disc(random.nextDouble(canvas.rows), random.nextDouble(canvas.columns), random.nextDouble(0.8, 3), 1, random.nextDouble(0.4, 1));
+        }
+        double contrast = 0.05 * Math.pow(12, random.nextDouble());
+        canvas.repaint((r, c, before) -> contrast * before);
+        organ(canvas, random, random.nextDouble(0.1, 1.2), side * random.nextDouble(0.32, 0.9), random.nextDouble(0.08, 0.35));
+        illuminate(canvas, random, side);
+        return canvas.image;
+    }
+
     static FloatArray draw(Canvas canvas, SplittableRandom random) {
         double side = Math.sqrt((double) canvas.rows * canvas.columns);
         if (random.nextDouble() < 0.5) {

@@ -1,10 +1,15 @@
 package patina.solvers.universal;
 
+import ai.djl.ndarray.NDArray;
 import java.net.URL;
 import java.util.List;
 import java.util.Optional;
 import org.osgi.service.component.annotations.Component;
 import patina.engine.Objections;
+import patina.engine.ProximalGradient;
+import patina.engine.RegularisedFit;
+import patina.engine.Scope;
+import patina.engine.Variation;
 import patina.engine.Whitening;
 import patina.solvers.common.LearnedSolver;
 import patina.solvers.common.Shipped;
@@ -13,6 +18,7 @@ import patina.spi.Option;
 import patina.spi.Recipe;
 import patina.spi.Setting;
 import patina.spi.Setup;
+import patina.spi.Solver;
 import patina.spi.SolverContext;
 import patina.spi.SolverProvider;
 import patina.spi.TrainableSolver;
@@ -21,10 +27,21 @@ import patina.spi.TrainableSolverProvider;
 /** One network for every scanner. After {@link Whitening}, a scanner is only a geometry and a window of frequencies. */
 @Component(service = SolverProvider.class)
 public final class Universal implements TrainableSolverProvider {
+    /** The image that the network starts from. Weights belong to one of these, and those that name none to the first. */
+    private enum Start {
+        /** Some steps without any prior. */
+        PLAIN,
+        /** A fit under total variation, whose background can be held. */
+        FIT
+    }
+
+    private static final Option<Start> START =
+            Option.choice("start", Start.PLAIN, "What the network starts from; the weights set it");
     private static final Option<Boolean> ANCHOR = Option.flag(
-            "anchor",
-            true,
-            "Solve a frame again, held to a plain fit's broad part, if the network darkened what the data asks for");
+            "anchor", true, "With start=fit, keep the fit's background wherever the sensor hears all directions");
+
+    private static final int PLAIN_STEPS = 16;
+    private static final int FIT_STEPS = 32;
 
     @Override
     public String name() {
@@ -38,7 +55,7 @@ public final class Universal implements TrainableSolverProvider {
 
     @Override
     public List<Option<?>> options() {
-        return List.of(Unrolled.ITERATIONS, Unrolled.MEMORY, ANCHOR);
+        return List.of(Unrolled.ITERATIONS, Unrolled.MEMORY, START, ANCHOR);
     }
 
     @Override
@@ -74,6 +91,7 @@ public final class Universal implements TrainableSolverProvider {
                 .withRate(2e-3)
                 .withSettings(List.of(
                         Unrolled.ITERATIONS.is(8),
+                        START.is(Start.FIT),
                         new Setting("primal.scales", "4"),
                         new Setting("primal.leak", "0.1")));
     }
@@ -81,10 +99,26 @@ public final class Universal implements TrainableSolverProvider {
     @Override
     public TrainableSolver create(SolverContext context) {
         Whitening whitening = new Whitening(context.forward(), context.setup(), context.manager());
-        WhitenedStep step = new WhitenedStep(context, whitening);
-        return context.get(ANCHOR)
-                ? new Anchoring(context, whitening, step)
-                : LearnedSolver.startingFrom(
-                        step::firstImage, step::start, Unrolled.of(step, context), step.parameters());
+        boolean fitted = context.get(START) == Start.FIT;
+        boolean held = fitted && context.get(ANCHOR) && whitening.blindShare() <= Whitening.SMALL_GAP;
+        WhitenedStep step = new WhitenedStep(
+                context,
+                whitening,
+                held ? Optional.of(new Background(context.setup().grid(), context.manager())) : Optional.empty());
+        Solver fit = new RegularisedFit(whitening, new Variation(), Optional.of(FIT_STEPS), Optional.empty());
+        return LearnedSolver.startingFrom(
+                data -> fitted ? fit.reconstruct(data, Solver.Listener.NONE) : plainFit(whitening, data),
+                step::start,
+                Unrolled.of(step, context),
+                step.parameters());
+    }
+
+    private static NDArray plainFit(Whitening whitening, NDArray data) {
+        return Scope.array(data, () -> {
+            NDArray y = whitening.weighting().apply(data);
+            return new ProximalGradient(whitening, PLAIN_STEPS)
+                    .withMomentum(k -> k == 1 ? 0 : k / (k + 2.0))
+                    .fromZero(y, whitening.model().adjoint(y), ProximalGradient.NON_NEGATIVE);
+        });
     }
 }

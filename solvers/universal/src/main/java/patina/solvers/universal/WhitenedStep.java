@@ -4,6 +4,7 @@ import ai.djl.ndarray.NDArray;
 import ai.djl.ndarray.NDArrays;
 import ai.djl.ndarray.NDList;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import patina.engine.Script;
@@ -21,10 +22,9 @@ import patina.spi.SolverContext;
  * first image b, and the whitened data.
  */
 final class WhitenedStep implements Step {
-    private static final Script SCRIPT = PlainFit.SCRIPT;
+    private static final Script SCRIPT = Script.load(WhitenedStep.class, "universal.torchscript");
     private static final int MEMORY_CHANNELS = 4;
     private static final int OTHER_INPUTS = 7;
-    private static final int PLAIN_STEPS = 16;
 
     /** Brings the direction, which is small near a solution, to about the image's range. */
     private static final double DIRECTION_GAIN = 10;
@@ -32,26 +32,21 @@ final class WhitenedStep implements Step {
     private static final double NOISE_GAIN = 30;
 
     private final Whitening whitening;
-    private final PlainFit plain;
+    private final Optional<Background> held;
     private final PrimalNetwork network;
 
     /** For each iteration: the step's length, the momentum, and the share taken of the smooth step. */
     private final List<Parameter> factors;
 
-    WhitenedStep(SolverContext context, Whitening whitening) {
+    /** With a background to hold, every step ends on that of b. */
+    WhitenedStep(SolverContext context, Whitening whitening, Optional<Background> held) {
         this.whitening = whitening;
-        plain = new PlainFit(whitening);
+        this.held = held;
         network = context.primalNetwork("primal", 1 + MEMORY_CHANNELS + OTHER_INPUTS, 1 + MEMORY_CHANNELS);
         factors = IntStream.range(0, context.get(Unrolled.ITERATIONS))
                 .mapToObj(k -> new Parameter(
                         "factors" + (k + 1), Tensors.table(context.manager(), i -> i == 0 ? 1.2 : 0.6, 3)))
                 .toList();
-    }
-
-    /** Returns b: accelerated steps without the network. They cost little, reach the weakly heard smooth
-     * parts, and bring any scanner's image to about its true range. */
-    NDArray firstImage(NDArray data) {
-        return plain.image(data, PLAIN_STEPS, 0);
     }
 
     NDList start(NDArray b, NDArray y) {
@@ -65,18 +60,14 @@ final class WhitenedStep implements Step {
 
     @Override
     public NDList apply(int k, NDList state, NDArray unweighted) {
-        return apply(k, state, 1);
-    }
 
-    /** Takes a step in which the network is told of so many times the noise that the residual shows. */
-    NDList apply(int k, NDList state, double doubt) {
         NDArray x = state.get(0).maximum(0);
-        NDArray b = firstImageIn(state);
+        NDArray b = state.get(3);
         NDArray y = state.get(4);
         NDList factor = factors.get(k).array().split(3);
         NDArray ahead = x.add(x.sub(state.get(1)).mul(factor.get(1)));
         NDArray residual = y.sub(whitening.model().apply(ahead));
-        NDArray d = plain.direction(residual);
+        NDArray d = whitening.model().adjoint(residual).mul(whitening.steps());
         // Smooth parts are heard faintly, so they get a step of their own, of the length that fits best.
         NDArray smooth = SCRIPT.tensor("smooth", d);
         NDArray s = smooth.mul(SCRIPT.tensor("best_length", whitening.model().apply(smooth), residual));
@@ -85,7 +76,7 @@ final class WhitenedStep implements Step {
                 d.mul(DIRECTION_GAIN),
                 s.mul(DIRECTION_GAIN),
                 b,
-                flat.add(Tensors.norms(residual).mul(doubt * NOISE_GAIN * whitening.noiseGain())),
+                flat.add(Tensors.norms(residual).mul(NOISE_GAIN * whitening.noiseGain())),
                 flat.add((double) k / factors.size()),
                 flat.add(Math.sqrt(whitening.coverage())),
                 flat.add(1 / (1 + whitening.redundancy())));
@@ -93,14 +84,16 @@ final class WhitenedStep implements Step {
                 ahead.add(d.mul(factor.get(0))).add(s.mul(factor.get(2))).expandDims(1);
         NDList next = network.apply(NDArrays.concat(new NDList(moved, state.get(2), NDArrays.stack(seen, 1)), 1))
                 .split(new long[] {1}, 1);
-        return new NDList(next.get(0).squeeze(1), x, next.get(1), Tensors.detach(b), Tensors.detach(y));
+        NDArray image = next.get(0).squeeze(1);
+        return new NDList(
+                held.map(background -> background.replaced(image, b)).orElse(image),
+                x,
+                next.get(1),
+                Tensors.detach(b),
+                Tensors.detach(y));
     }
 
     List<Parameter> parameters() {
         return Stream.concat(network.parameters().stream(), factors.stream()).toList();
-    }
-
-    NDArray firstImageIn(NDList state) {
-        return state.get(3);
     }
 }

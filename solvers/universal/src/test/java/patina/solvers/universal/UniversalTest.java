@@ -14,6 +14,6 @@ class UniversalTest extends TrainableSolverContract {
 
     @Override
     protected List<Setting> settings() {
-        return List.of(Unrolled.ITERATIONS.is(3), new Setting("anchor", "false"));
+        return List.of(Unrolled.ITERATIONS.is(3), new Setting("start", "fit"));
     }
 }
