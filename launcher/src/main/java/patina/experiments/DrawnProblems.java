@@ -92,16 +92,16 @@ final class DrawnProblems implements Problems, AutoCloseable {
     private Problem draw(Bench bench, Dataset.Split split, long seed) {
         SplittableRandom random = new SplittableRandom(seed);
         Grid grid = bench.scene.setup().grid();
-FloatArray phantom = phantoms.draw(grid, split, REFINEMENT, random);
+        FloatArray phantom = phantoms.draw(grid, split, REFINEMENT, random);
         FloatArray data = simulate(bench, phantom);
         if (random.nextDouble() < SHARE_WITH_ERRORS) {
             FloatArray other = phantoms.draw(grid, split, REFINEMENT, random);
             data = ModelErrors.add(data, simulate(bench, other), bench.setup, random);
         }
         if (random.nextDouble() < SHARE_WITHOUT_LOW_FREQUENCIES) {
-data = ModelErrors.withoutLowFrequencies(data, bench.setup, random);
-}
-double snr = plan.snrLow() + random.nextDouble() * (plan.snrHigh() - plan.snrLow());
+            data = ModelErrors.withoutLowFrequencies(data, bench.setup, random);
+        }
+        double snr = plan.snrLow() + random.nextDouble() * (plan.snrHigh() - plan.snrLow());
         return new Problem(
                 (TrainableSolver) bench.solver.solver(),
                 new Dataset.Pair(
@@ -110,7 +110,9 @@ double snr = plan.snrLow() + random.nextDouble() * (plan.snrHigh() - plan.snrLow
     }
 
     private static FloatArray simulate(Bench bench, FloatArray phantom) {
-        return bench.simulator.simulate(FloatArray.stack(List.of(bench.scene.beforeTheSensor(phantom, REFINEMENT)))).frame(0);
+        return bench.simulator
+                .simulate(FloatArray.stack(List.of(bench.scene.beforeTheSensor(phantom, REFINEMENT))))
+                .frame(0);
     }
 
     private Bench bench(int slot, long number) {
@@ -119,9 +121,10 @@ double snr = plan.snrLow() + random.nextDouble() * (plan.snrHigh() - plan.snrLow
             Optional.ofNullable(benches.remove(slot)).ifPresent(Bench::close);
             Setup setup = scanners.apply(new SplittableRandom(number));
             Surroundings scene = new Surroundings(setup, number % SURROUNDED_EVERY == 0 ? RIM : 0);
-bench = new Bench(
+            bench = new Bench(
                     number,
-                    setup, scene,
+                    setup,
+                    scene,
                     new Run(plugins, setup, selection, architecture, warning -> {}),
                     new Run(plugins, new Refinement(scene.setup(), REFINEMENT).setup(), Selection.NONE, warning -> {}));
             benches.put(slot, bench);

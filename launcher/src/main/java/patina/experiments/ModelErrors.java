@@ -54,8 +54,12 @@ final class ModelErrors {
         boolean causal = random.nextDouble() < 0.3;
         try (NDManager manager = Torch.newManager()) {
             LinearMap highPass = Filters.complex(
-                    manager, setup, f -> Math.pow(f / Math.hypot(f, corner), causal ? 1 : 2), f -> causal ? Math.atan2(corner, f) : 0);
-            return Tensors.toArray(highPass.apply(Tensors.of(manager, data).expandDims(0))).frame(0);
+                    manager,
+                    setup,
+                    f -> Math.pow(f / Math.hypot(f, corner), causal ? 1 : 2),
+                    f -> causal ? Math.atan2(corner, f) : 0);
+            return Tensors.toArray(highPass.apply(Tensors.of(manager, data).expandDims(0)))
+                    .frame(0);
         }
     }
 

@@ -5,6 +5,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
+import patina.engine.Pictures;
 import patina.engine.Tensors;
 import patina.host.Selection;
 import patina.pipeline.AutoSolver;
@@ -23,6 +24,7 @@ import patina.spi.Solver;
  * @param set those of the user's settings that its components have
  * @param psnr the mean PSNR in dB
  * @param ssim the mean SSIM
+ * @param contrast the share of their contrast that faint vessels keep in 2D images, or NaN
  * @param residual the mean relative data residual
  * @param seconds the time for a frame
  * @param example the first image
@@ -33,6 +35,7 @@ record Score(
         List<Setting> set,
         double psnr,
         double ssim,
+        double contrast,
         double residual,
         double seconds,
         FloatArray example,
@@ -61,6 +64,7 @@ record Score(
             double psnr = 0;
             double ssim = 0;
             double residual = 0;
+            double[] faint = new double[2];
             long nanoseconds = 0;
             for (int from = 0; from < pairs.size(); from += prepared.batchSize()) {
                 List<Dataset.Pair> batch = pairs.subList(from, Math.min(pairs.size(), from + prepared.batchSize()));
@@ -71,6 +75,7 @@ record Score(
                 for (int i = 0; i < batch.size(); i++) {
                     psnr += metrics.psnr(outcome.images().frame(i), batch.get(i).image());
                     ssim += metrics.ssim(outcome.images().frame(i), batch.get(i).image());
+                    addFaintDetail(outcome.images().frame(i), batch.get(i).image(), faint);
                     residual += outcome.residuals().get(i);
                 }
                 bench.monitor().progress(label, from + (long) batch.size(), pairs.size());
@@ -81,10 +86,25 @@ record Score(
                     set(selection, prepared.architecture()),
                     psnr / n,
                     ssim / n,
+                    faint[0] / faint[1],
                     residual / n,
                     nanoseconds * 1e-9 / n,
                     example,
                     progress);
+        }
+    }
+
+    /** Adds the image's detail, and the truth's, where the latter stands out by 2 to 10 % of the peak, which is 1. */
+    private static void addFaintDetail(FloatArray image, FloatArray truth, double[] sums) {
+        if (truth.rank() == 2) {
+            float[] kept = Pictures.detail(image).values();
+            float[] real = Pictures.detail(truth).values();
+            for (int i = 0; i < real.length; i++) {
+                if (real[i] > 0.02 && real[i] < 0.1) {
+                    sums[0] += kept[i];
+                    sums[1] += real[i];
+                }
+            }
         }
     }
 

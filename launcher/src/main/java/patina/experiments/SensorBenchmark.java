@@ -41,7 +41,7 @@ public final class SensorBenchmark {
     private static final double PIXEL = 1e-4;
     private static final int SIDE = 128;
     private static final double SNR = 24;
-    private static final int IMAGES = 4;
+    private static final int IMAGES = 16;
 
     /** The weights of tv that are tried are this one times powers of {@link #WEIGHT_STEP}, until neither neighbour is better. */
     private static final double FIRST_WEIGHT = 0.003;
@@ -78,16 +78,27 @@ public final class SensorBenchmark {
                         tv.solver(),
                         TextTable.number(2, tv.psnr()),
                         TextTable.number(2, own.psnr()),
-                        TextTable.number(2, own.psnr() - tv.psnr())));
+                        TextTable.number(2, own.psnr() - tv.psnr()),
+                        TextTable.number(2, tv.contrast()),
+                        TextTable.number(2, own.contrast())));
                 bench.note(String.join("  ", rows.get(rows.size() - 1)));
                 if (errors) {
                     report.figure("sensor-" + rows.size() / 2, each.name, figure(bench, benchmark, tv, own));
                 }
             }
         }
-        rows.add(List.of("mean", "", "", "", "", TextTable.number(2, leads.getAverage())));
+        rows.add(List.of("mean", "", "", "", "", TextTable.number(2, leads.getAverage()), "", ""));
         TextTable table = new TextTable(
-                List.of("sensor", "model errors", "best lambda", "tv (dB)", "solver (dB)", "lead (dB)"), rows);
+                List.of(
+                        "sensor",
+                        "model errors",
+                        "best lambda",
+                        "tv (dB)",
+                        "solver (dB)",
+                        "lead (dB)",
+                        "faint contrast: tv",
+                        "solver"),
+                rows);
         bench.write(report.table("sensors", table), folder);
         return table;
     }

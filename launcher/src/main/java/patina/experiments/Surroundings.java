@@ -50,9 +50,12 @@ final class Surroundings {
                 i -> {
                     int row = i / columns;
                     int column = i % columns;
-                    boolean own = Math.min(Math.min(row, rows - 1 - row), Math.min(column, columns - 1 - column)) >= margin;
+                    boolean own =
+                            Math.min(Math.min(row, rows - 1 - row), Math.min(column, columns - 1 - column)) >= margin;
                     Position at = new Position((column - columns / 2.0) * side, (row - rows / 2.0) * side, 0);
-                    return own || phantom.values()[i] == 0 || places.stream().allMatch(place -> at.dot(place) < 0.9 * place.dot(place))
+                    return own
+                                    || phantom.values()[i] == 0
+                                    || places.stream().allMatch(place -> at.dot(place) < 0.9 * place.dot(place))
                             ? phantom.values()[i]
                             : 0;
                 },

@@ -90,7 +90,10 @@ public abstract class Painted implements PhantomProvider {
     public static final class OfBodies extends Painted {
         /** For Declarative Services. */
         public OfBodies() {
-            super("bodies", "Filled bodies, often wider than the image, with faint vessels on a bright ground", Tissue::drawFilled);
+            super(
+                    "bodies",
+                    "Filled bodies, often wider than the image, with faint vessels on a bright ground",
+                    Tissue::drawFilled);
         }
     }
 }

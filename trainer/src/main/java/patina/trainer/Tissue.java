@@ -12,11 +12,21 @@ final class Tissue {
         double side = Math.sqrt((double) canvas.rows * canvas.columns);
         draw(canvas, random);
         for (int i = random.nextInt(4, 16) * (int) Math.max(1, side * side / 4096); i > 0; i--) {
-            canvas.disc(random.nextDouble(canvas.rows), random.nextDouble(canvas.columns), random.nextDouble(0.8, 3), 1, random.nextDouble(0.4, 1));
+            canvas.disc(
+                    random.nextDouble(canvas.rows),
+                    random.nextDouble(canvas.columns),
+                    random.nextDouble(0.8, 3),
+                    1,
+                    random.nextDouble(0.4, 1));
         }
         double contrast = 0.05 * Math.pow(12, random.nextDouble());
         canvas.repaint((r, c, before) -> contrast * before);
-        organ(canvas, random, random.nextDouble(0.1, 1.2), side * random.nextDouble(0.32, 0.9), random.nextDouble(0.08, 0.35));
+        organ(
+                canvas,
+                random,
+                random.nextDouble(0.1, 1.2),
+                side * random.nextDouble(0.32, 0.9),
+                random.nextDouble(0.08, 0.35));
         illuminate(canvas, random, side);
         return canvas.image;
     }
