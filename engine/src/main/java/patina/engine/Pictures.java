@@ -98,4 +98,11 @@ public final class Pictures {
         }
         return FloatArray.of(away, rows, columns);
     }
+
+    /** Returns what a 2D image has at the scale of small vessels, without its background and its finest noise. */
+    public static FloatArray detail(FloatArray image) {
+        float[] fine = blurred(image, 1).values();
+        float[] background = blurred(image, 5).values();
+        return FloatArray.generate(i -> fine[i] - background[i], image.shape());
+    }
 }

@@ -7,6 +7,7 @@ import java.util.function.DoubleFunction;
 import java.util.stream.IntStream;
 import patina.spi.FloatArray;
 import patina.spi.ForwardModel;
+import patina.spi.Grid;
 import patina.spi.InputException;
 import patina.spi.PlanarSensor;
 import patina.spi.Setup;
@@ -130,6 +131,15 @@ public final class Whitening {
     /** Tells whether a sensor misses so many directions that the data leaves an image's background open. */
     public static boolean isOneSided(Setup setup) {
         return setup.sensor() instanceof PlanarSensor || blindShare(setup) > SMALL_GAP;
+    }
+
+    /** Tells whether a 2D image is heard from all directions, by a live detector for every two pixels of its side or more. */
+    public static boolean hasPlentyOfViews(Setup setup) {
+        Grid grid = setup.grid();
+        return grid.dimensions() == 2
+                && !isOneSided(setup)
+                && 2 * (setup.sensor().detectors() - setup.deadChannels().size())
+                        >= Math.max(grid.size(0), grid.size(1));
     }
 
     private static double[] gains(LinearMap forward, FitWindow window, Setup setup, NDManager manager) {

@@ -76,6 +76,12 @@ public final class AutoSolver {
                     ? reason
                     : reason.or(() -> pixels)
                             .or(() -> spectral && weights.isPresent() ? Verdict.onRatios(setup) : Optional.empty());
+            boolean general = weights.isPresent()
+                    && weights.flatMap(ChosenWeights::domain).isEmpty();
+            if (reason.isEmpty() && general && !last) {
+                reason = Verdict.onViews(setup);
+                unsuited = reason.isPresent();
+            }
             boolean slow = weights.flatMap(ChosenWeights::domain).isEmpty()
                     && selection.name(Role.FORWARD).isEmpty();
             reason = reason.isPresent() || last ? reason : hopeless;
@@ -88,7 +94,10 @@ public final class AutoSolver {
                         plugins, setup, lenient.with(Role.SOLVER, solver.name()), weights, monitor::note);
                 PreparedSolver.Outcome trial = tried(prepared, stack, listener);
                 boolean unjudged = last && weights.isEmpty();
-                reason = unjudged ? Optional.empty() : Verdict.on(prepared, trial, stack);
+                reason = unjudged
+                        ? Optional.empty()
+                        : Verdict.on(prepared, trial, stack)
+                                .or(() -> general ? Verdict.onDetail(prepared, trial, stack) : Optional.empty());
                 if (reason.isEmpty()) {
                     monitor.routine("auto takes " + solver.name() + ".");
                     if (unjudged && unexplained) {

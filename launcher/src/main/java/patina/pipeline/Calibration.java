@@ -36,6 +36,7 @@ import patina.spi.Waves;
 /** Runs calibrators on one scan, each on the setup that the last one left. A search is made once for each choice of operators. */
 public final class Calibration {
     public static final String SPEED = "speed";
+    private static final String WEIGHT = "tv-weight";
     private static final String NONE = "none";
 
     /** The calibrator that the word auto in a field asks for. */
@@ -79,8 +80,17 @@ public final class Calibration {
         boolean fits = AutoSolver.fitsAnyResponse(plugins, selection);
         boolean measured = measurement.acquisition() != Acquisition.SIMULATED
                 && measurement.setup().waves() == Waves.SLICE;
-        List<String> usual =
-                !words.isEmpty() ? List.of() : fits && measured ? List.of("waves", "response") : List.of("waves");
+        List<String> usual = new ArrayList<>();
+        if (words.isEmpty()) {
+            usual.addAll(fits && measured ? List.of("waves", "response") : List.of("waves"));
+        }
+        // A network, or a weight that the user set, would make the search for one pointless.
+        boolean weighs = selection.name(Role.SOLVER).equals(Optional.of("tv"))
+                && selection.settings().stream()
+                        .noneMatch(setting -> setting.key().endsWith("lambda"));
+        if (words.isEmpty() && measured) {
+            usual.add(WEIGHT);
+        }
         return run(
                 plugins,
                 selection,
@@ -88,6 +98,7 @@ public final class Calibration {
                 samples,
                 asked,
                 provider -> (words.contains(Selection.AUTO) || usual.contains(provider.name()))
+                        && (weighs || !provider.name().equals(WEIGHT))
                         && provider.finds().stream().noneMatch(this::isFixed));
     }
 

@@ -234,7 +234,10 @@ public final class Pipeline implements AutoCloseable {
             Imager imager = solving.follow(() -> new Imager(
                     plugins,
                     setup,
-                    contexts.rest(),
+                    contexts.rest()
+                            .withHints(calibrated().findings().values().stream()
+                                    .flatMap(finding -> finding.hints().stream())
+                                    .toList()),
                     () -> at(input, sample),
                     measurement.isSpectral(),
                     solving,

@@ -214,6 +214,15 @@ public final class PreparedSolver implements AutoCloseable {
         });
     }
 
+    /** Returns the direct image of what an image leaves of a frame. Both are stacks of one. */
+    FloatArray directOfResidual(FloatArray frame, FloatArray image) {
+        return Scope.value(() -> Tensors.toArray(run.referenceInverse()
+                        .apply(window.get()
+                                .apply(conditioned(frame)
+                                        .sub(residualModel.get().apply(Tensors.of(run.manager(), image))))))
+                .frame(0));
+    }
+
     private NDArray conditioned(FloatArray frames) {
         return arrangement.then(run.conditioning()).apply(Tensors.of(run.manager(), frames));
     }

@@ -6,10 +6,12 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.function.DoubleSupplier;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
 import patina.engine.Filters;
 import patina.engine.FitWindow;
 import patina.engine.LinearMap;
 import patina.engine.Objections;
+import patina.engine.Pictures;
 import patina.engine.Problem;
 import patina.engine.QuickFit;
 import patina.engine.Tensors;
@@ -38,6 +40,14 @@ final class Verdict {
 
     /** The part of the grid's band at which its edge begins. */
     private static final double EDGE = 0.65;
+
+    /** Detail is plain at so many times the residual's median detail, which is four deviations of noise. */
+    private static final double PLAIN = 6;
+
+    /** It is dropped if the residual keeps this share of it, which may happen to the second share of all plain pixels. */
+    private static final double DROPPED = 0.75;
+
+    private static final double MOST_DROPPED = 0.1;
 
     private Verdict() {}
 
@@ -76,6 +86,40 @@ final class Verdict {
         return Objections.unless(
                 atTheEdge <= 0.7 * held,
                 "the pixels are too coarse for the signal's band to be fitted; give a finer --pixel");
+    }
+
+    /** Objects to a network where the data leaves it nothing to infer. */
+    static Optional<String> onViews(Setup setup) {
+        return Objections.unless(
+                !FitWindow.isNeeded(setup) || !Whitening.hasPlentyOfViews(setup),
+                "with so many views, a plain fit keeps more detail");
+    }
+
+    /** Objects to an image that lacks detail of the direct one. Such detail stays in the direct image of the residual, as a streak does not. */
+    static Optional<String> onDetail(PreparedSolver solver, PreparedSolver.Outcome tried, FloatArray stack) {
+        if (tried.images().rank() != 3) {
+            return Optional.empty();
+        }
+        float[] shown = Pictures.detail(solver.directOfResidual(
+                        stack, FloatArray.zeros(tried.images().shape())))
+                .values();
+        float[] left =
+                Pictures.detail(solver.directOfResidual(stack, tried.images())).values();
+        double[] sizes = IntStream.range(0, left.length)
+                .mapToDouble(i -> Math.abs(left[i]))
+                .sorted()
+                .toArray();
+        int[] plain = IntStream.range(0, shown.length)
+                .filter(i -> shown[i] > PLAIN * sizes[sizes.length / 2])
+                .toArray();
+        long dropped =
+                Arrays.stream(plain).filter(i -> left[i] > DROPPED * shown[i]).count();
+        return Objections.unless(
+                (double) dropped <= MOST_DROPPED * plain.length,
+                String.format(
+                        Locale.ROOT,
+                        "its image drops %.0f %% of the detail that direct plainly shows",
+                        100.0 * dropped / Math.max(1, plain.length)));
     }
 
     /** Objects to a network where it must infer much: it draws a faint vessel in another shape than a bright one. */

@@ -13,8 +13,10 @@ import patina.embed.Reconstruction;
 import patina.embed.ScanFile;
 import patina.embed.ScanReconstructor;
 import patina.options.ScanOptions;
+import patina.spi.Finding;
 import patina.spi.FloatArray;
 import patina.spi.InputException;
+import patina.spi.Setting;
 import patina.spi.Setup;
 
 /**
@@ -77,7 +79,7 @@ record Result(
             String solver = first.map(Reconstruction::solver).orElse("direct");
             return new Result(
                     reconstructor.settledOptions(),
-                    withoutSearch(choice.solver(solver)),
+                    withoutSearch(choice.solver(solver), reconstructor.findings()),
                     solver,
                     setup,
                     frame,
@@ -89,10 +91,18 @@ record Result(
     }
 
     /** What Patina's own calibrators found is in the settled options. One that the page named may find more, so it runs again. */
-    private static Choice withoutSearch(Choice choice) {
-        return choice.components().stream().anyMatch(each -> each.key().equals("calibrator"))
-                ? choice
-                : choice.calibrate(List.of("none"));
+    private static Choice withoutSearch(Choice choice, List<Finding> findings) {
+        if (choice.components().stream()
+                .anyMatch(
+                        each -> each.key().equals("calibrator") && !each.value().isEmpty())) {
+            return choice;
+        }
+        Choice settled = choice.calibrate(List.of("none"));
+        for (Setting hint :
+                findings.stream().flatMap(finding -> finding.hints().stream()).toList()) {
+            settled = settled.set(hint.key(), hint.value());
+        }
+        return settled;
     }
 
     void requireUnmixable() {

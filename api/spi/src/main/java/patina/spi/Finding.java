@@ -1,6 +1,7 @@
 package patina.spi;
 
 import java.util.Collections;
+import java.util.List;
 import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
@@ -17,6 +18,8 @@ public final class Finding {
     private double before = Double.NaN;
     private double after = Double.NaN;
     private SortedMap<Double, Double> curve = Collections.emptySortedMap();
+
+    private List<Setting> hints = List.of();
 
     private Finding(String summary) {
         this.summary = summary;
@@ -50,6 +53,16 @@ public final class Finding {
         return copy(copy -> copy.curve = Collections.unmodifiableSortedMap(new TreeMap<>(tried)));
     }
 
+    /** Returns this finding with options for the solver, such as {@code tv.lambda=0.03}. The user's own take precedence. */
+    public Finding withHints(List<Setting> options) {
+        return copy(copy -> copy.hints = List.copyOf(options));
+    }
+
+    /** Returns its options for the solver. */
+    public List<Setting> hints() {
+        return hints;
+    }
+
     private Finding copy(Consumer<Finding> change) {
         Finding copy = new Finding(summary);
         copy.setup = setup;
@@ -57,6 +70,7 @@ public final class Finding {
         copy.before = before;
         copy.after = after;
         copy.curve = curve;
+        copy.hints = hints;
         change.accept(copy);
         return copy;
     }

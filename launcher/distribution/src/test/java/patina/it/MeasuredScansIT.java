@@ -80,18 +80,18 @@ class MeasuredScansIT extends Driven {
         "arc-mouse.hdf5, --wavelengths 0 --size 256x256 --pixel 1e-4, 0:255:4, 0:255:8",
         "ring-two-discs.mat, --response 1.25e7:1000:275 " + DISCS + ", 0:511:16, 0:511:32"
     })
-    void fromFewViewsUniversalHasBetterDetailThanTv(String name, String flags, String few, String fewer) {
+    void fromFewViewsUniversalIsBetterThanTv(String name, String flags, String few, String fewer) {
         Function<String, FloatArray> image =
                 how -> cli.array("reconstruct {} " + flags + " --solver " + how, Cli.shared("measured/" + name));
         FloatArray whole = image.apply("tv");
         for (String views : List.of(few, fewer)) {
-            FloatArray tv = image.apply("tv --use-detectors " + views);
+            FloatArray tv = image.apply("tv --set lambda=auto --use-detectors " + views);
             FloatArray learned = image.apply("universal --use-detectors " + views);
             for (int side : new int[] {0, 32}) {
                 System.out.printf(
                         "%s, squares of %d: %.2f and %.2f dB%n",
                         views, side, psnr(tv, whole, side), psnr(learned, whole, side));
-                assertThat(psnr(learned, whole, side)).isGreaterThan(psnr(tv, whole, side) + (side == 0 ? -0.5 : 0.5));
+                assertThat(psnr(learned, whole, side)).isGreaterThan(psnr(tv, whole, side) + 0.5);
             }
         }
     }

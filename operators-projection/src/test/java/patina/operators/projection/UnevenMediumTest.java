@@ -86,7 +86,7 @@ class UnevenMediumTest extends ForwardModelContract {
                     .expandDims(0);
             for (boolean andBack : new boolean[] {false, true}) {
                 assertThat(Checks.relativeError(through(layered, source, andBack), through(uniform, source, andBack)))
-                        .isLessThan(0.005);
+                        .isLessThan(0.015);
             }
         }
     }

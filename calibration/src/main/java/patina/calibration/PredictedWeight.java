@@ -1,0 +1,105 @@
+package patina.calibration;
+
+import ai.djl.ndarray.NDArray;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.Stream;
+import org.osgi.service.component.annotations.Component;
+import patina.engine.FitWindow;
+import patina.engine.Maps;
+import patina.engine.Objections;
+import patina.engine.Problem;
+import patina.engine.QuickFit;
+import patina.engine.RegularisedFit;
+import patina.engine.Scope;
+import patina.engine.Stop;
+import patina.engine.Tensors;
+import patina.engine.Variation;
+import patina.engine.Whitening;
+import patina.spi.Calibrator;
+import patina.spi.CalibratorContext;
+import patina.spi.CalibratorProvider;
+import patina.spi.Finding;
+import patina.spi.OperatorSet;
+import patina.spi.Setting;
+import patina.spi.Setup;
+
+/** Fits three quarters of the detectors under total variation, and takes the weight whose image best predicts the others. */
+@Component(service = CalibratorProvider.class)
+public final class PredictedWeight implements CalibratorProvider {
+    private static final int LEFT_OUT_EVERY = 4;
+    private static final double FIRST_WEIGHT = 0.016;
+    private static final int MOST_DOUBLINGS = 4;
+
+    @Override
+    public String name() {
+        return "tv-weight";
+    }
+
+    @Override
+    public String description() {
+        return "The weight of tv that best predicts detectors that were left out";
+    }
+
+    @Override
+    public int order() {
+        return 400;
+    }
+
+    @Override
+    public Optional<String> objection(Setup setup) {
+        return Objections.unless2d(setup)
+                .or(() -> Objections.unless(FitWindow.isNeeded(setup), "it is for a scanner's whitened fit"))
+                .or(() ->
+                        Objections.unless(setup.sensor().detectors() >= 2 * LEFT_OUT_EVERY, "it needs more detectors"));
+    }
+
+    @Override
+    public Calibrator create(CalibratorContext context) {
+        Setup setup = context.setup();
+        boolean sparse = !Whitening.isOneSided(setup) && !Whitening.hasPlentyOfViews(setup);
+        return () -> context.wasAskedFor() || (sparse && context.willFit()) ? find(context) : Finding.nothing("");
+    }
+
+    private static Finding find(CalibratorContext context) {
+        Problem problem = Problem.of(context.setup()).shortened();
+        Setup setup = problem.setup();
+        try (OperatorSet operators = context.operators(setup)) {
+            Whitening all = new Whitening(operators.forward(), setup, operators.manager());
+            int detectors = setup.sensor().detectors();
+            NDArray kept = Tensors.table(
+                    operators.manager(), i -> i % detectors % LEFT_OUT_EVERY == 1 ? 0 : 1, setup.dataShape());
+            Whitening some = all.filteredBy(Maps.scale(kept));
+            NDArray data = problem.data(operators, context.scannerSample());
+            NDArray leftOut = kept.neg().add(1);
+            NDArray wanted = all.weighting().apply(data).mul(leftOut);
+            SortedMap<Double, Double> tried = new TreeMap<>();
+            IntToDoubleFunction error = doublings -> tried.computeIfAbsent(
+                    Math.scalb(FIRST_WEIGHT, doublings),
+                    weight -> Scope.value(() -> {
+                        NDArray image = new RegularisedFit(some, new Variation(), Optional.empty(), Optional.of(weight))
+                                .reconstruct(data.mul(kept), iterate -> Stop.check());
+                        return QuickFit.leftBy(all.model().apply(image).mul(leftOut), wanted);
+                    }));
+            int way = error.applyAsDouble(1) < error.applyAsDouble(0) ? 1 : -1;
+            int best = 0;
+            while (Math.abs(best) < MOST_DOUBLINGS && error.applyAsDouble(best + way) < error.applyAsDouble(best)) {
+                best += way;
+            }
+            double weight = Math.scalb(FIRST_WEIGHT, best);
+            double least = error.applyAsDouble(best);
+            return Finding.nothing(String.format(
+                            Locale.ROOT,
+                            "tv predicts left-out detectors best with lambda=%s, with a prediction error of %.3f.",
+                            weight,
+                            least))
+                    .withHints(Stream.of("tv.lambda", "fit.lambda")
+                            .map(key -> new Setting(key, Double.toString(weight)))
+                            .toList())
+                    .withMisfit(error.applyAsDouble(0), least);
+        }
+    }
+}
