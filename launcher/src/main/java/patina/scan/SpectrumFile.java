@@ -17,6 +17,10 @@ public final class SpectrumFile {
     private static final Pattern WAVELENGTH = Pattern.compile("(?i)(wave\\W?lengths?|lambda|wl|\u03bb|nm)(?![a-z]).*");
     private static final Pattern MICROMETRES = Pattern.compile("(?i).*([u\u00b5\u03bc]m|micro).*");
 
+    private static final Pattern OXYGENATED = Pattern.compile("hb[o0]2?|[o0]2hb|oxy(genated)?(hb|ha?emoglobin)?");
+    private static final Pattern DEOXYGENATED =
+            Pattern.compile("hb|hbr|hhb|rhb|(deoxy(genated)?|reduced)(hb|ha?emoglobin)?");
+
     /** Light that is of use here lies within so many nm. */
     private static final double SHORTEST = 100;
 
@@ -67,6 +71,12 @@ public final class SpectrumFile {
                 .toLowerCase(Locale.ROOT)
                 .replaceAll("[^a-z0-9]+", "_")
                 .replaceAll("^_|_$", "");
+        String letters = plain.replace("_", "");
+        if (OXYGENATED.matcher(letters).matches()) {
+            return "hbo2";
+        } else if (DEOXYGENATED.matcher(letters).matches()) {
+            return "hb";
+        }
         return plain.isEmpty() ? "absorber" : plain.substring(0, Math.min(64, plain.length()));
     }
 

@@ -7,7 +7,6 @@ import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
-import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.osgi.service.component.annotations.Component;
@@ -20,20 +19,27 @@ public final class LinearUnmixing implements Unmixing {
     /** Haemoglobin's absorption is that of one mole in a litre, and melanin's that inside a melanosome. */
     @Override
     public List<Spectrum> builtIn() {
-        List<double[]> rows = haemoglobin();
-        IntFunction<double[]> column = index -> rows.stream()
-                .mapToDouble(row -> index == 0 ? row[0] : Math.log(10) * row[index])
-                .toArray();
+        List<double[]> blood = rows("haemoglobin.csv");
+        List<double[]> others = rows("water-and-fat.csv");
         double[] light = IntStream.rangeClosed(400, 1100).asDoubleStream().toArray();
         return List.of(
-                Spectrum.of("hb", column.apply(0), column.apply(2)),
-                Spectrum.of("hbo2", column.apply(0), column.apply(1)),
+                spectrum("hb", blood, 2, Math.log(10)),
+                spectrum("hbo2", blood, 1, Math.log(10)),
                 Spectrum.of(
                         "melanin",
                         light,
                         Arrays.stream(light)
                                 .map(nanometres -> 1.7e12 * Math.pow(nanometres, -3.48))
-                                .toArray()));
+                                .toArray()),
+                spectrum("water", others, 1, 1),
+                spectrum("fat", others, 2, 1));
+    }
+
+    private static Spectrum spectrum(String name, List<double[]> rows, int column, double factor) {
+        return Spectrum.of(
+                name,
+                rows.stream().mapToDouble(row -> row[0]).toArray(),
+                rows.stream().mapToDouble(row -> factor * row[column]).toArray());
     }
 
     @Override
@@ -47,8 +53,8 @@ public final class LinearUnmixing implements Unmixing {
                 nonNegative);
     }
 
-    private static List<double[]> haemoglobin() {
-        try (InputStream in = Objects.requireNonNull(LinearUnmixing.class.getResourceAsStream("haemoglobin.csv"))) {
+    private static List<double[]> rows(String resource) {
+        try (InputStream in = Objects.requireNonNull(LinearUnmixing.class.getResourceAsStream(resource))) {
             return new String(in.readAllBytes(), StandardCharsets.UTF_8)
                     .lines()
                     .filter(line -> !line.startsWith("#"))
