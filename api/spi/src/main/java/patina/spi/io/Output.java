@@ -36,6 +36,7 @@ public final class Output {
     private String provenance = "{}";
     private List<StackAxis> axes = List.of();
     private List<String> quantities = List.of();
+    private Optional<List<NamedMap>> maps = Optional.empty();
     private OptionalDouble dynamicRange = OptionalDouble.empty();
 
     private Output(String fileName, Content content, Setup setup) {
@@ -74,12 +75,18 @@ public final class Output {
         return copy(copy -> copy.dynamicRange = OptionalDouble.of(decibels));
     }
 
+    /** Returns this output with other maps than those of its setup. */
+    public Output withMaps(List<NamedMap> value) {
+        return copy(copy -> copy.maps = Optional.of(List.copyOf(value)));
+    }
+
     private Output copy(Consumer<Output> change) {
         Output copy = new Output(fileName, content, setup);
         copy.stack = stack;
         copy.provenance = provenance;
         copy.axes = axes;
         copy.quantities = quantities;
+        copy.maps = maps;
         copy.dynamicRange = dynamicRange;
         change.accept(copy);
         return copy;
@@ -137,6 +144,10 @@ public final class Output {
 
     /** Returns the sound speeds and the body's outline, where images have them. */
     public List<NamedMap> maps() {
+        return maps.orElseGet(this::mapsOfSetup);
+    }
+
+    private List<NamedMap> mapsOfSetup() {
         return Stream.concat(
                         Stream.of(setup.medium().soundSpeeds()).map(speeds -> new NamedMap("sound_speed_map", speeds)),
                         setup.medium().outline().map(mask -> new NamedMap("outline", mask)).stream())
@@ -169,9 +180,36 @@ public final class Output {
         return FloatArray.count(stack);
     }
 
-    /** Returns the shape of one frame. */
+    /** Returns the stage's positions in mm, or an empty list. */
+    public List<Double> positions() {
+        return axis(StackAxis.POSITION).map(StackAxis::values).orElse(List.of());
+    }
+
+    /** Returns the mean distance in metres between a frame's slices: that of the positions, or else a pixel. */
+    public double sliceSpacing() {
+        List<Double> places = positions();
+        return places.size() < 2
+                ? setup.grid().pixel()
+                : 1e-3 * (places.get(places.size() - 1) - places.get(0)) / (places.size() - 1);
+    }
+
+    /** Returns why a format with one spacing between slices cannot hold the positions, if it cannot. */
+    public Optional<String> objectionToOneSpacing() {
+        List<Double> places = positions();
+        return IntStream.range(0, places.size())
+                        .anyMatch(i -> Math.abs((places.get(i) - places.get(0)) / (1e3 * sliceSpacing()) - i) > 0.25)
+                ? Optional.of("its slices are evenly spaced, and these positions are not")
+                : Optional.empty();
+    }
+
+    /** Returns the shape of one frame. Several positions make its first axis. */
     public int[] frameShape() {
-        return content == Content.IMAGE ? setup.grid().shape() : setup.dataShape();
+        return content == Content.DATA
+                ? setup.dataShape()
+                : IntStream.concat(
+                                IntStream.of(positions().size()).filter(count -> count > 1),
+                                Arrays.stream(setup.grid().shape()))
+                        .toArray();
     }
 
     /** Returns the leading axes followed by those of a frame. */

@@ -24,6 +24,8 @@ public final class Scan {
     private final OptionalDouble soundSpeed;
     private final List<Double> frameTimes;
     private final List<Double> pulseEnergies;
+    private final List<Double> stagePositions;
+    private final List<Double> transmissions;
     private final List<Placement> poses;
     private final List<Element> elements;
     private final List<Integer> deadChannels;
@@ -45,6 +47,8 @@ public final class Scan {
         soundSpeed = builder.soundSpeed;
         frameTimes = FrameTimes.mended(builder.frameTimes);
         pulseEnergies = builder.pulseEnergies;
+        stagePositions = builder.stagePositions;
+        transmissions = builder.transmissions;
         poses = builder.poses;
         elements = builder.elements;
         deadChannels = builder.deadChannels;
@@ -147,6 +151,11 @@ public final class Scan {
         return poses;
     }
 
+    /** Returns each frame's place along the stage that moves the subject, in metres, or an empty list. */
+    public List<Double> stagePositions() {
+        return stagePositions;
+    }
+
     /** Returns the detectors' response. */
     public Optional<Transducer> transducer() {
         return Optional.ofNullable(transducer);
@@ -176,7 +185,8 @@ public final class Scan {
                                 "nm",
                                 wavelengths.stream()
                                         .map(metres -> Math.rint(metres * 1e12) / 1e3)
-                                        .toList()))
+                                        .toList()),
+                        new StackAxis(StackAxis.TRANSMISSION, "share", transmissions))
                 .filter(axis -> !axis.values().isEmpty())
                 .toList();
     }
@@ -192,6 +202,8 @@ public final class Scan {
         private OptionalDouble soundSpeed = OptionalDouble.empty();
         private List<Double> frameTimes = List.of();
         private List<Double> pulseEnergies = List.of();
+        private List<Double> stagePositions = List.of();
+        private List<Double> transmissions = List.of();
         private List<Placement> poses = List.of();
         private List<Element> elements = List.of();
         private List<Integer> deadChannels = List.of();
@@ -265,6 +277,18 @@ public final class Scan {
         /** Sets, for each frame, where the file's coordinates lay among fixed ones, in metres. */
         public Builder poses(List<Placement> value) {
             poses = List.copyOf(value);
+            return this;
+        }
+
+        /** Sets each frame's place along the stage, in metres. */
+        public Builder stagePositions(List<Double> value) {
+            stagePositions = List.copyOf(value);
+            return this;
+        }
+
+        /** Sets the share of each wavelength's light that passes the couplant. */
+        public Builder transmissions(List<Double> value) {
+            transmissions = List.copyOf(value);
             return this;
         }
 

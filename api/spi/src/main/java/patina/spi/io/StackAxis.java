@@ -16,6 +16,15 @@ public record StackAxis(String name, String unit, List<Double> values) {
     /** The name of the axis of optical wavelengths, whose values are in nm. */
     public static final String WAVELENGTH = "wavelength";
 
+    /** The name of the axis of a stage's positions, whose values are in mm and rise. With several, a frame is a stack of slices. */
+    public static final String POSITION = "position";
+
+    /** The name of the seconds by which each position's first frame follows the first value of {@link #TIME}. */
+    public static final String POSITION_DELAY = "position_delay";
+
+    /** The name of the share of light that passes the couplant, with a value for each wavelength. */
+    public static final String TRANSMISSION = "transmission";
+
     /** Copies the values. */
     public StackAxis {
         values = List.copyOf(values);

@@ -60,8 +60,9 @@ public final class Hdf5Writer implements DataWriter {
         try (WritableHdfFile hdf = HdfFile.write(file)) {
             hdf.putDataset(PROVENANCE, output.provenance());
             if (image) {
-                double[] micrometres = new double[setup.grid().dimensions()];
+                double[] micrometres = new double[output.frameShape().length];
                 Arrays.fill(micrometres, setup.grid().pixel() * 1e6);
+                micrometres[0] = output.sliceSpacing() * 1e6;
                 int[] shape = output.quantities().isEmpty()
                         ? output.shape()
                         : output.withStack(Arrays.copyOf(output.stack(), output.stack().length - 1))

@@ -69,11 +69,18 @@ final class Patato {
         scan.frameTimes(IntStream.range(0, times.length / Math.max(1, wavelengths))
                 .mapToObj(frame -> unit * times[frame * wavelengths])
                 .toList());
-        if (Ipasc.varies(file.numbers("Z-POS"))) {
-            scan.notApplied("the stage's positions (each frame is in the ring's own coordinates)");
-        }
-        if (file.numbers("water-absorption-coefficients").length > 0) {
-            scan.notApplied("the absorption of light in the water");
+        double[] places = file.numbers("Z-POS");
+        scan.stagePositions(IntStream.range(0, places.length / Math.max(1, wavelengths))
+                .mapToObj(frame -> 1e-3 * places[frame * wavelengths])
+                .toList());
+        double[] absorption = file.numbers("water-absorption-coefficients");
+        if (absorption.length > 0) {
+            scan.notApplied("the absorption of light in the water (unmix --fluence takes it)");
+            file.node("water-absorption-coefficients").stream()
+                    .flatMapToDouble(node -> Hdf5Arrays.attribute(node, "pathlength").stream())
+                    .forEach(path -> scan.transmissions(Arrays.stream(absorption)
+                            .mapToObj(each -> Math.exp(-each * path))
+                            .toList()));
         }
     }
 

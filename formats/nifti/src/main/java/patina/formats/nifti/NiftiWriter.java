@@ -52,7 +52,8 @@ public final class NiftiWriter implements DataWriter {
         return Objections.unless(output.content() == Output.Content.IMAGE, "it holds images, not data")
                 .or(() -> Objections.unless(
                         Arrays.stream(sizes(output)).allMatch(size -> size <= Short.MAX_VALUE),
-                        "its axes end at 32767"));
+                        "its axes end at 32767"))
+                .or(output::objectionToOneSpacing);
     }
 
     @Override
@@ -87,11 +88,18 @@ public final class NiftiWriter implements DataWriter {
                 .put(123, MILLIMETRES)
                 .putShort(254, (short) 1);
         Placement place = output.setup().placement();
+        double spacing = output.sliceSpacing() * 1e3;
+        header.putFloat(88, (float) spacing);
+        // The stage runs along the scanner's z, whichever way the image faces.
+        Position across = output.positions().isEmpty() || place.z().z() >= 0
+                ? place.z()
+                : place.z().times(-1);
+        Position shift = across.times(output.positions().stream().findFirst().orElse(0.0));
         List<Position> columns = List.of(
                 place.x().times(side),
                 place.y().times(side),
-                place.z().times(side),
-                place.firstPixel(output.setup().grid()).times(1e3));
+                across.times(spacing),
+                place.firstPixel(output.setup().grid()).times(1e3).plus(shift));
         for (int i = 0; i < columns.size(); i++) {
             Position column = columns.get(i);
             header.putFloat(280 + 4 * i, (float) column.x())

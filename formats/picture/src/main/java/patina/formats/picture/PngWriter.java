@@ -10,6 +10,7 @@ import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.osgi.service.component.annotations.Component;
 import patina.services.Figures;
@@ -65,9 +66,13 @@ public final class PngWriter implements DataWriter {
             @Override
             public void finish() throws IOException {
                 DoubleSummaryStatistics range = new DoubleSummaryStatistics();
-                views.stream()
-                        .filter(view -> !view.values().isMissing())
-                        .forEach(view -> range.combine(view.values().statistics()));
+                for (View view : views) {
+                    float[] values = view.values().values();
+                    IntStream.range(0, values.length)
+                            .mapToDouble(i -> values[i])
+                            .filter(Double::isFinite)
+                            .forEach(range);
+                }
                 if (range.getCount() == 0) {
                     range.accept(0);
                 }
@@ -87,7 +92,9 @@ public final class PngWriter implements DataWriter {
                     return;
                 }
                 // Pressure starts positive, so an image's negative lobes are artefacts and get little of the scale.
-                double floor = output.content() == Output.Content.IMAGE && range.getMax() > 0
+                double floor = output.content() == Output.Content.IMAGE
+                                && range.getMax() > 0
+                                && output.quantities().isEmpty()
                         ? -range.getMax() / 4
                         : range.getMin();
                 Files.write(

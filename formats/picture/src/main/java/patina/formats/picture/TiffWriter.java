@@ -51,7 +51,9 @@ public final class TiffWriter implements DataWriter {
     @Override
     public Optional<String> objection(Output output) {
         return Objections.unless(
-                (4.0 * FloatArray.count(output.frameShape()) + DIRECTORY) * output.frames() < 4.2e9, "it ends at 4 GB");
+                        (4.0 * FloatArray.count(output.frameShape()) + DIRECTORY) * output.frames() < 4.2e9,
+                        "it ends at 4 GB")
+                .or(output::objectionToOneSpacing);
     }
 
     @Override
@@ -127,7 +129,8 @@ public final class TiffWriter implements DataWriter {
         Placement place = output.setup().placement();
         Position origin =
                 place.centredOn(place.firstPixel(grid)).inImage(Position.ORIGIN).times(1 / grid.pixel());
-        return "unit=mm\nspacing=" + (float) (grid.pixel() * 1e3) + "\nxorigin=" + (float) origin.x() + "\nyorigin="
+        return "unit=mm\nspacing=" + (float) (output.sliceSpacing() * 1e3) + "\nxorigin=" + (float) origin.x()
+                + "\nyorigin="
                 + (float) origin.y()
                 + "\nzorigin=" + (float) origin.z() + "\n"
                 + output.frameInterval().stream()

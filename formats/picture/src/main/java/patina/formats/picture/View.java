@@ -23,6 +23,15 @@ record View(String title, FloatArray values, Axis down, Axis across, Optional<Fl
         if (image.rank() == 2) {
             return List.of(new View(panel.title(), image, Axis.of(setup, 0), Axis.of(setup, 1)));
         }
+        if (setup.grid().dimensions() == 2) {
+            return IntStream.range(0, image.size(0))
+                    .mapToObj(i -> new View(
+                            (panel.title() + " position " + i).strip(),
+                            image.frame(i),
+                            Axis.of(setup, 0),
+                            Axis.of(setup, 1)))
+                    .toList();
+        }
         return ORDERS.stream()
                 .map(order -> new View(
                         (panel.title() + " maximum over "
@@ -42,7 +51,10 @@ record View(String title, FloatArray values, Axis down, Axis across, Optional<Fl
                     View view = bright.get(i);
                     FloatArray values = brightness.rank() == 2
                             ? panel.image()
-                            : atMaximum(panel.image().permute(ORDERS.get(i)), brightness.permute(ORDERS.get(i)));
+                            : setup.grid().dimensions() == 2
+                                    ? panel.image().frame(i)
+                                    : atMaximum(
+                                            panel.image().permute(ORDERS.get(i)), brightness.permute(ORDERS.get(i)));
                     return new View(view.title, values, view.down, view.across, Optional.of(view.values));
                 })
                 .toList();
