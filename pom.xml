@@ -35,10 +35,12 @@
     <module>calibration</module>
     <module>trainer</module>
     <module>unmix</module>
+    <module>light</module>
     <module>formats/npy</module>
     <module>formats/mat</module>
     <module>formats/hdf5</module>
     <module>formats/text</module>
+    <module>formats/ithera</module>
     <module>formats/picture</module>
     <module>formats/nifti</module>
     <module>launcher</module>

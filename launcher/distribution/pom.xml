@@ -131,6 +131,18 @@
     </dependency>
     <dependency>
       <groupId>patina</groupId>
+      <artifactId>patina-light</artifactId>
+      <version>${project.version}</version>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
+      <groupId>patina</groupId>
+      <artifactId>patina-format-ithera</artifactId>
+      <version>${project.version}</version>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
+      <groupId>patina</groupId>
       <artifactId>patina-viewer</artifactId>
       <version>${project.version}</version>
       <scope>runtime</scope>
@@ -276,6 +288,7 @@
             <exclude>patina:patina-trainer</exclude>
             <exclude>patina:patina-viewer</exclude>
             <exclude>patina:patina-unmix</exclude>
+            <exclude>patina:patina-light</exclude>
             <exclude>patina:patina-calibration</exclude>
             <exclude>patina:patina-processing</exclude>
           </classpathDependencyExcludes>

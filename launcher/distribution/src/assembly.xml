@@ -71,6 +71,7 @@
         <include>patina:patina-trainer</include>
         <include>patina:patina-viewer</include>
         <include>patina:patina-unmix</include>
+        <include>patina:patina-light</include>
         <include>patina:patina-calibration</include>
         <include>patina:patina-processing</include>
       </includes>
