@@ -43,6 +43,12 @@ public final class Report {
 
     /** Adds a card: a heading, a small picture unless its bytes are empty, and some lines. Cards stand side by side. */
     public Report card(String heading, byte[] png, List<String> lines) {
+        return card(heading, png, lines, List.of());
+    }
+
+    /** Adds a card with figures beside it, which then takes a row of its own. */
+    public Report card(String heading, byte[] png, List<String> lines, List<byte[]> figures) {
+        body.append(figures.isEmpty() ? "" : "<section>");
         body.append("<figure><b>" + TextTable.escape(heading) + "</b>");
         if (png.length > 0) {
             body.append("<img alt=\"Its first image\" src=\"data:image/png;base64,"
@@ -50,6 +56,9 @@ public final class Report {
         }
         lines.forEach(this::text);
         body.append("</figure>\n");
+        figures.forEach(figure -> body.append("<img alt=\"Its sO2\" src=\"data:image/png;base64,"
+                + Base64.getEncoder().encodeToString(figure) + "\">"));
+        body.append(figures.isEmpty() ? "" : "</section>\n");
         return this;
     }
 
@@ -78,7 +87,9 @@ public final class Report {
             th:first-child, td:first-child { text-align: left; }
             img { max-width: 100%%; }
             figure { display: inline-block; vertical-align: top; width: 13rem; margin: 0 1rem 1.5rem 0; overflow-wrap: anywhere; }
-            figure img { display: block; width: 100%%; }
+            section { display: flex; flex-wrap: wrap; gap: 1rem; align-items: start; border-top: 1px solid #ccc; padding: 1rem 0; }
+                section > img { max-height: 19rem; }
+                figure img { display: block; width: 100%%; }
             figure p { margin: .2rem 0; font-size: .85rem; }
             </style></head>
             <body><h1>%1$s</h1>
