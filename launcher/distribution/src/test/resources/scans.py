@@ -1,4 +1,6 @@
 """Closed-form traces, and scanners' files of them. Traces are [frame, wavelength, detector, time] at 20 MHz."""
+import os
+
 import h5py
 import numpy as np
 
@@ -38,3 +40,21 @@ def ipasc(path, traces, places=RING, view=(-3.1e-3, 3.1e-3, -3.1e-3, 3.1e-3, 0, 
         for i, place in enumerate(places):
             for key, value in {"detector_position": place, **(each or {})}.items():
                 f[f"meta_data_device/detectors/{i:010d}/{key}"] = value
+
+
+def ithera(path, pulses, nanometres=(700, 850), places=RING, head=""):
+    """Writes a folder from pulses of (traces, position in mm, energy), ten a second."""
+    os.makedirs(path)
+    frames = []
+    with open(f"{path}/scan.bin", "wb") as out:
+        for i, (traces, z, energy) in enumerate(pulses):
+            np.round(30000 + traces).astype("<u2").tofile(out)
+            frames.append(f'<DataModelScanFrame><Frame timestamp="{637371523560823431 + i * 10**6}"><Z-POS>{z}</Z-POS>'
+                          f"<TEMPERATURE>26.3</TEMPERATURE><WAVELENGTH>{nanometres[i % len(nanometres)]}</WAVELENGTH>"
+                          f"<POWER>{energy}</POWER></Frame><IDOffset>{i}</IDOffset></DataModelScanFrame>")
+    detectors = "".join("<PROJECTION>" + "".join(f"<VALUE>{v}</VALUE>" for v in place) + "</PROJECTION>" for place in places)
+    with open(f"{path}/scan.msot", "w") as out:
+        out.write(f"{head}<DataModelMsotProject><SAMPLING-FREQUENCY>20</SAMPLING-FREQUENCY><FRAME-DESC>{detectors}</FRAME-DESC>"
+                  f"<RECORDED-LENGTH>{traces.shape[1]}</RECORDED-LENGTH><WAVELENGTHS>"
+                  + "".join(f"<WAVELENGTH>{nm}</WAVELENGTH>" for nm in nanometres)
+                  + f"</WAVELENGTHS>{''.join(frames)}</DataModelMsotProject>")

@@ -10,6 +10,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -33,6 +34,9 @@ public final class Digests {
 
     /** Returns the digest of a file's bytes, or an empty text if it cannot be read. */
     static String contents(Path file) {
+        if (Files.isDirectory(file)) {
+            return ofEntries(file, Digests::contents);
+        }
         try {
             return MoreFiles.asByteSource(file).hash(Hashing.sha256()).toString();
         } catch (IOException unreadable) {
@@ -42,12 +46,23 @@ public final class Digests {
 
     /** Returns a file's size and times, which tell without reading it that it has not changed. */
     static String stamp(Path file) {
+        if (Files.isDirectory(file)) {
+            return ofEntries(file, Digests::stamp);
+        }
         boolean unix = file.getFileSystem().supportedFileAttributeViews().contains("unix");
         try {
             return new TreeMap<>(Files.readAttributes(
                             file, unix ? "unix:size,lastModifiedTime,ctime" : "size,lastModifiedTime"))
                     .toString();
         } catch (IOException missing) {
+            return "";
+        }
+    }
+
+    private static String ofEntries(Path folder, Function<Path, String> each) {
+        try (Stream<Path> files = Files.list(folder)) {
+            return of(files.filter(Files::isRegularFile).sorted().map(each).toList(), List.of());
+        } catch (IOException unreadable) {
             return "";
         }
     }

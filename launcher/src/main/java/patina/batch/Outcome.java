@@ -2,6 +2,8 @@ package patina.batch;
 
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Stream;
 
 /**
  * What became of one scan. It is stored as JSON, so its components' names are part of the study's format.
@@ -27,8 +29,38 @@ record Outcome(
         double worstResidual,
         double seconds,
         List<String> notes,
-        String thumbnail) {
-    static final int VERSION = 1;
+        String thumbnail,
+        Analysis.Result analysis) {
+    static final int VERSION = 2;
+
+    /** Version 1 has no analysis. */
+    Outcome {
+        analysis = Objects.requireNonNullElse(analysis, Analysis.Result.NONE);
+    }
+
+    /** Returns these images with what was made of them, or with why nothing could be. */
+    Outcome with(Analysis.Result result, Map<String, Long> written, String failure) {
+        return new Outcome(
+                VERSION,
+                input,
+                recipe,
+                failure,
+                written,
+                shape,
+                solver,
+                meanResidual,
+                worstResidual,
+                seconds,
+                notes,
+                thumbnail,
+                result);
+    }
+
+    List<String> allNotes() {
+        return Stream.concat(notes.stream(), analysis.notes().stream())
+                .distinct()
+                .toList();
+    }
 
     /** A file's reference, its size and times, and the digest of its bytes. */
     record Input(String reference, String stamp, String digest) {
@@ -46,7 +78,8 @@ record Outcome(
     }
 
     static Outcome failure(Input input, String recipe, String error) {
-        return new Outcome(VERSION, input, recipe, error, Map.of(), "", "", 0, 0, 0, List.of(), "");
+        return new Outcome(
+                VERSION, input, recipe, error, Map.of(), "", "", 0, 0, 0, List.of(), "", Analysis.Result.NONE);
     }
 
     /** Tells whether a stored record names its input, and no outputs but the scan's own. */

@@ -1,6 +1,7 @@
 package patina.batch;
 
 import com.google.gson.Gson;
+import java.io.File;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -33,8 +34,8 @@ final class Records {
         if (!Files.isDirectory(home())) {
             return List.of();
         }
-        try (Stream<Path> files = Files.list(home())) {
-            return files.map(file -> file.getFileName().toString())
+        try (Stream<Path> files = Files.walk(home())) {
+            return files.map(file -> home().relativize(file).toString().replace(File.separatorChar, '/'))
                     .filter(name -> name.endsWith(ENDING))
                     .map(name -> name.substring(0, name.length() - ENDING.length()))
                     .toList();
@@ -45,7 +46,8 @@ final class Records {
     Optional<Outcome> read(String name) {
         try {
             return Optional.of(new Gson().fromJson(Files.readString(home().resolve(name + ENDING)), Outcome.class))
-                    .filter(outcome -> outcome.version() == Outcome.VERSION && outcome.isWhole(name));
+                    .filter(outcome ->
+                            outcome.version() >= 1 && outcome.version() <= Outcome.VERSION && outcome.isWhole(name));
         } catch (IOException | RuntimeException missingOrDamaged) {
             return Optional.empty();
         }
@@ -64,14 +66,30 @@ final class Records {
                 .allMatch(output -> folder.resolve(output.getKey()).toFile().length() == output.getValue());
     }
 
-    /** Moves a scan's results out of the way of newer ones. */
-    void setAside(String name) throws IOException {
-        for (String output : ScanEntry.outputsOf(name)) {
-            if (Files.isRegularFile(folder.resolve(output))) {
-                Path aside = folder.resolve(OUTDATED).resolve(output);
-                Files.createDirectories(Objects.requireNonNull(aside.getParent()));
-                Files.move(folder.resolve(output), aside, StandardCopyOption.REPLACE_EXISTING);
-            }
+    /** Returns a scan's record if its images are there, and are of a recipe and of the scan as it is now. */
+    Optional<Outcome> withImages(ScanEntry scan, String recipe) {
+        String images = ScanEntry.outputsOf(scan.name()).get(0);
+        return read(scan.name())
+                .filter(outcome -> outcome.recipe().equals(recipe)
+                        && outcome.outputs().getOrDefault(images, -1L)
+                                == folder.resolve(images).toFile().length()
+                        && outcome.input().isStill(scan));
+    }
+
+    /** Moves a scan's results out of the way of newer ones, but for images that still hold. */
+    void setAside(ScanEntry scan, String recipe) throws IOException {
+        for (String output : ScanEntry.outputsOf(scan.name()).stream()
+                .skip(withImages(scan, recipe).isPresent() ? 1 : 0)
+                .toList()) {
+            setAside(output);
+        }
+    }
+
+    void setAside(String output) throws IOException {
+        if (Files.isRegularFile(folder.resolve(output))) {
+            Path aside = folder.resolve(OUTDATED).resolve(output);
+            Files.createDirectories(Objects.requireNonNull(aside.getParent()));
+            Files.move(folder.resolve(output), aside, StandardCopyOption.REPLACE_EXISTING);
         }
     }
 

@@ -27,13 +27,15 @@ public final class Study {
     private final List<ScanEntry> scans;
     private final String recipe;
     private final Records records;
+    private final Analysis analysis;
 
     /**
      * Refuses scans whose outputs would overwrite each other, or lie among the scans.
      *
      * @param recipe the digest of all that decides an output, beside its scan
      */
-    public Study(Path folder, List<ScanEntry> scans, String recipe) throws IOException {
+    public Study(Path folder, List<ScanEntry> scans, String recipe, Analysis analysis) throws IOException {
+        this.analysis = analysis;
         this.folder = folder.toAbsolutePath();
         this.scans = scans;
         this.recipe = recipe;
@@ -52,8 +54,10 @@ public final class Study {
                 }
             }
             refuseAnothersPlace(scan);
+            Path output = this.folder.resolve(scan.name());
             Path home = Objects.requireNonNull(scan.file().getParent());
-            if (Files.exists(folder) && Files.exists(home) && Files.isSameFile(home, folder)) {
+            Path beside = Objects.requireNonNull(output.getParent());
+            if (Files.exists(beside) && Files.exists(home) && Files.isSameFile(home, beside)) {
                 throw new InputException(
                         "%s holds scans, which outputs must not replace or join. Give -o another folder.", folder);
             }
@@ -98,7 +102,7 @@ public final class Study {
             }
             for (ScanEntry scan : pending) {
                 if (records.read(scan.name()).isPresent()) {
-                    records.setAside(scan.name());
+                    records.setAside(scan, recipe);
                 }
             }
             Supervisor.run(
@@ -108,7 +112,7 @@ public final class Study {
 
     /** Removes the partial files that a killed process leaves. */
     private static void removeLeftovers(Path place) throws IOException {
-        try (Stream<Path> files = Files.list(place)) {
+        try (Stream<Path> files = Files.walk(place)) {
             files.filter(file -> file.getFileName().toString().matches("\\.[0-9a-f-]{36}\\.part"))
                     .forEach(file -> file.toFile().delete());
         }
@@ -133,21 +137,24 @@ public final class Study {
         for (String name : names) {
             Optional<Outcome> known = records.read(name);
             Optional<ScanEntry> scan = Optional.ofNullable(asked.get(name))
-                    .or(() -> known.map(outcome -> new ScanEntry(outcome.input().reference())));
+                    .or(() -> known.map(outcome -> new ScanEntry(outcome.input().reference(), name)));
             if (scan.isPresent()) {
                 // Results stay valid when their scan has been moved to an archive.
                 boolean gone =
                         !asked.containsKey(name) && !Files.exists(scan.get().file());
-                Optional<Outcome> current = known.filter(outcome ->
-                        isCurrent(outcome) && (gone || outcome.input().isStill(scan.get())));
+                Optional<Outcome> current = known.filter(outcome -> isCurrent(scan.get(), outcome)
+                        && (gone || outcome.input().isStill(scan.get())));
                 if (current.isEmpty() && known.isPresent()) {
-                    records.setAside(name);
+                    records.setAside(scan.get(), recipe);
                 }
                 report.add(scan.get(), current, records.outdated(name));
             }
         }
         for (Map.Entry<String, byte[]> file : report.files().entrySet()) {
             AtomicFile.write(folder.resolve(file.getKey()), file.getValue());
+        }
+        if (!report.files().containsKey(StudyReport.REGIONS + ".csv")) {
+            records.setAside(StudyReport.REGIONS + ".csv");
         }
         report.warnings().forEach(monitor::note);
         return new Standing(report.size(), report.done(), failures(scans));
@@ -176,11 +183,13 @@ public final class Study {
     /** Returns what became of a scan, if that still holds. */
     private Optional<Outcome> outcome(ScanEntry scan) {
         return records.read(scan.name())
-                .filter(outcome -> isCurrent(outcome) && outcome.input().isStill(scan));
+                .filter(outcome -> isCurrent(scan, outcome) && outcome.input().isStill(scan));
     }
 
-    private boolean isCurrent(Outcome outcome) {
-        return outcome.recipe().equals(recipe) && records.hasItsOutputs(outcome);
+    private boolean isCurrent(ScanEntry scan, Outcome outcome) {
+        return (!outcome.succeeded() || outcome.analysis().digest().equals(analysis.digest(scan)))
+                && outcome.recipe().equals(recipe)
+                && records.hasItsOutputs(outcome);
     }
 
     /** A second scan of one name would replace the results of the first. */

@@ -6,6 +6,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.BiFunction;
 import java.util.stream.Stream;
 import patina.saved.Report;
 import patina.saved.TextTable;
@@ -13,6 +14,7 @@ import patina.spi.Monitor;
 
 /** A study's table, and its page with a card for each scan. Those that are not done come first there. */
 final class StudyReport {
+    static final String REGIONS = "regions";
     private static final List<String> HEADER = List.of(
             "scan", "status", "output", "shape", "solver", "mean_residual", "worst_residual", "seconds", "notes");
 
@@ -30,7 +32,7 @@ final class StudyReport {
         String aside = outdated.isEmpty()
                 ? ""
                 : "Results of another input or other options are in " + String.join(" and ", outdated) + ".";
-        String name = scan.file().getFileName().toString();
+        String name = scan.label();
         if (known.filter(Outcome::succeeded).isPresent()) {
             Outcome outcome = known.orElseThrow();
             done.put(name, outcome);
@@ -43,7 +45,7 @@ final class StudyReport {
                     TextTable.number(4, outcome.meanResidual()),
                     TextTable.number(4, outcome.worstResidual()),
                     TextTable.number(2, outcome.seconds()),
-                    (String.join(" ", outcome.notes()) + " " + aside).strip()));
+                    (String.join(" ", outcome.allNotes()) + " " + aside).strip()));
         } else {
             String reason = known.map(Outcome::error).orElse("It has not been run with this input and these options.");
             failed.put(name, (reason + " " + aside).strip());
@@ -78,7 +80,7 @@ final class StudyReport {
     /** Returns a line for each warning with the first scan that it concerns, and one for results that are out of date. */
     List<String> warnings() {
         Map<String, List<String>> concerned = new LinkedHashMap<>();
-        done.forEach((name, outcome) -> outcome.notes().stream()
+        done.forEach((name, outcome) -> outcome.allNotes().stream()
                 .filter(Monitor::isWarning)
                 .forEach(note -> concerned
                         .computeIfAbsent(note, unused -> new ArrayList<>())
@@ -107,8 +109,26 @@ final class StudyReport {
                 Stream.concat(
                                 Stream.of(outcome.shape() + " by " + outcome.solver() + ", residual "
                                         + TextTable.number(3, outcome.meanResidual())),
-                                outcome.notes().stream())
+                                outcome.allNotes().stream())
+                        .toList(),
+                outcome.analysis().figures().stream()
+                        .map(Base64.getDecoder()::decode)
                         .toList()));
+        regions().ifPresent(table -> report.file(REGIONS, table));
         return report.files();
+    }
+
+    private Optional<TextTable> regions() {
+        BiFunction<String, List<String>, List<String>> headed =
+                (first, rest) -> Stream.concat(Stream.of(first), rest.stream()).toList();
+        List<List<String>> lines = done.entrySet().stream()
+                .flatMap(scan -> scan.getValue().analysis().table().stream()
+                        .skip(1)
+                        .map(row -> headed.apply(scan.getKey(), row)))
+                .toList();
+        return done.values().stream()
+                .flatMap(outcome -> outcome.analysis().table().stream())
+                .findFirst()
+                .map(header -> new TextTable(headed.apply("scan", header), lines));
     }
 }

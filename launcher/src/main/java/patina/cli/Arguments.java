@@ -2,6 +2,7 @@ package patina.cli;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Locale;
@@ -210,12 +211,32 @@ final class Arguments {
                 .correctionNetwork(text(Flag.CORRECTION_NETWORK).orElse(AUTO))
                 .primalNetwork(text(Flag.PRIMAL_NETWORK).orElse(AUTO))
                 .prior(text(Flag.PRIOR).orElse(AUTO));
-        choice = choice.preprocess(names(Flag.PREPROCESS)).postprocess(names(Flag.POSTPROCESS));
+        choice = withStages(choice);
         choice = has(Flag.CALIBRATE) ? choice.calibrate(names(Flag.CALIBRATE)) : choice;
         for (Setting setting : all(Flag.SET).stream().map(Setting::parse).toList()) {
             choice = choice.set(setting.key(), setting.value());
         }
         return has(Flag.WEIGHTS) ? choice.weights(path(Flag.WEIGHTS)) : choice;
+    }
+
+    /** Traces are averaged before they are reconstructed, unless their images must first be aligned. */
+    private Choice withStages(Choice choice) {
+        List<String> before = new ArrayList<>(names(Flag.PREPROCESS));
+        List<String> after = new ArrayList<>();
+        String motion = word(Flag.MOTION).orElse("none");
+        if (motion.equals("reject")) {
+            before.add("breaths");
+        } else if (motion.equals("register")) {
+            after.add("register");
+        }
+        Optional<String> average = text(Flag.AVERAGE)
+                .map(text -> text.equals("all")
+                        ? AUTO
+                        : integer(Flag.AVERAGE, 1).orElseThrow().toString());
+        average.ifPresent(frames -> (after.isEmpty() ? before : after).add("average"));
+        after.addAll(names(Flag.POSTPROCESS));
+        Choice staged = choice.preprocess(before).postprocess(after);
+        return average.map(frames -> staged.set("average.frames", frames)).orElse(staged);
     }
 
     /** Returns the components that the flags choose, with a solver to take where they name none. */

@@ -69,18 +69,30 @@ enum Flag {
     CALIBRATE(
             "auto|none|NAMES",
             "What to find in the data; auto for a scanner's file with --solver auto and no --sound-speed"),
+    AVERAGE("N|all", "Average so many frames of one position into one"),
+    MOTION("none|reject|register", "Drop the pulses of breaths, or align frames and wavelengths (none)"),
     POSTPROCESS("NAMES", "Stages for the images, with commas between them"),
     FRAMES(Field.FRAMES, "Frames to take, counted from 0"),
+    POSITION(Field.POSITION, "The one position of the stage to take, counted from 0"),
     WAVELENGTHS(Field.WAVELENGTHS, "Wavelengths to take, counted from 0"),
     FOCUS_PLOT("FILE", "PNG of the focus against speed, with --sound-speed auto"),
     SAVE_SETUP("FILE", "Also write a setup file of all that was found, with its tables beside it"),
     SPEED_PLOT("FILE", "PNG of the sound speeds and the outline"),
     VISIBILITY("FILE", "Also write the share of edge directions that the sensor hears from each pixel"),
-    SPECTRA("NAMES", "Absorbers to unmix: hb, hbo2, melanin, or tables, with commas between them (hb,hbo2)"),
+    SPECTRA(
+            "NAMES",
+            "Absorbers to unmix: hb, hbo2, melanin, water, fat, or tables, with commas between them (hb,hbo2)"),
     WAVELENGTHS_NM("A,B,...", "The images' wavelengths in nm, in place of the file's"),
     METHOD("nnls|least-squares", "Non-negative or plain least squares (nnls)"),
     LEAST_SIGNAL("FRACTION", "Share of a frame's greatest total haemoglobin below which sO2 is undefined (0.05)"),
-    REGIONS("MASK", "An image in which each value but 0 marks a region"),
+    FLUENCE("NAME", "Correct for the fading of light: none (the default) or diffusion"),
+    LIGHT("KEY=VALUE", "An assumption of --fluence, such as absorption=0.3; may repeat"),
+    BASELINE("FIRST:LAST", "The frames before a challenge, counted from 0"),
+    CHALLENGE("FIRST:LAST", "The frames during it"),
+    CHANGE("FILE", "Also write the maps of the change in sO2, and of the pixels that respond"),
+    REGIONS(
+            "FILE|DIR",
+            "Regions as GeoJSON, ImageJ's .roi or .zip, or a mask; for many scans, a folder with a file for each"),
     TABLE("CSV", "Where the regions' statistics go; they are printed otherwise"),
     PLOT("PNG", "Also draw the regions' means against time"),
     SNR("DB", "Signal-to-noise ratio"),
@@ -137,7 +149,7 @@ enum Flag {
     static final List<Flag> CONDITIONING = between(ORDER, DYNAMIC_RANGE);
 
     /** The flags that stand for the fields of {@link ScanOptions}. */
-    static final List<Flag> OF_SCAN = of(List.of(between(SENSOR, DYNAMIC_RANGE)), FRAMES, WAVELENGTHS);
+    static final List<Flag> OF_SCAN = of(List.of(between(SENSOR, DYNAMIC_RANGE)), FRAMES, POSITION, WAVELENGTHS);
 
     static final List<Flag> COMPONENTS = between(SOLVER, DEVICE);
 

@@ -13,7 +13,7 @@ import patina.spi.InputException;
 /** Turns a file of data into a file of images. */
 final class ReconstructCommand {
     static final List<Flag> DATA_FLAGS =
-            Flag.of(List.of(Flag.GEOMETRY, Flag.CONDITIONING), Flag.FRAMES, Flag.WAVELENGTHS);
+            Flag.of(List.of(Flag.GEOMETRY, Flag.CONDITIONING), Flag.FRAMES, Flag.POSITION, Flag.WAVELENGTHS);
 
     static final Command COMMAND = new Command(
             "reconstruct",

@@ -1,9 +1,11 @@
 package patina.cli;
 
 import com.google.gson.Gson;
+import com.google.gson.JsonParser;
 import java.io.File;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
@@ -11,8 +13,10 @@ import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import patina.batch.Analysis;
 import patina.batch.Digests;
 import patina.batch.ScanEntry;
+import patina.batch.ScanTree;
 import patina.batch.Study;
 import patina.batch.Worker;
 import patina.embed.Absorbers;
@@ -22,6 +26,7 @@ import patina.engine.Torch;
 import patina.options.ScanOptions;
 import patina.saved.Report;
 import patina.saved.Weights;
+import patina.scan.InputFile;
 import patina.spi.InputException;
 import patina.spi.Setting;
 import patina.storage.AtomicFile;
@@ -67,14 +72,13 @@ final class StudyCommand {
                             recipe,
                             arguments.options(),
                             arguments.choice(Arguments.AUTO),
-                            absorbers(arguments),
-                            arguments.numbers(Flag.WAVELENGTHS_NM),
+                            analysis(arguments),
                             "patina study " + Shell.command(flags))
                     .serve(session.patina(), System.in, session::print);
             return;
         }
         check(arguments, session.patina());
-        Study study = new Study(folder, scans(arguments, session), recipe);
+        Study study = new Study(folder, scans(arguments, session), recipe, analysis(arguments));
         if (split.slurm()) {
             submit(arguments, session, study, split.count(study.scans().size() / FEWEST_SCANS_PER_PART));
             if (!arguments.has(Flag.WAIT)) {
@@ -115,11 +119,7 @@ final class StudyCommand {
     private static void submit(Arguments arguments, Session session, Study study, int parts) throws IOException {
         Path jobs = study.records().resolve("slurm-" + System.currentTimeMillis());
         Path list = jobs.resolve("scans.json");
-        AtomicFile.write(
-                list,
-                new Gson()
-                        .toJson(study.scans().stream().map(ScanEntry::reference).toList())
-                        .getBytes(StandardCharsets.UTF_8));
+        AtomicFile.write(list, new Gson().toJson(study.scans()).getBytes(StandardCharsets.UTF_8));
         List<String> flags = Stream.concat(
                         Split.deciding(arguments).stream(),
                         arguments.text(Flag.WORKERS).map(count -> "--workers=" + count).stream())
@@ -137,18 +137,23 @@ final class StudyCommand {
 
     private static List<ScanEntry> scans(Arguments arguments, Session session) throws IOException {
         if (!arguments.has(Flag.SCANS_FROM)) {
-            return ScanEntry.list(
+            return ScanTree.list(
                     arguments.operands(),
-                    session.patina().readableEndings(),
-                    files(arguments),
+                    session.patina(),
+                    Stream.concat(files(arguments).stream(), arguments.text(Flag.OUTPUT).stream())
+                            .toList(),
                     session.monitor()::note);
         }
         Path list = arguments.path(Flag.SCANS_FROM);
         try {
+            Stream<ScanEntry> listed = JsonParser.parseString(TextFile.read(list)).getAsJsonArray().asList().stream()
+                    .map(each -> each.isJsonObject()
+                            ? new Gson().fromJson(each, ScanEntry.class)
+                            : ScanEntry.of(new File(each.getAsString()).getAbsolutePath()));
             return Stream.concat(
-                            arguments.operands().stream(),
-                            Stream.of(new Gson().fromJson(TextFile.read(list), String[].class)))
-                    .map(reference -> new ScanEntry(new File(reference).getAbsolutePath()))
+                            arguments.operands().stream()
+                                    .map(operand -> ScanEntry.of(new File(operand).getAbsolutePath())),
+                            listed)
                     .toList();
         } catch (IOException | RuntimeException e) {
             throw new InputException("%s is no JSON list of paths, such as [\"a.h5\", \"b.h5\"].", list).causedBy(e);
@@ -168,6 +173,24 @@ final class StudyCommand {
                 });
         arguments.text(Flag.WEIGHTS).map(Path::of).ifPresent(Weights::read);
         absorbers(arguments);
+        arguments
+                .text(Flag.REGIONS)
+                .filter(regions -> !Files.exists(InputFile.pathOf(regions)))
+                .ifPresent(regions -> {
+                    throw new InputException("There is no file or folder of regions at %s. Check the path.", regions);
+                });
+    }
+
+    private static Analysis analysis(Arguments arguments) {
+        List<String> words = UnmixCommand.FLAGS.stream()
+                .filter(flag -> flag != Flag.REGIONS)
+                .map(flag -> flag + "=" + arguments.all(flag))
+                .toList();
+        return new Analysis(
+                Digests.of(words, arguments.names(Flag.SPECTRA)) + arguments.has(Flag.REGIONS),
+                absorbers(arguments),
+                arguments.numbers(Flag.WAVELENGTHS_NM),
+                arguments.text(Flag.REGIONS));
     }
 
     private static Optional<Absorbers> absorbers(Arguments arguments) {
@@ -179,8 +202,12 @@ final class StudyCommand {
 
     /** Returns a digest of the options, of the files that they name, and of the installed code with its weights. */
     private static String recipe(Arguments arguments, Session session) throws IOException {
-        List<Flag> apart =
-                Flag.of(List.of(Flag.SPLITTING, Flag.GLOBAL, Flag.OF_SCAN), Flag.OUTPUT, Flag.SETUP, Flag.WEIGHTS);
+        List<Flag> apart = Flag.of(
+                List.of(Flag.SPLITTING, Flag.GLOBAL, Flag.OF_SCAN, UnmixCommand.FLAGS),
+                Flag.UNMIX,
+                Flag.OUTPUT,
+                Flag.SETUP,
+                Flag.WEIGHTS);
         ScanOptions options = arguments.options();
         return Digests.of(
                 Stream.concat(
@@ -189,8 +216,13 @@ final class StudyCommand {
                         .toList(),
                 Stream.concat(
                                 files(arguments).stream()
-                                        .filter(file ->
-                                                !arguments.all(Flag.SETUP).contains(file)),
+                                        .filter(file -> Stream.of(Flag.SETUP, Flag.REGIONS)
+                                                        .noneMatch(flag -> arguments
+                                                                .all(flag)
+                                                                .contains(file))
+                                                && !arguments
+                                                        .names(Flag.SPECTRA)
+                                                        .contains(file)),
                                 session.jars().stream())
                         .toList());
     }

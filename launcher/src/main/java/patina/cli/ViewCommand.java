@@ -5,6 +5,9 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
+import patina.batch.ScanEntry;
+import patina.batch.ScanTree;
 import patina.embed.Viewer;
 import patina.engine.Stop;
 import patina.spi.InputException;
@@ -14,11 +17,14 @@ import patina.spi.Option;
 final class ViewCommand {
     static final Command COMMAND = new Command(
             "view",
-            "DATA[:NAME]",
-            "Open a scan in the browser, on this machine only",
+            "DATA[:NAME]|FOLDER",
+            "Open a scan, a folder or a study in the browser, on this machine only",
             1,
             1,
-            Flag.of(List.of(List.of(Flag.PORT, Flag.NO_BROWSER, Flag.SET), Flag.GEOMETRY, Flag.CONDITIONING)),
+            Flag.of(List.of(
+                    List.of(Flag.PORT, Flag.NO_BROWSER, Flag.SET, Flag.SPECTRA, Flag.REGIONS),
+                    Flag.GEOMETRY,
+                    Flag.CONDITIONING)),
             ViewCommand::run);
 
     private ViewCommand() {}
@@ -36,7 +42,7 @@ final class ViewCommand {
         Path redirect = Files.createTempFile("patina-", ".html");
         try (Viewer.Page page = viewer.serve(
                 session.patina(),
-                arguments.operands().get(0),
+                shelf(arguments, session),
                 arguments.options(),
                 arguments.choice().settings(),
                 port)) {
@@ -51,6 +57,37 @@ final class ViewCommand {
         } finally {
             Files.deleteIfExists(redirect);
         }
+    }
+
+    private static Viewer.Shelf shelf(Arguments arguments, Session session) throws IOException {
+        String operand = arguments.operands().get(0);
+        Path folder = Path.of(operand);
+        boolean many = Files.isDirectory(folder) && !session.patina().isScan(folder);
+        List<ScanEntry> scans = many
+                ? ScanTree.toView(
+                        folder,
+                        session.patina(),
+                        arguments.inputs().stream().skip(1).toList(),
+                        session.monitor()::note)
+                : List.of(ScanEntry.of(operand));
+        if (scans.isEmpty()) {
+            throw new InputException("%s holds no scans. Give a file, or a folder that holds some.", folder);
+        }
+        Optional<Path> regions = arguments.text(Flag.REGIONS).map(Path::of);
+        if (regions.filter(Files::isRegularFile).isPresent()) {
+            throw new InputException(
+                    "The viewer keeps regions in a folder. Give one with --regions, and load a file from the page.");
+        }
+        if (regions.isPresent()) {
+            Files.createDirectories(regions.get());
+        }
+        return new Viewer.Shelf(
+                scans.stream()
+                        .map(scan -> new Viewer.Entry(scan.name(), scan.reference()))
+                        .toList(),
+                Optional.of(folder).filter(root -> many && !ScanTree.isStudy(root)),
+                regions,
+                arguments.names(Flag.SPECTRA));
     }
 
     private static void browse(Path page, Session session) {

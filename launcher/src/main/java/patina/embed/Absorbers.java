@@ -2,12 +2,15 @@ package patina.embed;
 
 import java.nio.file.Files;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
 import patina.host.Plugins;
+import patina.options.Range;
 import patina.scan.InputFile;
 import patina.scan.SpectrumFile;
 import patina.services.Unmixing;
 import patina.spi.InputException;
+import patina.spi.Setting;
 import patina.spi.Spectrum;
 
 /** What to split images into, and how. It is immutable. */
@@ -16,6 +19,11 @@ public final class Absorbers {
     private final List<Spectrum> spectra;
     private final boolean nonNegative;
     private final double leastSignal;
+
+    // These are set only on a new copy, before it is handed out.
+    private Optional<String> fluence = Optional.empty();
+    private List<Setting> assumptions = List.of();
+    private List<Range> windows = List.of();
 
     private Absorbers(List<String> references, List<Spectrum> spectra, boolean nonNegative, double leastSignal) {
         this.references = references;
@@ -29,20 +37,20 @@ public final class Absorbers {
         return of(List.of("hb", "hbo2"));
     }
 
-    /** Returns absorbers that are built in ({@code hb}, {@code hbo2}, {@code melanin}) or in the tables at some paths. */
+    /** Returns absorbers that are built in ({@code hb}, {@code hbo2}, {@code melanin}, {@code water}, {@code fat}) or in the tables at some paths. */
     public static Absorbers of(List<String> namesOrFiles) {
         return new Absorbers(List.copyOf(namesOrFiles), List.of(), true, 0.05);
     }
 
     /** Returns these absorbers and one more. */
     public Absorbers with(Spectrum spectrum) {
-        return new Absorbers(
+        return like(
                 references, Stream.concat(spectra.stream(), Stream.of(spectrum)).toList(), nonNegative, leastSignal);
     }
 
     /** Returns these absorbers with plain least squares, in which an amount may be negative. */
     public Absorbers allowingNegatives() {
-        return new Absorbers(references, spectra, false, leastSignal);
+        return like(references, spectra, false, leastSignal);
     }
 
     /** Returns these absorbers with the share of a frame's greatest total haemoglobin below which sO2 is NaN; 0.05 by default. */
@@ -50,7 +58,48 @@ public final class Absorbers {
         if (!(share >= 0 && share < 1)) {
             throw new InputException("The least signal is %s; give a share from 0 up to 1.", share);
         }
-        return new Absorbers(references, spectra, nonNegative, share);
+        return like(references, spectra, nonNegative, share);
+    }
+
+    /** Returns these absorbers with a model of the light and its options, by which {@link ImageFile} corrects the images first. */
+    public Absorbers withFluence(String name, List<Setting> options) {
+        Absorbers copy = like(references, spectra, nonNegative, leastSignal);
+        copy.fluence = Optional.of(name);
+        copy.assumptions = List.copyOf(options);
+        return copy;
+    }
+
+    /** Returns these absorbers with two windows of frames, between which {@link ImageFile} takes the change in sO2. */
+    public Absorbers withChallenge(Range baseline, Range challenge) {
+        Absorbers copy = like(references, spectra, nonNegative, leastSignal);
+        copy.windows = List.of(baseline, challenge);
+        return copy;
+    }
+
+    Absorbers withoutChallenge() {
+        Absorbers copy = like(references, spectra, nonNegative, leastSignal);
+        copy.windows = List.of();
+        return copy;
+    }
+
+    private Absorbers like(List<String> names, List<Spectrum> more, boolean bounded, double share) {
+        Absorbers copy = new Absorbers(names, more, bounded, share);
+        copy.fluence = fluence;
+        copy.assumptions = assumptions;
+        copy.windows = windows;
+        return copy;
+    }
+
+    Optional<String> fluence() {
+        return fluence;
+    }
+
+    List<Setting> assumptions() {
+        return assumptions;
+    }
+
+    List<Range> windows() {
+        return windows;
     }
 
     List<Spectrum> resolve(Plugins plugins) {

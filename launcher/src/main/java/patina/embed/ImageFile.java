@@ -3,13 +3,17 @@ package patina.embed;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import patina.host.Plugins;
 import patina.saved.Architecture;
+import patina.saved.TextTable;
+import patina.scan.Formats;
 import patina.scan.InputFile;
 import patina.scan.Masks;
 import patina.scan.OutputFile;
@@ -21,6 +25,7 @@ import patina.spi.InputException;
 import patina.spi.Monitor;
 import patina.spi.Setting;
 import patina.spi.io.Output;
+import patina.spi.io.StackAxis;
 import patina.storage.AtomicFile;
 
 /** An open file of reconstructed images at several wavelengths. One thread uses it at a time. */
@@ -30,6 +35,9 @@ public final class ImageFile implements AutoCloseable {
     private final InputFile file;
     private final StoredImages images;
     private final Monitor monitor;
+    private Optional<FloatArray> outline;
+    private List<FloatArray> change = List.of();
+    private Provenance last = Provenance.of("", new Architecture(List.of(), List.of()));
 
     ImageFile(
             Patina patina,
@@ -44,6 +52,10 @@ public final class ImageFile implements AutoCloseable {
         file = new InputFile(reference, plugins);
         try {
             images = new StoredImages(file, nanometres, pixel);
+            outline = file.find("outline")
+                    .map(file::read)
+                    .or(() -> images.setup().medium().outline())
+                    .filter(mask -> Arrays.equals(mask.shape(), images.frameShape()));
         } catch (RuntimeException e) {
             file.close();
             throw e;
@@ -65,16 +77,52 @@ public final class ImageFile implements AutoCloseable {
         return images.frame(Objects.checkIndex(index, frames()));
     }
 
-    /** Returns an empty table for the regions of a mask, which is named as {@code FILE} or {@code FILE:NAME}. */
+    /** Returns an empty table for the {@link Regions} in a file, or for those of a mask, which is named as {@code FILE} or {@code FILE:NAME}. */
     public RegionTable regions(String mask) {
+        if (Formats.endsIn(Path.of(mask), Regions.ENDINGS)) {
+            if (!images.hasPixel() && !Formats.endsIn(Path.of(mask), List.of("roi", "zip"))) {
+                throw new InputException(
+                        "%s does not say where its pixels lie, so it takes only a mask or ImageJ's regions. Give --pixel, or images in HDF5.",
+                        reference);
+            }
+            return regions(Regions.read(Path.of(mask), images.setup(), images.positions()));
+        }
+        notePixel();
+        return RegionTable.ofMask(images.setup().grid(), mask(mask, "mask", "regions", "labels"))
+                .at(images.positions());
+    }
+
+    /** Returns an empty table for some shapes. */
+    public RegionTable regions(Regions shapes) {
+        notePixel();
+        RegionTable table = shapes.table(images.setup(), images.positions());
+        table.regions().stream()
+                .filter(region -> region.pixels().isEmpty())
+                .forEach(region -> monitor.note(
+                        "Warning: the region '" + TextTable.printable(region.name()) + "' covers no pixel."));
+        return table;
+    }
+
+    private void notePixel() {
         if (!images.hasPixel()) {
             monitor.note("The size of a pixel is not known, so areas count pixels. Give it with --pixel.");
         }
+    }
+
+    private FloatArray mask(String mask, String... usualNames) {
         try (InputFile labels = patina.using(plugins -> new InputFile(mask, plugins))) {
-            return RegionTable.ofMask(
-                    images.setup().grid(),
-                    Masks.crisp(labels.read(labels.pick("mask", "regions", "labels")), monitor::note));
+            return Masks.crisp(labels.read(labels.pick(usualNames)), monitor::note);
         }
+    }
+
+    /** Takes the body's outline from a mask, which is named as {@code FILE} or {@code FILE:NAME}, in place of the file's own. */
+    public void useOutline(String mask) {
+        FloatArray given = mask(mask, "outline", "body", "mask");
+        if (!Arrays.equals(given.shape(), images.frameShape())) {
+            throw new InputException(
+                    "The outline is %s, but the images are %s.", given, FloatArray.describe(images.frameShape()));
+        }
+        outline = Optional.of(given);
     }
 
     /**
@@ -85,64 +133,131 @@ public final class ImageFile implements AutoCloseable {
      */
     public List<String> unmix(Absorbers absorbers, Path output, Optional<RegionTable> regions, String command)
             throws IOException {
+        return unmix(absorbers, output, regions, command, frames());
+    }
+
+    /** Does the same for the first frame alone, without any challenge. */
+    public void unmixFirst(Absorbers absorbers, Path output) throws IOException {
+        unmix(absorbers.withoutChallenge(), output, Optional.empty(), "", 1);
+    }
+
+    private List<String> unmix(
+            Absorbers absorbers, Path output, Optional<RegionTable> regions, String command, int count)
+            throws IOException {
         List<String> inputs = Stream.concat(Stream.of(reference), absorbers.references().stream())
                 .toList();
         OutputFile target = new OutputFile(output, inputs, patina.using(plugins -> plugins));
         Unmixer unmixer = patina.unmixer(absorbers, wavelengths());
-        images.provenance()
-                .flatMap(origin -> patina.using(origin::objectionToUnmixing))
-                .ifPresent(reason -> {
-                    throw new InputException(
-                            "The images in %s cannot be unmixed: %s. Reconstruct them with tv or direct.",
-                            reference, reason);
-                });
-        List<String> warnings = Stream.concat(
-                        images.provenance().stream().flatMap(origin -> origin.warnings().stream()),
-                        unmixer.warning().stream())
-                .toList();
-        warnings.forEach(monitor::note);
-        List<Integer> gaps = new ArrayList<>();
+        List<String> warnings = warnings(unmixer);
         List<String> names = unmixer.quantities();
+        if (!absorbers.windows().isEmpty() && !names.contains(Output.SO2)) {
+            throw new InputException("A challenge compares sO2, which needs hb and hbo2 among the absorbers.");
+        }
+        Optional<Challenge> challenge = absorbers.windows().stream()
+                .findFirst()
+                .map(baseline -> new Challenge(
+                        baseline, absorbers.windows().get(1), frames(), images.frameShape(), warnings::add));
+        warnings.forEach(monitor::note);
         Output described = target.describe(
                         Output.Content.IMAGE,
                         images.setup(),
-                        frames() > 1 ? new int[] {frames(), names.size()} : new int[] {names.size()})
-                .withAxes(images.times())
-                .withQuantities(names);
+                        count > 1 ? new int[] {count, names.size()} : new int[] {names.size()})
+                .withAxes(images.axes())
+                .withQuantities(names)
+                .withMaps(outline.map(mask -> new Output.NamedMap("outline", mask)).stream()
+                        .toList());
+        target.check(described);
         Architecture method = new Architecture(
                 List.of(),
                 List.of(
                         new Setting("unmix.wavelengths-nm", wavelengths().toString()),
                         new Setting("unmix.non-negative", Boolean.toString(absorbers.isNonNegative())),
                         new Setting("unmix.least-signal", Double.toString(absorbers.leastSignal()))));
-        target.write(Provenance.of(command, method).withWarnings(warnings).addedTo(described), sink -> {
-            for (int frame = 0; frame < frames(); frame++) {
-                monitor.progress("Unmixing", frame, frames());
-                List<FloatArray> quantities = unmixer.unmix(withoutBlanks(frame(frame)));
-                if (quantities.get(0).isMissing()) {
-                    gaps.add(frame);
-                }
-                double seconds = images.times().isEmpty()
-                        ? Double.NaN
-                        : images.times().get(0).values().get(frame);
-                for (int i = 0; i < names.size(); i++) {
-                    sink.add(quantities.get(i));
-                    if (regions.isPresent()) {
-                        regions.get().add(frame, seconds, names.get(i), quantities.get(i));
+        Optional<Lighting> lighting = absorbers
+                .fluence()
+                .map(name -> patina.using(plugins -> new Lighting(plugins, absorbers, images, outline, monitor)));
+        try {
+            last = Provenance.of(
+                            command,
+                            lighting.map(light -> light.addedTo(method)).orElse(method))
+                    .withWarnings(warnings);
+            target.write(last.addedTo(described), sink -> {
+                List<Integer> gaps = new ArrayList<>();
+                for (int index = 0; index < count; index++) {
+                    int frame = index;
+                    monitor.progress("Unmixing", frame, count);
+                    List<FloatArray> own = withoutBlanks(frame(frame));
+                    List<FloatArray> quantities = unmixer.unmix(
+                            lighting.map(light -> light.corrected(own)).orElse(own), outline);
+                    if (quantities.get(0).isMissing()) {
+                        gaps.add(frame);
                     }
+                    for (FloatArray quantity : quantities) {
+                        sink.add(quantity);
+                    }
+                    regions.ifPresent(table -> measure(table, frame, names, quantities));
+                    challenge.ifPresent(windows -> windows.add(frame, quantities.get(names.indexOf(Output.SO2))));
                 }
-            }
-            monitor.progress("Unmixing", frames(), frames());
-        });
-        if (!gaps.isEmpty()) {
-            monitor.note(String.format(
-                    Locale.ROOT,
-                    "Warning: %d of %d frames lack the image of a wavelength, and are missing (NaN). The first is frame %d.",
-                    gaps.size(),
-                    frames(),
-                    gaps.get(0)));
+                monitor.progress("Unmixing", count, count);
+                gaps.stream()
+                        .findFirst()
+                        .ifPresent(first -> monitor.note(String.format(
+                                Locale.ROOT,
+                                "Warning: %d of %d frames lack the image of a wavelength, and are missing (NaN). The first is frame %d.",
+                                gaps.size(),
+                                count,
+                                first)));
+            });
+        } finally {
+            lighting.ifPresent(Lighting::close);
         }
+        change = challenge.map(Challenge::maps).orElse(List.of());
+        challenge.ifPresent(windows ->
+                regions.ifPresent(table -> measure(table, windows.firstFrame(), Challenge.QUANTITIES, change)));
         return names;
+    }
+
+    private void measure(RegionTable table, int frame, List<String> names, List<FloatArray> quantities) {
+        double seconds = images.times().isEmpty()
+                ? Double.NaN
+                : images.times().get(0).values().get(frame);
+        IntStream.range(0, names.size()).forEach(i -> table.add(frame, seconds, names.get(i), quantities.get(i)));
+    }
+
+    /** Refuses images that show no amplitudes. */
+    private List<String> warnings(Unmixer unmixer) {
+        List<String> warnings = new ArrayList<>();
+        images.provenance().ifPresent(origin -> {
+            patina.using(origin::objectionToUnmixing).ifPresent(reason -> {
+                throw new InputException(
+                        "The images in %s cannot be unmixed: %s. Reconstruct them with tv or direct.",
+                        reference, reason);
+            });
+            warnings.addAll(origin.warnings());
+            patina.using(plugins -> origin.caveatAboutUnmixing(plugins, images.setup()))
+                    .ifPresent(warnings::add);
+        });
+        unmixer.warning().ifPresent(warnings::add);
+        return warnings;
+    }
+
+    /** Writes the maps of the last challenge that was unmixed: {@code so2_change}, and {@code responding} with 1 for each pixel that does. */
+    public void writeChange(Path output) throws IOException {
+        if (change.isEmpty()) {
+            throw new InputException("There is no change to write. Unmix with a baseline and a challenge first.");
+        }
+        OutputFile target = new OutputFile(output, List.of(reference), patina.using(plugins -> plugins));
+        Output described = target.describe(Output.Content.IMAGE, images.setup(), new int[] {change.size()})
+                .withAxes(images.axes().stream()
+                        .filter(axis -> axis.name().equals(StackAxis.POSITION))
+                        .toList())
+                .withQuantities(Challenge.QUANTITIES)
+                .withMaps(List.of());
+        target.write(last.addedTo(described), sink -> {
+            for (FloatArray map : change) {
+                sink.add(map);
+            }
+        });
     }
 
     /** Blood absorbs at every wavelength, so an image of zeros beside others stands for a pulse that failed. */

@@ -19,6 +19,7 @@ import patina.host.Plugins;
 import patina.host.Role;
 import patina.host.Run;
 import patina.options.ScanOptions;
+import patina.scan.Formats;
 import patina.scan.OutputFile;
 import patina.spi.FloatArray;
 import patina.spi.InputException;
@@ -235,5 +236,10 @@ public final class Patina implements Closeable {
         } finally {
             lock.writeLock().unlock();
         }
+    }
+
+    /** Tells whether a folder is one scan, as an iThera scanner writes it. */
+    public boolean isScan(Path folder) throws IOException {
+        return Formats.readerOfFolder(folder, using(plugins -> plugins)).isPresent();
     }
 }

@@ -7,6 +7,9 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import patina.engine.Tensors;
 import patina.saved.TextTable;
 import patina.services.Figures;
 import patina.spi.FloatArray;
@@ -19,6 +22,7 @@ public final class RegionTable {
 
     private final Grid grid;
     private final List<Region> regions;
+    private final List<Double> positions;
     private final List<Row> rows = new ArrayList<>();
 
     /**
@@ -55,11 +59,17 @@ public final class RegionTable {
 
     /** Starts an empty table for regions of a grid. */
     public RegionTable(Grid grid, List<Region> regions) {
+        this(grid, List.of(), regions);
+    }
+
+    /** Starts one for images with a slice at each of some positions in mm. A region lies within one slice, and its indices count through all. */
+    public RegionTable(Grid grid, List<Double> positions, List<Region> regions) {
+        this.positions = List.copyOf(positions);
         this.grid = grid;
         this.regions = regions.stream()
                 .map(region -> new Region(region.name, (BitSet) region.pixels.clone()))
                 .toList();
-        if (regions.stream().anyMatch(region -> region.pixels.length() > FloatArray.count(grid.shape()))) {
+        if (regions.stream().anyMatch(region -> region.pixels.length() > FloatArray.count(shape()))) {
             throw new InputException("A region reaches beyond the image of %s.", grid);
         }
     }
@@ -100,7 +110,7 @@ public final class RegionTable {
 
     /** Adds the rows of one quantity's image in a frame, whose time in seconds may be NaN. */
     public void add(int frame, double seconds, String quantity, FloatArray image) {
-        if (!Arrays.equals(image.shape(), grid.shape())) {
+        if (!Arrays.equals(image.shape(), shape())) {
             throw new InputException("The image is %s, but the regions lie on %s.", image, grid);
         }
         for (Region region : regions) {
@@ -129,6 +139,40 @@ public final class RegionTable {
         }
     }
 
+    private int[] shape() {
+        return positions.size() > 1 ? Tensors.batch(positions.size(), grid.shape()) : grid.shape();
+    }
+
+    /** Returns this table's regions in each slice of a stack. */
+    RegionTable at(List<Double> places) {
+        int plane = FloatArray.count(grid.shape());
+        return new RegionTable(
+                grid,
+                places,
+                regions.stream()
+                        .flatMap(region -> IntStream.range(0, Math.max(1, places.size()))
+                                .mapToObj(slice -> {
+                                    BitSet moved = new BitSet();
+                                    region.pixels.stream().forEach(i -> moved.set(slice * plane + i));
+                                    return new Region(region.name, moved);
+                                }))
+                        .toList());
+    }
+
+    /** Returns the regions, in the order in which the rows repeat them. */
+    public List<Region> regions() {
+        return regions.stream()
+                .map(region -> new Region(region.name, (BitSet) region.pixels.clone()))
+                .toList();
+    }
+
+    private double positionOf(int row) {
+        BitSet pixels = regions.get(row % regions.size()).pixels;
+        return positions.isEmpty() || pixels.isEmpty()
+                ? Double.NaN
+                : positions.get(pixels.nextSetBit(0) / FloatArray.count(grid.shape()));
+    }
+
     /** Returns the rows so far. */
     public List<Row> rows() {
         return List.copyOf(rows);
@@ -136,49 +180,64 @@ public final class RegionTable {
 
     /** Returns the rows as CSV, with an empty cell for NaN. A name that a spreadsheet would run gets an apostrophe. */
     public String csv() {
-        return new TextTable(
-                        List.of(
-                                "frame",
-                                "time_s",
-                                "region",
-                                "quantity",
-                                grid.dimensions() == 2 ? "area_mm2" : "volume_mm3",
-                                "pixels",
-                                "mean",
-                                "median",
-                                "deviation"),
-                        rows.stream()
-                                .map(row -> List.of(
-                                        Integer.toString(row.frame),
-                                        cell(row.seconds),
-                                        row.region,
-                                        row.quantity,
-                                        cell(row.area),
-                                        Integer.toString(row.pixels),
-                                        cell(row.mean),
-                                        cell(row.median),
-                                        cell(row.deviation)))
-                                .toList())
-                .csv();
+        List<List<String>> lines = cells().stream()
+                .map(line -> positions.isEmpty() ? line.subList(0, line.size() - 1) : line)
+                .toList();
+        return new TextTable(lines.get(0), lines.subList(1, lines.size())).csv();
+    }
+
+    /** Returns the header and the rows as text. The last column is the stage's position. */
+    public List<List<String>> cells() {
+        List<String> header = List.of(
+                "frame",
+                "time_s",
+                "region",
+                "quantity",
+                grid.dimensions() == 2 ? "area_mm2" : "volume_mm3",
+                "pixels",
+                "mean",
+                "median",
+                "deviation",
+                "position_mm");
+        return Stream.concat(Stream.of(header), IntStream.range(0, rows.size()).mapToObj(i -> {
+                    Row row = rows.get(i);
+                    return List.of(
+                            Integer.toString(row.frame),
+                            cell(row.seconds),
+                            row.region,
+                            row.quantity,
+                            cell(row.area),
+                            Integer.toString(row.pixels),
+                            cell(row.mean),
+                            cell(row.median),
+                            cell(row.deviation),
+                            cell(positionOf(i)));
+                }))
+                .toList();
     }
 
     /** Draws each region's mean of the last quantity against time, which is sO2 where there is one. */
     byte[] plot(Figures figures) throws IOException {
-        Row last = rows.get(rows.size() - 1);
+        Row last = rows.stream()
+                .filter(row -> !Challenge.QUANTITIES.contains(row.quantity))
+                .reduce((first, next) -> next)
+                .orElseThrow(() -> new InputException("No region lies in these images, so there is nothing to plot."));
         boolean timed = !Double.isNaN(last.seconds);
         return figures.plot(
                 timed ? "time (s)" : "frame",
                 "mean " + last.quantity,
                 Figures.Axes.LINEAR,
-                regions.stream()
-                        .map(Region::name)
-                        .distinct()
-                        .map(name -> {
-                            List<Row> own = rows.stream()
-                                    .filter(row -> row.region.equals(name) && row.quantity.equals(last.quantity))
+                IntStream.range(0, regions.size())
+                        .mapToObj(k -> {
+                            List<Row> own = IntStream.iterate(k, i -> i < rows.size(), i -> i + regions.size())
+                                    .mapToObj(rows::get)
+                                    .filter(row -> row.quantity.equals(last.quantity))
                                     .toList();
+                            String name = regions.get(k).name;
                             return new Figures.Series(
-                                    "region " + name,
+                                    (name.matches("\\d+") ? "region " : "")
+                                            + name
+                                            + (positions.size() > 1 ? " at " + cell(positionOf(k)) + " mm" : ""),
                                     own.stream()
                                             .map(row -> timed ? row.seconds : row.frame)
                                             .toList(),

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.LinkedHashMap;
@@ -28,6 +29,7 @@ import patina.scan.Settled;
 import patina.services.Figures;
 import patina.spi.Finding;
 import patina.spi.FloatArray;
+import patina.spi.InputException;
 import patina.spi.Medium;
 import patina.spi.Series;
 import patina.spi.Setting;
@@ -151,35 +153,61 @@ public final class ScanReconstructor implements AutoCloseable {
         if (measurement.options().has(Field.DYNAMIC_RANGE) && !Formats.endsIn(file, List.of("png"))) {
             scan.monitor().note("--dynamic-range is for pictures; " + file.getFileName() + " keeps linear values.");
         }
+        if (scan.positions().size() > 1 && !measurement.given().has(Field.POSITION)) {
+            if (measurement.setup().grid().dimensions() == 3) {
+                throw new InputException("Volumes at several positions make no one file. Choose one with --position.");
+            }
+            return Slices.write(scan, choice, target, command);
+        }
+        List<Written> written = new ArrayList<>();
+        stream(target, command, (output, provenance, frames) -> {
+            DoubleSummaryStatistics residuals = new DoubleSummaryStatistics();
+            target.write(provenance.addedTo(output), sink -> residuals.combine(frames.into(sink::add)));
+            written.add(written(output, provenance, residuals));
+        });
+        return written.get(0);
+    }
+
+    /** Makes every image, and returns the residuals that were taken. */
+    interface Source {
+        DoubleSummaryStatistics into(Pipeline.Sink sink) throws IOException;
+    }
+
+    /** Learns what the images are, and then draws them. */
+    interface Receiver {
+        void receive(Output output, Provenance provenance, Source frames) throws IOException;
+    }
+
+    void stream(OutputFile target, String command, Receiver receiver) throws IOException {
         try {
-            return use(own -> write(own, target, command));
+            use(own -> {
+                List<String> notes = own.startStream();
+                Provenance provenance = own.provenance(command);
+                Series images = own.images();
+                Output output = target.describe(
+                                Output.Content.IMAGE, own.calibrated().setup(), measurement.stack(images.frames()))
+                        .withAxes(measurement.stackAxes(images));
+                try {
+                    receiver.receive(
+                            measurement
+                                    .options()
+                                    .get(Field.DYNAMIC_RANGE)
+                                    .map(output::withDynamicRange)
+                                    .orElse(output),
+                            provenance.withWarnings(Stream.concat(provenance.warnings().stream(), notes.stream())
+                                    .toList()),
+                            own::stream);
+                } catch (IOException e) {
+                    throw new UncheckedIOException(e);
+                }
+                return output;
+            });
         } catch (UncheckedIOException e) {
             throw Objects.requireNonNull(e.getCause());
         }
     }
 
-    private Written write(Pipeline own, OutputFile target, String command) {
-        List<String> notes = own.startStream();
-        Provenance provenance = own.provenance(command);
-        Series images = own.images();
-        Output output = target.describe(
-                        Output.Content.IMAGE, own.calibrated().setup(), measurement.stack(images.frames()))
-                .withAxes(measurement.stackAxes(images));
-        DoubleSummaryStatistics residuals = new DoubleSummaryStatistics();
-        try {
-            target.write(
-                    provenance
-                            .withWarnings(Stream.concat(provenance.warnings().stream(), notes.stream())
-                                    .toList())
-                            .addedTo(measurement
-                                    .options()
-                                    .get(Field.DYNAMIC_RANGE)
-                                    .map(output::withDynamicRange)
-                                    .orElse(output)),
-                    sink -> residuals.combine(own.stream(sink)));
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
+    static Written written(Output output, Provenance provenance, DoubleSummaryStatistics residuals) {
         Architecture used = provenance.architecture();
         return new Written(
                 Arrays.stream(output.shape()).boxed().toList(),

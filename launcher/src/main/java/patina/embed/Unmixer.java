@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import patina.engine.Objections;
@@ -28,8 +29,19 @@ public final class Unmixer {
     private static final double HOPELESS = 1e6;
 
     /** The other datasets of an output. */
-    private static final List<String> RESERVED =
-            List.of(Output.SO2, Output.THB, "origin", "axes", "patina", "time_s", "outline", "sound_speed_map");
+    private static final List<String> RESERVED = List.of(
+            Output.SO2,
+            Output.THB,
+            "origin",
+            "axes",
+            "patina",
+            "time_s",
+            "position_mm",
+            "position_delay_s",
+            "so2_change",
+            "responding",
+            "outline",
+            "sound_speed_map");
 
     private final List<Double> wavelengths;
     private final List<Double> distinct;
@@ -83,6 +95,11 @@ public final class Unmixer {
 
     /** Returns an image for each of the {@link #quantities}, from one for each wavelength. Those of equal wavelengths are averaged. Where a wavelength has only NaN, so has each result. */
     public List<FloatArray> unmix(List<FloatArray> images) {
+        return unmix(images, Optional.empty());
+    }
+
+    /** Does the same, and leaves sO2 undefined where a mask of the body is 0. */
+    public List<FloatArray> unmix(List<FloatArray> images, Optional<FloatArray> body) {
         if (images.size() != wavelengths.size()
                 || !images.stream()
                         .allMatch(image ->
@@ -99,14 +116,17 @@ public final class Unmixer {
         float[] hbo2 = amounts.get(absorbers.indexOf("hbo2")).values();
         FloatArray total =
                 FloatArray.generate(i -> hb[i] + hbo2[i], images.get(0).shape());
+        IntPredicate inside = i -> body.isEmpty() || body.get().values()[i] != 0;
         double least = leastSignal
                 * IntStream.range(0, hb.length)
+                        .filter(inside)
                         .mapToDouble(i -> total.values()[i])
                         .filter(value -> value > 0)
                         .max()
                         .orElse(0);
         FloatArray saturation = FloatArray.generate(
-                i -> total.values()[i] > least ? hbo2[i] / total.values()[i] : Double.NaN, total.shape());
+                i -> inside.test(i) && total.values()[i] > least ? hbo2[i] / total.values()[i] : Double.NaN,
+                total.shape());
         return Stream.concat(amounts.stream(), Stream.of(total, saturation)).toList();
     }
 

@@ -1,9 +1,12 @@
 package patina.embed;
 
 import java.io.Closeable;
+import java.io.File;
 import java.io.IOException;
 import java.net.URI;
+import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 import org.osgi.annotation.versioning.ProviderType;
 import patina.options.ScanOptions;
 import patina.spi.Setting;
@@ -26,6 +29,39 @@ public interface Viewer {
      * @param settings the values that the solvers' forms start with; only these can name a file
      * @param port the port, or 0 for any that is free
      */
-    Page serve(Patina patina, String reference, ScanOptions options, List<Setting> settings, int port)
-            throws IOException;
+    default Page serve(Patina patina, String reference, ScanOptions options, List<Setting> settings, int port)
+            throws IOException {
+        return serve(
+                patina,
+                new Shelf(
+                        List.of(new Entry(
+                                new File(reference).getName().replaceFirst("(?s)(?<=.)\\.[^.]*$", ""), reference)),
+                        Optional.empty(),
+                        Optional.empty(),
+                        List.of()),
+                options,
+                settings,
+                port);
+    }
+
+    /** Does the same for some scans, between which the page can step. */
+    Page serve(Patina patina, Shelf shelf, ScanOptions options, List<Setting> settings, int port) throws IOException;
+
+    /**
+     * One scan.
+     *
+     * @param name what a study calls it, and so its file of regions
+     * @param reference its path
+     */
+    record Entry(String name, String reference) {}
+
+    /**
+     * All that the page can reach.
+     *
+     * @param scans the scans, in the order of stepping
+     * @param within a folder out of which no link may lead to a scan
+     * @param regions the folder in which each scan's regions are kept, which is all that the viewer writes to
+     * @param spectra the absorbers' names or tables, or an empty list for haemoglobin
+     */
+    record Shelf(List<Entry> scans, Optional<Path> within, Optional<Path> regions, List<String> spectra) {}
 }

@@ -4,6 +4,7 @@ import java.util.List;
 import patina.spi.CalibratorProvider;
 import patina.spi.CorrectionNetworkProvider;
 import patina.spi.Extension;
+import patina.spi.FluenceProvider;
 import patina.spi.ForwardModelProvider;
 import patina.spi.InverseProvider;
 import patina.spi.PhantomProvider;
@@ -39,6 +40,8 @@ public record Role<E extends Extension>(String key, String label, Class<E> servi
             new Role<>("calibrator", "calibrator", CalibratorProvider.class);
     public static final Role<PostprocessorProvider> POSTPROCESSOR =
             new Role<>("postprocessor", "postprocessor", PostprocessorProvider.class);
+    public static final Role<FluenceProvider> FLUENCE =
+            new Role<>("fluence", "model of the light", FluenceProvider.class);
     public static final Role<PhantomProvider> PHANTOM = new Role<>("phantom", "phantom", PhantomProvider.class);
     public static final Role<DataReader> READER = new Role<>("reader", "reader", DataReader.class);
     public static final Role<DataWriter> WRITER = new Role<>("writer", "writer", DataWriter.class);
@@ -53,6 +56,7 @@ public record Role<E extends Extension>(String key, String label, Class<E> servi
             PREPROCESSOR,
             CALIBRATOR,
             POSTPROCESSOR,
+            FLUENCE,
             PHANTOM,
             READER,
             WRITER);

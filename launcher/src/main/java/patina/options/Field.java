@@ -130,7 +130,11 @@ public final class Field<T> {
             new Field<>("dynamic-range", "DB", text -> Syntax.number(text).filter(range -> range > 0 && range <= 200));
 
     /** The frames to take. */
-    public static final Field<Range> FRAMES = new Field<>("frames", "FIRST[:LAST]", text -> Syntax.range(text, false));
+    public static final Field<Range> FRAMES =
+            new Field<>("frames", "FIRST[:LAST[:STEP]]", text -> Syntax.range(text, true));
+
+    /** The one position of the stage to take, counted from 0 in the order of place. Frames then count among its own. */
+    public static final Field<Integer> POSITION = new Field<>("position", "N", Syntax::count);
 
     /** The wavelengths to take. */
     public static final Field<Range> WAVELENGTHS =
@@ -174,6 +178,7 @@ public final class Field<T> {
             ENVELOPE,
             DYNAMIC_RANGE,
             FRAMES,
+            POSITION,
             WAVELENGTHS);
 
     private final String name;

@@ -29,7 +29,6 @@ import patina.spi.PostprocessorProvider;
 import patina.spi.Series;
 import patina.spi.Setting;
 import patina.spi.Setup;
-import patina.spi.io.FrameSink;
 
 /** One scan on its way through the stages. Each is built when it is first needed, and every pulse passes once. One thread uses it at a time. */
 public final class Pipeline implements AutoCloseable {
@@ -47,6 +46,12 @@ public final class Pipeline implements AutoCloseable {
     private final Supplier<Series> traces = Suppliers.memoize(this::preprocessed);
     private final Supplier<Calibration.Result> calibrated = Suppliers.memoize(this::calibrate);
     private @Nullable Solved solved;
+
+    /** Takes images in their order. */
+    @FunctionalInterface
+    public interface Sink {
+        void add(FloatArray image) throws IOException;
+    }
 
     /** The solver, its images, those images after postprocessing, and the pulse on which the solver is judged. */
     private record Solved(Imager imager, Images images, Series finished, int sample) {}
@@ -130,7 +135,7 @@ public final class Pipeline implements AutoCloseable {
     }
 
     /** Hands every finished image to a sink, and returns the residuals that were taken. */
-    public DoubleSummaryStatistics stream(FrameSink sink) throws IOException {
+    public DoubleSummaryStatistics stream(Sink sink) throws IOException {
         Solved own = solved();
         int wavelengths = own.finished.wavelengths();
         int all = own.finished.frames() * wavelengths;

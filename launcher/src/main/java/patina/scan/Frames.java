@@ -43,6 +43,17 @@ public final class Frames {
     private int lastAsked = -1;
 
     Frames(InputFile file, StoredArray array, ArrayAxes given, ScanOptions options, boolean tolerant) {
+        this(file, array, given, options, tolerant, Optional.empty());
+    }
+
+    /** The options choose among some of the array's frames, if those are given. */
+    Frames(
+            InputFile file,
+            StoredArray array,
+            ArrayAxes given,
+            ScanOptions options,
+            boolean tolerant,
+            Optional<List<Integer>> some) {
         this.tolerant = tolerant;
         this.file = file;
         this.array = array;
@@ -50,7 +61,10 @@ public final class Frames {
         boolean renamed = given.wavelength() < 0 && options.has(Field.WAVELENGTHS) && !options.has(Field.FRAMES);
         axes = renamed ? new ArrayAxes(-1, given.frame(), given.inner()) : given;
         FloatArray.count(frameShape());
-        frames = options.get(Field.FRAMES).orElse(Range.ALL).among(stored(axes.frame()), Field.FRAMES);
+        List<Integer> chosen = options.get(Field.FRAMES)
+                .orElse(Range.ALL)
+                .among(some.map(List::size).orElse(stored(axes.frame())), Field.FRAMES);
+        frames = some.map(numbers -> chosen.stream().map(numbers::get).toList()).orElse(chosen);
         wavelengths =
                 options.get(Field.WAVELENGTHS).orElse(Range.ALL).among(stored(axes.wavelength()), Field.WAVELENGTHS);
         if ((long) frames.size() * wavelengths.size() > MOST_PULSES) {
@@ -132,8 +146,11 @@ public final class Frames {
         lastAsked = index;
         if (next && !ahead.containsKey(index)) {
             ahead.clear();
-            List<FloatArray> read =
-                    block(frame, Math.min(framesPerBlock(READ_AHEAD), frames.size() - frame), wavelengths);
+            int most = framesPerBlock(READ_AHEAD);
+            long length = IntStream.range(frame, Math.min(frames.size(), frame + most))
+                    .filter(i -> frames.get(i) - frames.get(frame) < most)
+                    .count();
+            List<FloatArray> read = block(frame, (int) length, wavelengths);
             IntStream.range(0, read.size()).forEach(i -> ahead.put(frame * wavelengths.size() + i, read.get(i)));
         }
         return Optional.ofNullable(ahead.remove(index))

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import patina.engine.Objections;
 import patina.host.Plugins;
 import patina.options.Field;
@@ -29,6 +30,7 @@ public final class Measurement {
     private final StoredArray array;
     private final ArrayAxes axes;
     private final Frames frames;
+    private final Positions positions;
     private final SetupResolver.Resolved resolved;
     private final Energies energies;
     private final Metadata metadata;
@@ -68,7 +70,21 @@ public final class Measurement {
                     resolver.missing().isEmpty() ? "" : " Add " + String.join(" and ", resolver.missing()) + " too.";
             throw new InputException("%s%s", unclear.getMessage(), more).causedBy(unclear);
         }
-        frames = new Frames(file, array, axes, known.options(), isStack(array.shape(), axes));
+        int stored = axes.frame() < 0 ? 1 : array.shape()[axes.frame()];
+        List<Double> places = scan.map(Scan::stagePositions).orElse(List.of());
+        boolean placed = places.size() == stored && places.stream().allMatch(Double::isFinite);
+        if (!placed && places.stream().distinct().count() > 1) {
+            notes.accept(
+                    "Warning: the stage's positions are not one number for each frame, so slices are taken for a time course.");
+        }
+        positions = Positions.of(placed ? places : List.of());
+        frames = new Frames(
+                file,
+                array,
+                axes,
+                known.options(),
+                isStack(array.shape(), axes),
+                positions.framesAt(user.get(Field.POSITION).orElse(0)));
         scan.ifPresent(found -> found.notes().forEach(notes));
         resolved = resolver.forData(frames.frameShape());
         metadata = new Metadata(known, user, resolved.setup(), frames.all(), swept.isPresent());
@@ -107,6 +123,16 @@ public final class Measurement {
 
     public ScanOptions options() {
         return known.options();
+    }
+
+    /** Returns what the user said. */
+    public ScanOptions given() {
+        return user;
+    }
+
+    /** Returns the stage's positions in mm. The frames are those of one: the user's, or else the first. */
+    public List<Double> positions() {
+        return positions.millimetres();
     }
 
     public Acquisition acquisition() {
@@ -185,18 +211,24 @@ public final class Measurement {
 
     /** The same for a series that stages have made of them. */
     public List<StackAxis> stackAxes(Series series) {
-        return metadata.stackAxes().stream()
-                .map(axis -> new StackAxis(
-                        axis.name(),
-                        axis.unit(),
-                        axis.name().equals(StackAxis.TIME)
-                                ? IntStream.range(0, series.frames())
-                                        .mapToObj(
-                                                frame -> series.pulse(frame, 0).seconds())
-                                        .toList()
-                                : IntStream.range(0, series.wavelengths())
-                                        .mapToObj(w -> series.pulse(0, w).nanometres())
-                                        .toList()))
+        List<Double> times = IntStream.range(0, series.frames())
+                .mapToObj(frame -> series.pulse(frame, 0).seconds())
+                .toList();
+        Stream<StackAxis> place = positions().stream()
+                .skip(user.get(Field.POSITION).orElse(0))
+                .limit(positions().size() > 1 ? 1 : 0)
+                .map(at -> new StackAxis(StackAxis.POSITION, "mm", List.of(at)));
+        return Stream.concat(
+                        metadata.stackAxes().stream()
+                                .map(axis -> new StackAxis(
+                                        axis.name(),
+                                        axis.unit(),
+                                        axis.name().equals(StackAxis.TIME)
+                                                ? times
+                                                : frames.wavelengthNumbers().stream()
+                                                        .map(axis.values()::get)
+                                                        .toList())),
+                        place)
                 .toList();
     }
 

@@ -42,7 +42,10 @@ public final class OutputFile {
                     SetupJson.inProvenance(provenance),
                     Stream.of(
                                     new StackAxis(StackAxis.TIME, "s", List.of()),
-                                    new StackAxis(StackAxis.WAVELENGTH, "nm", List.of()))
+                                    new StackAxis(StackAxis.WAVELENGTH, "nm", List.of()),
+                                    new StackAxis(StackAxis.POSITION, "mm", List.of()),
+                                    new StackAxis(StackAxis.POSITION_DELAY, "s", List.of()),
+                                    new StackAxis(StackAxis.TRANSMISSION, "share", List.of()))
                             .filter(axis -> json.has(axis.key()))
                             .map(axis -> new StackAxis(
                                     axis.name(),
@@ -75,11 +78,16 @@ public final class OutputFile {
     /** Describes the output, and refuses it if the format cannot hold it. */
     public Output describe(Output.Content content, Setup setup, int[] stack) {
         Output output = Output.of(path.getFileName().toString(), content, setup).withStack(stack);
+        check(output);
+        return output;
+    }
+
+    /** Refuses an output that the format cannot hold. */
+    public void check(Output output) {
         writer.objection(output).ifPresent(reason -> {
             throw new InputException(
                     "The format %s cannot take this output: %s. Choose another ending.", writer.name(), reason);
         });
-        return output;
     }
 
     /** Writes the file atomically. */
@@ -99,7 +107,8 @@ public final class OutputFile {
         });
     }
 
-    private Path existingFolder() {
+    /** Returns the nearest folder above it that is there. */
+    public Path existingFolder() {
         return Stream.iterate(path.toAbsolutePath(), Objects::nonNull, Path::getParent)
                 .filter(Files::isDirectory)
                 .findFirst()

@@ -83,6 +83,17 @@ public record Provenance(
                 .flatMap(each -> each.objectionToUnmixing(own));
     }
 
+    /** Returns why the images' ratios between wavelengths are in doubt, if they are of a scanner with a response and from a solver that fits nothing. */
+    public Optional<String> caveatAboutUnmixing(Plugins plugins, Setup setup) {
+        return plugins.all(Role.SOLVER).stream()
+                .filter(each -> architecture.component(Role.SOLVER.key()).equals(Optional.of(each.name())))
+                .filter(each -> !each.fitsData() && setup.transducer().isPresent())
+                .findFirst()
+                .map(
+                        each -> "Warning: " + each.name()
+                                + " leaves the scanner's response in its images, so wide regions keep only their edges and get a wrong sO2. Reconstruct with tv.");
+    }
+
     /** Returns an output with this record, to which its own setup and axes are added. */
     public Output addedTo(Output output) {
         Setup setup = output.setup();

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import patina.options.ScanOptions;
 import patina.spi.FloatArray;
 import patina.spi.Grid;
@@ -25,6 +26,9 @@ public final class StoredImages {
     private final List<Double> wavelengths;
     private final List<StackAxis> times;
     private final int frames;
+    private final List<Double> positions;
+    private final List<Double> transmissions;
+    private final List<StackAxis> places;
     private final boolean placed;
     private final Optional<Provenance> provenance;
 
@@ -48,13 +52,23 @@ public final class StoredImages {
         }
         StoredArray array = file.pick("image");
         int[] shape = array.shape();
-        int dimensions = recorded.map(record -> record.setup().grid().dimensions())
-                .orElse(shape.length == 5 || (shape.length == 4 && shape[1] != wavelengths.size()) ? 3 : 2);
+        positions = axis.apply(StackAxis.POSITION).map(StackAxis::values).orElse(List.of());
+        transmissions = axis.apply(StackAxis.TRANSMISSION)
+                .map(StackAxis::values)
+                .filter(values -> values.size() == wavelengths.size())
+                .orElse(List.of());
+        boolean sliced = positions.size() > 1;
+        int dimensions = sliced
+                ? 3
+                : recorded.map(record -> record.setup().grid().dimensions())
+                        .orElse(shape.length == 5 || (shape.length == 4 && shape[1] != wavelengths.size()) ? 3 : 2);
         // A TIFF has one axis of pages, whatever they stand for.
         boolean paged = file.format.equals("picture") && shape.length == 3;
         int depth = dimensions == 2
                 ? 1
-                : recorded.map(record -> record.setup().grid().size(0)).orElse(1);
+                : sliced
+                        ? positions.size()
+                        : recorded.map(record -> record.setup().grid().size(0)).orElse(1);
         images = Frames.ofImages(
                         file,
                         paged && dimensions == 3 ? inVolumes(array, depth) : array,
@@ -71,13 +85,17 @@ public final class StoredImages {
         frames = images.size() / wavelengths.size();
         times = axis.apply(StackAxis.TIME).filter(each -> each.values().size() == frames).stream()
                 .toList();
+        places = Stream.of(StackAxis.POSITION, StackAxis.POSITION_DELAY)
+                .flatMap(name -> axis.apply(name).stream())
+                .toList();
+        int[] size = Arrays.stream(images.frameShape()).skip(sliced ? 1 : 0).toArray();
         Optional<Setup> own = recorded.map(OutputFile.Recorded::setup)
-                .filter(found -> Arrays.equals(found.grid().shape(), images.frameShape()) && pixel.isEmpty());
+                .filter(found -> Arrays.equals(found.grid().shape(), size) && pixel.isEmpty());
         placed = own.isPresent() || pixel.isPresent();
         // Writers take a setup, of which a bare array has only the grid.
         double side = pixel.orElse(1e-3);
         setup = own.orElseGet(() -> Setup.builder(
-                        Grid.of(side, images.frameShape()),
+                        Grid.of(side, size),
                         PointSensor.of(List.of(Position.ORIGIN)),
                         TimeAxis.of(2, side / 1500),
                         Medium.of(1500))
@@ -117,6 +135,25 @@ public final class StoredImages {
     /** Returns the axis of the frames' times, or an empty list. */
     public List<StackAxis> times() {
         return times;
+    }
+
+    /** Returns the axes of time and of position, as far as they are known. */
+    public List<StackAxis> axes() {
+        return Stream.concat(times.stream(), places.stream()).toList();
+    }
+
+    /** Returns the stage's positions in mm. With several, each image is a stack of slices. */
+    public List<Double> positions() {
+        return positions;
+    }
+
+    public int[] frameShape() {
+        return images.frameShape();
+    }
+
+    /** Returns the share of a wavelength's light that passed the couplant. */
+    public double transmission(int wavelength) {
+        return transmissions.isEmpty() ? 1 : transmissions.get(wavelength);
     }
 
     public int frames() {

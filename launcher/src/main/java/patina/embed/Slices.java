@@ -1,0 +1,156 @@
+package patina.embed;
+
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.StandardOpenOption;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
+import patina.host.Role;
+import patina.options.Field;
+import patina.scan.OutputFile;
+import patina.scan.Provenance;
+import patina.spi.FloatArray;
+import patina.spi.io.Output;
+import patina.spi.io.StackAxis;
+
+/** Reconstructs a scan position by position, and writes frames that are stacks of slices. The slices wait on the disk. */
+final class Slices {
+    private final ScanFile scan;
+    private final FileChannel spool;
+    private final List<Slice> slices = new ArrayList<>();
+    private final DoubleSummaryStatistics residuals = new DoubleSummaryStatistics();
+
+    /** One position's images, and the byte of the spool at which they begin. */
+    private record Slice(Output output, Provenance provenance, long start) {}
+
+    private Slices(ScanFile scan, FileChannel spool) {
+        this.scan = scan;
+        this.spool = spool;
+    }
+
+    static ScanReconstructor.Written write(ScanFile scan, Choice choice, OutputFile target, String command)
+            throws IOException {
+        try (FileChannel spool = FileChannel.open(
+                Files.createTempFile(target.existingFolder(), ".", ".slices"),
+                StandardOpenOption.READ,
+                StandardOpenOption.WRITE,
+                StandardOpenOption.DELETE_ON_CLOSE)) {
+            Slices all = new Slices(scan, spool);
+            for (int position = 0; position < scan.positions().size(); position++) {
+                scan.monitor()
+                        .routine("Position " + position + ", at "
+                                + scan.positions().get(position) + " mm:");
+                all.add(position, choice, target, command);
+            }
+            return all.writeTo(target);
+        }
+    }
+
+    private void add(int position, Choice choice, OutputFile target, String command) throws IOException {
+        long start = spool.position();
+        try (ScanFile one = scan.with(scan.measurement().given().with(Field.POSITION, position), scan.monitor());
+                ScanReconstructor reconstructor = one.reconstructor(choice)) {
+            reconstructor.stream(target, command, (output, provenance, frames) -> {
+                slices.add(new Slice(output, provenance, start));
+                residuals.combine(frames.into(image -> {
+                    ByteBuffer bytes = ByteBuffer.allocate(Float.BYTES * image.values().length);
+                    bytes.asFloatBuffer().put(image.values());
+                    while (bytes.hasRemaining()) {
+                        spool.write(bytes);
+                    }
+                }));
+            });
+        }
+    }
+
+    private ScanReconstructor.Written writeTo(OutputFile target) throws IOException {
+        Slice longest = Collections.max(slices, Comparator.comparingInt(slice -> slice.output.frames()));
+        Provenance first = slices.get(0).provenance;
+        List<String> warnings = slices.stream()
+                .flatMap(slice -> slice.provenance.warnings().stream())
+                .collect(Collectors.toCollection(ArrayList::new));
+        if (slices.stream()
+                        .map(slice -> slice.provenance.architecture().component(Role.SOLVER.key()))
+                        .distinct()
+                        .count()
+                > 1) {
+            warnings.add("Warning: auto took different solvers at different positions. To compare them, name one.");
+            scan.monitor().note(warnings.get(warnings.size() - 1));
+        }
+        Output output = longest.output.withAxes(axes(longest.output)).withMaps(maps());
+        target.check(output);
+        target.write(first.withWarnings(warnings).addedTo(output), sink -> {
+            for (int index = 0; index < output.frames(); index++) {
+                List<FloatArray> stack = new ArrayList<>();
+                for (Slice slice : slices) {
+                    stack.add(read(slice, index));
+                }
+                sink.add(FloatArray.stack(stack));
+            }
+        });
+        return ScanReconstructor.written(output, first, residuals);
+    }
+
+    private List<StackAxis> axes(Output longest) {
+        List<StackAxis> axes = new ArrayList<>(longest.axes());
+        axes.replaceAll(axis -> axis.name().equals(StackAxis.POSITION)
+                ? new StackAxis(axis.name(), axis.unit(), scan.positions())
+                : axis);
+        ToDoubleFunction<Output> start =
+                output -> output.axis(StackAxis.TIME).orElseThrow().values().get(0);
+        if (longest.axis(StackAxis.TIME).isPresent()) {
+            axes.add(new StackAxis(
+                    StackAxis.POSITION_DELAY,
+                    "s",
+                    slices.stream()
+                            .map(slice -> start.applyAsDouble(slice.output) - start.applyAsDouble(longest))
+                            .toList()));
+        }
+        return axes;
+    }
+
+    /** A position without an outline is all body. */
+    private List<Output.NamedMap> maps() {
+        return slices.stream()
+                .flatMap(slice -> slice.output.maps().stream())
+                .map(Output.NamedMap::name)
+                .distinct()
+                .map(name -> new Output.NamedMap(
+                        name,
+                        FloatArray.stack(slices.stream()
+                                .map(slice -> map(slice.output, name))
+                                .toList())))
+                .toList();
+    }
+
+    private static FloatArray map(Output output, String name) {
+        double even = name.equals("outline") ? 1 : output.setup().medium().soundSpeed();
+        return output.maps().stream()
+                .filter(map -> map.name().equals(name))
+                .map(Output.NamedMap::values)
+                .findFirst()
+                .orElseGet(() -> FloatArray.generate(i -> even, output.frameShape()));
+    }
+
+    /** A position with fewer frames than another is missing in the last. */
+    private FloatArray read(Slice slice, int index) throws IOException {
+        FloatArray image = FloatArray.missing(slice.output.frameShape());
+        if (index < slice.output.frames()) {
+            ByteBuffer bytes = ByteBuffer.allocate(Float.BYTES * image.values().length);
+            while (bytes.hasRemaining()) {
+                if (spool.read(bytes, slice.start + (long) index * bytes.capacity() + bytes.position()) < 0) {
+                    throw new IOException("a temporary file was cut short");
+                }
+            }
+            bytes.flip().asFloatBuffer().get(image.values());
+        }
+        return image;
+    }
+}
