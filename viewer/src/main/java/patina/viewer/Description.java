@@ -6,6 +6,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import patina.embed.Viewer;
 import patina.options.Field;
 import patina.spi.Setup;
 import patina.spi.io.StackAxis;
@@ -25,6 +26,9 @@ record Description(
         List<Solvers.Form> solvers,
         List<Solvers.Form> stages,
         int mostKept,
+        List<String> scans,
+        int index,
+        boolean keepsRegions,
         @Nullable Facts scan) {
     /**
      * The scan and its setup, in SI units and degrees unless a name says otherwise.
@@ -51,7 +55,10 @@ record Description(
             List<Double> band,
             double phase,
             boolean envelope,
-            String oxygen) {}
+            String oxygen,
+            List<String> quantities,
+            List<Double> positions,
+            int position) {}
 
     record Axis(String name, double first, double step) {}
 
@@ -63,11 +70,14 @@ record Description(
                 solvers.forms(),
                 solvers.stages(),
                 Results.MOST_KEPT,
+                scan.shelf.scans().stream().map(Viewer.Entry::name).toList(),
+                scan.index,
+                scan.shelf.regions().isPresent(),
                 scan.opened().map(Description::facts).orElse(null));
     }
 
     Description inTab(int number) {
-        return new Description(number, name, problem, solvers, stages, mostKept, scan);
+        return new Description(number, name, problem, solvers, stages, mostKept, scans, index, keepsRegions, scan);
     }
 
     private static Facts facts(OpenScan.Opened opened) {
@@ -92,7 +102,10 @@ record Description(
                 setup.passBand().map(band -> List.of(band.low(), band.high())).orElse(List.of()),
                 Math.toDegrees(opened.options().get(Field.PHASE).orElse(0.0)),
                 opened.options().get(Field.ENVELOPE).orElse(false),
-                opened.quantities().problem());
+                opened.quantities().problem(),
+                opened.quantities().names(),
+                opened.file().positions(),
+                opened.options().get(Field.POSITION).orElse(0));
     }
 
     private static List<Axis> axes(Setup setup) {

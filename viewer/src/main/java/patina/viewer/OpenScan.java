@@ -1,11 +1,13 @@
 package patina.viewer;
 
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import patina.embed.Patina;
 import patina.embed.ScanFile;
 import patina.embed.ScanReconstructor;
+import patina.embed.Viewer;
 import patina.options.Field;
 import patina.options.ScanOptions;
 import patina.spi.InputException;
@@ -13,10 +15,13 @@ import patina.spi.Monitor;
 import patina.spi.Setting;
 import patina.spi.Setup;
 import patina.spi.io.StackAxis;
+import patina.storage.Links;
 
 /** The one file that the viewer reads, under what the command line and the page say about it. */
 final class OpenScan implements AutoCloseable {
     final String reference;
+    final Viewer.Shelf shelf;
+    final int index;
 
     private final Patina patina;
     private final ScanOptions given;
@@ -35,19 +40,46 @@ final class OpenScan implements AutoCloseable {
         }
     }
 
-    /** Refuses a file that cannot be read at all. One that only lacks values waits for them. */
-    OpenScan(Patina patina, String reference, ScanOptions given) {
+    /** Refuses an only file that cannot be read at all. One that only lacks values waits for them. */
+    OpenScan(Patina patina, Viewer.Shelf shelf, int index, ScanOptions given) {
         this.patina = patina;
-        this.reference = reference;
+        this.shelf = shelf;
+        this.index = index;
         this.given = given;
-        patina.inspect(reference, given)
-                .stillNeeded()
-                .ifPresentOrElse(needed -> problem = needed, () -> open(List.of()));
+        reference = shelf.scans().get(index).reference();
+        try {
+            patina.inspect(reachable(), given)
+                    .stillNeeded()
+                    .ifPresentOrElse(
+                            needed -> problem = "This file does not say enough. " + needed, () -> open(List.of()));
+        } catch (InputException unreadable) {
+            if (shelf.scans().size() == 1) {
+                throw unreadable;
+            }
+            problem = Reply.message(unreadable);
+        }
+    }
+
+    /** Returns another scan of the shelf. */
+    OpenScan at(int other) {
+        return new OpenScan(patina, shelf, other, given);
+    }
+
+    /** Returns the scan's reference, unless a link has come to lead out of the folder. */
+    String reachable() {
+        if (shelf.within()
+                .filter(folder -> !Links.stayWithin(folder, Path.of(reference)))
+                .isPresent()) {
+            throw new Guard.Refusal(403, "This scan is gone, or a link leads out of the folder.");
+        }
+        return reference;
     }
 
     private OpenScan(OpenScan other) {
         patina = other.patina;
         reference = other.reference;
+        shelf = other.shelf;
+        index = other.index;
         given = other.given;
         problem = other.problem();
         other.opened().ifPresent(this::openLike);
@@ -74,7 +106,7 @@ final class OpenScan implements AutoCloseable {
     void open(List<Setting> fields) {
         ScanOptions options = fromPage(fields).over(given);
         Notes notes = new Notes();
-        ScanFile file = patina.scan(reference, options, notes);
+        ScanFile file = patina.scan(reachable(), options, notes);
         try (ScanReconstructor direct = file.reconstructor(Result.DIRECT)) {
             Setup setup = direct.setup();
             ScanOptions fixed = direct.settledOptions();
@@ -83,7 +115,7 @@ final class OpenScan implements AutoCloseable {
                     fixed,
                     setup,
                     notes.said(),
-                    new Quantities(patina, file.wavelengths(), axis(file, StackAxis.WAVELENGTH))));
+                    new Quantities(patina, shelf.spectra(), file.wavelengths(), axis(file, StackAxis.WAVELENGTH))));
         } catch (RuntimeException e) {
             file.close();
             throw e;
@@ -97,7 +129,11 @@ final class OpenScan implements AutoCloseable {
 
     private void openLike(Opened was) {
         replace(new Opened(
-                patina.scan(reference, was.options, Monitor.NONE), was.options, was.setup, was.notes, was.quantities));
+                patina.scan(reachable(), was.options, Monitor.NONE),
+                was.options,
+                was.setup,
+                was.notes,
+                was.quantities));
     }
 
     private synchronized void replace(Opened next) {

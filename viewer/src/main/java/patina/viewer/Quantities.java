@@ -21,12 +21,13 @@ final class Quantities {
     private String problem = "sO2 needs a file that states two or more wavelengths.";
 
     /** Takes the number of a scan's wavelengths, and their values in nm or an empty list. */
-    Quantities(Patina patina, int wavelengths, List<Double> nanometres) {
+    Quantities(Patina patina, List<String> spectra, int wavelengths, List<Double> nanometres) {
         this.wavelengths = wavelengths;
         this.nanometres = nanometres;
         if (nanometres.size() > 1) {
             try {
-                unmixer = Optional.of(patina.unmixer(Absorbers.haemoglobin(), nanometres));
+                unmixer = Optional.of(patina.unmixer(
+                        spectra.isEmpty() ? Absorbers.haemoglobin() : Absorbers.of(spectra), nanometres));
                 problem = "";
             } catch (InputException none) {
                 problem = Reply.message(none);
@@ -39,12 +40,16 @@ final class Quantities {
         return problem;
     }
 
+    List<String> names() {
+        return unmixer.map(Unmixer::quantities).orElse(List.of());
+    }
+
     Optional<String> warning() {
         return unmixer.flatMap(Unmixer::warning);
     }
 
     /** Returns the images by name. There are unmixed ones only if every wavelength is there, and they allow it. */
-    Map<String, FloatArray> of(SortedMap<Integer, FloatArray> images, boolean unmixable) {
+    Map<String, FloatArray> of(SortedMap<Integer, FloatArray> images, Result like) {
         Map<String, FloatArray> named = new LinkedHashMap<>();
         images.forEach((w, image) -> {
             String name = nanometres.isEmpty()
@@ -54,10 +59,13 @@ final class Quantities {
                     wavelengths > nanometres.stream().distinct().count() && wavelengths > 1 ? name + " " + w : name,
                     image);
         });
-        if (unmixable && unmixer.isPresent() && images.size() == nanometres.size()) {
+        if (like.objectionToUnmixing().isEmpty() && unmixer.isPresent() && images.size() == nanometres.size()) {
             try {
                 List<String> names = unmixer.get().quantities();
-                List<FloatArray> unmixed = unmixer.get().unmix(List.copyOf(images.values()));
+                List<FloatArray> unmixed = unmixer.get()
+                        .unmix(
+                                List.copyOf(images.values()),
+                                like.setup().medium().outline());
                 IntStream.range(0, unmixed.size()).forEach(i -> named.put(names.get(i), unmixed.get(i)));
             } catch (InputException notFinite) {
                 return named;

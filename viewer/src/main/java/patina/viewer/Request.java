@@ -55,6 +55,16 @@ final class Request {
                 : List.of();
     }
 
+    List<List<Request>> lists(String key) {
+        return json.get(key) instanceof JsonArray items
+                ? items.asList().stream()
+                        .map(item -> item instanceof JsonArray inner
+                                ? inner.asList().stream().map(Request::new).toList()
+                                : List.<Request>of())
+                        .toList()
+                : List.of();
+    }
+
     double number(String key) {
         return Option.number(key, 0, -1e6, 1e6, "").parse(text(key));
     }

@@ -93,8 +93,8 @@ record Result(
     /** What Patina's own calibrators found is in the settled options. One that the page named may find more, so it runs again. */
     private static Choice withoutSearch(Choice choice, List<Finding> findings) {
         if (choice.components().stream()
-                .anyMatch(
-                        each -> each.key().equals("calibrator") && !each.value().isEmpty())) {
+                .anyMatch(each ->
+                        each.key().equals("calibrator") && !List.of("", "auto").contains(each.value()))) {
             return choice;
         }
         Choice settled = choice.calibrate(List.of("none"));

@@ -65,7 +65,10 @@ final class Solvers {
         Choice choice = filled(
                 Choice.auto().solver(request.text(SOLVER)), form(forms(), SOLVER, request.text(SOLVER)), request);
 
-        return withStages(choice, request.list("stages"));
+        Choice staged = withStages(choice, request.list("stages"));
+        return request.has("calibrate")
+                ? staged.calibrate(List.of(request.flag("calibrate") ? "auto" : "none"))
+                : staged;
     }
 
     private Choice withStages(Choice solver, List<Request> stages) {

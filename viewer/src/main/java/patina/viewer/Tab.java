@@ -1,7 +1,10 @@
 package patina.viewer;
 
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
@@ -16,6 +19,7 @@ import patina.embed.ScanReconstructor;
 import patina.options.ScanOptions;
 import patina.spi.FloatArray;
 import patina.spi.InputException;
+import patina.spi.io.Output;
 import patina.spi.io.StackAxis;
 import patina.storage.Shell;
 
@@ -25,7 +29,7 @@ final class Tab implements AutoCloseable {
     private static final int MOST_DOTS = 2048;
 
     private final Patina patina;
-    private final OpenScan scan;
+    private volatile OpenScan scan;
     private final Solvers solvers;
     private final Results results = new Results();
     private final Latest previews = new Latest(Duration.ofSeconds(1));
@@ -48,7 +52,7 @@ final class Tab implements AutoCloseable {
             Double median,
             Double deviation) {}
 
-    private record Reproduction(String setup, String command) {}
+    private record Reproduction(String setup, Map<String, String> files, String command) {}
 
     Tab(Patina patina, OpenScan scan, Solvers solvers) {
         this.patina = patina;
@@ -60,6 +64,9 @@ final class Tab implements AutoCloseable {
         return switch (route) {
             case "describe" -> Reply.json(Description.of(scan, solvers));
             case "open" -> Reply.json(open(request));
+            case "step" -> Reply.json(step(request));
+            case "save-regions" -> Reply.json(Outlines.save(request, sameScan(request)));
+            case "load-regions" -> Reply.json(Outlines.load(request, scan));
             case "preview" -> Reply.json(previews.run(() -> preview(request), scan::reopen));
             case "image" -> Reply.array(image(request));
             case "traces" -> Reply.array(traces(request));
@@ -88,6 +95,28 @@ final class Tab implements AutoCloseable {
                 () -> {});
     }
 
+    private Description step(Request request) {
+        return previews.run(
+                () -> {
+                    cancel();
+                    OpenScan before = scan;
+                    scan = before.at(request.index("index", before.shelf.scans().size()));
+                    before.close();
+                    results.clear();
+                    return Description.of(scan, solvers);
+                },
+                () -> {});
+    }
+
+    /** Regions that arrive after a step must not go to the next scan's file. */
+    private OpenScan sameScan(Request request) {
+        OpenScan now = scan;
+        if (request.index("index", Integer.MAX_VALUE) != now.index) {
+            throw new Guard.Refusal(400, "These regions are of another scan.");
+        }
+        return now;
+    }
+
     private Made preview(Request request) {
         ScanOptions options = options(request);
         Notes notes = new Notes();
@@ -112,7 +141,7 @@ final class Tab implements AutoCloseable {
         int frame = request.index("frame", scan.required().file().frames());
         List<Integer> wavelengths = wavelengths(request);
         return own -> {
-            try (ScanFile file = patina.scan(scan.reference, options, own)) {
+            try (ScanFile file = patina.scan(scan.reachable(), options, own)) {
                 return made(
                         Result.of(
                                 file,
@@ -131,9 +160,9 @@ final class Tab implements AutoCloseable {
     private Function<Job, Record> series(Request request) {
         Result like = result(request);
         OpenScan.Opened opened = scan.required();
-        RegionTable table = Outline.table(request, like.setup().grid());
+        RegionTable table = Outlines.table(request, like.setup());
         return own -> {
-            try (ScanFile file = patina.scan(scan.reference, like.options(), own);
+            try (ScanFile file = patina.scan(scan.reachable(), like.options(), own);
                     ScanReconstructor reconstructor = file.reconstructor(like.choice())) {
                 for (int frame = 0; frame < file.frames(); frame++) {
                     SortedMap<Integer, FloatArray> images = new TreeMap<>();
@@ -152,7 +181,7 @@ final class Tab implements AutoCloseable {
 
     private Measured measure(Request request) {
         Result result = result(request);
-        RegionTable table = Outline.table(request, result.setup().grid());
+        RegionTable table = Outlines.table(request, result.setup());
         add(table, scan.required(), result, result.frame(), result.images());
         return measured(table);
     }
@@ -161,7 +190,7 @@ final class Tab implements AutoCloseable {
             RegionTable table, OpenScan.Opened opened, Result like, int frame, SortedMap<Integer, FloatArray> images) {
         List<Double> times = opened.axis(StackAxis.TIME);
         opened.quantities()
-                .of(images, like.objectionToUnmixing().isEmpty())
+                .of(images, like)
                 .forEach((name, image) ->
                         table.add(frame, times.isEmpty() ? Double.NaN : times.get(frame), name, image));
     }
@@ -197,11 +226,33 @@ final class Tab implements AutoCloseable {
                                                 scan.required().file().wavelengths()))
                                 : scan.required()
                                         .quantities()
-                                        .of(result.images(), true)
+                                        .of(result.images(), result)
                                         .get(quantity))
                 .orElseThrow(
                         () -> new InputException("This result lacks that image. Run the solver for all wavelengths."));
+        if (image.rank() == 3 && request.flag("projection")) {
+            return atMaximum(
+                    image,
+                    quantity.equals(Output.SO2)
+                            ? Objects.requireNonNull(scan.required()
+                                    .quantities()
+                                    .of(result.images(), result)
+                                    .get(Output.THB))
+                            : image);
+        }
         return image.rank() == 2 ? image : image.frame(request.index("slice", image.size(0)));
+    }
+
+    private static FloatArray atMaximum(FloatArray volume, FloatArray measure) {
+        int plane = volume.size(1) * volume.size(2);
+        return FloatArray.generate(
+                i -> volume.values()[
+                        IntStream.range(0, volume.size(0))
+                                .map(slice -> slice * plane + i)
+                                .reduce((a, b) -> measure.values()[b] > measure.values()[a] ? b : a)
+                                .orElseThrow()],
+                volume.size(1),
+                volume.size(2));
     }
 
     private FloatArray traces(Request request) {
@@ -230,15 +281,26 @@ final class Tab implements AutoCloseable {
 
     private Reproduction reproduce(Request request) {
         Result result = result(request);
-        boolean unmixed = !request.text("quantity").isEmpty();
+        boolean measured =
+                request.flag("regions") && !scan.required().quantities().names().isEmpty();
+        boolean unmixed = measured || !request.text("quantity").isEmpty();
         String command = Shell.command(result.command(
                 scan,
                 unmixed
                         ? -1
                         : request.index("wavelength", scan.required().file().wavelengths())));
+        List<String> unmix = new ArrayList<>(List.of("patina", "unmix", "images.h5", "-o", "unmixed.h5"));
+        if (!scan.shelf.spectra().isEmpty()) {
+            unmix.addAll(List.of("--spectra", String.join(",", scan.shelf.spectra())));
+        }
+        if (measured) {
+            unmix.addAll(List.of("--regions", "regions.geojson", "--table", "regions.csv"));
+        }
+        Map<String, String> files = result.options().toSetupFiles("setup.toml");
         return new Reproduction(
-                result.options().toSetupFile(),
-                unmixed ? command + " && patina unmix images.h5 -o unmixed.h5" : command);
+                Objects.requireNonNull(files.get("setup.toml")),
+                files,
+                unmixed ? command + " && " + Shell.command(unmix) : command);
     }
 
     private ScanOptions options(Request request) {

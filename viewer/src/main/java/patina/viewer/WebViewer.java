@@ -12,10 +12,10 @@ import patina.spi.Setting;
 @Component(service = Viewer.class)
 public final class WebViewer implements Viewer {
     @Override
-    public Page serve(Patina patina, String reference, ScanOptions options, List<Setting> settings, int port)
+    public Page serve(Patina patina, Viewer.Shelf shelf, ScanOptions options, List<Setting> settings, int port)
             throws IOException {
         Solvers solvers = new Solvers(patina, settings);
-        OpenScan scan = new OpenScan(patina, reference, options);
+        OpenScan scan = new OpenScan(patina, shelf, 0, options);
         Api api = new Api(new Tab(patina, scan, solvers), () -> new Tab(patina, scan.copy(), solvers));
         try {
             return new Server(api, port);

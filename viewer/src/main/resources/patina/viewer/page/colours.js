@@ -2,6 +2,7 @@
 
 /**
  * @typedef {import("./server.js").Plane} Plane
+ * @typedef {{contrast: number, decibels: boolean, map: string, low: number, high: number, threshold: number, gain: number}} Look
  * @typedef {{picture: HTMLCanvasElement, colours: number[][], low: number, high: number, unit: string}} Painted
  */
 
@@ -30,6 +31,13 @@ const HEAT = table((t) => oklab(0.1 + 0.88 * t, 0.02 + 0.14 * Math.sin(Math.PI *
 const OXYGEN = table((t) => oklab(0.86 - 0.25 * Math.abs(2 * t - 1), 0.21 * Math.abs(2 * t - 1), t < 0.5 ? 258 : 28));
 const GREY = table((t) => [255 * t, 255 * t, 255 * t]);
 
+/** @type {Record<string, number[][]>} */
+const MAPS = {
+  grey: GREY,
+  heat: HEAT,
+  viridian: table((t) => oklab(0.28 + 0.65 * t, 0.11 + 0.07 * t * t, 310 - 205 * t)),
+};
+
 /** Colours that stay apart for colour-blind readers, for regions and curves. */
 export const MARKS = ["#56b4e9", "#f0e442", "#2fd3a0", "#ffffff", "#e69f00", "#cc79a7"];
 
@@ -48,31 +56,40 @@ function paint(plane, colours, fractionAt, brightnessAt = () => 1) {
 }
 
 /** @param {Plane} plane */
-const peak = (plane) => plane.values.reduce((most, value) => Math.max(most, Math.abs(value)), 0) || 1;
+const peak = (plane) => plane.values.reduce((most, value) => Math.max(most, Math.abs(value) || 0), 0) || 1;
 
-/** A contrast from 0 to 1 lowers the top of the scale, or the range in dB. @param {Plane} plane @param {number} contrast @param {boolean} decibels @returns {Painted} */
-export function amounts(plane, contrast, decibels) {
+/** A contrast from 0 to 1 lowers the top of the scale, or the range in dB. @param {Plane} plane @param {Look} look @returns {Painted} */
+export function amounts(plane, { contrast, decibels, map }) {
+  const colours = MAPS[map] ?? HEAT;
   const most = peak(plane);
   const { values } = plane;
   if (decibels) {
     const range = 50 - 40 * contrast;
-    const picture = paint(plane, HEAT, (i) => 1 + (20 * Math.log10(Math.abs(values[i]) / most)) / range);
-    return { picture, colours: HEAT, low: -range, high: 0, unit: "dB" };
+    const picture = paint(plane, colours, (i) => 1 + (20 * Math.log10(Math.abs(values[i]) / most)) / range);
+    return { picture, colours, low: -range, high: 0, unit: "dB" };
   }
   const high = most * 30 ** -contrast;
-  return { picture: paint(plane, HEAT, (i) => values[i] / high), colours: HEAT, low: 0, high, unit: "" };
+  return { picture: paint(plane, colours, (i) => values[i] / high), colours, low: 0, high, unit: "" };
 }
 
-/** @param {Plane} so2 @param {Plane} thb @param {number} contrast @returns {Painted} */
-export function oxygen(so2, thb, contrast) {
-  const white = peak(thb) * 30 ** -contrast;
-  const brightness = (/** @type {number} */ i) =>
-    Number.isNaN(so2.values[i]) ? 0 : Math.min(1, thb.values[i] / white);
+/** An end of the range that is NaN follows the bulk of the pixels. @param {Plane} so2 @param {Plane} thb @param {Look} look @returns {Painted} */
+export function oxygen(so2, thb, look) {
+  const least = look.threshold * peak(thb);
+  const hidden = (/** @type {number} */ i) => Number.isNaN(so2.values[i]) || thb.values[i] < least;
+  const quantile = (/** @type {Plane} */ { values }, /** @type {number} */ share) => {
+    const shown = values.filter((_, i) => !hidden(i)).sort();
+    return shown[Math.floor(share * (shown.length - 1))] ?? share;
+  };
+  const low = Number.isNaN(look.low) ? Math.floor(20 * quantile(so2, 0.02)) / 20 : look.low;
+  const high = Math.max(low + 0.05, Number.isNaN(look.high) ? Math.ceil(20 * quantile(so2, 0.98)) / 20 : look.high);
+  const colours = MAPS[look.map] ?? OXYGEN;
+  const white = quantile(thb, 0.99) * 30 ** -look.contrast;
+  const brightness = (/** @type {number} */ i) => (hidden(i) ? 0 : Math.min(1, thb.values[i] / white));
   return {
-    picture: paint(so2, OXYGEN, (i) => so2.values[i], brightness),
-    colours: OXYGEN,
-    low: 0,
-    high: 1,
+    picture: paint(so2, colours, (i) => (so2.values[i] - low) / (high - low), brightness),
+    colours,
+    low,
+    high,
     unit: "sO₂",
   };
 }

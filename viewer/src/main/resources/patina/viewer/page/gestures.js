@@ -1,5 +1,7 @@
 // What the pointer and the keys do in a pane.
 
+import { control } from "./dom.js";
+
 /**
  * @typedef {import("./pane.js").Place} Place
  * @typedef {{sketch: Place[] | null, finish: () => void, stop: () => void}} Drawing
@@ -34,6 +36,8 @@ export function listen(pane, drawing, pick, redraw) {
     if (!press) return;
     if (sketch()) {
       sketch()?.push(place);
+    } else if (control("ruler").checked && pane.scene?.isImage) {
+      pane.ruler = [press.place, place];
     } else {
       const [from, to] = [pane.fractions(press.place), pane.fractions(place)];
       pane.zoom.set(

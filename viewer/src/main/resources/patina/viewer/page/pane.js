@@ -7,7 +7,7 @@ import { axes, freshPen } from "./plots.js";
  * @typedef {import("./server.js").Axis} Axis
  * @typedef {{row: number, column: number}} Place
  * @typedef {import("./colours.js").Painted & {plane: import("./server.js").Plane, down: Axis, across: Axis, units: string[], isImage: boolean}} Scene
- * @typedef {{corners: Place[], mark: number, open?: boolean}} Shape
+ * @typedef {{corners: Place[], holes?: Place[][], mark: number, open?: boolean}} Shape
  */
 
 /** The part of a picture that is shown. Panes of images share one, so that they move together. */
@@ -46,6 +46,8 @@ export class Pane {
   scene = null;
   /** @type {Place | null} */
   cursor = null;
+  /** @type {Place[]} The ends of the ruler. */
+  ruler = [];
   /** What stands in for a missing scene. */
   message = "";
   box = { left: 0, top: 0, width: 1, height: 1 };
@@ -94,8 +96,8 @@ export class Pane {
   }
 
   /** @param {Shape[]} shapes */
-  draw(shapes) {
-    const pen = freshPen(this.canvas);
+  draw(shapes, density = devicePixelRatio) {
+    const pen = freshPen(this.canvas, density);
     const { clientWidth, clientHeight } = this.canvas;
     if (!this.scene) {
       pen.textAlign = "center";
@@ -143,6 +145,23 @@ export class Pane {
     });
   }
 
+  /** Returns the whole scene with its axes and colour bar, at three dots or more for each pixel. @param {Shape[]} shapes */
+  figure(shapes) {
+    const { rows = 1, columns = 1 } = this.scene?.plane ?? {};
+    const section = create("section");
+    const copy = Object.assign(new Pane(section), { scene: this.scene, ruler: this.ruler });
+    const scale = 420 / Math.max(rows, columns);
+    Object.assign(copy.canvas.style, {
+      position: "fixed",
+      width: `${scale * columns + 104}px`,
+      height: `${scale * rows + 52}px`,
+    });
+    document.body.append(section);
+    copy.draw(shapes, Math.max(3, Math.ceil(3 / scale)));
+    section.remove();
+    return copy.canvas;
+  }
+
   /** @param {CanvasRenderingContext2D} pen @param {Scene} scene */
   drawBar(pen, { colours, low, high, unit }) {
     const { top, height } = this.box;
@@ -159,12 +178,21 @@ export class Pane {
   /** @param {CanvasRenderingContext2D} pen @param {Shape[]} shapes @param {(place: Place) => [number, number]} onCanvas */
   drawMarks(pen, shapes, onCanvas) {
     pen.lineWidth = 1.5;
-    for (const { corners, mark, open } of shapes) {
+    for (const { corners, holes = [], mark, open } of [...shapes, { corners: this.ruler, mark: 3, open: true }]) {
       pen.strokeStyle = MARKS[mark % MARKS.length];
-      pen.beginPath();
-      corners.forEach((corner) => pen.lineTo(...onCanvas(corner)));
-      if (!open) pen.closePath();
-      pen.stroke();
+      for (const ring of [corners, ...holes]) {
+        pen.beginPath();
+        ring.forEach((corner) => pen.lineTo(...onCanvas(corner)));
+        if (!open) pen.closePath();
+        pen.stroke();
+      }
+    }
+    if (this.ruler.length && this.scene) {
+      const [from, to] = this.ruler;
+      const length = Math.hypot(to.row - from.row, to.column - from.column) * Math.abs(this.scene.down.step);
+      const [x, y] = onCanvas(to);
+      pen.fillStyle = MARKS[3];
+      pen.fillText(`${brief(length)} mm`, x + 8, y);
     }
     if (this.cursor) {
       pen.strokeStyle = "#5cc7b2";

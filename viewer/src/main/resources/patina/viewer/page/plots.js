@@ -9,11 +9,11 @@ const redraws = new Map();
 const resizes = new ResizeObserver((entries) => entries.forEach(({ target }) => redraws.get(target)?.()));
 
 /** Clears a canvas at the screen's resolution, and returns a pen that counts in CSS pixels. @param {HTMLCanvasElement} canvas */
-export function freshPen(canvas) {
-  canvas.width = Math.max(1, canvas.clientWidth * devicePixelRatio);
-  canvas.height = Math.max(1, canvas.clientHeight * devicePixelRatio);
+export function freshPen(canvas, density = devicePixelRatio) {
+  canvas.width = Math.max(1, canvas.clientWidth * density);
+  canvas.height = Math.max(1, canvas.clientHeight * density);
   const pen = /** @type {CanvasRenderingContext2D} */ (canvas.getContext("2d"));
-  pen.scale(devicePixelRatio, devicePixelRatio);
+  pen.scale(density, density);
   pen.fillStyle = "#1e2328";
   pen.fillRect(0, 0, canvas.clientWidth, canvas.clientHeight);
   pen.font = "11px system-ui, sans-serif";

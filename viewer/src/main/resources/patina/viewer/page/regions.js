@@ -2,19 +2,21 @@
 import { MARKS } from "./colours.js";
 import { brief, control, create, element } from "./dom.js";
 
-/** @typedef {{name: string, slice: number, mark: number, corners: import("./pane.js").Place[]}} Region */
+/** @typedef {{name: string, slice: number, mark: number, corners: import("./pane.js").Place[], holes?: import("./pane.js").Place[][]}} Region */
 
 /** A hand's outline is thinned to so many corners. */
 const MOST_CORNERS = 120;
 
 export class Regions {
-  /** @type {Region[]} */
+  /** @type {Region[]} Those of the position on screen. */
   all = [];
+  /** @type {Region[]} */
+  elsewhere = [];
   /** @type {import("./pane.js").Place[] | null} The outline that is being drawn. */
   sketch = null;
   drawn = 0;
 
-  /** @param {() => number} slice @param {() => void} changed */
+  /** @param {() => number} slice @param {(edited: boolean) => void} changed */
   constructor(slice, changed) {
     this.slice = slice;
     this.changed = changed;
@@ -43,18 +45,30 @@ export class Regions {
     this.stop();
   }
 
+  /** Takes regions of any position. @param {Omit<Region, "mark">[]} loaded @param {boolean} positions whether slices are positions @param {boolean} edited */
+  replace(loaded, positions, edited) {
+    const regions = loaded.map((region, mark) => ({ ...region, mark }));
+    this.drawn = regions.length;
+    this.elsewhere = regions.filter(({ slice }) => positions && ![-1, this.slice()].includes(slice));
+    this.set(
+      regions.filter((region) => !this.elsewhere.includes(region)),
+      edited,
+    );
+  }
+
   /** @param {Region[]} regions */
-  set(regions) {
+  set(regions, edited = true) {
+    control("save-regions").disabled = regions.length + this.elsewhere.length === 0;
     this.all = regions;
     element("regions").hidden = control("series").disabled = control("export-table").disabled = regions.length === 0;
     element("region-rows").replaceChildren(...regions.map((region) => this.row(region)));
-    this.changed();
+    this.changed(edited);
   }
 
   /** Returns the outlines in the slice on screen. @returns {import("./pane.js").Shape[]} */
   shapes() {
     return [
-      ...this.all.filter((region) => region.slice === this.slice()),
+      ...this.all.filter((region) => [-1, this.slice()].includes(region.slice)),
       { corners: this.sketch ?? [], mark: this.drawn, open: true },
     ];
   }
@@ -73,7 +87,7 @@ export class Regions {
     name.style.borderLeftColor = MARKS[region.mark % MARKS.length];
     name.addEventListener("change", () => {
       region.name = name.value;
-      this.changed();
+      this.changed(true);
     });
     const remove = create("button", { ariaLabel: "Remove the region" }, "×");
     remove.addEventListener("click", () => {

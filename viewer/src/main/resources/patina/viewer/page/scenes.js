@@ -4,8 +4,8 @@ import { plane } from "./server.js";
 
 /**
  * @typedef {import("./server.js").Facts} Facts
- * @typedef {{frame: number, wavelength: number, slice: number, quantity: string}} Shown
- * @typedef {(contrast: number, decibels: boolean) => import("./pane.js").Scene} Painter
+ * @typedef {{frame: number, wavelength: number, slice: number, quantity: string, projection: boolean}} Shown
+ * @typedef {(look: import("./colours.js").Look) => import("./pane.js").Scene} Painter
  */
 
 /** @param {Facts} scan @param {Shown} shown @returns {Promise<Painter>} */
@@ -17,7 +17,7 @@ export async function tracesPainter(scan, shown) {
     step: (scan.dt * 1e6 * scan.samples) / traces.rows,
   };
   const across = { name: "detector", first: 0, step: scan.detectors / traces.columns };
-  return (contrast) => ({
+  return ({ contrast }) => ({
     ...signed(traces, contrast),
     plane: traces,
     down,
@@ -32,8 +32,14 @@ export async function imagePainter(scan, shown, id) {
   const image = await plane("image", { ...shown, id });
   const total = shown.quantity === "so2" ? await plane("image", { ...shown, id, quantity: "thb" }) : null;
   const [down, across] = scan.axes.slice(-2);
-  return (contrast, decibels) => ({
-    ...(total ? oxygen(image, total, contrast) : amounts(image, contrast, decibels)),
+  const raised = (/** @type {import("./server.js").Plane} */ own, /** @type {number} */ gain) => ({
+    ...own,
+    values: own.values.map(
+      (value, i) => value * 10 ** ((gain * Math.floor(i / own.columns) * Math.abs(down.step)) / 200),
+    ),
+  });
+  return (look) => ({
+    ...(total ? oxygen(image, raised(total, look.gain), look) : amounts(raised(image, look.gain), look)),
     plane: image,
     down,
     across,

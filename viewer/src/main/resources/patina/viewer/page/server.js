@@ -7,8 +7,10 @@
  * @typedef {{role: string, name: string, description: string, options: Input[]}} Form
  * @typedef {{summary: string, notes: string[], shape: number[], axes: Axis[], frames: number, wavelengths: number,
  *   seconds: number[], nanometres: number[], speed: number, speedIsMap: boolean, timeZero: number, dt: number,
- *   samples: number, detectors: number, band: number[], phase: number, envelope: boolean, oxygen: string}} Facts
- * @typedef {{name: string, problem: string, solvers: Form[], stages: Form[], mostKept: number, scan: Facts | null}} Description
+ *   samples: number, detectors: number, band: number[], phase: number, envelope: boolean, oxygen: string,
+ *   quantities: string[], positions: number[], position: number}} Facts
+ * @typedef {{name: string, problem: string, solvers: Form[], stages: Form[], mostKept: number, scans: string[], index: number,
+ *   keepsRegions: boolean, scan: Facts | null}} Description
  * @typedef {{id: number, solver: string, frame: number, wavelengths: number[], residual: number | null, notes: string[]}} Made
  * @typedef {{frame: number, seconds: number | null, region: string, quantity: string, area: number,
  *   mean: number | null, median: number | null, deviation: number | null}} Line
@@ -21,10 +23,17 @@ export class Superseded extends Error {}
 /** This page's place on the server, which no other page shares. @type {{tab?: number}} */
 let place = {};
 
-/** Asks for a place of its own. */
-export async function join() {
+/** Takes up the place that it had before a reload, if that is still there, or else a new one. @param {number} [tab] @returns {Promise<Description>} */
+export async function join(tab) {
+  place = { tab };
+  const known = tab && (await ask("describe").catch(() => null));
+  if (known) return known;
+  place = {};
   place = await ask("tab");
+  return ask("describe");
 }
+
+export const ownTab = () => place.tab;
 
 /** @param {string} route @param {object} body */
 async function post(route, body) {

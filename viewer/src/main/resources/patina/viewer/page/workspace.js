@@ -24,8 +24,8 @@ export class Workspace {
   imageZoom = new Zoom();
   tracesZoom = new Zoom();
   regions = new Regions(
-    () => this.shown().slice,
-    guarded(() => this.regionsChanged()),
+    () => (this.scan.positions.length > 1 ? this.scan.position : this.shown().slice),
+    guarded((edited) => this.regionsChanged(edited)),
   );
   /** The image that follows the sliders, and the solvers' by their labels. @type {Map<string, Made>} */
   results = new Map();
@@ -38,6 +38,8 @@ export class Workspace {
   /** Returns the values of the sliders that were moved. @type {() => object} */
   tuning = () => ({});
   liveKey = "";
+  /** Keeps the regions after each edit. @type {() => Promise<void>} */
+  keepRegions = async () => {};
 
   /** Brings everything up to date with the controls. However fast they move, one update runs and at most one waits. */
   update = coalesced(async () => {
@@ -84,13 +86,13 @@ export class Workspace {
     this.imageZoom.set(1, [0.5, 0.5]);
     this.panes.forEach((pane) => (pane.cursor = null));
     this.offer([LIVE, TRACES]);
-    this.regions.set([]);
+    this.regions.replace([], false, false);
   }
 
   /** @returns {import("./scenes.js").Shown} */
   shown() {
     const [frame, wavelength, slice] = ["frame", "wavelength", "slice"].map((id) => Number(control(id).value));
-    return { frame, wavelength, slice, quantity: control("quantity").value };
+    return { frame, wavelength, slice, quantity: control("quantity").value, projection: control("projection").checked };
   }
 
   /** Keeps a solver's result, and puts it in the right pane. @param {string} label @param {Made} made @param {number} most */
@@ -118,8 +120,20 @@ export class Workspace {
 
   /** @param {Pane} pane */
   paint(pane) {
-    pane.scene =
-      this.fetched.get(pane)?.painter(Number(control("contrast").value), control("decibels").checked) ?? null;
+    const [contrast, low, high, threshold, gain] = ["contrast", "so2-low", "so2-high", "threshold", "gain"].map(
+      (id) => control(id).valueAsNumber,
+    );
+    const look = {
+      contrast,
+      low,
+      high,
+      threshold,
+      gain: gain || 0,
+      decibels: control("decibels").checked,
+      map: control("map").value,
+    };
+    pane.scene = this.fetched.get(pane)?.painter(look) ?? null;
+    if (!control("ruler").checked) pane.ruler = [];
   }
 
   draw() {
@@ -204,9 +218,10 @@ export class Workspace {
     }
   }
 
-  async regionsChanged() {
+  /** @param {boolean} edited */
+  async regionsChanged(edited) {
     this.series = null;
-    await this.update();
+    await Promise.all([this.update(), edited && this.keepRegions()]);
   }
 
   /** Returns, of a table with every quantity for each region, each region's lines of the one on screen. @param {Measured} measured @param {Made} made */
