@@ -1,5 +1,6 @@
 """Patina's embedding API for NumPy arrays, through JPype. The JVM runs inside the Python process."""
 import os
+import sys
 from pathlib import Path
 from typing import Any
 
@@ -17,7 +18,11 @@ def java(name: str) -> Any:
 
 def start(home: Path) -> Any:
     """Returns a patina.embed.Patina for an unpacked distribution. Use it in a with statement."""
+    if "torch" in sys.modules:
+        raise RuntimeError("PyTorch is loaded, and a second libtorch would crash this process. Use the package patina instead.")
     if not jpype.isJVMStarted():
+        # An import of PyTorch after Patina's libtorch would crash it too; this makes that an ImportError.
+        sys.modules["torch"] = None  # type: ignore[assignment]
         # DJL reports to a remote address unless it is told not to.
         os.environ.update(DJL_OFFLINE="true", OPT_OUT_TRACKING="true")
         # Debian keeps JPype's own jar where JPype does not look.

@@ -20,10 +20,13 @@
         <include>docs/**</include>
         <include>licenses/**</include>
         <include>examples/**</include>
+        <include>python/**</include>
       </includes>
       <excludes>
         <exclude>**/target/**</exclude>
         <exclude>**/__pycache__/**</exclude>
+        <exclude>python/build/**</exclude>
+        <exclude>**/*.egg-info/**</exclude>
       </excludes>
     </fileSet>
     <fileSet>

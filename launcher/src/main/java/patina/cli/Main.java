@@ -31,10 +31,11 @@ public final class Main {
             InfoCommand.COMMAND,
             PluginsCommand.COMMAND,
             ExperimentCommand.COMMAND,
-            AssembleCommand.COMMAND);
+            AssembleCommand.COMMAND,
+            ServeCommand.COMMAND);
 
     /** The commands whose short runs gain from loading the engine early. */
-    private static final List<String> COMPUTING = List.of("reconstruct", "simulate", "view");
+    private static final List<String> COMPUTING = List.of("reconstruct", "simulate", "view", "serve");
 
     /** What a shell gives for a program that was interrupted. */
     private static final int STOPPED = 130;

@@ -141,6 +141,16 @@ public final class ScanReconstructor implements AutoCloseable {
         return use(own -> own.image(frame, wavelength, false).values());
     }
 
+    /** Returns one frame's problem as {@code tv} fits it, for methods that are written outside Patina. The caller closes it. */
+    public WhitenedProblem problem(int frame, int wavelength) {
+        scan.check(frame, wavelength);
+        FloatArray traces = use(own -> own.traces().values(frame, wavelength));
+        if (traces.isMissing()) {
+            throw new InputException("Frame %d is missing at wavelength %d. Choose another.", frame, wavelength);
+        }
+        return new WhitenedProblem(patina, setup(), choice, traces);
+    }
+
     /** Reconstructs every frame into a file, whose ending picks its format. It is replaced only once all is done. */
     public Written write(Path file) throws IOException {
         return write(file, "");

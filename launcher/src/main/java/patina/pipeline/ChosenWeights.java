@@ -46,7 +46,8 @@ record ChosenWeights(String source, Weights weights, Optional<Setup> domain, Opt
 
     /** Returns those of a solver's shipped weights that fit the setup best. */
     static Optional<ChosenWeights> shipped(SolverProvider solver, Setup setup) {
-        List<URL> files = solver instanceof TrainableSolverProvider trainable ? trainable.shippedWeights() : List.of();
+        List<URL> files =
+                solver instanceof TrainableSolverProvider trainable ? trainable.shippedWeightsFor(setup) : List.of();
         return files.stream()
                 .map(url ->
                         of("the shipped " + url.getPath().replaceFirst(".*/", ""), Weights.read(url), solver, setup))

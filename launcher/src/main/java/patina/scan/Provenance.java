@@ -83,7 +83,7 @@ public record Provenance(
                 .flatMap(each -> each.objectionToUnmixing(own));
     }
 
-    /** Returns why the images' ratios between wavelengths are in doubt, if they are of a scanner with a response and from a solver that fits nothing. */
+    /** Returns why the images' ratios between wavelengths may be wrong, if they are of a scanner with a response and from a solver that fits nothing. */
     public Optional<String> caveatAboutUnmixing(Plugins plugins, Setup setup) {
         return plugins.all(Role.SOLVER).stream()
                 .filter(each -> architecture.component(Role.SOLVER.key()).equals(Optional.of(each.name())))
