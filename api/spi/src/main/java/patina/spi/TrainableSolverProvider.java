@@ -27,4 +27,9 @@ public interface TrainableSolverProvider extends SolverProvider {
     default boolean servesAnySetup() {
         return false;
     }
+
+    /** Returns those of the {@link #shippedWeights} among which the host chooses for a setup. */
+    default List<URL> shippedWeightsFor(Setup setup) {
+        return shippedWeights();
+    }
 }

@@ -40,7 +40,7 @@ class MeasuredScansIT extends Driven {
     @ValueSource(strings = {"auto", "tv"})
     void theMouseLiesInDarkWater(String solver) throws IOException {
         FloatArray image = cli.array(
-                "reconstruct {} --wavelengths 0 --size 256x256 --pixel 1e-4 --solver " + solver,
+                "reconstruct {} --wavelengths 0 --size 256x256 --pixel 1e-4 --sound-speed 1468 --solver " + solver,
                 Cli.shared("measured/arc-mouse.hdf5"));
         assertThat(image.statistics().getMin()).isNotNegative();
         assertThat(Samples.correlation(image, stored(Cli.shared("measured/arc-mouse-fit.npy"), "npy", "array")))

@@ -41,7 +41,6 @@ public final class Universal implements TrainableSolverProvider {
             "anchor", true, "With start=fit, keep the fit's background wherever the sensor hears all directions");
 
     private static final int PLAIN_STEPS = 16;
-    private static final int FIT_STEPS = 32;
 
     @Override
     public String name() {
@@ -81,7 +80,13 @@ public final class Universal implements TrainableSolverProvider {
 
     @Override
     public List<URL> shippedWeights() {
-        return Shipped.weights(this, "any");
+        return Shipped.weights(this, "any", "one-sided");
+    }
+
+    /** Weights that learned from filled bodies keep the false background of a one-sided scanner's fit. */
+    @Override
+    public List<URL> shippedWeightsFor(Setup setup) {
+        return Shipped.weights(this, Whitening.isOneSided(setup) ? "one-sided" : "any");
     }
 
     @Override
@@ -105,7 +110,7 @@ public final class Universal implements TrainableSolverProvider {
                 context,
                 whitening,
                 held ? Optional.of(new Background(context.setup().grid(), context.manager())) : Optional.empty());
-        Solver fit = new RegularisedFit(whitening, new Variation(), Optional.of(FIT_STEPS), Optional.empty());
+        Solver fit = new RegularisedFit(whitening, new Variation(), Optional.empty(), Optional.empty());
         return LearnedSolver.startingFrom(
                 data -> fitted ? fit.reconstruct(data, Solver.Listener.NONE) : plainFit(whitening, data),
                 step::start,
