@@ -66,17 +66,22 @@ public final class ProximalGradient {
 
     /** Fits whitened data from an image of zeros. The first step follows {@code back}, the data's back-projection. */
     public NDArray fromZero(NDArray data, NDArray back, Step step) {
-        return run(back.zerosLike(), data, Optional.of(back), step);
+        return run(back.zerosLike(), back.zerosLike(), data, Optional.of(back), step);
     }
 
     /** Fits whitened data from an image. */
     public NDArray from(NDArray start, NDArray data, Step step) {
-        return run(start.duplicate(), data, Optional.empty(), step);
+        return onFrom(start, start, data, step);
+    }
+
+    /** Goes on with a fit that has reached an image, and its extrapolation. */
+    public NDArray onFrom(NDArray start, NDArray ahead, NDArray data, Step step) {
+        return run(start.duplicate(), ahead.duplicate(), data, Optional.empty(), step);
     }
 
     /** The state is the image, its extrapolation, and 1 for each unfinished frame. */
-    private NDArray run(NDArray start, NDArray data, Optional<NDArray> back, Step step) {
-        NDList state = new NDList(start, start.duplicate(), Tensors.peaks(start).onesLike());
+    private NDArray run(NDArray start, NDArray ahead, NDArray data, Optional<NDArray> back, Step step) {
+        NDList state = new NDList(start, ahead, Tensors.peaks(start).onesLike());
         for (int k = 1; k <= limit && (settled == 0 || Tensors.norm(state.get(2)) > 0); k++) {
             int number = k;
             try (NDList before = state) {

@@ -33,6 +33,9 @@ public final class RegularisedFit implements Solver {
      */
     private static final double BLIND_COST = 0.38;
 
+    /** About that of the 30th step. */
+    private static final double LATE_MOMENTUM = 0.9;
+
     private final Whitening whitening;
     private final Prior prior;
     private final Optional<Integer> iterations;
@@ -62,6 +65,31 @@ public final class RegularisedFit implements Solver {
                     .reportingTo((image, k) -> listener.accept(Iterate.of(k, limit, image.mul(peaks))))
                     .fromZero(y, back.div(scale), step(prior.start(back), Tensors.norms(y)))
                     .mul(peaks);
+        });
+    }
+
+    @Override
+    public Solver near(NDArray samples) {
+        return iterations.isPresent() ? this : new SharedStart(this, whitening, samples);
+    }
+
+    /** Takes some steps of a steady momentum from images, which follow others. */
+    NDArray resume(NDArray data, NDArray images, NDArray before, int steps, Listener listener) {
+        return Scope.array(data, () -> {
+            NDArray weighted = whitening.weighting().apply(data);
+            NDArray scale = Tensors.peaks(whitening.model().adjoint(weighted).mul(whitening.steps()))
+                    .maximum(Float.MIN_NORMAL);
+            NDArray y = weighted.div(Tensors.forEachFrame(scale, weighted));
+            NDArray start = images.div(scale);
+            return new ProximalGradient(whitening, steps)
+                    .withMomentum(k -> LATE_MOMENTUM)
+                    .reportingTo((image, k) -> listener.accept(Iterate.of(k, steps, image.mul(scale))))
+                    .onFrom(
+                            start,
+                            start.add(images.sub(before).mul(LATE_MOMENTUM).div(scale)),
+                            y,
+                            step(prior.start(start), Tensors.norms(y)))
+                    .mul(scale);
         });
     }
 

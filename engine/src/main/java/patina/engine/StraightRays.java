@@ -40,7 +40,7 @@ public final class StraightRays {
             double t = inside * (k + 0.5) / steps;
             double x = clamp(from.x() + t * (to.x() - from.x()), columns);
             double y = clamp(from.y() + t * (to.y() - from.y()), rows);
-            int at = (int) y * columns + (int) x;
+            int at = ((int) y) * columns + (int) x;
             double right = x - (int) x;
             double upper = (1 - y + (int) y) * length / steps;
             double lower = length / steps - upper;
@@ -54,7 +54,7 @@ public final class StraightRays {
     /** Returns a map's value at a place. */
     public double value(float[] map, double x, double y, double z) {
         double depth = clamp(z, layers);
-        int layer = (int) depth * rows * columns;
+        int layer = ((int) depth) * rows * columns;
         double upper = inLayer(map, layer, clamp(x, columns), clamp(y, rows));
         return layers == 1
                 ? upper
@@ -64,7 +64,7 @@ public final class StraightRays {
     }
 
     private double inLayer(float[] map, int layer, double x, double y) {
-        int at = layer + (int) y * columns + (int) x;
+        int at = layer + ((int) y) * columns + (int) x;
         int right = columns > 1 ? 1 : 0;
         int below = rows > 1 ? columns : 0;
         double upper = map[at] + (x - (int) x) * (map[at + right] - map[at]);

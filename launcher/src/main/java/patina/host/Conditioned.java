@@ -34,6 +34,11 @@ class Conditioned implements Solver {
         }
     }
 
+    @Override
+    public Solver near(NDArray samples) {
+        return of(solver.near(conditioning.apply(samples)), conditioning);
+    }
+
     private static final class Trainable extends Conditioned implements TrainableSolver {
         private final TrainableSolver learner;
         private final LinearMap map;

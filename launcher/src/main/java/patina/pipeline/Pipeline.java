@@ -37,6 +37,11 @@ public final class Pipeline implements AutoCloseable {
     /** So many pulses in a row may be missing before a scan is given up. */
     private static final int MOST_TRIED = 64;
 
+    /** From so many frames on, with at most so many wavelengths, fits share their start. */
+    private static final int LONG_SERIES = 16;
+
+    private static final int MOST_SHARED = 32;
+
     private final Plugins plugins;
     private final Measurement measurement;
     private final Calibration calibration;
@@ -157,6 +162,10 @@ public final class Pipeline implements AutoCloseable {
     }
 
     private Series preprocessed(Series stored) {
+        return preprocessed(stored, selection.all(Role.PREPROCESSOR).stream());
+    }
+
+    private Series preprocessed(Series stored, Stream<String> named) {
         Stream<String> implied = Stream.concat(
                 Stream.of("offsets")
                         .filter(name -> measurement.options().get(Field.OFFSET).orElse(false)),
@@ -164,18 +173,14 @@ public final class Pipeline implements AutoCloseable {
         return Staged.through(
                 stored,
                 Role.PREPROCESSOR,
-                providers(Role.PREPROCESSOR, implied, Stream.empty()),
+                providers(Role.PREPROCESSOR, Stream.concat(implied, named)),
                 contexts,
                 measurement.setup(),
                 monitor);
     }
 
-    private <P extends Extension> List<P> providers(Role<P> role, Stream<String> before, Stream<String> after) {
-        return Stream.of(before, selection.all(role).stream(), after)
-                .flatMap(names -> names)
-                .distinct()
-                .map(name -> plugins.named(role, name))
-                .toList();
+    private <P extends Extension> List<P> providers(Role<P> role, Stream<String> names) {
+        return names.distinct().map(name -> plugins.named(role, name)).toList();
     }
 
     private Calibration.Result calibrate() {
@@ -229,10 +234,12 @@ public final class Pipeline implements AutoCloseable {
             describe(setup);
             List<PostprocessorProvider> after = providers(
                     Role.POSTPROCESSOR,
-                    Stream.of(ENVELOPE)
-                            .filter(name ->
-                                    measurement.options().get(Field.ENVELOPE).orElse(false)),
-                    Stream.empty());
+                    Stream.concat(
+                            Stream.of(ENVELOPE).filter(name -> measurement
+                                    .options()
+                                    .get(Field.ENVELOPE)
+                                    .orElse(false)),
+                            selection.all(Role.POSTPROCESSOR).stream()));
             after.forEach(provider -> contexts.expect(Role.POSTPROCESSOR, provider));
             int sample = selection.namesSolver() && measurement.whyMissing(0).isEmpty() ? 0 : sample();
             Solving solving = new Solving(monitor);
@@ -255,7 +262,15 @@ public final class Pipeline implements AutoCloseable {
                         setup.grid().shape(),
                         index -> "Warning: " + whyMissing(index),
                         monitor);
-                imager.trial().ifPresent(image -> images.keep(sample, image));
+                List<FloatArray> shared = imager.solver().fitsData()
+                                && imager.solver().weightsSource().isEmpty()
+                        ? shared()
+                        : List.of();
+                if (shared.isEmpty()) {
+                    imager.trial().ifPresent(image -> images.keep(sample, image));
+                } else {
+                    imager.solver().share(shared);
+                }
                 solved = new Solved(
                         imager,
                         images,
@@ -267,6 +282,19 @@ public final class Pipeline implements AutoCloseable {
             }
         }
         return solved;
+    }
+
+    /** Returns the pulses of a long series' first frame, whichever frames were chosen. */
+    private List<FloatArray> shared() {
+        List<Integer> frames = measurement.framesAtPosition();
+        if (frames.size() < LONG_SERIES || measurement.all().wavelengths() > MOST_SHARED) {
+            return List.of();
+        }
+        Series all = preprocessed(measurement.all(), Stream.empty());
+        return IntStream.range(0, all.wavelengths())
+                .mapToObj(w -> all.values(frames.get(0), w))
+                .filter(pulse -> !pulse.isMissing())
+                .toList();
     }
 
     private void describe(Setup setup) {

@@ -32,7 +32,7 @@ import patina.spi.TrainableSolverProvider;
 /** A named solver, ready for data: weights loaded, the data arranged as they know it, and the residual reported. */
 public final class PreparedSolver implements AutoCloseable {
     private final Run run;
-    private final Solver solver;
+    private Solver solver;
     private final LinearMap arrangement;
     private final Supplier<ForwardModel> residualModel;
     private final Supplier<LinearMap> window;
@@ -147,6 +147,11 @@ public final class PreparedSolver implements AutoCloseable {
                 FitWindow.isScanners(solved) || solved.sensor() instanceof PointSensor
                         ? Math.min(16, (1 << 22) / Math.max(pixels, recorded / 4))
                         : Math.min(8, 4 * 80 * 128 / pixels));
+    }
+
+    /** Lets the solver start from what it makes of some frames, wherever others resemble them. */
+    void share(List<FloatArray> samples) {
+        solver = solver.near(arrangement.apply(Tensors.stack(run.manager(), samples)));
     }
 
     /** Reconstructs a stack of frames. */

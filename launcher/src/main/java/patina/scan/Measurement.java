@@ -242,6 +242,12 @@ public final class Measurement {
         return new Pulses(frames.all());
     }
 
+    /** Returns the numbers in the file of the frames at this position, chosen or not. */
+    public List<Integer> framesAtPosition() {
+        return positions.framesAt(user.get(Field.POSITION).orElse(0)).orElseGet(() -> frames.all()
+                .frameNumbers());
+    }
+
     /** Returns the index among {@link #all} of a pulse that has signal. */
     public int anyWithSignal() {
         return withSignal(frames.all());

@@ -9,6 +9,14 @@ public interface Solver {
     /** Reconstructs each frame of a batch by itself, and reports every iterate. What the listener throws ends the run. */
     NDArray reconstruct(NDArray data, Listener listener);
 
+    /**
+     * Returns a solver that may be quicker on frames which resemble some samples, with nearly the same images. Each image still depends on
+     * its own frame and on the samples alone. The samples stay valid for as long as the solver does.
+     */
+    default Solver near(NDArray samples) {
+        return this;
+    }
+
     /** Follows a reconstruction. */
     @ConsumerType
     @FunctionalInterface

@@ -21,5 +21,7 @@ public interface SolverContext extends Context {
     PrimalNetwork primalNetwork(String name, int inputChannels, int outputChannels);
 
     /** Returns the prior. */
-    Prior prior();
+    default Prior prior() {
+        throw new InputException("This context offers no prior.");
+    }
 }
