@@ -60,6 +60,7 @@ final class Agreement implements AutoCloseable {
      * @param gains the factor on each detector's model that would fit its trace best
      * @param lags the further delay of each, in pixels, that would
      */
+    @SuppressWarnings("ArrayRecordComponent") // It is never compared.
     record Misfit(double share, FloatArray slopes, double phaseSlope, double[] gains, double[] lags) {}
 
     /** Takes a problem in a uniform medium, and the ends of the band in Hz. */

@@ -2,7 +2,7 @@ package patina.calibration;
 
 import java.util.Arrays;
 import java.util.EnumMap;
-import java.util.IdentityHashMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -57,7 +57,7 @@ final class Unknowns {
     private final FloatArray excess;
 
     private final double water;
-    private final Map<Agreement, Tables> tables = new IdentityHashMap<>();
+    private final Map<Agreement, Tables> tables = new HashMap<>();
     private final Map<Kind, RealVector> values = new EnumMap<>(Kind.class);
     private double meanLength = Double.NaN;
     private double meanChord;

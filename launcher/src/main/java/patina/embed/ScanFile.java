@@ -80,7 +80,7 @@ public final class ScanFile implements AutoCloseable {
         return measurement.setup();
     }
 
-    /** Returns the stage's positions in mm, if the file gives them. Frames are those of {@link Field#POSITION}, or else of the first. */
+    /** Returns the stage's positions in mm, if the file gives them. Frames are those of the options' position, or else of the first. */
     public List<Double> positions() {
         return measurement.positions();
     }

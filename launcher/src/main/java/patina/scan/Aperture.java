@@ -62,7 +62,9 @@ record Aperture(
         }
 
         Optional<Region> overlap(Region other) {
-            Region both = new Region(round(List.of(low, other.low)).high, round(List.of(high, other.high)).low);
+            Position from = round(List.of(low, other.low)).high;
+            Position to = round(List.of(high, other.high)).low;
+            Region both = new Region(from, to);
             return Optional.of(both)
                     .filter(box -> box.size().x() >= 0
                             && box.size().y() >= 0

@@ -35,7 +35,8 @@ public final class Masks {
             }
         }
         long blends = counts.keySet().stream()
-                .filter(value -> !inner.containsKey(value) && 2 * touching.getOrDefault(value, 0) > counts.get(value))
+                .filter(value -> !inner.containsKey(value)
+                        && 2 * touching.getOrDefault(value, 0) > counts.getOrDefault(value, 0))
                 .count();
         double peak = mask.statistics().getMax();
         boolean numbered = peak < 255

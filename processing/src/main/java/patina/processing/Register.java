@@ -1,7 +1,7 @@
 package patina.processing;
 
 import java.util.Arrays;
-import java.util.IdentityHashMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -46,7 +46,7 @@ public final class Register implements PostprocessorProvider {
 
     @Override
     public Stage create(Context context) {
-        Map<Series, FloatArray> references = new IdentityHashMap<>();
+        Map<Series, FloatArray> references = new HashMap<>();
         return (input, frame, wavelength) -> {
             FloatArray image = input.values(frame, wavelength);
             return image.isMissing()

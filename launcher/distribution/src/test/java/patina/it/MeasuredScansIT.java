@@ -37,7 +37,7 @@ class MeasuredScansIT extends Driven {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"auto", "tv"})
+    @ValueSource(strings = {"universal", "tv"})
     void theMouseLiesInDarkWater(String solver) throws IOException {
         FloatArray image = cli.array(
                 "reconstruct {} --wavelengths 0 --size 256x256 --pixel 1e-4 --sound-speed 1468 --solver " + solver,
