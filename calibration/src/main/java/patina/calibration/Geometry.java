@@ -81,14 +81,14 @@ final class Geometry {
         return List.of(matrices);
     }
 
-    /** Returns the mean of a table over all detectors and the nodes in the middle half of the image. */
+    /** Returns the mean of a table over all detectors and the nodes in the middle third of the image. */
     double central(FloatArray table) {
         return IntStream.range(0, table.values().length)
-                .filter(i -> Math.abs(i % columns - (columns - 1) / 2.0) <= columns / 6.0
-                        && Math.abs(i / columns % rows - (rows - 1) / 2.0) <= rows / 6.0)
+                .filter(i -> Math.abs(i % columns - (columns - 1) / 2.0) <= Math.max(0.5, columns / 6.0)
+                        && Math.abs(i / columns % rows - (rows - 1) / 2.0) <= Math.max(0.5, rows / 6.0))
                 .mapToDouble(i -> table.values()[i])
                 .average()
-                .orElse(0);
+                .orElseThrow();
     }
 
     private interface Ray {
