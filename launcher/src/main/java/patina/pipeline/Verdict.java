@@ -44,6 +44,9 @@ final class Verdict {
     /** Detail is plain at so many times the residual's median detail, which is four deviations of noise. */
     private static final double PLAIN = 6;
 
+    /** It must also have this share of the strongest detail, or a picture would not show it. */
+    private static final double VISIBLE = 0.1;
+
     /** It is dropped if the residual keeps this share of it, which may happen to the second share of all plain pixels. */
     private static final double DROPPED = 0.75;
 
@@ -100,18 +103,23 @@ final class Verdict {
         if (tried.images().rank() != 3) {
             return Optional.empty();
         }
-        float[] shown = Pictures.detail(solver.directOfResidual(
-                        stack, FloatArray.zeros(tried.images().shape())))
-                .values();
-        float[] left =
-                Pictures.detail(solver.directOfResidual(stack, tried.images())).values();
+        return onDetail(
+                solver.directOfResidual(stack, FloatArray.zeros(tried.images().shape())),
+                solver.directOfResidual(stack, tried.images()));
+    }
+
+    static Optional<String> onDetail(FloatArray direct, FloatArray ofResidual) {
+        FloatArray detail = Pictures.detail(direct);
+        float[] shown = detail.values();
+        float[] left = Pictures.detail(ofResidual).values();
         double[] sizes = IntStream.range(0, left.length)
                 .mapToDouble(i -> Math.abs(left[i]))
                 .sorted()
                 .toArray();
-        int[] plain = IntStream.range(0, shown.length)
-                .filter(i -> shown[i] > PLAIN * sizes[sizes.length / 2])
-                .toArray();
+        double least = Math.max(
+                PLAIN * sizes[sizes.length / 2], VISIBLE * detail.statistics().getMax());
+        int[] plain =
+                IntStream.range(0, shown.length).filter(i -> shown[i] > least).toArray();
         long dropped =
                 Arrays.stream(plain).filter(i -> left[i] > DROPPED * shown[i]).count();
         return Objections.unless(

@@ -150,8 +150,8 @@ class OxygenIT extends Driven {
   2 | --quiet                                               | does not say at which wavelengths
   2 | --wavelengths-nm 700,800                              | 5 images where there are 2 wavelengths
   2 | --wavelengths-nm 800,800,800,800,800                  | 2 absorbers need as many different wavelengths
-  2 | --wavelengths-nm 532,750,800,850,900                  | 532 nm lies outside the spectrum of hb
-  2 | --wavelengths-nm 700,750,800,850,900 --spectra hb,fat | neither an absorber nor a file
+  2 | --wavelengths-nm 432,750,800,850,900                  | 432 nm lies outside the spectrum of hb
+  2 | --wavelengths-nm 700,750,800,850,900 --spectra hb,ink | neither an absorber nor a file
   2 | --wavelengths-nm 700,750,800,850,900 --table @t.csv   | Add --regions
   0 | --wavelengths-nm 850,852,854,856,858                  | apart poorly
   """)
