@@ -73,6 +73,8 @@ def test_refusals_are_exceptions(client, file):
 
 def test_an_interrupt_ends_a_fit_and_keeps_the_scan(client, file):
     scan = client.open(file, **FLAGS | {"size": (200, 200), "pixel": 5e-5})
+    # A test runner in the background may have had interrupts ignored.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     threading.Timer(1, os.kill, [os.getpid(), signal.SIGINT]).start()
     with pytest.raises(KeyboardInterrupt):
         scan.reconstruct(solver="tv", set={"iterations": 100_000})

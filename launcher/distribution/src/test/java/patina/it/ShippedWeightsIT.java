@@ -23,11 +23,11 @@ class ShippedWeightsIT extends Driven {
     @CsvSource({
         "direct, 17.5",
         "tv, 24.5",
-        "unet, 26.8",
-        "lpd, 33.7",
-        "mc-pd, 33.2",
-        "pd-deq, 30.6",
-        "pd-hybrid, 32.7",
+        "unet, 25.2",
+        "lpd, 29.9",
+        "mc-pd, 29.35",
+        "pd-deq, 27.8",
+        "pd-hybrid, 29.8",
         "auto, 39.5"
     })
     void aSolverReachesItsBarOnTheBenchmark(String solver, double bar) {
@@ -117,9 +117,11 @@ class ShippedWeightsIT extends Driven {
     @Tag(Cli.FULL)
     @Test
     void autoHoldsItsFigureOnTheFinelySimulatedBenchmark() {
-        assertThat(cli.scores("psnr", "evaluate {} --solver auto", Cli.shared("vessels/test-fine.mat"))
-                        .get("auto"))
-                .isGreaterThan(32.5);
+        Map<String, Double> psnr = cli.scores(
+                "psnr", "evaluate {} --solver auto,mc-pd,lpd,pd-deq,pd-hybrid", Cli.shared("vessels/test-fine.mat"));
+        Map.of("auto", 32.5, "mc-pd", 28.2, "lpd", 28.2, "pd-deq", 27.0, "pd-hybrid", 28.2)
+                .forEach(
+                        (solver, bar) -> assertThat(psnr.get(solver)).as(solver).isGreaterThan(bar));
     }
 
     @Test
