@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
@@ -25,6 +26,8 @@ import patina.spi.Setup;
 public final class Diffusion implements FluenceProvider {
     private static final Option<Double> ABSORPTION =
             Option.number("absorption", 0.2, 0.001, 5, "The tissue's median absorption at 800 nm, in 1 / cm, at most");
+    private static final Option<Double> BLOOD = Option.number(
+            "blood", 4.4, 0.01, 1000, "The strongest absorption at 800 nm, in 1 / cm; by default that of whole blood");
     private static final Option<Double> SCATTERING =
             Option.number("scattering", 10, 1, 100, "The reduced scattering at 800 nm, in 1 / cm");
     private static final Option<Double> POWER =
@@ -38,11 +41,10 @@ public final class Diffusion implements FluenceProvider {
     private static final int MOST_CELLS = 96;
     private static final int ROUNDS = 8;
 
-    /** The darker half of the tissue may seem to absorb so many times as much as the brighter. */
-    private static final double MOST_RISE = 1.1;
+    private static final int LAYERS = 12;
 
-    /** No tissue absorbs more in the near infrared than so much, in 1 / cm. */
-    private static final double BLOOD = 12;
+    /** The layers that get this share of the light give the background's spectrum. */
+    private static final double BRIGHT = 0.25;
 
     @Override
     public String name() {
@@ -56,7 +58,7 @@ public final class Diffusion implements FluenceProvider {
 
     @Override
     public List<Option<?>> options() {
-        return List.of(ABSORPTION, SCATTERING, POWER, ESCAPE, MOST_GAIN);
+        return List.of(ABSORPTION, BLOOD, SCATTERING, POWER, ESCAPE, MOST_GAIN);
     }
 
     @Override
@@ -97,41 +99,68 @@ public final class Diffusion implements FluenceProvider {
     }
 
     /**
-     * Too high an absorption darkens the depth, which then seems to absorb more still. So whenever the corrected depth comes out
-     * brighter than the tissue above it, the level is lowered.
+     * Left free, each wavelength's absorption would run away with depth: too high a value darkens the depth, which then seems to absorb more
+     * still. So the background is taken to be the same at every depth, with the spectrum of the brightest layers, and the images only say
+     * what stands out from its own layer. Its level is lowered until the depth is no brighter than those layers.
      */
     private static List<FloatArray> settled(
             Context context, Tissue tissue, List<FloatArray> absorbed, List<Double> nanometres, int reference) {
-        List<FloatArray> fluences = absorbed.stream()
-                .map(image -> FloatArray.generate(i -> 1, image.shape()))
+        double assumed = context.get(ABSORPTION);
+        List<FloatArray> fluences = nanometres.stream()
+                .map(each -> fluence(context, tissue, each, i -> assumed))
                 .toList();
-        double level = context.get(ABSORPTION);
+        int[] layers = layers(tissue, fluences.get(reference));
+        float[] first = fluences.get(reference).values();
+        long bright = IntStream.range(0, LAYERS)
+                .filter(k -> k == 0 || median(layers, layer -> layer == k, i -> first[i]) > BRIGHT)
+                .count();
+        double last = assumed;
         for (int round = 0; round < ROUNDS; round++) {
-            float[] light = fluences.get(reference).values();
-            IntToDoubleFunction implied = i -> absorbed.get(reference).values()[i] / light[i];
-            double middle = median(tissue, i -> true, i -> light[i]);
-            level *= Math.min(
-                    1,
-                    Math.sqrt(MOST_RISE
-                            * positive(median(tissue, i -> light[i] >= middle, implied))
-                            / positive(median(tissue, i -> light[i] <= middle, implied))));
-            double scale = level / positive(median(tissue, i -> implied.applyAsDouble(i) > 0, implied));
             List<FloatArray> before = fluences;
+            IntFunction<IntToDoubleFunction> implied =
+                    w -> i -> absorbed.get(w).values()[i] / before.get(w).values()[i];
+            IntToDoubleFunction shallow = w -> median(layers, layer -> layer < bright, implied.apply(w));
+            double rise = median(layers, layer -> layer >= LAYERS / 2, implied.apply(reference))
+                    / median(layers, layer -> layer < LAYERS / 4, implied.apply(reference));
+            double level = Math.min(assumed, last / Math.sqrt(rise));
+            double most = Math.max(1, context.get(BLOOD) / level);
+            last = level;
             fluences = IntStream.range(0, absorbed.size())
-                    .mapToObj(w -> fluence(
-                            context,
-                            tissue,
-                            nanometres.get(w),
-                            i -> Math.max(
-                                    0,
-                                    Math.min(
-                                            BLOOD,
-                                            scale
-                                                    * absorbed.get(w).values()[i]
-                                                    / before.get(w).values()[i]))))
+                    .mapToObj(w -> {
+                        IntToDoubleFunction own = implied.apply(w);
+                        double background =
+                                level * Math.min(most, shallow.applyAsDouble(w) / shallow.applyAsDouble(reference));
+                        double[] usual = IntStream.range(0, LAYERS)
+                                .mapToDouble(k -> median(layers, layer -> layer == k, own))
+                                .toArray();
+                        return fluence(
+                                context,
+                                tissue,
+                                nanometres.get(w),
+                                i -> layers[i] < 0
+                                        ? 0
+                                        : background
+                                                * Math.max(0, Math.min(most, own.applyAsDouble(i) / usual[layers[i]])));
+                    })
                     .toList();
         }
         return fluences;
+    }
+
+    /** Sorts the tissue's cells into layers of equal size, from the brightest on. Other cells get -1. */
+    private static int[] layers(Tissue tissue, FloatArray fluence) {
+        float[] inside = tissue.inside().values();
+        List<Integer> cells = IntStream.range(0, inside.length)
+                .filter(i -> inside[i] > 0)
+                .boxed()
+                .sorted(Comparator.comparingDouble(i -> -fluence.values()[i]))
+                .toList();
+        int[] layers = new int[inside.length];
+        Arrays.fill(layers, -1);
+        for (int rank = 0; rank < cells.size(); rank++) {
+            layers[cells.get(rank)] = rank * LAYERS / cells.size();
+        }
+        return layers;
     }
 
     private static FloatArray fluence(
@@ -145,17 +174,14 @@ public final class Diffusion implements FluenceProvider {
                 tissue.inside().shape());
     }
 
-    private static double positive(double value) {
-        return Math.max(Float.MIN_NORMAL, value);
-    }
-
-    private static double median(Tissue tissue, IntPredicate among, IntToDoubleFunction value) {
-        float[] inside = tissue.inside().values();
-        double[] sorted = IntStream.range(0, inside.length)
-                .filter(i -> inside[i] > 0 && among.test(i))
+    /** Returns the median of the values above 0 in some layers, or 1 if there are none. */
+    private static double median(int[] layers, IntPredicate among, IntToDoubleFunction value) {
+        double[] sorted = IntStream.range(0, layers.length)
+                .filter(i -> layers[i] >= 0 && among.test(layers[i]))
                 .mapToDouble(value)
+                .filter(each -> each > 0)
                 .sorted()
                 .toArray();
-        return sorted.length == 0 ? 0 : sorted[sorted.length / 2];
+        return sorted.length == 0 ? 1 : sorted[sorted.length / 2];
     }
 }
