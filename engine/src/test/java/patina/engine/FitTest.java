@@ -77,7 +77,7 @@ class FitTest {
                         .values());
         assertThat(window.share(7.5e6)).isZero();
         assertThat(window.share(5e6)).isCloseTo(1 / (1 + 0.15 * 0.15), within(0.003));
-        assertThat(window.share(1500 / (0.7 * 21e-4))).isCloseTo(0.5, within(1e-6));
+        assertThat(window.share(1500 / (0.7 * 21e-4))).isCloseTo(0.5 / (1 + 0.15 * 0.15), within(1e-6));
     }
 
     /** The model copies pixels to samples, and then takes differences, whose gain is 2 sin(pi f dt). */

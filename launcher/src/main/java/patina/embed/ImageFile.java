@@ -10,6 +10,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import patina.engine.Whitening;
 import patina.host.Plugins;
 import patina.saved.Architecture;
 import patina.saved.TextTable;
@@ -237,6 +238,10 @@ public final class ImageFile implements AutoCloseable {
             patina.using(plugins -> origin.caveatAboutUnmixing(plugins, images.setup()))
                     .ifPresent(warnings::add);
         });
+        if (outline.isEmpty() && images.setup().transducer().isPresent() && !Whitening.isOneSided(images.setup())) {
+            monitor.note(
+                    "The images have no outline, so the water may get an sO2 too. Reconstruct with --calibrate auto, or give --outline.");
+        }
         unmixer.warning().ifPresent(warnings::add);
         return warnings;
     }

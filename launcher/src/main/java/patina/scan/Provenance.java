@@ -91,7 +91,7 @@ public record Provenance(
                 .findFirst()
                 .map(
                         each -> "Warning: " + each.name()
-                                + " leaves the scanner's response in its images, so wide regions keep only their edges and get a wrong sO2. Reconstruct with tv.");
+                                + " leaves the scanner's response and a haze in its images, which shift sO2. Reconstruct with tv.");
     }
 
     /** Returns an output with this record, to which its own setup and axes are added. */

@@ -43,7 +43,7 @@ class SetupFileTest {
     @ParameterizedTest
     @CsvSource(
             delimiter = '|',
-            value = {"pich = 1|unknown key 'pich'", "version = 3|newer Patina", "sound-speed = 1,500|thousands"})
+            value = {"pich = 1|unknown key 'pich'", "version = 4|newer Patina", "sound-speed = 1,500|thousands"})
     void aFaultIsNamed(String text, String cause) {
         assertThatThrownBy(() -> read(text.getBytes(StandardCharsets.UTF_8)))
                 .isInstanceOf(InputException.class)

@@ -93,8 +93,7 @@ class MeasuredScansIT extends Driven {
                         "%s, squares of %d: %.2f and %.2f dB%n",
                         views, side, psnr(tv, whole, side), psnr(learned, whole, side));
                 assertThat(psnr(learned, whole, side))
-                        .isGreaterThan(
-                                psnr(tv, whole, side) + (side == 0 && views.equals(fewer) ? leadFromFewer : 0.5));
+                        .isGreaterThan(psnr(tv, whole, side) + (views.equals(fewer) ? leadFromFewer : 0.5));
             }
         }
     }
