@@ -1,13 +1,17 @@
 package patina.batch;
 
+import com.google.common.collect.Maps;
 import com.google.gson.Gson;
 import java.io.File;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -90,6 +94,30 @@ final class Records {
             Path aside = folder.resolve(OUTDATED).resolve(output);
             Files.createDirectories(Objects.requireNonNull(aside.getParent()));
             Files.move(folder.resolve(output), aside, StandardCopyOption.REPLACE_EXISTING);
+        }
+    }
+
+    /** Undoes {@link #setAside} for results that hold again, as they do after a call with a wrong flag. */
+    void bringBack(ScanEntry scan, String recipe, String analysis) throws IOException {
+        Map<String, Long> sizes = read(scan.name())
+                .filter(outcome -> outcome.recipe().equals(recipe)
+                        && !outdated(scan.name()).isEmpty()
+                        && outcome.input().isStill(scan))
+                .map(outcome -> outcome.analysis().digest().equals(analysis)
+                        ? outcome.outputs()
+                        : Maps.filterKeys(
+                                outcome.outputs(),
+                                ScanEntry.outputsOf(scan.name()).get(0)::equals))
+                .orElse(Map.of());
+        for (Map.Entry<String, Long> output : sizes.entrySet()) {
+            Path aside = folder.resolve(OUTDATED).resolve(output.getKey());
+            if (aside.toFile().length() == output.getValue() && !Files.exists(folder.resolve(output.getKey()))) {
+                try {
+                    Files.move(aside, folder.resolve(output.getKey()));
+                } catch (NoSuchFileException | FileAlreadyExistsException done) {
+                    // Another part of the study has just moved it.
+                }
+            }
         }
     }
 

@@ -63,6 +63,9 @@ public final class Study {
             }
         }
         AtomicFile.check(records().resolve("lock"));
+        for (ScanEntry scan : scans) {
+            records.bringBack(scan, recipe, analysis.digest(scan));
+        }
     }
 
     /** Returns the hidden folder of its records. */
