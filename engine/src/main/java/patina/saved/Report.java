@@ -54,11 +54,17 @@ public final class Report {
             body.append("<img alt=\"Its first image\" src=\"data:image/png;base64,"
                     + Base64.getEncoder().encodeToString(png) + "\">");
         }
-        lines.forEach(this::text);
+        if (figures.isEmpty()) {
+            lines.forEach(this::text);
+        }
         body.append("</figure>\n");
         figures.forEach(figure -> body.append("<img alt=\"Its sO2\" src=\"data:image/png;base64,"
                 + Base64.getEncoder().encodeToString(figure) + "\">"));
-        body.append(figures.isEmpty() ? "" : "</section>\n");
+        if (!figures.isEmpty()) {
+            body.append("<div>");
+            lines.forEach(this::text);
+            body.append("</div></section>\n");
+        }
         return this;
     }
 
@@ -89,6 +95,9 @@ public final class Report {
             figure { display: inline-block; vertical-align: top; width: 13rem; margin: 0 1rem 1.5rem 0; overflow-wrap: anywhere; }
             section { display: flex; flex-wrap: wrap; gap: 1rem; align-items: start; border-top: 1px solid #ccc; padding: 1rem 0; }
                 section > img { max-height: 19rem; }
+                section figure { width: 17rem; margin: 0; }
+                section div { flex: 1 1 18rem; font-size: .8rem; }
+                section p { margin: .2rem 0; }
                 figure img { display: block; width: 100%%; }
             figure p { margin: .2rem 0; font-size: .85rem; }
             </style></head>
