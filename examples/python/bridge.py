@@ -18,7 +18,7 @@ def java(name: str) -> Any:
 
 def start(home: Path) -> Any:
     """Returns a patina.embed.Patina for an unpacked distribution. Use it in a with statement."""
-    if "torch" in sys.modules:
+    if sys.modules.get("torch") is not None:
         raise RuntimeError("PyTorch is loaded, and a second libtorch would crash this process. Use the package patina instead.")
     if not jpype.isJVMStarted():
         # An import of PyTorch after Patina's libtorch would crash it too; this makes that an ImportError.
