@@ -1,7 +1,6 @@
 package patina.embed;
 
 import java.io.Closeable;
-import java.io.File;
 import java.io.IOException;
 import java.net.URI;
 import java.nio.file.Path;
@@ -9,6 +8,7 @@ import java.util.List;
 import java.util.Optional;
 import org.osgi.annotation.versioning.ProviderType;
 import patina.options.ScanOptions;
+import patina.spi.InputException;
 import patina.spi.Setting;
 
 /** The service that shows a scan in a browser. {@link Patina#viewer} finds it. */
@@ -29,23 +29,19 @@ public interface Viewer {
      * @param settings the values that the solvers' forms start with; only these can name a file
      * @param port the port, or 0 for any that is free
      */
-    default Page serve(Patina patina, String reference, ScanOptions options, List<Setting> settings, int port)
-            throws IOException {
-        return serve(
-                patina,
-                new Shelf(
-                        List.of(new Entry(
-                                new File(reference).getName().replaceFirst("(?s)(?<=.)\\.[^.]*$", ""), reference)),
-                        Optional.empty(),
-                        Optional.empty(),
-                        List.of()),
-                options,
-                settings,
-                port);
-    }
+    Page serve(Patina patina, String reference, ScanOptions options, List<Setting> settings, int port)
+            throws IOException;
 
-    /** Does the same for some scans, between which the page can step. */
-    Page serve(Patina patina, Shelf shelf, ScanOptions options, List<Setting> settings, int port) throws IOException;
+    /** Does the same for some scans, between which the page can step. By default it takes one scan alone. */
+    default Page serve(Patina patina, Shelf shelf, ScanOptions options, List<Setting> settings, int port)
+            throws IOException {
+        if (shelf.scans().size() > 1
+                || shelf.regions().isPresent()
+                || !shelf.spectra().isEmpty()) {
+            throw new InputException("The installed viewer takes one scan, and neither regions nor spectra.");
+        }
+        return serve(patina, shelf.scans().get(0).reference(), options, settings, port);
+    }
 
     /**
      * One scan.

@@ -2,6 +2,7 @@ package patina.viewer;
 
 import java.io.IOException;
 import java.util.List;
+import java.util.Optional;
 import org.osgi.service.component.annotations.Component;
 import patina.embed.Patina;
 import patina.embed.Viewer;
@@ -23,5 +24,17 @@ public final class WebViewer implements Viewer {
             api.close();
             throw e;
         }
+    }
+
+    @Override
+    public Page serve(Patina patina, String reference, ScanOptions options, List<Setting> settings, int port)
+            throws IOException {
+        return serve(
+                patina,
+                new Viewer.Shelf(
+                        List.of(new Viewer.Entry(reference, reference)), Optional.empty(), Optional.empty(), List.of()),
+                options,
+                settings,
+                port);
     }
 }
