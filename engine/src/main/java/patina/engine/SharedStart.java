@@ -23,12 +23,15 @@ final class SharedStart implements Solver {
     /** A frame resembles a sample if their back-projections differ by less than this share, after the best gain. */
     private static final double ALIKE = 0.06;
 
+    /** A start is shared only if the sample itself comes from there to within this share of its fit from zero. */
+    private static final double FAITHFUL = 0.005;
+
     private final RegularisedFit fit;
     private final Whitening whitening;
     private final NDArray samples;
     private final FloatArray backs;
 
-    /** For each sample that has been needed: its image before the last steps, and the one before that; or none, if it settles early. */
+    /** For each sample that has been needed: its image before the last steps, and the one before that; or none, if they make no faithful start. */
     private final Map<Integer, List<FloatArray>> starts = new HashMap<>();
 
     SharedStart(RegularisedFit fit, Whitening whitening, NDArray samples) {
@@ -99,7 +102,24 @@ final class SharedStart implements Solver {
                 last.remove();
             }
         }));
-        return last.size() < OWN_STEPS + 2 ? List.of() : last.stream().limit(2).toList();
+        if (last.size() < OWN_STEPS + 2) {
+            return List.of();
+        }
+        List<FloatArray> start = last.stream().limit(2).toList();
+        IntFunction<NDArray> iterate =
+                which -> Tensors.of(samples.getManager(), start.get(which)).expandDims(0);
+        double error = Scope.value(() -> {
+            NDArray settled = Tensors.of(samples.getManager(), last.getLast()).expandDims(0);
+            return Tensors.norm(fit.resume(
+                                    samples.get(sample).expandDims(0),
+                                    iterate.apply(1),
+                                    iterate.apply(0),
+                                    OWN_STEPS,
+                                    Listener.NONE)
+                            .sub(settled))
+                    / Tensors.norm(settled);
+        });
+        return error < FAITHFUL ? start : List.of();
     }
 
     private static double dot(FloatArray a, FloatArray b) {

@@ -1,12 +1,13 @@
 package patina.it;
 
 import java.io.IOException;
+import java.nio.file.Files;
 import org.junit.jupiter.api.Test;
 
 /** A long series, whose fits share their start. */
 class SharedStartIT extends Driven {
     @Test
-    void eachFrameKeepsItsOwnChangesWhicheverOthersAreChosen() throws IOException {
+    void aFitThatSettlesEarlyStaysWhatItIsFromZero() throws IOException {
         cli.scans(
                 """
     np.random.seed(4)
@@ -25,11 +26,41 @@ class SharedStartIT extends Driven {
                 """
     shared, some, plain = (np.load(name + '.npy')[:6].squeeze() for name in ('shared', 'some', 'plain'))
     errors = np.linalg.norm(shared - plain, axis=(1, 2)) / np.linalg.norm(plain, axis=(1, 2))
-    assert 1e-4 < errors[2] and errors.max() < 0.02 and errors[5] < 1e-4, errors
+    assert errors.max() < 0.02 and errors[5] < 1e-4, errors
     assert np.linalg.norm(some - shared[3:5]) < 1e-4 * np.linalg.norm(some)
     for frame, part in (3, np.s_[19:22, 24:27]), (4, np.s_[16:25, 11:20]):
         kept = (shared[frame] - shared[2])[part].sum() / (plain[frame] - plain[2])[part].sum()
         assert 0.95 < kept < 1.05, (frame, kept)
     """);
+    }
+
+    @Test
+    void aFrameOfTheMouseKeepsAChangeWhicheverOthersAreChosen() throws IOException {
+        cli.python(
+                "mouse = h5py.File(r'" + Cli.shared("measured/arc-mouse.hdf5") + "')\n"
+                        + """
+    t = np.tile(mouse['raw_data'][:1, :1].astype('f4'), (16, 1, 1, 1))
+    r = np.linalg.norm(mouse['GEOMETRY'][()], axis=1)[:, None]
+    u = (r - 1468 * np.arange(2030) / 40e6) / 2e-4
+    t[2] -= 0.1 * t[0, 0, :, 500:].std(1).mean() * np.convolve((-u * np.exp(-u * u / 2))[0], mouse['irf'][()] / abs(mouse['irf'][()]).max(), 'same')
+    for name, frames in ('long', t), ('short', t[:3]):
+        with h5py.File(name + '.h5', 'w') as f:
+            f.update({'raw_data': frames, 'GEOMETRY': mouse['GEOMETRY'][()], 'irf': mouse['irf'][()]})
+            f['raw_data'].attrs.update(fs=40e6, speedofsound=1468.0)
+    """);
+        String flags = ".h5 --size 256x256 --pixel 1e-4 --solver tv --frames ";
+        cli.ok("reconstruct @long" + flags + "1:2 -o @shared.npy");
+        cli.ok("reconstruct @long" + flags + "2 -o @one.npy");
+        cli.ok("reconstruct @short" + flags + "1:2 -o @plain.npy");
+        cli.python(
+                """
+    shared, one, plain = (np.load(name + '.npy').squeeze() for name in ('shared', 'one', 'plain'))
+    error = np.linalg.norm(shared[1] - plain[1]) / np.linalg.norm(plain[1])
+    step, change = (np.diff(each[:, 126:130, 126:130], axis=0).mean() for each in (shared, plain))
+    open('figures', 'w').write(str([error, step / change, change / plain[0, 126:130, 126:130].mean()]))
+    assert 1e-4 < error < 0.02 and 0.95 < step / change < 1.05, open('figures').read()
+    assert np.linalg.norm(one - shared[1]) < 1e-3 * np.linalg.norm(one)
+    """);
+        System.out.println("Error, share kept, size of the step: " + Files.readString(file("figures")));
     }
 }
