@@ -116,6 +116,7 @@ enum Flag {
     SPEED_ERROR("FRACTION", "Greatest error of the sound speed, which one step in eight draws"),
     VALIDATE_EVERY("N", "Steps between validations and checkpoints (250)"),
     LIKE("SCAN", "A scan whose scanner to train for, without a data set"),
+    SENSORS("any|one-sided|surrounding", "The scanners that are drawn without a data set (any)"),
     PATCH_SIZE("N", "Side in pixels of the problems that are drawn without a data set (64)"),
     INIT("FILE|shipped", "Weights to start from"),
     RESUME("", "Go on from the folder's last checkpoint"),

@@ -18,7 +18,7 @@ import patina.spi.Setup;
 final class TrainCommand {
     /** The flags that describe problems which are drawn without a data set. */
     private static final List<Flag> DRAWN =
-            Flag.of(List.of(List.of(Flag.RETINA, Flag.LIKE, Flag.PATCH_SIZE), Flag.GEOMETRY));
+            Flag.of(List.of(List.of(Flag.RETINA, Flag.LIKE, Flag.SENSORS, Flag.PATCH_SIZE), Flag.GEOMETRY));
 
     static final Command COMMAND = new Command(
             "train",
@@ -43,9 +43,19 @@ final class TrainCommand {
                     .text(Flag.PATCH_SIZE)
                     .map(Option.integer(Flag.PATCH_SIZE.toString(), PATCH_SIZE, 16, 1024, "")::parse)
                     .orElse(PATCH_SIZE);
+            Optional<Setup> lab = scanner(arguments, session);
+            if (lab.isPresent() && arguments.has(Flag.SENSORS)) {
+                throw new InputException("--sensors draws scanners, but the other flags describe one. Drop either.");
+            }
+            Training.Sensors sensors = Training.Sensors.valueOf(arguments
+                    .word(Flag.SENSORS)
+                    .orElse("any")
+                    .toUpperCase(Locale.ROOT)
+                    .replace('-', '_'));
             best = training.onDrawnProblems(
                     session.bench(),
-                    scanner(arguments, session),
+                    lab,
+                    sensors,
                     side,
                     arguments.text(Flag.RETINA).map(Path::of));
         } else {

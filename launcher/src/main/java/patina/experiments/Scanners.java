@@ -5,6 +5,8 @@ import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import patina.engine.Whitening;
 import patina.spi.FloatArray;
 import patina.spi.Grid;
 import patina.spi.Medium;
@@ -24,8 +26,16 @@ final class Scanners {
 
     private Scanners() {}
 
-    /** Returns any scanner for a square image. */
-    static Setup any(SplittableRandom random, int side) {
+    /** Returns a scanner of one kind for a square image. */
+    static Setup of(Training.Sensors kind, SplittableRandom random, int side) {
+        return Stream.generate(() -> any(random, side))
+                .filter(setup -> kind == Training.Sensors.ANY
+                        || Whitening.isOneSided(setup) == (kind == Training.Sensors.ONE_SIDED))
+                .findFirst()
+                .orElseThrow();
+    }
+
+    private static Setup any(SplittableRandom random, int side) {
         double kind = random.nextDouble();
         List<Position> places =
                 kind < 0.55 ? arc(random, side) : kind < 0.85 ? lines(random, side, 1) : lines(random, side, 2);

@@ -6,6 +6,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -90,6 +91,13 @@ public record Training(
         }
     }
 
+    /** The scanners that are drawn, where there is no lab's. */
+    public enum Sensors {
+        ANY,
+        ONE_SIDED,
+        SURROUNDING
+    }
+
     /** What is trained on. */
     private record Source(Setup setup, String fingerprint, List<String> commands, double snrLow, double snrHigh) {}
 
@@ -120,9 +128,11 @@ public record Training(
      * Trains on problems that are drawn on the fly, and returns the best validation PSNR.
      *
      * @param lab the scanner, whose image is cut into patches; without one, each problem has a scanner of its own
+     * @param sensors which those are
      * @param side the side of a problem's image in pixels
      */
-    public double onDrawnProblems(Workbench bench, Optional<Setup> lab, int side, Optional<Path> retinas)
+    public double onDrawnProblems(
+            Workbench bench, Optional<Setup> lab, Sensors sensors, int side, Optional<Path> retinas)
             throws IOException {
         Plugins plugins = bench.plugins();
         if (!trainable(plugins, solverName()).servesAnySetup()) {
@@ -136,8 +146,9 @@ public record Training(
                     "Problems are drawn for 2D images in a uniform medium. For this setup, train on a data set.");
         }
         Function<SplittableRandom, Setup> scanners = random -> lab.map(setup -> Scanners.patchOf(setup, random, side))
-                .orElseGet(() -> Scanners.any(random, random.nextInt(LARGE_EVERY) == 0 ? side * 3 / 2 : side));
-        String drawnFrom = lab.map(SetupJson::write).orElse("any") + side + retinas.isPresent();
+                .orElseGet(() -> Scanners.of(sensors, random, random.nextInt(LARGE_EVERY) == 0 ? side * 3 / 2 : side));
+        String drawnFrom =
+                lab.map(SetupJson::write).orElse(sensors.name().toLowerCase(Locale.ROOT)) + side + retinas.isPresent();
         Source source = new Source(
                 scanners.apply(new SplittableRandom(0)),
                 Integer.toHexString(drawnFrom.hashCode()),
