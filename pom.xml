@@ -44,6 +44,8 @@
     <module>formats/picture</module>
     <module>formats/nifti</module>
     <module>launcher</module>
+    <module>experiments</module>
+    <module>cli</module>
     <module>viewer</module>
     <module>launcher/distribution</module>
     <module>benchmarks</module>

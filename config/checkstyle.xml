@@ -22,7 +22,7 @@
     <module name="HideUtilityClassConstructor"/>
     <module name="ImportControl">
       <property name="file" value="${config}/import-control.xml"/>
-      <property name="path" value=".*launcher.src.main.*"/>
+      <property name="path" value=".*(launcher|experiments|cli).src.main.*"/>
     </module>
     <module name="MethodLength">
       <property name="max" value="80"/>

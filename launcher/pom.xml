@@ -7,7 +7,7 @@
     <version>1.0.0</version>
   </parent>
   <artifactId>patina-launcher</artifactId>
-  <description>The command line, the embedding API and the distribution</description>
+  <description>The host of the bundles, the stages of a scan, and the embedding API</description>
   <dependencies>
     <dependency>
       <groupId>patina</groupId>
@@ -27,16 +27,8 @@
       <artifactId>guice</artifactId>
     </dependency>
     <dependency>
-      <groupId>commons-cli</groupId>
-      <artifactId>commons-cli</artifactId>
-    </dependency>
-    <dependency>
       <groupId>org.tomlj</groupId>
       <artifactId>tomlj</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>me.tongfei</groupId>
-      <artifactId>progressbar</artifactId>
     </dependency>
     <dependency>
       <groupId>net.jqwik</groupId>

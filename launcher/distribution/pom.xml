@@ -17,6 +17,11 @@
     </dependency>
     <dependency>
       <groupId>patina</groupId>
+      <artifactId>patina-cli</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>patina</groupId>
       <artifactId>patina-operators-planar</artifactId>
       <version>${project.version}</version>
       <scope>runtime</scope>

@@ -53,6 +53,7 @@
       <useTransitiveFiltering>true</useTransitiveFiltering>
       <includes>
         <include>patina:patina-launcher</include>
+        <include>patina:patina-cli</include>
         <include>org.apache.commons:commons-math3</include>
       </includes>
     </dependencySet>
