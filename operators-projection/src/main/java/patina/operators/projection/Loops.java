@@ -129,15 +129,37 @@ class Loops {
         }
     }
 
-    /** Adds the transpose of {@link #refine}. */
+    /** Adds the transpose of {@link #refine}. The five cells that a fine bin reaches are summed side by side, so that no sum waits. */
     void coarsen(Bins bins, Bins.Span span, float[] coarse, int start, float[] fine, int first, int lanes) {
-        for (int cell = bins.firstTap[span.from()]; cell < bins.firstTap[span.to() - 1] + Bins.TAPS; cell++) {
-            float sum = coarse[start + cell];
-            for (int i = bins.from(cell, span), end = bins.to(cell, span); i < end; i++) {
-                sum += fine[first + i] * bins.taps[i * Bins.TAPS + cell - bins.firstTap[i]];
+        float[] taps = bins.taps;
+        int cell = start + bins.firstTap[span.from()];
+        float a = coarse[cell];
+        float b = coarse[cell + 1];
+        float c = coarse[cell + 2];
+        float d = coarse[cell + 3];
+        float e = coarse[cell + 4];
+        for (int i = span.from(); i < span.to(); i++) {
+            while (cell < start + bins.firstTap[i]) {
+                coarse[cell++] = a;
+                a = b;
+                b = c;
+                c = d;
+                d = e;
+                e = coarse[cell + 4];
             }
-            coarse[start + cell] = sum;
+            float value = fine[first + i];
+            int tap = i * Bins.TAPS;
+            a += value * taps[tap];
+            b += value * taps[tap + 1];
+            c += value * taps[tap + 2];
+            d += value * taps[tap + 3];
+            e += value * taps[tap + 4];
         }
+        coarse[cell] = a;
+        coarse[cell + 1] = b;
+        coarse[cell + 2] = c;
+        coarse[cell + 3] = d;
+        coarse[cell + 4] = e;
     }
 
     private static final class Tuned {
