@@ -52,16 +52,34 @@ final class Agreement implements AutoCloseable {
     private final LinearMap rates;
 
     /**
-     * What least squares leave.
+     * How the misfit changes with the image held.
      *
-     * @param share the part of the data's power
-     * @param slopes the slopes of its logarithm in each delay, with the image held
-     * @param phaseSlope the same in the response's phase
+     * @param share the part of the data's power that least squares leave
+     * @param delays the slopes of its logarithm in each delay
+     * @param phase the same in the response's phase
+     */
+    record Slopes(double share, FloatArray delays, double phase) {}
+
+    /**
+     * How each channel differs from what all predict for it.
+     *
+     * @param share the part of the data's power that least squares leave
      * @param gains the factor on each detector's model that would fit its trace best
      * @param lags the further delay of each, in pixels, that would
      */
     @SuppressWarnings("ArrayRecordComponent") // It is never compared.
-    record Misfit(double share, FloatArray slopes, double phaseSlope, double[] gains, double[] lags) {}
+    record Mismatch(double share, double[] gains, double[] lags) {}
+
+    /** The image that least squares give for some data, and what it leaves of them. */
+    private record Fit(NDArray wanted, NDArray image, NDArray rest) {
+        double left() {
+            return Tensors.dot(rest, rest) + 1e-300;
+        }
+
+        double share() {
+            return left() / (Tensors.dot(wanted, wanted) + 1e-300);
+        }
+    }
 
     /** Takes a problem in a uniform medium, and the ends of the band in Hz. */
     Agreement(CalibratorContext context, Problem problem, int[] detectors, FloatArray recorded, PassBand band) {
@@ -137,43 +155,37 @@ final class Agreement implements AutoCloseable {
                 .frame(0));
     }
 
-    /** Takes some steps of conjugate gradients, with no bound on the image, on data from which a phase and some gains are taken out. */
-    Misfit misfit(FloatArray delays, double phase, double[] gains, int steps) {
-        set(delays);
+    /** Returns the part of the data's power that some steps of least squares leave, once a phase is taken out of it. */
+    double share(FloatArray delays, double phase, int steps) {
+        return Scope.value(() -> fit(delays, turned(phase), steps).share());
+    }
+
+    Slopes slopes(FloatArray delays, double phase, int steps) {
         return Scope.value(() -> {
-            NDArray scale = Tensors.of(operators.manager(), FloatArray.generate(d -> 1 / gains[d], gains.length));
-            NDArray wanted = data.mul(Math.cos(phase))
-                    .add(quadrature.mul(Math.sin(phase)))
-                    .mul(scale);
-            NDArray rest = wanted;
-            NDArray image = mask.zerosLike().expandDims(0);
-            NDArray heading = image;
-            double before = 1;
-            for (int k = 0; k < steps; k++) {
-                NDArray slope = model.adjoint(rest).mul(mask);
-                double size = Tensors.dot(slope, slope) + 1e-300;
-                heading = slope.add(heading.mul(k == 0 ? 0 : size / before));
-                before = size;
-                NDArray change = model.apply(heading);
-                double length = Tensors.dot(rest, change) / (Tensors.dot(change, change) + 1e-300);
-                image = image.add(heading.mul(length));
-                rest = rest.sub(change.mul(length));
-            }
-            double left = Tensors.dot(rest, rest) + 1e-300;
-            NDArray turned = quadrature
-                    .mul(Math.cos(phase))
-                    .sub(data.mul(Math.sin(phase)))
-                    .mul(scale);
-            NDArray explained = wanted.sub(rest);
-            float[] overlap = sums(wanted.mul(explained));
+            Fit fit = fit(delays, turned(phase), steps);
+            double left = fit.left();
+            return new Slopes(
+                    fit.share(),
+                    model.slopes(fit.image, fit.rest.mul(-2 / Math.max(1e-30, left))),
+                    2 * Tensors.dot(fit.rest, turned(phase + Math.PI / 2)) / left);
+        });
+    }
+
+    /** Compares the channels, once some gains are taken out of them. */
+    Mismatch mismatch(FloatArray delays, double[] gains, int steps) {
+        return Scope.value(() -> {
+            Fit fit = fit(
+                    delays,
+                    data.mul(Tensors.of(operators.manager(), FloatArray.generate(d -> 1 / gains[d], gains.length))),
+                    steps);
+            NDArray explained = fit.wanted.sub(fit.rest);
+            float[] overlap = sums(fit.wanted.mul(explained));
             float[] power = sums(explained.square());
             NDArray rate = rates.apply(explained);
-            float[] lead = sums(rest.mul(rate));
+            float[] lead = sums(fit.rest.mul(rate));
             float[] steepness = sums(rate.square());
-            return new Misfit(
-                    left / (Tensors.dot(wanted, wanted) + 1e-300),
-                    model.slopes(image, rest.mul(-2 / Math.max(1e-30, left))),
-                    2 * Tensors.dot(rest, turned) / left,
+            return new Mismatch(
+                    fit.share(),
                     IntStream.range(0, power.length)
                             .mapToDouble(d -> power[d] > 0 ? gains[d] * overlap[d] / power[d] : 1)
                             .toArray(),
@@ -181,6 +193,30 @@ final class Agreement implements AutoCloseable {
                             .mapToDouble(d -> steepness[d] > 0 ? -lead[d] / steepness[d] : 0)
                             .toArray());
         });
+    }
+
+    private NDArray turned(double phase) {
+        return data.mul(Math.cos(phase)).add(quadrature.mul(Math.sin(phase)));
+    }
+
+    /** Takes some steps of conjugate gradients, with no bound on the image. */
+    private Fit fit(FloatArray delays, NDArray wanted, int steps) {
+        set(delays);
+        NDArray rest = wanted;
+        NDArray image = mask.zerosLike().expandDims(0);
+        NDArray heading = image;
+        double before = 1;
+        for (int k = 0; k < steps; k++) {
+            NDArray slope = model.adjoint(rest).mul(mask);
+            double size = Tensors.dot(slope, slope) + 1e-300;
+            heading = slope.add(heading.mul(k == 0 ? 0 : size / before));
+            before = size;
+            NDArray change = model.apply(heading);
+            double length = Tensors.dot(rest, change) / (Tensors.dot(change, change) + 1e-300);
+            image = image.add(heading.mul(length));
+            rest = rest.sub(change.mul(length));
+        }
+        return new Fit(wanted, image, rest);
     }
 
     private static float[] sums(NDArray traces) {

@@ -83,16 +83,15 @@ public final class Channels implements CalibratorProvider {
         int count = agreement.detectors.length;
         double[] delays = new double[count];
         double[] gains = DoubleStream.generate(() -> 1).limit(count).toArray();
-        Agreement.Misfit first = agreement.misfit(through, 0, gains, Search.JUDGING_STEPS);
-        Agreement.Misfit last = first;
+        Agreement.Mismatch first = agreement.mismatch(through, gains, Search.JUDGING_STEPS);
+        Agreement.Mismatch last = first;
         double enough = Math.pow(1 - context.get(GAIN), 2);
         for (int round = 1; round <= ROUNDS; round++) {
             context.monitor().progress(TASK, round - 1L, ROUNDS);
             improve(last, delays, gains);
             int each = through.values().length / count;
-            last = agreement.misfit(
+            last = agreement.mismatch(
                     FloatArray.generate(i -> through.values()[i] + delays[i / each], through.shape()),
-                    0,
                     gains,
                     Search.JUDGING_STEPS);
             // Most of the gain comes at once, so a first round that brings under a third of what is needed settles it.
@@ -128,7 +127,7 @@ public final class Channels implements CalibratorProvider {
     }
 
     /** Takes a step of Gauss and Newton for each channel. What all share is the medium's or the image's, and is left out. */
-    private static void improve(Agreement.Misfit misfit, double[] delays, double[] gains) {
+    private static void improve(Agreement.Mismatch misfit, double[] delays, double[] gains) {
         double delay = Arrays.stream(misfit.lags()).average().orElseThrow();
         double gain = Traces.median(misfit.gains().clone());
         for (int d = 0; d < delays.length; d++) {

@@ -2,6 +2,7 @@ package patina.calibration;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import patina.engine.Parallel;
 import patina.engine.SparseMatrix;
@@ -81,14 +82,15 @@ final class Geometry {
         return List.of(matrices);
     }
 
-    /** Returns the mean of a table over all detectors and the nodes in the middle third of the image. */
-    double central(FloatArray table) {
-        return IntStream.range(0, table.values().length)
-                .filter(i -> Math.abs(i % columns - (columns - 1) / 2.0) <= Math.max(0.5, columns / 6.0)
-                        && Math.abs(i / columns % rows - (rows - 1) / 2.0) <= Math.max(0.5, rows / 6.0))
-                .mapToDouble(i -> table.values()[i])
-                .average()
-                .orElseThrow();
+    /** Returns the weights of a table's mean over all detectors and the nodes in the middle third of the image. */
+    FloatArray centre() {
+        IntPredicate middle = i -> Math.abs(i % columns - (columns - 1) / 2.0) <= Math.max(0.5, columns / 6.0)
+                && Math.abs(i / columns % rows - (rows - 1) / 2.0) <= Math.max(0.5, rows / 6.0);
+        double weight = 1.0
+                / (double) IntStream.range(0, FloatArray.count(shape()))
+                        .filter(middle)
+                        .count();
+        return FloatArray.generate(i -> middle.test(i) ? weight : 0, shape());
     }
 
     private interface Ray {

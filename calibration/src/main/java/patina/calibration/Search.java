@@ -141,7 +141,7 @@ final class Search implements AutoCloseable {
 
     /** Returns unknowns that start at a setup. */
     Unknowns from(Setup setup, boolean holdingTheWater) {
-        return new Unknowns(setup, nominal, holdingTheWater ? context.waterSpeed() : OptionalDouble.empty());
+        return new Unknowns(setup, coarse, nominal, holdingTheWater ? context.waterSpeed() : OptionalDouble.empty());
     }
 
     /** Returns some kinds of unknown, and the phase unless the response is known. */
@@ -160,13 +160,13 @@ final class Search implements AutoCloseable {
 
     /** The same at the fine level, where the start is near and the minimum narrow. */
     void finely(Unknowns unknowns, Set<Unknowns.Kind> free, int evaluations, int steps) {
-        unknowns.descend(fine, free, evaluations, steps, SETTLED, 0.12);
+        unknowns.descend(fine, free, evaluations, steps, SETTLED, 0.2);
     }
 
     /** Returns the share of the fine data's norm that some unknowns leave. The image may lie anywhere, since an outline would favour speeds that shrink it. */
     double misfit(Unknowns unknowns) {
         fine.restrictTo(everywhere());
-        double share = unknowns.misfit(fine, JUDGING_STEPS).share();
+        double share = fine.share(unknowns.delays(fine), unknowns.phase(), JUDGING_STEPS);
         fine.restrictTo(fineRoom);
         return Math.sqrt(share);
     }

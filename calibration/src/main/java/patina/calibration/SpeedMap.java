@@ -13,7 +13,7 @@ import patina.spi.Finding;
 import patina.spi.Option;
 import patina.spi.Setup;
 
-/** Frees a smooth map inside the outline, along with the water's and the body's speeds. */
+/** Frees a smooth map inside the outline, along with the speeds of the water, the body and a rim round it. */
 @Component(service = CalibratorProvider.class)
 public final class SpeedMap implements CalibratorProvider {
     private static final Option<Double> GAIN = Option.number(
@@ -58,11 +58,12 @@ public final class SpeedMap implements CalibratorProvider {
                 search.restrictTo(context.setup());
                 Unknowns unknowns = search.from(context.setup(), true);
                 double before = search.misfit(search.from(context.setup(), false));
-                Set<Unknowns.Kind> free = search.free(Unknowns.Kind.MEAN, Unknowns.Kind.CONTRAST, Unknowns.Kind.MAP);
+                Set<Unknowns.Kind> free =
+                        search.free(Unknowns.Kind.MEAN, Unknowns.Kind.CONTRAST, Unknowns.Kind.RIM, Unknowns.Kind.MAP);
                 context.monitor().progress(TASK, 0, 2);
-                search.roughly(unknowns, free, 20, 4);
+                search.roughly(unknowns, free, 22, 4);
                 context.monitor().progress(TASK, 1, 2);
-                search.finely(unknowns, free, 16, 4);
+                search.finely(unknowns, free, 14, 3);
                 double after = search.misfit(unknowns);
                 context.monitor().progress(TASK, 2, 2);
                 Setup found = Search.setup(unknowns);

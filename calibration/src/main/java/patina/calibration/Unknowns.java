@@ -1,6 +1,5 @@
 package patina.calibration;
 
-import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.List;
@@ -8,126 +7,72 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.OptionalDouble;
 import java.util.Set;
+import java.util.function.Function;
+import java.util.function.IntToDoubleFunction;
+import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.linear.ArrayRealVector;
 import org.apache.commons.math3.linear.RealVector;
-import patina.engine.Parallel;
 import patina.engine.Pictures;
-import patina.engine.SparseMatrix;
 import patina.spi.FloatArray;
 import patina.spi.Grid;
 import patina.spi.Setup;
 
 /**
- * What a search changes in a setup, as one vector that gives an {@link Agreement} its delays. A unit of each moves arrivals by about a 256th of the image.
+ * What a search changes in a setup, as one vector that gives an {@link Agreement} its delays. A unit of each changes the misfit about alike.
  *
- * <p>The mean slowness and the body's contrast are kept apart: the contrast changes at a fixed mean delay, which the data fixes far better than either.
+ * <p>The data fixes the mean delay far better than anything else. So that is one unknown, and the water makes up for what the others add to it.
  */
 final class Unknowns {
     enum Kind {
         MEAN,
         CONTRAST,
         PHASE,
+        RIM,
         MAP
     }
 
-    /** A unit of contrast is a unit of delay over so many 256ths of the image. */
-    private static final double CHORD = 40;
+    /** A unit of the mean delay, as a share of the image's side. */
+    private static final double DELAY = 0.6 / 256;
 
+    /** The units of the body's and of its rim's slowness. */
+    private static final double BODY_SLOWNESS = 0.025;
+
+    private static final double RIM_SLOWNESS = 0.08;
     private static final double RADIANS = 0.7;
-
-    /** A unit of the map is blurred over these shares of the image's side, with these weights. */
-    private static final double[] BLURS = {0.028, 0.078};
-
-    private static final double[] BLUR_WEIGHTS = {0.18, 0.45};
 
     /** The cost of a unit's square, beside the logarithm of the misfit. It decides only where the data does not. */
     private static final double MAP_COST = 0.05;
 
     final Setup base;
     private final double nominal;
-    private final double unit;
     private final OptionalDouble heldWater;
-    private final Grid cells;
-    private final FloatArray inside;
-    private final FloatArray insideCells;
-
-    /** The base's slowness beyond that of its water, relative to the nominal one. */
-    private final FloatArray excess;
-
-    private final double water;
-    private final Map<Agreement, Tables> tables = new HashMap<>();
+    private final BodyMaps maps;
+    private final Map<Agreement, DelayTables> tables = new HashMap<>();
     private final Map<Kind, RealVector> values = new EnumMap<>(Kind.class);
-    private double meanLength = Double.NaN;
-    private double meanChord;
 
-    /** What turns the unknowns into one agreement's delays. */
-    private final class Tables {
-        final Geometry geometry;
-        final FloatArray lengths;
-        final FloatArray chords;
-        final FloatArray fixed;
-        private List<SparseMatrix> rays = List.of();
+    /** The tables that define the mean delay. */
+    private final DelayTables reference;
 
-        Tables(Agreement agreement) {
-            geometry = new Geometry(agreement.setup);
-            lengths = geometry.lengths();
-            chords = inside.isZero() ? FloatArray.zeros(lengths.shape()) : geometry.integrals(inside, base.grid());
-            fixed = excess.isZero() ? FloatArray.zeros(lengths.shape()) : geometry.integrals(excess, base.grid());
-        }
+    private final double meanUnit;
 
-        List<SparseMatrix> rays() {
-            if (rays.isEmpty()) {
-                rays = geometry.matrices(cells, insideCells);
-            }
-            return rays;
-        }
-    }
-
-    /** Starts at a setup. Its agreements count by a nominal speed in m/s. */
-    Unknowns(Setup base, double nominal, OptionalDouble heldWater) {
+    /** Starts at a setup. Its agreements, of which one defines the mean delay, count by a nominal speed in m/s. */
+    Unknowns(Setup base, Agreement defining, double nominal, OptionalDouble heldWater) {
         this.base = base;
         this.nominal = nominal;
         this.heldWater = heldWater;
+        maps = new BodyMaps(base, nominal);
+        reference = tables(defining);
         Grid grid = base.grid();
-        unit = grid.pixel() * Math.max(grid.size(0), grid.size(1)) / 256;
-        cells = Geometry.cells(grid);
-        inside = soft(base);
-        insideCells = framed(Pictures.resampled(inside, grid, cells));
-        float[] speeds = base.medium().soundSpeeds().values();
-        water = nominal / speeds[0];
-        excess = FloatArray.generate(i -> nominal / speeds[i % speeds.length] - water, grid.shape());
-
+        meanUnit = DELAY * grid.pixel() * Math.max(grid.size(0), grid.size(1)) / reference.meanLength();
         for (Kind kind : Kind.values()) {
-            values.put(kind, new ArrayRealVector(kind == Kind.MAP ? FloatArray.count(cells.shape()) : 1));
+            values.put(kind, new ArrayRealVector(kind == Kind.MAP ? FloatArray.count(maps.cells.shape()) : 1));
         }
-    }
-
-    /** Returns the outline with a soft edge. The image's own edge is water, since its values go on to the detectors. */
-    private static FloatArray soft(Setup setup) {
-        return setup.medium()
-                .outline()
-                .map(mask -> framed(Pictures.blurred(mask, Math.max(mask.size(0), mask.size(1)) / 170.0)))
-                .orElse(FloatArray.zeros(setup.grid().shape()));
-    }
-
-    private static FloatArray framed(FloatArray map) {
-        int columns = map.size(1);
-        return FloatArray.generate(
-                i -> i < columns
-                                || i >= map.values().length - columns
-                                || i % columns == 0
-                                || i % columns == columns - 1
-                                || map.values()[i] < 1e-3
-                        ? 0
-                        : map.values()[i],
-                map.shape());
     }
 
     /** Lessens an agreement's misfit in some kinds of unknown. */
     void descend(Agreement agreement, Set<Kind> free, int evaluations, int steps, double settled, double firstStep) {
-        Tables own = tables(agreement);
         List<Kind> kinds = free.stream()
                 .filter(kind -> kind != Kind.MEAN || heldWater.isEmpty())
                 .sorted()
@@ -135,53 +80,36 @@ final class Unknowns {
         if (kinds.isEmpty()) {
             return;
         }
+        Function<RealVector, Descent.Value> cost = at -> {
+            set(kinds, at);
+            Agreement.Slopes misfit = agreement.slopes(delays(agreement), phase(), steps);
+            return new Descent.Value(
+                    Math.log(misfit.share()) + MAP_COST * Math.pow(get(Kind.MAP).getNorm(), 2),
+                    kinds.stream()
+                            .map(kind -> slopes(kind, tables(agreement), misfit))
+                            .reduce(RealVector::append)
+                            .orElseThrow());
+        };
         RealVector start =
                 kinds.stream().map(this::get).reduce(RealVector::append).orElseThrow();
-        set(
-                kinds,
-                Descent.minimise(
-                        at -> {
-                            set(kinds, at);
-                            Agreement.Misfit misfit = misfit(agreement, steps);
-                            double cost = Math.log(misfit.share())
-                                    + MAP_COST * Math.pow(get(Kind.MAP).getNorm(), 2);
-                            return new Descent.Value(
-                                    cost,
-                                    kinds.stream()
-                                            .map(kind -> slopes(kind, agreement, own, misfit))
-                                            .reduce(RealVector::append)
-                                            .orElseThrow());
-                        },
-                        start,
-                        evaluations,
-                        settled,
-                        firstStep));
-    }
-
-    Agreement.Misfit misfit(Agreement agreement, int steps) {
-        double[] gains = new double[agreement.detectors.length];
-        Arrays.fill(gains, 1);
-        return agreement.misfit(delays(agreement), phase(), gains, steps);
+        set(kinds, Descent.minimise(cost, start, evaluations, settled, firstStep));
     }
 
     FloatArray delays(Agreement agreement) {
-        Tables own = tables(agreement);
-        FloatArray delays = FloatArray.zeros(own.lengths.shape());
-        int each = delays.values().length / agreement.detectors.length;
-        if (get(Kind.MAP).getNorm() > 0) {
-            float[] map = smoothed(FloatArray.generate(get(Kind.MAP)::getEntry, cells.shape()))
-                    .values();
-            List<SparseMatrix> rays = own.rays();
-            Parallel.forEach(rays.size(), d -> rays.get(d).multiply(map, delays.values(), d * each));
-        }
-        double outside = outside() - 1;
-        double contrast = contrast();
-        for (int i = 0; i < delays.values().length; i++) {
-            delays.values()[i] += (float) (outside * own.lengths.values()[i]
-                    + contrast * own.chords.values()[i]
-                    + own.fixed.values()[i]);
-        }
+        DelayTables own = tables(agreement);
+        FloatArray delays = hasMap() ? own.ofCells(map()) : FloatArray.zeros(own.lengths.shape());
+        add(outside() - 1, () -> own.lengths, delays);
+        add(contrast(), () -> own.of(maps.inside), delays);
+        add(rim(), () -> own.of(maps.rim), delays);
+        add(1, () -> own.of(maps.excess), delays);
         return delays;
+    }
+
+    private static void add(double factor, Supplier<FloatArray> table, FloatArray sum) {
+        float[] terms = factor == 0 ? new float[0] : table.get().values();
+        for (int i = 0; i < terms.length; i++) {
+            sum.values()[i] += (float) (factor * terms[i]);
+        }
     }
 
     /** Returns the phase in radians that the response has beyond the base's. */
@@ -199,59 +127,63 @@ final class Unknowns {
 
     /** Returns the speeds on the base's grid, to a tenth of a m/s. */
     FloatArray speeds() {
-        FloatArray map = Pictures.resampled(
-                smoothed(FloatArray.generate(get(Kind.MAP)::getEntry, cells.shape())), cells, base.grid());
+        float[] map = Pictures.resampled(map(), maps.cells, maps.grid).values();
         double outside = outside();
         double contrast = contrast();
+        double rim = rim();
+        IntToDoubleFunction slowness = i -> outside
+                + maps.excess.values()[i]
+                + rim * maps.rim.values()[i]
+                + (contrast + map[i]) * maps.inside.values()[i];
         return FloatArray.generate(
-                i -> Math.rint(10
-                                * nominal
-                                / Math.max(
-                                        0.1,
-                                        outside
-                                                + excess.values()[i]
-                                                + (contrast + map.values()[i]) * inside.values()[i]))
-                        / 10,
-                map.shape());
+                i -> Math.rint(10 * nominal / Math.max(0.1, slowness.applyAsDouble(i))) / 10, maps.grid.shape());
     }
 
     /** Returns the water's slowness over the nominal one. */
     private double outside() {
-        return heldWater.isPresent()
-                ? nominal / heldWater.getAsDouble()
-                : water + (get(Kind.MEAN).getEntry(0) * unit - contrast() * meanChord) / meanLength;
+        if (heldWater.isPresent()) {
+            return nominal / heldWater.getAsDouble();
+        }
+        return maps.water
+                + meanUnit * get(Kind.MEAN).getEntry(0)
+                - contrast() * reference.share(maps.inside)
+                - (rim() == 0 ? 0 : rim() * reference.share(maps.rim))
+                - (hasMap() ? Pictures.dot(map(), reference.sharesOfCells()) : 0);
     }
 
     /** Returns what the body's slowness has beyond that and the base's own excess. Where the water is held, the mean delay starts as the base has it. */
     private double contrast() {
-        double start = heldWater.isPresent() && meanChord > 0 ? (water - outside()) * meanLength / meanChord : 0;
-        return start + get(Kind.CONTRAST).getEntry(0) / CHORD;
+        double start = heldWater.isPresent() && !maps.inside.isZero()
+                ? (maps.water - outside()) / reference.share(maps.inside)
+                : 0;
+        return start + BODY_SLOWNESS * get(Kind.CONTRAST).getEntry(0);
     }
 
-    private RealVector slopes(Kind kind, Agreement agreement, Tables own, Agreement.Misfit misfit) {
-        float[] slopes = misfit.slopes().values();
-        int each = slopes.length / agreement.detectors.length;
-        ToDoubleFunction<FloatArray> along = table -> IntStream.range(0, slopes.length)
-                .mapToDouble(i -> (double) slopes[i] * table.values()[i])
-                .sum();
-        return switch (kind) {
-            case MEAN -> new ArrayRealVector(1, along.applyAsDouble(own.lengths) * unit / meanLength);
-            case CONTRAST ->
-                new ArrayRealVector(
-                        1,
-                        (along.applyAsDouble(own.chords)
-                                        - (heldWater.isPresent()
-                                                ? 0
-                                                : along.applyAsDouble(own.lengths) * meanChord / meanLength))
-                                / CHORD);
-            case PHASE -> new ArrayRealVector(1, RADIANS * misfit.phaseSlope());
+    private double rim() {
+        return RIM_SLOWNESS * get(Kind.RIM).getEntry(0);
+    }
 
+    private boolean hasMap() {
+        return get(Kind.MAP).getNorm() > 0;
+    }
+
+    private FloatArray map() {
+        return BodyMaps.smoothed(FloatArray.generate(get(Kind.MAP)::getEntry, maps.cells.shape()));
+    }
+
+    private RealVector slopes(Kind kind, DelayTables own, Agreement.Slopes misfit) {
+        double inWater = heldWater.isPresent() ? 0 : Pictures.dot(misfit.delays(), own.lengths);
+        ToDoubleFunction<FloatArray> along =
+                shape -> Pictures.dot(misfit.delays(), own.of(shape)) - inWater * reference.share(shape);
+        return switch (kind) {
+            case MEAN -> new ArrayRealVector(1, meanUnit * inWater);
+            case CONTRAST -> new ArrayRealVector(1, BODY_SLOWNESS * along.applyAsDouble(maps.inside));
+            case RIM -> new ArrayRealVector(1, RIM_SLOWNESS * along.applyAsDouble(maps.rim));
+            case PHASE -> new ArrayRealVector(1, RADIANS * misfit.phase());
             case MAP -> {
-                FloatArray sums = FloatArray.zeros(cells.shape());
-                List<SparseMatrix> rays = own.rays();
-                IntStream.range(0, rays.size())
-                        .forEach(d -> rays.get(d).addTransposed(slopes, d * each, sums.values()));
-                float[] smooth = smoothed(sums).values();
+                FloatArray sums = own.toCells(misfit.delays());
+                add(-inWater, reference::sharesOfCells, sums);
+                float[] smooth = BodyMaps.smoothed(sums).values();
                 yield new ArrayRealVector(
                                 IntStream.range(0, smooth.length)
                                         .mapToDouble(i -> smooth[i])
@@ -262,25 +194,8 @@ final class Unknowns {
         };
     }
 
-    private static FloatArray smoothed(FloatArray map) {
-        List<FloatArray> blurred = Arrays.stream(BLURS)
-                .mapToObj(share -> Pictures.blurred(map, share * Geometry.CELLS))
-                .toList();
-        return FloatArray.generate(
-                i -> BLUR_WEIGHTS[0] * blurred.get(0).values()[i]
-                        + BLUR_WEIGHTS[1] * blurred.get(1).values()[i],
-                map.shape());
-    }
-
-    private Tables tables(Agreement agreement) {
-        Tables own = tables.computeIfAbsent(agreement, Tables::new);
-        if (Double.isNaN(meanLength)) {
-            meanLength =
-                    own.geometry.central(own.lengths) * agreement.setup.grid().pixel();
-            meanChord =
-                    own.geometry.central(own.chords) * agreement.setup.grid().pixel();
-        }
-        return own;
+    private DelayTables tables(Agreement agreement) {
+        return tables.computeIfAbsent(agreement, own -> new DelayTables(maps, own.setup));
     }
 
     private RealVector get(Kind kind) {

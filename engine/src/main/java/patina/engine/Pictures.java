@@ -105,4 +105,15 @@ public final class Pictures {
         float[] background = blurred(image, 5).values();
         return FloatArray.generate(i -> fine[i] - background[i], image.shape());
     }
+
+    /** Returns the sum of the products of two maps' values. */
+    public static double dot(FloatArray a, FloatArray b) {
+        float[] first = a.values();
+        float[] second = b.values();
+        double sum = 0;
+        for (int i = 0; i < first.length; i++) {
+            sum += (double) first[i] * second[i];
+        }
+        return sum;
+    }
 }
