@@ -25,6 +25,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.LongSupplier;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipOutputStream;
 import patina.spi.InputException;
@@ -44,20 +45,21 @@ public final class Script {
 
     private static final String CONSTANTS = "\u0080\u0002).";
 
-    private final long module;
+    private final LongSupplier loading;
+    private long module;
 
-    private Script(String source) {
+    private Script(LongSupplier loading) {
+        this.loading = loading;
+    }
+
+    private static long compiled(String source) {
         PtNDManager forever = (PtNDManager) Torch.newManager();
         try {
-            module = JniUtils.loadModule(forever, new ByteArrayInputStream(archive(source)), false, false)
+            return JniUtils.loadModule(forever, new ByteArrayInputStream(archive(source)), false, false)
                     .getHandle();
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
-    }
-
-    private Script(long module) {
-        this.module = module;
     }
 
     /**
@@ -70,7 +72,7 @@ public final class Script {
             PtSymbolBlock block = JniUtils.loadModule((PtNDManager) manager, in, true, false);
             JniUtils.enableInferenceMode(block);
             parameters.addAll(JniUtils.moduleGetParams(block, (PtNDManager) manager));
-            return new Script(block.getHandle());
+            return new Script(block::getHandle);
         } catch (IOException | EngineException e) {
             throw new InputException(
                             "Cannot load %s as TorchScript: %s. Save the module with torch.jit.script(module).save(path), not with torch.save.",
@@ -84,10 +86,12 @@ public final class Script {
         }
     }
 
-    /** Returns the script in a resource beside a class. Equal sources are compiled once in a process. */
+    /** Returns the script in a resource beside a class. It is compiled at its first call, and once in a process. */
     public static Script load(Class<?> owner, String resource) {
         try (InputStream in = Objects.requireNonNull(owner.getResourceAsStream(resource), resource)) {
-            return LOADED.computeIfAbsent(new String(in.readAllBytes(), StandardCharsets.UTF_8), Script::new);
+            return LOADED.computeIfAbsent(
+                    new String(in.readAllBytes(), StandardCharsets.UTF_8),
+                    source -> new Script(() -> compiled(source)));
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
@@ -112,12 +116,20 @@ public final class Script {
         invoke(function, arguments).close();
     }
 
+    /** Compiles it, if that is still to be done. */
+    synchronized long handle() {
+        if (module == 0) {
+            module = loading.getAsLong();
+        }
+        return module;
+    }
+
     private IValue invoke(String function, Object... arguments) {
         Torch.prepareThread();
         List<IValue> values = Arrays.stream(arguments).map(Script::convert).toList();
         try {
             long[] handles = values.stream().mapToLong(IValue::getHandle).toArray();
-            long result = (long) Native.RUN.invokeExact(module, function, handles, true, false);
+            long result = (long) Native.RUN.invokeExact(handle(), function, handles, true, false);
             return (IValue) Native.WRAP.invokeExact(result);
         } catch (RuntimeException | Error e) {
             throw e;

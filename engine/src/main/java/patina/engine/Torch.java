@@ -47,7 +47,7 @@ public final class Torch {
                 () -> {
                     try {
                         prepareThread();
-                        Tensors.script();
+                        Tensors.script().handle();
                     } catch (RuntimeException | LinkageError reportedLater) {
                         // The thread that needs the engine meets the same failure.
                     }
