@@ -3,18 +3,22 @@ package patina.engine;
 import ai.djl.ndarray.NDArray;
 import ai.djl.ndarray.NDManager;
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.BiConsumer;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntFunction;
 import java.util.function.IntToDoubleFunction;
-import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import patina.spi.Setup;
 
 /** Filters and spectra along the time axis of {@code [batch, time, sensor axes]}. Frequencies are in Hz. */
 public final class Filters {
     /** So many values, and what an FFT makes of them, fit in the cache of one core. */
-    private static final int CACHED_VALUES = 1 << 17;
+    static final int CACHED_VALUES = 1 << 17;
+
+    interface Weight {
+        double at(int detector, int sample);
+    }
 
     private Filters() {}
 
@@ -85,32 +89,26 @@ public final class Filters {
     private static LinearMap filter(
             NDManager manager, Setup setup, IntToDoubleFunction gain, IntToDoubleFunction phase, int rows) {
         int period = period(setup);
-        IntFunction<UnaryOperator<NDArray>> turning = sign -> {
-            NDArray table = Tensors.table(
-                    manager,
-                    i -> gain.applyAsDouble(i / 2)
-                            * (i % 2 == 0
-                                    ? Math.cos(phase.applyAsDouble(i / 2))
-                                    : sign * Math.sin(phase.applyAsDouble(i / 2))),
-                    rows,
-                    period / 2 + 1,
-                    2);
-            return data -> filtered(
-                            data.reshape(
-                                    -1, setup.time().samples(), setup.sensor().detectors()),
-                            table,
-                            period)
-                    .reshape(data.getShape());
-        };
-        return LinearMap.ofTensors(turning.apply(1), turning.apply(-1));
+        IntFunction<List<NDArray>> turning = sign -> List.of(Tensors.table(
+                manager,
+                i -> gain.applyAsDouble(i / 2)
+                        * (i % 2 == 0
+                                ? Math.cos(phase.applyAsDouble(i / 2))
+                                : sign * Math.sin(phase.applyAsDouble(i / 2))),
+                rows,
+                period / 2 + 1,
+                2));
+        return LinearMap.of(new TraceChain(
+                setup.time().samples(), setup.sensor().detectors(), turning.apply(1), turning.apply(-1)));
     }
 
-    private static NDArray filtered(NDArray x, NDArray gain, int period) {
-        Script script = Tensors.script();
-        int[] frame = {(int) x.size(1), (int) x.size(2)};
-        return x.size() < CACHED_VALUES || script.test("requires_grad", x)
-                ? script.tensor("filter", x, gain)
-                : inParts(x, frame, frame[1], period, (y, part) -> script.run("filter_part", x, y, part, gain));
+    /** Multiplies each value by a weight for its detector and its sample, in one pass with the filters beside it. */
+    static LinearMap weights(NDManager manager, Setup setup, Weight weight) {
+        int samples = setup.time().samples();
+        int traces = setup.sensor().detectors();
+        List<NDArray> table =
+                List.of(Tensors.table(manager, i -> weight.at(i / samples, i % samples), traces, samples));
+        return LinearMap.of(new TraceChain(samples, traces, table, table));
     }
 
     private static int period(Setup setup) {

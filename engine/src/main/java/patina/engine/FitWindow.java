@@ -99,7 +99,7 @@ public final class FitWindow {
 
     /** Returns the map that keeps the window's times alone. */
     public LinearMap times(NDManager manager) {
-        return Maps.scale(table(manager, MARGIN, distance -> 1));
+        return weights(manager, MARGIN, distance -> 1);
     }
 
     /** Returns the power of one frame at each of {@link Filters#frequencies} above the floor of noise, in the times that count. */
@@ -140,15 +140,14 @@ public final class FitWindow {
 
     /** Drops what lies far from the window's times, so that no filter smears it into them. */
     LinearMap before(NDManager manager) {
-        return Maps.scale(table(manager, WIDE_MARGIN, distance -> 1));
+        return weights(manager, WIDE_MARGIN, distance -> 1);
     }
 
     /** Keeps the window's times, and evens out how 3D waves fade with distance. */
     LinearMap after(NDManager manager) {
         boolean spherical = setup.waves() == Waves.SLICE || setup.grid().dimensions() == 3;
         double longest = Arrays.stream(farthest).max().orElseThrow() + 1;
-        return Maps.scale(
-                table(manager, MARGIN, distance -> spherical ? Math.sqrt(Math.max(1, distance) / longest) : 1));
+        return weights(manager, MARGIN, distance -> spherical ? Math.sqrt(Math.max(1, distance) / longest) : 1);
     }
 
     /** Returns about how many independent values it holds: one for each live detector and pixel of distance. */
@@ -165,7 +164,7 @@ public final class FitWindow {
                                 .sum();
     }
 
-    private NDArray table(NDManager manager, double margin, DoubleUnaryOperator weightAt) {
+    private LinearMap weights(NDManager manager, double margin, DoubleUnaryOperator weightAt) {
         // A 2D wave has a tail that never ends.
         boolean tail = setup.waves() == Waves.GRID && setup.grid().dimensions() == 2;
         double courant = setup.courant();
@@ -173,16 +172,9 @@ public final class FitWindow {
         double[] weights = IntStream.range(0, setup.time().samples())
                 .mapToDouble(n -> weightAt.applyAsDouble((n - timeZero) * courant))
                 .toArray();
-        return Tensors.table(
-                manager,
-                i -> {
-                    int d = i % nearest.length;
-                    int sample = i / nearest.length;
-                    double distance = (sample - timeZero) * courant;
-                    return distance > nearest[d] - margin && (tail || distance < farthest[d] + margin)
-                            ? weights[sample]
-                            : 0;
-                },
-                setup.dataShape());
+        return Filters.weights(manager, setup, (d, sample) -> {
+            double distance = (sample - timeZero) * courant;
+            return distance > nearest[d] - margin && (tail || distance < farthest[d] + margin) ? weights[sample] : 0;
+        });
     }
 }

@@ -3,8 +3,8 @@ package patina.engine;
 import ai.djl.ndarray.NDArray;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.UnaryOperator;
-import java.util.stream.Stream;
 import patina.spi.ForwardModel;
 import patina.spi.Inverse;
 import patina.spi.LinearOperator;
@@ -16,7 +16,23 @@ import patina.spi.LinearOperator;
 public final class LinearMap implements ForwardModel, Inverse {
     private final List<Stage> stages;
 
-    private record Stage(UnaryOperator<NDArray> forward, UnaryOperator<NDArray> backward, boolean tensorOnly) {}
+    private record Stage(
+            UnaryOperator<NDArray> forward,
+            UnaryOperator<NDArray> backward,
+            boolean tensorOnly,
+            Optional<TraceChain> chain) {
+        Stage(UnaryOperator<NDArray> forward, UnaryOperator<NDArray> backward, boolean tensorOnly) {
+            this(forward, backward, tensorOnly, Optional.empty());
+        }
+
+        Stage(TraceChain chain) {
+            this(chain::apply, chain.transposed()::apply, true, Optional.of(chain));
+        }
+
+        Stage transposed() {
+            return new Stage(backward, forward, tensorOnly, chain.map(TraceChain::transposed));
+        }
+    }
 
     private LinearMap(List<Stage> stages) {
         this.stages = stages;
@@ -42,16 +58,25 @@ public final class LinearMap implements ForwardModel, Inverse {
         return new LinearMap(List.of(new Stage(operator::apply, operator::adjoint, operator.recordsGradients())));
     }
 
-    /** Returns the map that applies this one and then the next. */
+    static LinearMap of(TraceChain chain) {
+        return new LinearMap(List.of(new Stage(chain)));
+    }
+
+    /** Returns the map that applies this one and then the next. Filters that meet become one stage. */
     public LinearMap then(LinearMap next) {
-        return new LinearMap(
-                Stream.concat(stages.stream(), next.stages.stream()).toList());
+        List<Stage> all = new ArrayList<>(stages);
+        for (Stage stage : next.stages) {
+            Optional<TraceChain> before = all.isEmpty() ? Optional.empty() : all.get(all.size() - 1).chain;
+            before.flatMap(first -> stage.chain.flatMap(first::then))
+                    .ifPresentOrElse(both -> all.set(all.size() - 1, new Stage(both)), () -> all.add(stage));
+        }
+        return new LinearMap(all);
     }
 
     /** Returns the transposed map. */
     public LinearMap transposed() {
         List<Stage> reversed = new ArrayList<>();
-        stages.forEach(stage -> reversed.add(0, new Stage(stage.backward(), stage.forward(), stage.tensorOnly())));
+        stages.forEach(stage -> reversed.add(0, stage.transposed()));
         return new LinearMap(reversed);
     }
 

@@ -25,7 +25,11 @@ public final class Operators {
 
     /** Returns a forward model whose data goes through a further map, with shape checks and gradients. */
     public static ForwardModel followedBy(ForwardModel model, LinearMap map, Setup setup) {
-        return new Checked(LinearMap.of(model).then(map), setup.grid().shape(), setup.dataShape());
+        // Without its own checks in between, a model's last filter can join the map's first.
+        LinearMap bare = model instanceof Checked checked && checked.operator instanceof LinearMap own
+                ? own
+                : LinearMap.of(model);
+        return new Checked(bare.then(map), setup.grid().shape(), setup.dataShape());
     }
 
     /** Adds shape checks and gradients to an inverse, and hides dead channels from it. */
