@@ -1,7 +1,11 @@
 package patina.engine;
 
 import ai.djl.ndarray.NDArray;
+import ai.djl.ndarray.NDArrays;
+import ai.djl.ndarray.NDList;
+import java.util.List;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 import patina.spi.Iterate;
 import patina.spi.Prior;
 import patina.spi.Solver;
@@ -42,6 +46,17 @@ public final class RegularisedFit implements Solver {
     private final Optional<Double> lambda;
     private final double cost;
 
+    /** Whitened data and its back-projection, with each frame divided by its peak. */
+    record Scaled(NDArray data, NDArray back, NDArray peaks) {
+        Scaled frames(List<Integer> some) {
+            UnaryOperator<NDArray> picked = all -> NDArrays.stack(
+                    new NDList(some.stream().map(frame -> all.get(frame)).toList()));
+            return some.size() == data.size(0)
+                    ? this
+                    : new Scaled(picked.apply(data), picked.apply(back), picked.apply(peaks));
+        }
+    }
+
     /** Makes a fit. Without a number of iterations, each frame stops once it has settled. */
     public RegularisedFit(Whitening whitening, Prior prior, Optional<Integer> iterations, Optional<Double> lambda) {
         this.whitening = whitening;
@@ -53,44 +68,43 @@ public final class RegularisedFit implements Solver {
 
     @Override
     public NDArray reconstruct(NDArray data, Listener listener) {
-        return Scope.array(data, () -> {
-            NDArray weighted = whitening.weighting().apply(data);
-            NDArray back = whitening.model().adjoint(weighted);
-            NDArray peaks = Tensors.peaks(back.mul(whitening.steps()));
-            NDArray scale = peaks.maximum(Float.MIN_NORMAL);
-            NDArray y = weighted.div(Tensors.forEachFrame(scale, weighted));
-            int limit = iterations.orElse(MOST_ITERATIONS);
-            return new ProximalGradient(whitening, limit)
-                    .untilSettled(iterations.isEmpty() ? SETTLED : 0)
-                    .reportingTo((image, k) -> listener.accept(Iterate.of(k, limit, image.mul(peaks))))
-                    .fromZero(y, back.div(scale), step(prior.start(back), Tensors.norms(y)))
-                    .mul(peaks);
-        });
+        return Scope.array(data, () -> fromZero(scaled(data), listener));
+    }
+
+    /** Whitens and back-projects a batch. Call it inside a scope. */
+    Scaled scaled(NDArray data) {
+        NDArray weighted = whitening.weighting().apply(data);
+        NDArray back = whitening.model().adjoint(weighted);
+        NDArray peaks = Tensors.peaks(back.mul(whitening.steps()));
+        NDArray scale = peaks.maximum(Float.MIN_NORMAL);
+        return new Scaled(weighted.div(Tensors.forEachFrame(scale, weighted)), back.div(scale), peaks);
+    }
+
+    NDArray fromZero(Scaled batch, Listener listener) {
+        int limit = iterations.orElse(MOST_ITERATIONS);
+        return new ProximalGradient(whitening, limit)
+                .untilSettled(iterations.isEmpty() ? SETTLED : 0)
+                .reportingTo((image, k) -> listener.accept(Iterate.of(k, limit, image.mul(batch.peaks))))
+                .fromZero(batch.data, batch.back, step(prior.start(batch.back), Tensors.norms(batch.data)))
+                .mul(batch.peaks);
     }
 
     @Override
     public Solver near(NDArray samples) {
-        return iterations.isPresent() ? this : new SharedStart(this, whitening, samples);
+        return iterations.isPresent() ? this : new SharedStart(this, samples);
     }
 
-    /** Takes some steps of a steady momentum from images, which follow others. */
-    NDArray resume(NDArray data, NDArray images, NDArray before, int steps, Listener listener) {
-        return Scope.array(data, () -> {
-            NDArray weighted = whitening.weighting().apply(data);
-            NDArray scale = Tensors.peaks(whitening.model().adjoint(weighted).mul(whitening.steps()))
-                    .maximum(Float.MIN_NORMAL);
-            NDArray y = weighted.div(Tensors.forEachFrame(scale, weighted));
-            NDArray start = images.div(scale);
-            return new ProximalGradient(whitening, steps)
-                    .withMomentum(k -> LATE_MOMENTUM)
-                    .reportingTo((image, k) -> listener.accept(Iterate.of(k, steps, image.mul(scale))))
-                    .onFrom(
-                            start,
-                            start.add(images.sub(before).mul(LATE_MOMENTUM).div(scale)),
-                            y,
-                            step(prior.start(start), Tensors.norms(y)))
-                    .mul(scale);
-        });
+    /** Takes some steps of a steady momentum from images, which follow others. Both are in the batch's scale. */
+    NDArray resume(Scaled batch, NDArray images, NDArray before, int steps, Listener listener) {
+        return new ProximalGradient(whitening, steps)
+                .withMomentum(k -> LATE_MOMENTUM)
+                .reportingTo((image, k) -> listener.accept(Iterate.of(k, steps, image.mul(batch.peaks))))
+                .onFrom(
+                        images,
+                        images.add(images.sub(before).mul(LATE_MOMENTUM)),
+                        batch.data,
+                        step(prior.start(images), Tensors.norms(batch.data)))
+                .mul(batch.peaks);
     }
 
     private ProximalGradient.Step step(Prior.Proximal proximal, NDArray size) {

@@ -3,22 +3,26 @@ package patina.engine;
 import ai.djl.ndarray.NDArray;
 import ai.djl.ndarray.NDArrays;
 import ai.djl.ndarray.NDList;
-import java.util.ArrayDeque;
-import java.util.Deque;
+import ai.djl.ndarray.NDManager;
+import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.IntFunction;
+import java.util.Optional;
+import java.util.function.ToDoubleFunction;
+import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import patina.spi.FloatArray;
 import patina.spi.Solver;
 
 /**
- * Fits frames that are nearly alike. A frame takes over the fit of the sample that it resembles, some steps before that fit settles,
- * and takes the last steps itself. A frame that resembles none is fitted from zero.
+ * Fits frames that are nearly alike. A frame takes over the fit of the sample that it resembles, some steps before that fit settles, and
+ * takes the last steps itself. A frame that resembles none is fitted from zero.
  */
 final class SharedStart implements Solver {
-    private static final int OWN_STEPS = 12;
+    private static final int OWN_STEPS = 10;
 
     /** A frame resembles a sample if their back-projections differ by less than this share, after the best gain. */
     private static final double ALIKE = 0.06;
@@ -27,106 +31,96 @@ final class SharedStart implements Solver {
     private static final double FAITHFUL = 0.005;
 
     private final RegularisedFit fit;
-    private final Whitening whitening;
-    private final NDArray samples;
-    private final FloatArray backs;
+    private final NDArray sampleData;
+    private final List<Sample> samples;
 
-    /** For each sample that has been needed: its image before the last steps, and the one before that; or none, if they make no faithful start. */
-    private final Map<Integer, List<FloatArray>> starts = new HashMap<>();
+    /** The start of each sample that has been needed, if it gives one. */
+    private final Map<Integer, Optional<Start>> starts = new HashMap<>();
 
-    SharedStart(RegularisedFit fit, Whitening whitening, NDArray samples) {
-        this.fit = fit;
-        this.whitening = whitening;
-        this.samples = samples;
-        backs = backProjected(samples);
+    /** A sample's number, its back-projection, and the norm of that. */
+    private record Sample(int number, FloatArray back, double norm) {}
+
+    /** An image and the one before it, in the scale of a {@link RegularisedFit.Scaled}. */
+    private record Start(FloatArray image, FloatArray before) {
+        Start times(double gain) {
+            UnaryOperator<FloatArray> scaled = map -> FloatArray.generate(i -> gain * map.values()[i], map.shape());
+            return new Start(scaled.apply(image), scaled.apply(before));
+        }
     }
 
-    private FloatArray backProjected(NDArray data) {
-        return Scope.value(() ->
-                Tensors.toArray(whitening.model().adjoint(whitening.weighting().apply(data))));
+    SharedStart(RegularisedFit fit, NDArray data) {
+        this.fit = fit;
+        sampleData = data;
+        FloatArray backs = Scope.value(() -> Tensors.toArray(fit.scaled(data).back()));
+        samples = IntStream.range(0, backs.size(0))
+                .mapToObj(i -> {
+                    FloatArray back = backs.frame(i);
+                    return new Sample(i, back, Math.sqrt(Pictures.dot(back, back)));
+                })
+                .filter(sample -> sample.norm > 0)
+                .toList();
     }
 
     @Override
     public NDArray reconstruct(NDArray data, Listener listener) {
-        FloatArray own = backProjected(data);
-        List<List<FloatArray>> found = IntStream.range(0, own.size(0))
-                .mapToObj(frame -> start(own.frame(frame)))
-                .toList();
         return Scope.array(data, () -> {
+            RegularisedFit.Scaled batch = fit.scaled(data);
+            FloatArray backs = Tensors.toArray(batch.back());
+            List<Optional<Start>> found = IntStream.range(0, backs.size(0))
+                    .mapToObj(frame -> start(backs.frame(frame)))
+                    .toList();
             NDArray[] images = new NDArray[found.size()];
-            for (boolean shared : new boolean[] {true, false}) {
-                List<Integer> some = IntStream.range(0, images.length)
-                        .filter(frame -> found.get(frame).isEmpty() != shared)
-                        .boxed()
-                        .toList();
-                if (!some.isEmpty()) {
-                    NDArray part = NDArrays.stack(new NDList(
-                            some.stream().map(frame -> data.get(frame)).toList()));
-                    IntFunction<NDArray> iterate = which -> Tensors.stack(
-                            data.getManager(),
-                            some.stream()
-                                    .map(frame -> found.get(frame).get(which))
-                                    .toList());
-                    NDArray made = shared
-                            ? fit.resume(part, iterate.apply(1), iterate.apply(0), OWN_STEPS, listener)
-                            : fit.reconstruct(part, listener);
-                    IntStream.range(0, some.size()).forEach(i -> images[some.get(i)] = made.get(i));
-                }
-            }
+            IntStream.range(0, images.length)
+                    .boxed()
+                    .collect(Collectors.groupingBy(frame -> found.get(frame).isPresent()))
+                    .forEach((shared, some) -> {
+                        NDArray made = shared
+                                ? resume(
+                                        batch.frames(some),
+                                        found.stream().flatMap(Optional::stream).toList(),
+                                        listener)
+                                : fit.fromZero(batch.frames(some), listener);
+                        IntStream.range(0, some.size()).forEach(i -> images[some.get(i)] = made.get(i));
+                    });
             return NDArrays.stack(new NDList(images));
         });
     }
 
-    private List<FloatArray> start(FloatArray back) {
-        List<FloatArray> all =
-                IntStream.range(0, backs.size(0)).mapToObj(backs::frame).toList();
-        double[] cosines = all.stream()
-                .mapToDouble(each -> dot(each, back) / Math.sqrt(dot(each, each) * dot(back, back) + Double.MIN_NORMAL))
-                .toArray();
-        int nearest = IntStream.range(0, cosines.length).reduce(0, (a, b) -> cosines[b] > cosines[a] ? b : a);
-        if (cosines[nearest] < Math.sqrt(1 - ALIKE * ALIKE)) {
-            return List.of();
-        }
-        double gain = dot(all.get(nearest), back) / dot(all.get(nearest), all.get(nearest));
-        return starts.computeIfAbsent(nearest, this::nearlySettled).stream()
-                .map(image -> FloatArray.generate(i -> gain * image.values()[i], image.shape()))
-                .toList();
+    private NDArray resume(RegularisedFit.Scaled batch, List<Start> from, Listener listener) {
+        NDManager manager = batch.data().getManager();
+        return fit.resume(
+                batch,
+                Tensors.stack(manager, from.stream().map(Start::image).toList()),
+                Tensors.stack(manager, from.stream().map(Start::before).toList()),
+                OWN_STEPS,
+                listener);
     }
 
-    private List<FloatArray> nearlySettled(int sample) {
-        Deque<FloatArray> last = new ArrayDeque<>();
-        Scope.run(() -> fit.reconstruct(samples.get(sample).expandDims(0), iterate -> {
+    private Optional<Start> start(FloatArray back) {
+        ToDoubleFunction<Sample> along = sample -> Pictures.dot(sample.back, back) / sample.norm;
+        double least = Math.sqrt((1 - ALIKE * ALIKE) * Pictures.dot(back, back));
+        return samples.stream()
+                .max(Comparator.comparingDouble(along))
+                .filter(nearest -> along.applyAsDouble(nearest) > least)
+                .flatMap(nearest -> starts.computeIfAbsent(nearest.number, this::nearlySettled)
+                        .map(start -> start.times(along.applyAsDouble(nearest) / nearest.norm)));
+    }
+
+    private Optional<Start> nearlySettled(int number) {
+        RegularisedFit.Scaled sample = fit.scaled(sampleData.get(number).expandDims(0));
+        List<FloatArray> last = new ArrayList<>();
+        NDArray settled = fit.fromZero(sample, iterate -> {
             Stop.check();
-            last.add(Tensors.toArray(iterate.image()).frame(0));
+            last.add(Tensors.toArray(iterate.image().div(sample.peaks())).frame(0));
             if (last.size() > OWN_STEPS + 2) {
-                last.remove();
+                last.remove(0);
             }
-        }));
-        if (last.size() < OWN_STEPS + 2) {
-            return List.of();
-        }
-        List<FloatArray> start = last.stream().limit(2).toList();
-        IntFunction<NDArray> iterate =
-                which -> Tensors.of(samples.getManager(), start.get(which)).expandDims(0);
-        double error = Scope.value(() -> {
-            NDArray settled = Tensors.of(samples.getManager(), last.getLast()).expandDims(0);
-            return Tensors.norm(fit.resume(
-                                    samples.get(sample).expandDims(0),
-                                    iterate.apply(1),
-                                    iterate.apply(0),
-                                    OWN_STEPS,
-                                    Listener.NONE)
-                            .sub(settled))
-                    / Tensors.norm(settled);
         });
-        return error < FAITHFUL ? start : List.of();
-    }
-
-    private static double dot(FloatArray a, FloatArray b) {
-        double sum = 0;
-        for (int i = 0; i < a.values().length; i++) {
-            sum += (double) a.values()[i] * b.values()[i];
-        }
-        return sum;
+        return last.size() < OWN_STEPS + 2
+                ? Optional.empty()
+                : Optional.of(new Start(last.get(1), last.get(0)))
+                        .filter(start -> Tensors.norm(resume(sample, List.of(start), Listener.NONE)
+                                        .sub(settled))
+                                < FAITHFUL * Tensors.norm(settled));
     }
 }

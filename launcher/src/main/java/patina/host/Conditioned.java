@@ -36,7 +36,8 @@ class Conditioned implements Solver {
 
     @Override
     public Solver near(NDArray samples) {
-        return of(solver.near(conditioning.apply(samples)), conditioning);
+        Solver near = solver.near(conditioning.apply(samples));
+        return near.equals(solver) ? this : of(near, conditioning);
     }
 
     private static final class Trainable extends Conditioned implements TrainableSolver {

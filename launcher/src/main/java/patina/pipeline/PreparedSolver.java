@@ -149,9 +149,11 @@ public final class PreparedSolver implements AutoCloseable {
                         : Math.min(8, 4 * 80 * 128 / pixels));
     }
 
-    /** Lets the solver start from what it makes of some frames, wherever others resemble them. */
-    void share(List<FloatArray> samples) {
+    /** Lets the solver start from what it makes of some frames, wherever others resemble them. Tells whether it does. */
+    boolean share(List<FloatArray> samples) {
+        Solver alone = solver;
         solver = solver.near(arrangement.apply(Tensors.stack(run.manager(), samples)));
+        return !solver.equals(alone);
     }
 
     /** Reconstructs a stack of frames. */
