@@ -96,11 +96,12 @@ public final class Pipeline implements AutoCloseable {
     /** Returns one finished image, with the residual and the notes of the first that went into it. */
     public Imager.Image image(int frame, int wavelength, boolean judged) {
         Solved own = solved();
-        int merged = (own.images.frames() + own.finished.frames() - 1) / own.finished.frames();
+
         if (frame >= own.finished.frames()) {
             throw new InputException("There is no frame %d; the stages leave %d.", frame, own.finished.frames());
         }
-        Imager.Image plain = own.images.image(frame * merged * own.images.wavelengths() + wavelength, judged);
+        Imager.Image plain =
+                own.images.image(frame * Staged.merged(own.finished) * own.images.wavelengths() + wavelength, judged);
         return new Imager.Image(own.finished.values(frame, wavelength), plain.residual(), plain.notes());
     }
 
@@ -190,23 +191,21 @@ public final class Pipeline implements AutoCloseable {
     private Calibration.Samples samples() {
         return new Calibration.Samples(
                 Suppliers.memoize(() -> {
-                    Series stored = measurement.all();
-                    Series all = preprocessed(stored);
-                    return at(all, present(all, stored, measurement.anyWithSignal()));
+                    Series all = preprocessed(measurement.all());
+                    return at(all, present(all, measurement.anyWithSignal()));
                 }),
                 Suppliers.memoize(() -> at(traces(), sample())));
     }
 
     private int sample() {
-        return present(traces(), measurement.chosen(), measurement.frameWithSignal());
+        return present(traces(), measurement.frameWithSignal());
     }
 
     /** Returns the index after preprocessing of a stored pulse, or of the next one that is not missing. */
-    private int present(Series series, Series stored, int index) {
+    private int present(Series series, int index) {
         int wavelengths = series.wavelengths();
         int all = series.frames() * wavelengths;
-        int first = (int) ((long) (index / wavelengths) * series.frames() / stored.frames()) * wavelengths
-                + index % wavelengths;
+        int first = index / wavelengths / Staged.merged(series) * wavelengths + index % wavelengths;
         return IntStream.range(0, Math.min(all, MOST_TRIED))
                 .map(i -> (first + i) % all)
                 .filter(i -> !at(series, i).isMissing())
@@ -266,10 +265,8 @@ public final class Pipeline implements AutoCloseable {
                                 && imager.solver().weightsSource().isEmpty()
                         ? shared()
                         : List.of();
-                if (shared.isEmpty()) {
+                if (shared.isEmpty() || !imager.solver().share(shared)) {
                     imager.trial().ifPresent(image -> images.keep(sample, image));
-                } else {
-                    imager.solver().share(shared);
                 }
                 solved = new Solved(
                         imager,

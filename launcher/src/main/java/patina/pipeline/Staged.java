@@ -23,6 +23,7 @@ final class Staged implements Series {
     private final Series input;
     private final int[] shape;
     private final int merged;
+    private final int mergedInAll;
 
     private Staged(String name, Stage stage, Series input, int[] shape) {
         this.name = name;
@@ -30,6 +31,7 @@ final class Staged implements Series {
         this.input = stage.window() > 1 ? new Remembered(input, stage.window()) : input;
         this.shape = shape;
         merged = Math.max(1, Math.min(input.frames(), stage.merged()));
+        mergedInAll = merged * merged(input);
     }
 
     /** Returns a series after the stages of some providers, in their order. */
@@ -44,6 +46,11 @@ final class Staged implements Series {
             series = new Staged(role.label() + " '" + provider.name() + "'", stage, series, shape);
         }
         return series;
+    }
+
+    /** Returns how many frames make one of a series, over all its stages. */
+    static int merged(Series series) {
+        return series instanceof Staged staged ? staged.mergedInAll : 1;
     }
 
     @Override
