@@ -28,6 +28,7 @@ import patina.engine.Stop;
 import patina.spi.FloatArray;
 import patina.spi.InputException;
 import patina.spi.Monitor;
+import patina.storage.Sinks;
 
 /**
  * Answers the Python package on standard input and output. A message is a line of JSON, and then as many little-endian floats as its
@@ -137,10 +138,7 @@ final class ServeCommand {
 
     private static void write(Calls.Message answer, OutputStream out) throws IOException {
         out.write((MARK + answer.with("shape", answer.array().shape()).json() + "\n").getBytes(StandardCharsets.UTF_8));
-        ByteBuffer bytes = ByteBuffer.allocate(Float.BYTES * answer.array().values().length)
-                .order(ByteOrder.LITTLE_ENDIAN);
-        bytes.asFloatBuffer().put(answer.array().values());
-        out.write(bytes.array());
+        out.write(Sinks.bytes(answer.array()));
         out.flush();
     }
 }

@@ -2,6 +2,8 @@ package patina.embed;
 
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.StandardOpenOption;
@@ -19,6 +21,7 @@ import patina.scan.Provenance;
 import patina.spi.FloatArray;
 import patina.spi.io.Output;
 import patina.spi.io.StackAxis;
+import patina.storage.Sinks;
 
 /** Reconstructs a scan position by position, and writes frames that are stacks of slices. The slices wait on the disk. */
 final class Slices {
@@ -60,11 +63,7 @@ final class Slices {
             reconstructor.stream(target, command, (output, provenance, frames) -> {
                 slices.add(new Slice(output, provenance, start));
                 residuals.combine(frames.into(image -> {
-                    ByteBuffer bytes = ByteBuffer.allocate(Float.BYTES * image.values().length);
-                    bytes.asFloatBuffer().put(image.values());
-                    while (bytes.hasRemaining()) {
-                        spool.write(bytes);
-                    }
+                    Channels.newOutputStream(spool).write(Sinks.bytes(image));
                 }));
             });
         }
@@ -149,7 +148,7 @@ final class Slices {
                     throw new IOException("a temporary file was cut short");
                 }
             }
-            bytes.flip().asFloatBuffer().get(image.values());
+            bytes.flip().order(ByteOrder.LITTLE_ENDIAN).asFloatBuffer().get(image.values());
         }
         return image;
     }

@@ -11,6 +11,7 @@ import java.util.stream.IntStream;
 import org.osgi.service.component.annotations.Component;
 import patina.engine.Objections;
 import patina.engine.Pictures;
+import patina.engine.Traces;
 import patina.engine.Whitening;
 import patina.spi.Context;
 import patina.spi.FloatArray;
@@ -176,12 +177,11 @@ public final class Diffusion implements FluenceProvider {
 
     /** Returns the median of the values above 0 in some layers, or 1 if there are none. */
     private static double median(int[] layers, IntPredicate among, IntToDoubleFunction value) {
-        double[] sorted = IntStream.range(0, layers.length)
+        double[] positive = IntStream.range(0, layers.length)
                 .filter(i -> layers[i] >= 0 && among.test(layers[i]))
                 .mapToDouble(value)
                 .filter(each -> each > 0)
-                .sorted()
                 .toArray();
-        return sorted.length == 0 ? 1 : sorted[sorted.length / 2];
+        return positive.length == 0 ? 1 : Traces.median(positive);
     }
 }

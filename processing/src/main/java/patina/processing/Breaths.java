@@ -15,6 +15,7 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.osgi.service.component.annotations.Component;
 import patina.engine.Stop;
+import patina.engine.Traces;
 import patina.spi.Context;
 import patina.spi.FloatArray;
 import patina.spi.Option;
@@ -151,7 +152,7 @@ public final class Breaths implements PreprocessorProvider {
     }
 
     private static double median(DoubleStream values) {
-        double[] sorted = values.filter(Double::isFinite).sorted().toArray();
-        return sorted.length == 0 ? Double.NaN : sorted[sorted.length / 2];
+        double[] finite = values.filter(Double::isFinite).toArray();
+        return finite.length == 0 ? Double.NaN : Traces.median(finite);
     }
 }
