@@ -56,6 +56,11 @@ final class Chooser {
         }
     }
 
+    /** Returns one that follows the same choices in another setup, with a record of its own. */
+    Chooser forSetup(Setup other) {
+        return new Chooser(plugins, other, selection, trained);
+    }
+
     <P extends Provider<?, ?>> P provider(Role<P> role) {
         if (selection.name(role).isPresent()) {
             P provider = plugins.named(role, selection.name(role).get());

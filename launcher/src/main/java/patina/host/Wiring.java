@@ -179,6 +179,13 @@ final class Wiring extends AbstractModule {
         }
 
         @Override
+        public ForwardModel forwardFor(Setup other) {
+            modelled = true;
+            Wiring wiring = new Wiring(other, chooser.forSetup(other), manager, warnings, seed);
+            return wiring.forward(wiring.recording(), wiring.conditioning());
+        }
+
+        @Override
         public ForwardModel accurateForward() {
             modelled = true;
             return accurate.get();

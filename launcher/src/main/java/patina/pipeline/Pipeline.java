@@ -20,6 +20,7 @@ import patina.options.Field;
 import patina.saved.Architecture;
 import patina.scan.Measurement;
 import patina.scan.Provenance;
+import patina.spi.Acquisition;
 import patina.spi.Extension;
 import patina.spi.Finding;
 import patina.spi.FloatArray;
@@ -69,7 +70,12 @@ public final class Pipeline implements AutoCloseable {
         this.monitor = monitor;
         boolean envelope = measurement.options().get(Field.ENVELOPE).orElse(false)
                 || chosen.all(Role.POSTPROCESSOR).contains(ENVELOPE);
-        selection = chosen.withHints(envelope ? List.of(new Setting("negatives", "keep")) : List.of());
+        // Only a simulation ends at the image's edge. The user's own weights or model may know no other grid.
+        boolean open = measurement.acquisition() != Acquisition.SIMULATED
+                && chosen.weights().isEmpty()
+                && chosen.name(Role.FORWARD).isEmpty();
+        selection = chosen.withHints(envelope ? List.of(new Setting("negatives", "keep")) : List.of())
+                .withHints(open ? List.of(new Setting("universal.margin", "0.15")) : List.of());
         contexts = new Contexts(plugins, selection);
     }
 

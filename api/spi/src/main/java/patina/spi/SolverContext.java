@@ -8,6 +8,11 @@ public interface SolverContext extends Context {
     /** Returns the forward model. It checks shapes, and gradients pass through it however it is written. */
     ForwardModel forward();
 
+    /** Builds the forward model of a setup that differs from this context's in its grid, and so has the same data. */
+    default ForwardModel forwardFor(Setup other) {
+        throw new InputException("This context offers no model for another grid.");
+    }
+
     /** Returns the most accurate forward model for the setup, whichever one the user chose. */
     ForwardModel accurateForward();
 

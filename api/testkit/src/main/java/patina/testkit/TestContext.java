@@ -32,6 +32,7 @@ public final class TestContext implements SolverContext, NetworkContext, AutoClo
     private final Setup setup;
     private final List<Setting> settings;
     private final List<String> warnings = new ArrayList<>();
+    private final List<TestContext> others = new ArrayList<>();
     private @Nullable ForwardModel forward;
     private @Nullable Inverse inverse;
     private Optional<ForwardModelProvider> provider = Optional.empty();
@@ -102,6 +103,14 @@ public final class TestContext implements SolverContext, NetworkContext, AutoClo
     }
 
     @Override
+    public ForwardModel forwardFor(Setup other) {
+        TestContext own = new TestContext(other, settings);
+        others.add(own);
+        return provider.map(given -> Operators.forward(given.create(own), other, own.manager))
+                .orElseGet(own::forward);
+    }
+
+    @Override
     public ForwardModel accurateForward() {
         return forward();
     }
@@ -151,6 +160,7 @@ public final class TestContext implements SolverContext, NetworkContext, AutoClo
 
     @Override
     public void close() {
+        others.forEach(TestContext::close);
         manager.close();
     }
 }

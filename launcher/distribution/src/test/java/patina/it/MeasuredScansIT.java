@@ -97,4 +97,14 @@ class MeasuredScansIT extends Driven {
             }
         }
     }
+
+    @Test
+    void soundFromBesideTheTubesLeavesNoGhostAtTheEdge() {
+        FloatArray image = cli.array(
+                "reconstruct {} --sensor {} --sampling-rate 40e6 --waves 3d --centre 0,0.005 --pixel 2e-4 --size 200x200 --sound-speed 1500",
+                Cli.shared("measured/handheld-tubes.npy"),
+                Cli.shared("measured/handheld-tubes.csv"));
+        assertThat(meanWhere(image, i -> i / 200 > 150 && i / 200 < 185 && Math.min(i % 200, 199 - i % 200) < 3))
+                .isLessThan(0.08);
+    }
 }

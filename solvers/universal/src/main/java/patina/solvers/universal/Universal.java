@@ -14,6 +14,7 @@ import patina.engine.Whitening;
 import patina.solvers.common.LearnedSolver;
 import patina.solvers.common.Shipped;
 import patina.solvers.common.Unrolled;
+import patina.spi.ForwardModel;
 import patina.spi.Option;
 import patina.spi.Recipe;
 import patina.spi.Setting;
@@ -40,6 +41,13 @@ public final class Universal implements TrainableSolverProvider {
     private static final Option<Boolean> ANCHOR = Option.flag(
             "anchor", true, "With start=fit, keep the fit's background wherever the sensor hears all directions");
 
+    private static final Option<Double> MARGIN = Option.number(
+            "margin",
+            0,
+            0,
+            1,
+            "Under a one-sided sensor, also solve for this share of the width on each side; 0.15 for measured scans");
+
     private static final int PLAIN_STEPS = 16;
 
     @Override
@@ -54,7 +62,7 @@ public final class Universal implements TrainableSolverProvider {
 
     @Override
     public List<Option<?>> options() {
-        return List.of(Unrolled.ITERATIONS, Unrolled.MEMORY, START, ANCHOR);
+        return List.of(Unrolled.ITERATIONS, Unrolled.MEMORY, START, ANCHOR, MARGIN);
     }
 
     @Override
@@ -103,13 +111,22 @@ public final class Universal implements TrainableSolverProvider {
 
     @Override
     public TrainableSolver create(SolverContext context) {
-        Whitening whitening = new Whitening(context.forward(), context.setup(), context.manager());
+        Margin margin = new Margin(context.setup(), context.get(MARGIN));
+        if (margin.isEmpty()) {
+            return solver(context, context.setup(), context.forward());
+        }
+        Setup wide = margin.setup();
+        return margin.cutFrom(solver(context, wide, context.forwardFor(wide)));
+    }
+
+    private static TrainableSolver solver(SolverContext context, Setup setup, ForwardModel forward) {
+        Whitening whitening = new Whitening(forward, setup, context.manager());
         boolean fitted = context.get(START) == Start.FIT;
         boolean held = fitted && context.get(ANCHOR) && whitening.blindShare() <= Whitening.SMALL_GAP;
         WhitenedStep step = new WhitenedStep(
                 context,
                 whitening,
-                held ? Optional.of(new Background(context.setup().grid(), context.manager())) : Optional.empty());
+                held ? Optional.of(new Background(setup.grid(), context.manager())) : Optional.empty());
         Solver fit = new RegularisedFit(whitening, new Variation(), Optional.empty(), Optional.empty());
         return LearnedSolver.startingFrom(
                 data -> fitted ? fit.reconstruct(data, Solver.Listener.NONE) : plainFit(whitening, data),
