@@ -56,6 +56,9 @@ final class Autofocus {
     private final Optional<String> caveat;
     private final double speed;
 
+    /** The focus at that speed over that at the given one. */
+    private final double gain;
+
     Autofocus(CalibratorContext context, int slowest, int fastest) {
         this.context = context;
         this.slowest = slowest;
@@ -94,6 +97,10 @@ final class Autofocus {
             double median = curve.values().stream().sorted().toList().get(curve.size() / 2);
             caveat = caveat(coarse, Math.max(ABOVE_MEDIAN * median, measure.least()));
             speed = climb(careful, known, coarse, step);
+            gain = context.wasAskedFor()
+                    ? Double.POSITIVE_INFINITY
+                    : careful.applyAsDouble(speed)
+                            / careful.applyAsDouble(context.setup().medium().soundSpeed());
         }
     }
 
@@ -148,7 +155,15 @@ final class Autofocus {
         return setup.toBuilder().medium(setup.medium().withSoundSpeed(speed)).build();
     }
 
-    Finding finding() {
+    Finding finding(double leastGain) {
+        if (caveat.isEmpty() && gain < 1 + leastGain) {
+            return Finding.nothing(String.format(
+                            Locale.ROOT,
+                            "The image is sharpest at %.0f m/s, but hardly sharper than at %.0f, which stays.",
+                            speed,
+                            context.setup().medium().soundSpeed()))
+                    .withCurve(curve);
+        }
         Finding found = Finding.of(
                         at(context.setup(), speed),
                         String.format(Locale.ROOT, "The image is sharpest at %.0f m/s.", speed))

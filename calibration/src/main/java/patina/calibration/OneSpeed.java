@@ -17,6 +17,13 @@ public final class OneSpeed implements CalibratorProvider {
     private static final Option<Integer> FASTEST =
             Option.integer("fastest", 1650, 200, 10_000, "Where it ends; muscle has about 1600");
 
+    private static final Option<Double> GAIN = Option.number(
+            "gain",
+            0.01,
+            0,
+            1,
+            "By what share the focus must pass that of the given speed, unless the search was asked for");
+
     @Override
     public String name() {
         return "speed";
@@ -29,7 +36,7 @@ public final class OneSpeed implements CalibratorProvider {
 
     @Override
     public List<Option<?>> options() {
-        return List.of(SLOWEST, FASTEST);
+        return List.of(SLOWEST, FASTEST, GAIN);
     }
 
     @Override
@@ -47,6 +54,6 @@ public final class OneSpeed implements CalibratorProvider {
         if (context.get(SLOWEST) >= context.get(FASTEST)) {
             throw new InputException("The slowest speed of the search must be below its fastest.");
         }
-        return () -> new Autofocus(context, context.get(SLOWEST), context.get(FASTEST)).finding();
+        return () -> new Autofocus(context, context.get(SLOWEST), context.get(FASTEST)).finding(context.get(GAIN));
     }
 }
