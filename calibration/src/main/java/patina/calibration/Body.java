@@ -97,16 +97,18 @@ public final class Body implements CalibratorProvider {
         Setup found = Search.setup(two);
         String speeds = String.format(
                 Locale.ROOT, "%.0f m/s in water of %.0f", Search.inside(found).getAverage(), two.waterSpeed());
-        boolean kept = after < (1 - context.get(GAIN)) * before && Search.isPhysical(found);
-        return (kept
-                        ? Finding.of(
-                                found,
-                                "Found a body of " + speeds + ", which leaves " + Search.change(before, after) + ".")
+        String left = Search.change(before, after) + ".";
+        if (after < (1 - context.get(GAIN)) * before && Search.isPhysical(found)) {
+            return Finding.of(found, "Found a body of " + speeds + ", which leaves " + left)
+                    .withMisfit(before, after);
+        }
+        String why = speeds + " would leave " + left;
+        return (given.medium().outline().isPresent()
+                        ? Finding.nothing("Nothing found of the body's own speed: " + why)
                         : Finding.of(
                                 withOneSpeed(given, one, outline),
-                                "Found a body's outline, but no speed of its own: " + speeds + " would leave "
-                                        + Search.change(before, after) + "."))
-                .withMisfit(before, kept ? after : before);
+                                "Found a body's outline, but no speed of its own: " + why))
+                .withMisfit(before, before);
     }
 
     /** A phase and a speed go together, so where a phase was found, both replace the given ones. */
