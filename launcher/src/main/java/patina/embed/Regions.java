@@ -92,7 +92,7 @@ public final class Regions {
                             ? ImageJRois.read(new File(name).getName(), bytes, MOST_BYTES).stream()
                                     .map(roi -> inPixels(roi.name(), roi.slice(), roi.rings(), setup, positions))
                                     .toList()
-                            : GeoJson.read(TextFile.decode(bytes)).stream()
+                            : GeoJson.read(TextFile.decodeUnicode(bytes)).stream()
                                     .map(each -> new Shape(each.name(), each.position(), each.rings()))
                                     .toList());
         } catch (IOException e) {

@@ -90,6 +90,7 @@ class RegionsIT extends Driven {
                 "b'[' * 100000 | damaged",
                 "b' ' * 5000000 | over 4194304 bytes",
                 "b'Iout' + bytes(20) | cut short",
+                "b'{\"name\": \"' + bytes([0xcf, 0xee]) + b'\"}' | save it as UTF-8",
                 "b'{\"geometry\": {\"type\": \"Point\", \"coordinates\": [0, 0]}}' | no polygon",
                 "b'{\"features\": []}' | no regions"
             })
