@@ -24,8 +24,8 @@ class ShippedWeightsIT extends Driven {
         "direct, 17.5",
         "tv, 24.5",
         "unet, 25.2",
-        "lpd, 29.9",
-        "mc-pd, 29.35",
+        "lpd, 30.6",
+        "mc-pd, 30.1",
         "pd-deq, 27.8",
         "pd-hybrid, 29.8",
         "auto, 39.5"
@@ -119,7 +119,7 @@ class ShippedWeightsIT extends Driven {
     void autoHoldsItsFigureOnTheFinelySimulatedBenchmark() {
         Map<String, Double> psnr = cli.scores(
                 "psnr", "evaluate {} --solver auto,mc-pd,lpd,pd-deq,pd-hybrid", Cli.shared("vessels/test-fine.mat"));
-        Map.of("auto", 32.5, "mc-pd", 28.2, "lpd", 28.2, "pd-deq", 27.0, "pd-hybrid", 28.2)
+        Map.of("auto", 32.5, "mc-pd", 28.5, "lpd", 28.5, "pd-deq", 27.0, "pd-hybrid", 28.2)
                 .forEach(
                         (solver, bar) -> assertThat(psnr.get(solver)).as(solver).isGreaterThan(bar));
     }
