@@ -18,6 +18,7 @@ import patina.embed.Patina;
 import patina.embed.Reconstructor;
 import patina.embed.ScanFile;
 import patina.embed.ScanReconstructor;
+import patina.embed.WhitenedProblem;
 import patina.engine.Tape;
 import patina.engine.Tensors;
 import patina.host.Installation;
@@ -47,6 +48,9 @@ final class Cases {
 
     static Runnable build(Plugins plugins, List<String> words) throws IOException {
         String task = words.get(0);
+        if (task.equals("pair")) {
+            return pair(words.get(1));
+        }
         Setup setup = Geometries.of(words.get(2));
         int frames = Integer.parseInt(words.get(3));
         Role<?> role = task.equals("forward") ? Role.FORWARD : task.equals("inverse") ? Role.INVERSE : Role.SOLVER;
@@ -74,6 +78,18 @@ final class Cases {
                 embedded(task, setup, Choice.auto().solver(words.get(1)), onHeap);
             default -> throw new IllegalArgumentException("There is no task " + task);
         };
+    }
+
+    /** Applies a scan's whitened model and its adjoint to one image of 256 x 256, through the public API. */
+    private static Runnable pair(String scan) throws IOException {
+        ScanOptions options =
+                ScanOptions.none().with(Field.SIZE, List.of(256, 256)).with(Field.PIXEL, 1e-4);
+        WhitenedProblem problem = Patina.open(Installation.own().home())
+                .scan(scan, options, Monitor.NONE)
+                .reconstructor(Choice.auto().solver("tv"))
+                .problem(0, 0);
+        FloatArray image = problem.adjoint(problem.data());
+        return () -> problem.adjoint(problem.forward(image));
     }
 
     private static Runnable trainingStep(TrainableSolver solver, NDArray data) {
