@@ -111,4 +111,21 @@ class FitTest {
                         .build()))
                 .isCloseTo(0.5, within(1e-9));
     }
+
+    @Test
+    void filtersThatMeetGiveWhatTheyGiveOneByOne() {
+        // So many values pass in parts.
+        Setup setup = ONE.toBuilder().sensor(RingSensor.ring(700, 50e-4)).build();
+        List<LinearMap> steps = List.of(
+                Filters.delays(manager, setup, d -> 1e-10 * d),
+                new FitWindow(setup).times(manager),
+                Filters.complex(manager, setup, f -> 1 / (1 + f / 1e6), f -> 0.7));
+        LinearMap joined = steps.stream().reduce(LinearMap::then).orElseThrow();
+        NDArray x = Tensors.random(manager, 1, 2, SAMPLES, 700);
+        NDArray y = Tensors.random(manager, 2, 2, SAMPLES, 700);
+        NDArray apart = steps.get(2).apply(steps.get(1).apply(steps.get(0).apply(x)));
+        assertThat(Tensors.norm(joined.apply(x).sub(apart))).isLessThan(1e-5 * Tensors.norm(apart));
+        assertThat(Tensors.dot(x, joined.adjoint(y)))
+                .isCloseTo(Tensors.dot(apart, y), within(1e-6 * Tensors.norm(apart) * Tensors.norm(y)));
+    }
 }

@@ -93,4 +93,15 @@ class DistributionIT extends Driven {
             assertThat(cli.folder.toFile().list()).containsOnly("data.npy", "stack.npy");
         }
     }
+
+    @Test
+    void aFileOpensAndComponentsAreListedWithoutLibtorch() throws IOException {
+        Files.writeString(file("no-folder"), "");
+        ProcessBuilder both = cli.shell(
+                "patina plugins fft-exact; patina reconstruct data.npy --solver direct -o image.npy" + Cli.LINE);
+        both.environment().put("DJL_CACHE_DIR", file("no-folder/cache").toString());
+        Cli.Result result = Cli.finish(both);
+        assertThat(result.out()).contains("forward.form");
+        assertThat(result.err()).containsSubsequence("Data: ", "Cannot unpack PyTorch's libraries");
+    }
 }

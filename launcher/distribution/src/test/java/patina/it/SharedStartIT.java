@@ -2,6 +2,7 @@ package patina.it;
 
 import java.io.IOException;
 import java.nio.file.Files;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** A long series, whose fits share their start. */
@@ -34,6 +35,7 @@ class SharedStartIT extends Driven {
     """);
     }
 
+    @Tag(Cli.FULL)
     @Test
     void aFrameOfTheMouseKeepsAChangeWhicheverOthersAreChosen() throws IOException {
         cli.python(
