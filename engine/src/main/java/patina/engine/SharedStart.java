@@ -22,7 +22,7 @@ import patina.spi.Solver;
  * takes the last steps itself. A frame that resembles none is fitted from zero.
  */
 final class SharedStart implements Solver {
-    private static final int OWN_STEPS = 10;
+    private static final int OWN_STEPS = 11;
 
     /** A frame resembles a sample if their back-projections differ by less than this share, after the best gain. */
     private static final double ALIKE = 0.06;
