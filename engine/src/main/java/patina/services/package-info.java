@@ -1,5 +1,5 @@
 /**
- * What the launcher asks of the trainer and picture bundles, so that it compiles against neither. These types join
+ * What the host asks of the trainer and picture bundles, so that it compiles against neither. These types join
  * Patina's own modules; they are not part of the API for plug-ins.
  */
 @NullMarked
