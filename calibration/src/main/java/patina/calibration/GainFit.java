@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.math3.complex.Complex;
+import org.apache.commons.math3.complex.ComplexUtils;
 import org.apache.commons.math3.linear.LUDecomposition;
 import org.apache.commons.math3.linear.MatrixUtils;
 import org.apache.commons.math3.linear.RealMatrix;
@@ -98,12 +99,18 @@ final class GainFit {
             }
         }
         RealMatrix solved = new LUDecomposition(normal, 0).getSolver().solve(right);
-        double peak = IntStream.range(0, KNOTS)
-                .mapToDouble(k -> solved.getRowVector(k).getNorm())
-                .max()
-                .orElseThrow();
+        // A gain that falls towards high frequencies looks like a smoother body, so the water cannot tell of it. To
+        // undo it would add noise.
+        double[] sizes = IntStream.range(0, KNOTS)
+                .mapToDouble(k -> IntStream.range(k, KNOTS)
+                        .mapToDouble(lower -> solved.getRowVector(lower).getNorm())
+                        .max()
+                        .orElseThrow())
+                .toArray();
+        double peak = sizes[0];
         knots = IntStream.range(0, KNOTS)
-                .mapToObj(k -> new Complex(solved.getEntry(k, 0), solved.getEntry(k, 1)).divide(peak))
+                .mapToObj(k -> ComplexUtils.polar2Complex(
+                        sizes[k] / peak, Math.atan2(solved.getEntry(k, 1), solved.getEntry(k, 0))))
                 .toList();
         image = image.mul(peak);
         fit(STEPS);
