@@ -159,9 +159,9 @@ final class Autofocus {
         if (caveat.isEmpty() && gain < 1 + leastGain) {
             return Finding.nothing(String.format(
                             Locale.ROOT,
-                            "The image is sharpest at %.0f m/s, but hardly sharper than at %.0f, which stays.",
-                            speed,
-                            context.setup().medium().soundSpeed()))
+                            "The speed stays at %.0f m/s, since the best one (%.0f) is hardly sharper.",
+                            context.setup().medium().soundSpeed(),
+                            speed))
                     .withCurve(curve);
         }
         Finding found = Finding.of(

@@ -117,7 +117,7 @@ class CalibrationIT extends Driven {
     void aGivenSpeedStaysUnlessAnotherIsClearlySharper() throws IOException {
         cli.scans("np.save('scan.npy', (ball(RING, (1e-3, 0, 0)) + ball(RING, (-2e-3, 1e-3, 0))).T)");
         String call = "reconstruct @scan.npy --calibrate auto -o @out.npy" + RING + " --sound-speed ";
-        assertThat(cli.ok(call + 1501).err()).contains("hardly sharper than at 1501, which stays");
+        assertThat(cli.ok(call + 1501).err()).contains("The speed stays at 1501 m/s");
         assertThat(cli.ok(call + 1460).err()).containsPattern("sharpest at 1(49|50)\\d m/s\\.");
     }
 }
