@@ -68,7 +68,7 @@ final class DelayTables {
         return cellShares;
     }
 
-    /** Returns that way's length in metres. */
+    /** Returns the mean length in metres of the way from the image's middle to the detectors. */
     double meanLength() {
         return Pictures.dot(centre, lengths) * geometry.setup.grid().pixel();
     }

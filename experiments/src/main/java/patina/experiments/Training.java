@@ -128,7 +128,7 @@ public record Training(
      * Trains on problems that are drawn on the fly, and returns the best validation PSNR.
      *
      * @param lab the scanner, whose image is cut into patches; without one, each problem has a scanner of its own
-     * @param sensors which those are
+     * @param sensors the kind of those scanners
      * @param side the side of a problem's image in pixels
      */
     public double onDrawnProblems(

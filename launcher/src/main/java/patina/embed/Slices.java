@@ -62,9 +62,8 @@ final class Slices {
                 ScanReconstructor reconstructor = one.reconstructor(choice)) {
             reconstructor.stream(target, command, (output, provenance, frames) -> {
                 slices.add(new Slice(output, provenance, start));
-                residuals.combine(frames.into(image -> {
-                    Channels.newOutputStream(spool).write(Sinks.bytes(image));
-                }));
+                residuals.combine(
+                        frames.into(image -> Channels.newOutputStream(spool).write(Sinks.bytes(image))));
             });
         }
     }

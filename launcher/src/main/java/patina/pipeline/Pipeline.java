@@ -102,7 +102,6 @@ public final class Pipeline implements AutoCloseable {
     /** Returns one finished image, with the residual and the notes of the first that went into it. */
     public Imager.Image image(int frame, int wavelength, boolean judged) {
         Solved own = solved();
-
         if (frame >= own.finished.frames()) {
             throw new InputException("There is no frame %d; the stages leave %d.", frame, own.finished.frames());
         }
