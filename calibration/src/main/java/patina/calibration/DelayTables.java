@@ -2,7 +2,6 @@ package patina.calibration;
 
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import patina.engine.Parallel;
@@ -19,7 +18,7 @@ final class DelayTables {
     private final BodyMaps maps;
     private final Geometry geometry;
     private final FloatArray centre;
-    private final Map<FloatArray, FloatArray> integrals = new IdentityHashMap<>();
+    private final IdentityHashMap<FloatArray, FloatArray> integrals = new IdentityHashMap<>();
     private List<SparseMatrix> rays = List.of();
     private @Nullable FloatArray cellShares;
 
