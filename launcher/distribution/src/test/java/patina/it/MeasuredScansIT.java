@@ -74,14 +74,13 @@ class MeasuredScansIT extends Driven {
         return 10 * Math.log10(Math.pow(reference.statistics().getMax(), 2) / meanSquare);
     }
 
-    /** Few views fix the broad level only poorly, so with that level it is no better than tv. This prints the manual's table. */
+    /** This prints the manual's figures for both. */
     @ParameterizedTest
     @CsvSource({
-        "arc-mouse.hdf5, --wavelengths 0 --size 256x256 --pixel 1e-4, 0:255:4, 0:255:8, 0.5",
-        "ring-two-discs.mat, --response 1.25e7:1000:275 " + DISCS + ", 0:511:16, 0:511:32, 0.2"
+        "arc-mouse.hdf5, --wavelengths 0 --size 256x256 --pixel 1e-4, 0:255:4, 0:255:8",
+        "ring-two-discs.mat, --response 1.25e7:1000:275 " + DISCS + ", 0:511:16, 0:511:32"
     })
-    void fromFewViewsUniversalIsBetterThanTv(
-            String name, String flags, String few, String fewer, double leadFromFewer) {
+    void fromFewViewsUniversalIsBetterThanTv(String name, String flags, String few, String fewer) {
         Function<String, FloatArray> image =
                 how -> cli.array("reconstruct {} " + flags + " --solver " + how, Cli.shared("measured/" + name));
         FloatArray whole = image.apply("tv");
@@ -92,8 +91,7 @@ class MeasuredScansIT extends Driven {
                 System.out.printf(
                         "%s, squares of %d: %.2f and %.2f dB%n",
                         views, side, psnr(tv, whole, side), psnr(learned, whole, side));
-                assertThat(psnr(learned, whole, side))
-                        .isGreaterThan(psnr(tv, whole, side) + (views.equals(fewer) ? leadFromFewer : 0.5));
+                assertThat(psnr(learned, whole, side)).isGreaterThan(psnr(tv, whole, side) + 0.5);
             }
         }
     }
