@@ -22,7 +22,8 @@ import patina.spi.Solver;
  * takes the last steps itself. A frame that resembles none is fitted from zero.
  */
 final class SharedStart implements Solver {
-    private static final int OWN_STEPS = 11;
+    /** With momentum, the share that a frame keeps of its own change swings with this number. It is 0.98 at nine steps, and 0.95 at eleven. */
+    private static final int OWN_STEPS = 9;
 
     /** A frame resembles a sample if their back-projections differ by less than this share, after the best gain. */
     private static final double ALIKE = 0.06;
