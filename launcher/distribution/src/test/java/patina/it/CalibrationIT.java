@@ -76,6 +76,7 @@ class CalibrationIT extends Driven {
                 .doesNotContain("Found a");
     }
 
+    @Tag(Cli.FULL)
     @Test
     void aSimulatedBodyIsFoundAndItsSavedSetupGivesTheSameImage() throws IOException {
         String flags =

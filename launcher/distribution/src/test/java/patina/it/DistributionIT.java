@@ -51,6 +51,7 @@ class DistributionIT extends Driven {
         assertThat(file("broken")).doesNotExist();
     }
 
+    @Tag(Cli.FULL)
     @Test
     void aSignalLeavesTheEarlierOutputWholeAndDisturbsNoOtherProcess() throws Exception {
         Files.writeString(file("image.npy"), "earlier");

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -21,6 +22,7 @@ class ItheraIT extends Driven {
         cli.python("assert np.corrcoef(np.load('own.npy').ravel(), np.load('patato.npy').ravel())[0, 1] > 0.9999");
     }
 
+    @Tag(Cli.FULL)
     @Test
     void aLongExperimentGoesThroughInASmallHeap() throws IOException {
         cli.scans(

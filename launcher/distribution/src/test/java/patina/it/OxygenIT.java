@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.util.List;
 import javax.imageio.ImageIO;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -49,6 +50,7 @@ class OxygenIT extends Driven {
    """);
     }
 
+    @Tag(Cli.FULL)
     @ParameterizedTest
     @CsvSource({"direct, arc", "tv, arc", "auto, arc", "direct, probe", "tv, probe", "auto, probe"})
     void eachVesselsSaturationComesOutWithinTwoHundredths(String solver, String sensor) throws IOException {

@@ -1,10 +1,12 @@
 package patina.it;
 
 import java.io.IOException;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** The embedding API from Debian's Python, through JPype. */
 class PythonIT extends Driven {
+    @Tag(Cli.FULL)
     @Test
     void theExampleRunsAndTheAdjointIsExact() throws IOException {
         cli.save("p0.npy", Samples.gaussian(12, 20, 5, 13, 1.5));

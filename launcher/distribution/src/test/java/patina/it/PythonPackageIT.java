@@ -24,6 +24,7 @@ class PythonPackageIT extends Driven {
         return result.out();
     }
 
+    @Tag(Cli.FULL)
     @Test
     void theWheelPassesItsTests() throws IOException {
         assertThat(

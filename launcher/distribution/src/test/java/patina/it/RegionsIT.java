@@ -7,6 +7,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.FileTime;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -27,6 +28,7 @@ class RegionsIT extends Driven {
         json.dump({'type': 'Feature', 'properties': {'name': name}, 'geometry': {'type': 'Polygon', 'coordinates': [ring]}}, open(path, 'w'))
     """;
 
+    @Tag(Cli.FULL)
     @Test
     void aTreeGivesOneTableAndNewRegionsReconstructNothing() throws IOException {
         cli.scans(

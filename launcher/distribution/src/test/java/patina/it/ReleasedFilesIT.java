@@ -9,6 +9,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -27,11 +28,17 @@ class ReleasedFilesIT extends Driven {
     }
 
     @ParameterizedTest
-    @CsvSource({"1, 1/image.npy, 60", "2, 3d08d9b/image-of-2.npy, 60", "3d08d9b, 3d08d9b/image.npy, 150"})
-    void weightsGiveTheirImageAndCheckpointsResume(String folder, String image, String steps) throws IOException {
-        Path stored = FORMATS.resolve(folder);
-        assertThat(Samples.error(imageByWeightsIn(stored), Npy.read(FORMATS.resolve(image))))
+    @CsvSource({"1, 1/image.npy", "2, 3d08d9b/image-of-2.npy", "3d08d9b, 3d08d9b/image.npy"})
+    void weightsGiveTheirImage(String folder, String image) {
+        assertThat(Samples.error(imageByWeightsIn(FORMATS.resolve(folder)), Npy.read(FORMATS.resolve(image))))
                 .isLessThan(TOLERANCE);
+    }
+
+    @Tag(Cli.FULL)
+    @ParameterizedTest
+    @CsvSource({"1, 60", "2, 60", "3d08d9b, 150"})
+    void checkpointsResume(String folder, String steps) throws IOException {
+        Path stored = FORMATS.resolve(folder);
         Files.copy(
                 stored.resolve("last.safetensors"),
                 Files.createDirectory(file("run")).resolve("last.safetensors"));

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.nio.file.Files;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** What a study's folder holds after several calls. */
@@ -17,6 +18,7 @@ class StudyFolderIT extends Driven {
         cli.scans("for name, so2 in ('a', .5), ('b', .8): patato(f'scans/{name}.h5', vessel(so2, [[1, 1]]))");
     }
 
+    @Tag(Cli.FULL)
     @Test
     void oldResultsAreSetAsideAndEveryScanStaysInTheTable() throws IOException {
         cli.ok("study @scans --unmix" + FLAGS);

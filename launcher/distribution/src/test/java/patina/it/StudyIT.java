@@ -47,6 +47,7 @@ class StudyIT extends Driven {
                         .formatted(first, count, first, second));
     }
 
+    @Tag(Cli.FULL)
     @Test
     void aStudyThatIsKilledHalfWayEndsAsAnUnbrokenOneDoes() throws IOException {
         scans(200);
@@ -100,6 +101,7 @@ class StudyIT extends Driven {
     }
 
     /** The signal is the one that a fault in native code raises. */
+    @Tag(Cli.FULL)
     @Test
     void aCrashCostsOneScan() throws IOException {
         scans(40);

@@ -34,6 +34,7 @@ class TrainingIT extends Driven {
                         .toList()));
     }
 
+    @Tag(Cli.FULL)
     @Test
     void aKilledRunResumesToTheWeightsOfAnUnbrokenOne() throws Exception {
         assertThat(Cli.finish(cli.process(Cli.HOME, TRAIN + " --threads 1 -o @whole"))
@@ -62,6 +63,7 @@ class TrainingIT extends Driven {
                 .satisfies(psnr -> assertThat(psnr.get("mc-pd")).isGreaterThan(psnr.get("direct") + 1));
     }
 
+    @Tag(Cli.FULL)
     @ParameterizedTest
     @ValueSource(strings = {"unet", "mc-pd", "lpd", "pd-deq", "pd-hybrid", "exact-unrolled", "universal"})
     void aSolverTrainsAndRunsWithTheSimulatorAsItsForwardModel(String solver) {
@@ -126,6 +128,7 @@ class TrainingIT extends Driven {
         assertThat(ImageIO.read(file("out/" + plot).toFile()).getWidth()).isGreaterThan(400);
     }
 
+    @Tag(Cli.FULL)
     @Test
     void aSignalLeavesACheckpointFromWhichDrawnProblemsResumeExactly() throws Exception {
         String train =

@@ -14,6 +14,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -135,6 +136,7 @@ class ViewerGuardsIT extends Driven {
         }
     }
 
+    @Tag(Cli.FULL)
     @ParameterizedTest
     @ValueSource(strings = {"open", "cancel"})
     void longWorkGivesWay(String route) throws Exception {
@@ -156,6 +158,7 @@ class ViewerGuardsIT extends Driven {
         }
     }
 
+    @Tag(Cli.FULL)
     @Test
     void clientsThatStallAreDroppedAndHoldNobodyUp() throws IOException {
         try (Served viewer = new Served(cli, SCAN)) {

@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.util.List;
 import javax.imageio.ImageIO;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.openqa.selenium.Keys;
 import org.openqa.selenium.WebElement;
@@ -27,6 +28,7 @@ class ViewerIT extends Driven {
         return shown;
     }
 
+    @Tag(Cli.FULL)
     @Test
     void aScanIsFocusedSolvedMeasuredAndExported() throws IOException {
         try (Browser browser = new Browser(cli.folder)) {

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.function.ToDoubleFunction;
 import javax.imageio.ImageIO;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.openqa.selenium.Keys;
 
@@ -49,6 +50,7 @@ class ViewerStudyIT extends Driven {
         browser.settle();
     }
 
+    @Tag(Cli.FULL)
     @Test
     void regionsOutlastAReloadAndAStepAndGiveTheStudysNumbers() throws IOException {
         try (Browser browser = new Browser(cli.folder);

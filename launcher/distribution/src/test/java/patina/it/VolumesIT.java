@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -93,6 +94,7 @@ class VolumesIT extends Driven {
     }
 
     /** Under a plane the data has three axes, and round a bowl two, so F differs too. */
+    @Tag(Cli.FULL)
     @ParameterizedTest
     @CsvSource({
         "unet, plane",
