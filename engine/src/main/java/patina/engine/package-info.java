@@ -3,7 +3,7 @@
  * operations that DJL lacks, and linear building blocks whose transposes are exact.
  */
 @NullMarked
-@Version("1.2.0")
+@Version("1.3.0")
 package patina.engine;
 
 import org.jspecify.annotations.NullMarked;

@@ -3,7 +3,7 @@
  * Patina's own modules, and are not part of the API for plug-ins.
  */
 @NullMarked
-@Version("1.2.0")
+@Version("1.3.0")
 package patina.saved;
 
 import org.jspecify.annotations.NullMarked;

@@ -1,6 +1,6 @@
 /** What readers and writers of file formats share: stored arrays, sinks for frames, text and atomic files. */
 @NullMarked
-@Version("1.1.0")
+@Version("1.2.0")
 package patina.storage;
 
 import org.jspecify.annotations.NullMarked;

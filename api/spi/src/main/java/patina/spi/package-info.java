@@ -13,7 +13,7 @@
  * time.
  */
 @NullMarked
-@Version("1.2.0")
+@Version("1.3.0")
 package patina.spi;
 
 import org.jspecify.annotations.NullMarked;
