@@ -29,6 +29,9 @@ enum Flag {
     SOUND_SPEED(Field.SOUND_SPEED, "Speed in m/s (1500), a map, or the one that brings the image into focus"),
     WATER_SPEED(Field.WATER_SPEED, "Speed outside the body, which calibration then holds"),
     OUTLINE(Field.OUTLINE, "A mask of the body; with --water-speed, --sound-speed holds only inside it"),
+    SURROUNDINGS(
+            Field.SURROUNDINGS,
+            "The speeds beyond a map of the image, as --save-setup writes them for a part of a body"),
     COUPLANT(
             Field.COUPLANT,
             "A probe's layer: its speed, its depth under the middle detector, and its membrane's radius"),
@@ -95,7 +98,7 @@ enum Flag {
             "Regions as GeoJSON, ImageJ's .roi or .zip, or a mask; for many scans, a folder with a file for each"),
     TABLE("CSV", "Where the regions' statistics go; they are printed otherwise"),
     PLOT("PNG", "Also draw the regions' means against time"),
-    SNR("DB", "Signal-to-noise ratio"),
+    SNR("DB", "Signal-to-noise ratio: a frame's mean power over that of the white noise that is added, in dB"),
     NOISE("FRACTION_OF_PEAK", "Deviation of the noise, in place of --snr"),
     SEED("N", "Seed of every random choice (0)"),
 
@@ -130,6 +133,7 @@ enum Flag {
     WORKER("", "Take scans from a supervising study on standard input"),
     SLURM("", "Hand the work to Slurm, as an array job with a merge that follows it"),
     SLURM_OPTION("OPTION", "An option for sbatch, written as --slurm-option=--time=30; may repeat"),
+    PARTS_AT_ONCE("N", "With --slurm, the most parts that may run at a time"),
     WAIT("", "With --slurm, return only when the merge has ended"),
     PARTS("N", "Number of parts to split the work into (with --slurm, up to 100)"),
     PART("K", "Do only this part, counted from 0"),

@@ -67,6 +67,7 @@ public final class FitWindow {
                 || setup.transducer().isPresent()
                 || setup.passBand().isPresent()
                 || setup.medium().outline().isPresent()
+                || (setup.medium().soundSpeeds().rank() > 0 && TravelTimes.arePreferred(setup))
                 || setup.medium().couplant().isPresent()
                 || setup.courant() < OVERSAMPLED;
     }

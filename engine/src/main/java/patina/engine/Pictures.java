@@ -7,6 +7,7 @@ import java.util.stream.IntStream;
 import patina.spi.FloatArray;
 import patina.spi.Grid;
 import patina.spi.Medium;
+import patina.spi.Position;
 
 /** Smoothing, resampling and distances on 2D maps in plain arrays. */
 public final class Pictures {
@@ -37,27 +38,47 @@ public final class Pictures {
 
     /** Returns a map on another grid with the same centre, read linearly. Its edge's values go on beyond it. */
     public static FloatArray resampled(FloatArray map, Grid from, Grid to) {
+        return resampled(map, from, to, Position.ORIGIN);
+    }
+
+    private static FloatArray resampled(FloatArray map, Grid from, Grid to, Position centre) {
         StraightRays reader = new StraightRays(from.shape(), 1);
         double ratio = to.pixel() / from.pixel();
+        Position middle = TravelTimes.indexOf(from, centre);
         int columns = to.size(1);
         return FloatArray.generate(
                 i -> reader.value(
                         map.values(),
-                        (i % columns - (columns - 1) / 2.0) * ratio + (from.size(1) - 1) / 2.0,
-                        (Math.floorDiv(i, columns) - (to.size(0) - 1) / 2.0) * ratio + (from.size(0) - 1) / 2.0,
+                        (i % columns - (columns - 1) / 2.0) * ratio + middle.x(),
+                        (Math.floorDiv(i, columns) - (to.size(0) - 1) / 2.0) * ratio + middle.y(),
                         0),
                 to.shape());
     }
 
     /** Returns a medium with its maps on another grid with the same centre. */
     public static Medium resampled(Medium medium, Grid from, Grid to) {
-        UnaryOperator<FloatArray> moved = map -> map.rank() == 0 ? map : resampled(map, from, to);
+        return resampled(medium, from, to, Position.ORIGIN)
+                .withSurroundings(medium.surroundings().orElse(null));
+    }
+
+    /** The same for a grid whose centre lies some metres from the first one's. The surroundings are dropped. */
+    static Medium resampled(Medium medium, Grid from, Grid to, Position centre) {
+        UnaryOperator<FloatArray> moved = map -> map.rank() == 0 ? map : resampled(map, from, to, centre);
         return medium.withSoundSpeed(moved.apply(medium.soundSpeeds()))
                 .withDensity(moved.apply(medium.densities()))
                 .withOutline(medium.outline()
                         .map(moved)
                         .map(mask -> where(mask, value -> value > 0.5))
                         .orElse(null));
+    }
+
+    /** Returns the place of a pixel, by its row-major index, in metres from the grid's centre. */
+    public static Position place(Grid grid, int index) {
+        return new Position(
+                        index % grid.size(1) - (grid.size(1) - 1) / 2.0,
+                        Math.floorDiv(index, grid.size(1)) - (grid.size(0) - 1) / 2.0,
+                        0)
+                .times(grid.pixel());
     }
 
     /** Returns 1 where a map's value passes a test, and 0 elsewhere. */

@@ -31,6 +31,11 @@ public final class StraightRays {
         return part(map, from, to, 0, share(from, to), step);
     }
 
+    /** Returns where a ray leaves the map for good, or its end. */
+    public Position exit(Position from, Position to) {
+        return from.plus(to.minus(from).times(share(from, to)));
+    }
+
     /** Gives the weights with which a 2D map that is zero round its edge enters that integral. A cell may come several times. */
     public void weights(Position from, Position to, SparseMatrix.Row row) {
         double inside = share(from, to);

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.ToDoubleBiFunction;
 import java.util.function.ToDoubleFunction;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.analysis.UnivariateFunction;
 import org.apache.commons.math3.optim.MaxEval;
@@ -20,6 +21,7 @@ import patina.spi.Grid;
 import patina.spi.Medium;
 import patina.spi.Position;
 import patina.spi.Setup;
+import patina.spi.Surroundings;
 import patina.spi.Waves;
 
 /**
@@ -29,6 +31,9 @@ import patina.spi.Waves;
 public final class TravelTimes {
     /** Sound bends too much for straight rays where speeds differ by more than this factor. */
     private static final double MOST_CONTRAST = 1.4;
+
+    /** A wave solver takes about a tenth of a second for so many pixels times steps, and a fit needs hundreds of passes. */
+    private static final double MOST_WAVE_WORK = 1e7;
 
     /** The step along a ray, in pixels. */
     private static final double STEP = 2;
@@ -68,11 +73,28 @@ public final class TravelTimes {
                         "its rays need speeds that differ by at most 40 %"));
     }
 
-    /** Tells whether rays suit a setup best. For a bare map and waves that a wave solver has, that solver does. */
+    /** Tells whether rays suit a setup best. For a bare map and waves that a wave solver has, that solver does, as long as it is quick. */
     public static boolean arePreferred(Setup setup) {
         Medium medium = setup.medium();
         return objection(setup).isEmpty()
-                && (medium.soundSpeeds().rank() == 0 || medium.outline().isPresent() || setup.waves() == Waves.SLICE);
+                && (medium.soundSpeeds().rank() == 0
+                        || medium.outline().isPresent()
+                        || setup.waves() == Waves.SLICE
+                        || medium.surroundings().isPresent()
+                        || (setup.grid().dimensions() == 2 && waveSolverWork(setup) > MOST_WAVE_WORK));
+    }
+
+    /** Returns the pixels of the box round a 2D image and its detectors, times the samples. */
+    private static double waveSolverWork(Setup setup) {
+        double work = setup.time().samples();
+        for (int axis = 0; axis < 2; axis++) {
+            int own = axis;
+            DoubleSummaryStatistics along = setup.detectorIndices().stream()
+                    .mapToDouble(index -> index[own])
+                    .summaryStatistics();
+            work *= Math.max(setup.grid().size(axis), along.getMax()) - Math.min(0, along.getMin());
+        }
+        return work;
     }
 
     /** Returns the times of a setup, with nodes so many pixels apart along depth, rows and columns. In a uniform medium there are none. */
@@ -82,7 +104,14 @@ public final class TravelTimes {
             return Optional.empty();
         }
         TravelTimes times = new TravelTimes(setup, spacing);
-        medium.couplant().ifPresentOrElse(layer -> times.refract(setup, layer), () -> times.integrate(setup));
+        if (medium.couplant().isPresent()) {
+            times.refract(setup, medium.couplant().get());
+        } else if (Reframing.needsSurroundings(setup)) {
+            times.integrate(setup, medium.surroundings().orElseThrow());
+        } else {
+            times.integrate(setup);
+        }
+
         return Optional.of(times);
     }
 
@@ -164,6 +193,24 @@ public final class TravelTimes {
         fill(
                 place -> rays.value(slowness, place.x(), place.y(), place.z()),
                 (place, node) -> rays.integral(slowness, node, place));
+    }
+
+    /** A ray takes the image's own speeds until it leaves the image. */
+    private void integrate(Setup setup, Surroundings whole) {
+        float[] inner = slowness(setup).values();
+        float[] speeds = whole.medium().soundSpeeds().values();
+        float[] outer = FloatArray.generate(i -> setup.medium().soundSpeed() / speeds[i], speeds.length)
+                .values();
+        StraightRays near = new StraightRays(setup.grid().shape(), STEP);
+        StraightRays far = new StraightRays(whole.grid().shape(), STEP);
+        UnaryOperator<Position> inWhole =
+                index -> indexOf(whole.grid(), metres(setup.grid(), index).minus(whole.centre()));
+        double scale = whole.grid().pixel() / setup.grid().pixel();
+        fill(
+                place -> far.value(
+                        outer, inWhole.apply(place).x(), inWhole.apply(place).y(), 0),
+                (place, node) -> near.within(inner, node, place)
+                        + scale * far.integral(outer, inWhole.apply(near.exit(node, place)), inWhole.apply(place)));
     }
 
     private void refract(Setup setup, Couplant layer) {

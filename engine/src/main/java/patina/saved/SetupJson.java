@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import patina.engine.Reframing;
 import patina.spi.Couplant;
 import patina.spi.FloatArray;
 import patina.spi.Grid;
@@ -28,6 +29,9 @@ public final class SetupJson {
     private static final Gson GSON = new Gson();
 
     private record Layer(double speed, Position apex, Position normal, double radius) {}
+
+    @SuppressWarnings("ArrayRecordComponent") // It is never compared.
+    private record Table(int[] shape, float[] values) {}
 
     private SetupJson() {}
 
@@ -67,11 +71,17 @@ public final class SetupJson {
                         "couplant",
                         GSON.toJsonTree(new Layer(layer.speed(), layer.apex(), layer.normal(), layer.radius()))));
         setup.medium().outline().ifPresent(mask -> json.add("outline", GSON.toJsonTree(edges(mask))));
+        SurroundingsTable.of(setup)
+                .ifPresent(
+                        table -> json.add("surroundings", GSON.toJsonTree(new Table(table.shape(), table.values()))));
         return json.toString();
     }
 
     /** Returns the format version of a file that holds this setup: the first that has a place for all its parts. */
     public static int version(Setup setup) {
+        if (Reframing.needsSurroundings(setup)) {
+            return 4;
+        }
         return setup.medium().couplant().isPresent() || setup.medium().outline().isPresent()
                 ? 3
                 : InstrumentJson.ofVersion2(setup).isEmpty() ? 1 : 2;
@@ -79,7 +89,7 @@ public final class SetupJson {
 
     /** Tells whether this release reads files of a format version. */
     public static boolean reads(@Nullable String version) {
-        return "1".equals(version) || "2".equals(version) || "3".equals(version);
+        return version != null && List.of("1", "2", "3", "4").contains(version);
     }
 
     /** Reads what {@link #write} wrote. */
@@ -95,7 +105,10 @@ public final class SetupJson {
                 .withCouplant(Optional.ofNullable(GSON.fromJson(json.get("couplant"), Layer.class))
                         .map(layer -> Couplant.of(layer.speed, layer.apex, layer.normal, layer.radius))
                         .orElse(null))
-                .withOutline(json.has("outline") ? mask(GSON.fromJson(json.get("outline"), int[].class), grid) : null);
+                .withOutline(json.has("outline") ? mask(GSON.fromJson(json.get("outline"), int[].class), grid) : null)
+                .withSurroundings(Optional.ofNullable(GSON.fromJson(json.get("surroundings"), Table.class))
+                        .map(table -> SurroundingsTable.read(FloatArray.of(table.values, table.shape)))
+                        .orElse(null));
         return InstrumentJson.read(json, Setup.builder(grid, sensor(json), time, medium))
                 .waves(Waves.valueOf(json.get("waves").getAsString()))
                 .deadChannels(List.of(GSON.fromJson(json.get("dead_channels"), Integer[].class)))

@@ -12,6 +12,7 @@ import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import patina.engine.Reframing;
 import patina.engine.WideElements;
 import patina.saved.Architecture;
 import patina.spi.Feature;
@@ -123,6 +124,9 @@ final class Chooser {
         if (operator && setup.medium().couplant().isPresent() && !provider.handlesCouplant()) {
             return Optional.of("it knows no couplant");
         }
+        if (operator && Reframing.needsSurroundings(setup) && !provider.handlesSurroundings()) {
+            return Optional.of("it knows no speeds beyond the image");
+        }
         Setup given = setupFor(provider);
         return provider.objection(given)
                 .map(reason -> given.equals(setup) ? reason : reason + ", and elements with a width become points");
@@ -181,6 +185,12 @@ final class Chooser {
                                 : "Choose from " + String.join(", ", known) + ".");
             }
         }
+    }
+
+    boolean isSetByUser(Role<?> role, Option<?> option) {
+        return selection.settings().stream()
+                .anyMatch(setting -> names(setting, role.key() + "." + option.name())
+                        || names(setting, components.get(role.key()) + "." + option.name()));
     }
 
     boolean isDefault(Setting setting) {

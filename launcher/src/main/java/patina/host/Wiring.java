@@ -22,6 +22,7 @@ import patina.spi.ForwardModelProvider;
 import patina.spi.Inverse;
 import patina.spi.InverseProvider;
 import patina.spi.NetworkContext;
+import patina.spi.Option;
 import patina.spi.PhantomProvider;
 import patina.spi.PhantomSource;
 import patina.spi.PrimalNetwork;
@@ -176,6 +177,11 @@ final class Wiring extends AbstractModule {
         public ForwardModel forward() {
             modelled = true;
             return forward.get();
+        }
+
+        @Override
+        public boolean isSetByUser(Option<?> option) {
+            return chooser.isSetByUser(Role.SOLVER, option);
         }
 
         @Override

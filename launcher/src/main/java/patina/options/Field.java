@@ -64,6 +64,9 @@ public final class Field<T> {
     /** A file with a mask of the body. With a speed for the water, the sound speed then holds only inside it. */
     public static final Field<String> OUTLINE = new Field<>("outline", "FILE", text -> Optional.empty());
 
+    /** A file with the speeds round a map of the image: a table with x in its first row and y in its first column, in metres from the image's centre. */
+    public static final Field<String> SURROUNDINGS = new Field<>("surroundings", "FILE", text -> Optional.empty());
+
     /** A probe's couplant: its speed in m/s, its depth in metres under the middle detector, and perhaps the radius of its membrane. */
     public static final Field<List<Double>> COUPLANT = new Field<>("couplant", "M_PER_S:DEPTH[:RADIUS]", Syntax::layer);
 
@@ -158,6 +161,7 @@ public final class Field<T> {
             SOUND_SPEED,
             WATER_SPEED,
             OUTLINE,
+            SURROUNDINGS,
             COUPLANT,
             CHANNELS,
             DENSITY,

@@ -21,7 +21,7 @@ import patina.storage.TextFile;
 /** A TOML file whose keys are the fields' names. Tables may group them; paths count from the file's folder. */
 final class SetupFile {
     /** Each version has more keys and values than the last, and reads the same. */
-    private static final List<String> VERSIONS = List.of("1", "2", "3");
+    private static final List<String> VERSIONS = List.of("1", "2", "3", "4");
 
     private static final List<String> KEYS = Stream.concat(
                     Field.ALL.stream()
@@ -33,6 +33,17 @@ final class SetupFile {
     private SetupFile() {}
 
     static ScanOptions read(Path file) throws IOException {
+        try {
+            return parse(file);
+        } catch (StackOverflowError deep) {
+            // The library's parser calls itself for each level, and has no limit of its own.
+            throw new InputException(
+                            "%s is nested too deeply to be a setup file. Write lines such as pitch = 3e-4.", file)
+                    .causedBy(deep);
+        }
+    }
+
+    private static ScanOptions parse(Path file) throws IOException {
         if (!Files.isRegularFile(file)) {
             throw new InputException("There is no setup file %s. Check the path.", file);
         }

@@ -9,6 +9,7 @@ import java.util.function.Consumer;
 import patina.host.Plugins;
 import patina.options.Field;
 import patina.options.ScanOptions;
+import patina.saved.SurroundingsTable;
 import patina.spi.Couplant;
 import patina.spi.FloatArray;
 import patina.spi.InputException;
@@ -52,6 +53,15 @@ final class Media {
                 .withAbsorption(
                         options.get(Field.ALPHA_COEFF).orElse(base.alphaCoefficient()),
                         options.get(Field.ALPHA_POWER).orElse(base.alphaPower()));
+        // One speed that replaces a saved setup's map holds beyond the image too.
+        if (speeds.rank() > 0) {
+            medium = medium.withSurroundings(array(Field.SURROUNDINGS, "surroundings", options, plugins)
+                    .map(SurroundingsTable::read)
+                    .or(() -> base.surroundings().filter(stored -> !options.has(Field.SOUND_SPEED)))
+                    .orElse(null));
+        } else if (options.has(Field.SURROUNDINGS)) {
+            notes.accept("The surroundings go with a map of the image, so they are not used.");
+        }
         refuseAbsurdSpeeds(medium, water.orElse(medium.soundSpeed()));
         return medium;
     }

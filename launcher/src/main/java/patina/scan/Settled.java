@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import patina.options.Field;
 import patina.options.ScanOptions;
+import patina.saved.SurroundingsTable;
 import patina.spi.FloatArray;
 import patina.spi.Setup;
 
@@ -35,6 +36,10 @@ public final class Settled {
         if (found.medium().outline().isPresent()) {
             options = options.withArray(Field.OUTLINE, found.medium().outline().get());
         }
+        options = SurroundingsTable.of(found)
+                .map(table -> ScanOptions.none().withArray(Field.SURROUNDINGS, table))
+                .orElse(ScanOptions.none())
+                .over(options);
         if (!found.elements().equals(given.elements())) {
             options = options.withArray(Field.CHANNELS, channels(measurement, found));
         }
@@ -46,7 +51,7 @@ public final class Settled {
 
     /** Returns those of some options that belong to the scanner, and so hold for another subject. */
     public static ScanOptions ofScanner(ScanOptions settled) {
-        return settled.without(Field.SOUND_SPEED).without(Field.OUTLINE);
+        return settled.without(Field.SOUND_SPEED).without(Field.OUTLINE).without(Field.SURROUNDINGS);
     }
 
     private static FloatArray channels(Measurement measurement, Setup found) {

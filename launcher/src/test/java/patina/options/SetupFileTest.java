@@ -10,11 +10,21 @@ import java.nio.file.Path;
 import java.util.List;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import patina.spi.InputException;
 
 class SetupFileTest {
+    @Test
+    void deepNestingIsRefusedInOneLine(@TempDir Path place) throws IOException {
+        Path file = Files.writeString(place.resolve("deep.toml"), "size = " + "[".repeat(20_000) + "]".repeat(20_000));
+        assertThatThrownBy(() -> ScanOptions.read(file))
+                .isInstanceOf(InputException.class)
+                .hasMessageContaining("deep.toml is nested too deeply");
+    }
+
     private static ScanOptions read(byte[] bytes) throws IOException {
         Path file = Files.write(Files.createTempFile("setup", ".toml"), bytes);
         try {
@@ -43,7 +53,7 @@ class SetupFileTest {
     @ParameterizedTest
     @CsvSource(
             delimiter = '|',
-            value = {"pich = 1|unknown key 'pich'", "version = 4|newer Patina", "sound-speed = 1,500|thousands"})
+            value = {"pich = 1|unknown key 'pich'", "version = 5|newer Patina", "sound-speed = 1,500|thousands"})
     void aFaultIsNamed(String text, String cause) {
         assertThatThrownBy(() -> read(text.getBytes(StandardCharsets.UTF_8)))
                 .isInstanceOf(InputException.class)

@@ -9,6 +9,7 @@ import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import patina.engine.Pictures;
 import patina.spi.Couplant;
 import patina.spi.FloatArray;
 import patina.spi.Grid;
@@ -29,7 +30,7 @@ record Tissue(FloatArray inside, FloatArray lit, double side) {
     /** Tells where tissue lies, at places in metres from the image's centre. */
     static Tissue of(Grid cells, Predicate<Position> isTissue) {
         int columns = cells.size(1);
-        FloatArray inside = FloatArray.generate(i -> isTissue.test(place(cells, i)) ? 1 : 0, cells.shape());
+        FloatArray inside = FloatArray.generate(i -> isTissue.test(Pictures.place(cells, i)) ? 1 : 0, cells.shape());
         List<Position> faces = Stream.of(
                         new Position(1, 0, 0), new Position(-1, 0, 0), new Position(0, 1, 0), new Position(0, -1, 0))
                 .map(step -> step.times(cells.pixel()))
@@ -39,8 +40,8 @@ record Tissue(FloatArray inside, FloatArray lit, double side) {
                 FloatArray.generate(
                         i -> inside.values()[i]
                                 * (double) faces.stream()
-                                        .filter(step ->
-                                                !isTissue.test(place(cells, i).plus(step)))
+                                        .filter(step -> !isTissue.test(
+                                                Pictures.place(cells, i).plus(step)))
                                         .count(),
                         cells.size(0),
                         columns),
@@ -63,7 +64,7 @@ record Tissue(FloatArray inside, FloatArray lit, double side) {
         SortedMap<Long, Double> profile = IntStream.range(0, image.values().length)
                 .boxed()
                 .collect(Collectors.groupingBy(
-                        i -> (long) Math.floor(place(grid, i).dot(down) / grid.pixel() + 0.25),
+                        i -> (long) Math.floor(Pictures.place(grid, i).dot(down) / grid.pixel() + 0.25),
                         TreeMap::new,
                         Collectors.averagingDouble(i -> Math.max(0, image.values()[i]))));
         double brightest = Collections.max(profile.values());
@@ -78,13 +79,5 @@ record Tissue(FloatArray inside, FloatArray lit, double side) {
     private static int nearest(double metres, Grid grid, int axis) {
         return (int) Math.max(
                 0, Math.min(grid.size(axis) - 1, Math.round(metres / grid.pixel() + (grid.size(axis) - 1) / 2.0)));
-    }
-
-    private static Position place(Grid grid, int index) {
-        return new Position(
-                        index % grid.size(1) - (grid.size(1) - 1) / 2.0,
-                        Math.floorDiv(index, grid.size(1)) - (grid.size(0) - 1) / 2.0,
-                        0)
-                .times(grid.pixel());
     }
 }

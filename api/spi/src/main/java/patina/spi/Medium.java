@@ -5,7 +5,7 @@ import java.util.Locale;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** What the sound travels through. A map has the shape of the grid, and its edge values continue beyond it. */
+/** What the sound travels through. A map has the shape of the grid, and its edge values continue beyond it unless there are {@link Surroundings}. */
 public final class Medium {
     private final FloatArray soundSpeed;
     private final FloatArray density;
@@ -14,6 +14,7 @@ public final class Medium {
 
     private final @Nullable Couplant couplant;
     private final @Nullable FloatArray outline;
+    private final @Nullable Surroundings surroundings;
     private final DoubleSummaryStatistics speeds;
 
     private Medium(
@@ -22,7 +23,9 @@ public final class Medium {
             double alphaCoefficient,
             double alphaPower,
             @Nullable Couplant couplant,
-            @Nullable FloatArray outline) {
+            @Nullable FloatArray outline,
+            @Nullable Surroundings surroundings) {
+        this.surroundings = surroundings;
         this.soundSpeed = soundSpeed;
         this.density = density;
         this.alphaCoefficient = alphaCoefficient;
@@ -37,7 +40,7 @@ public final class Medium {
 
     /** Returns a uniform medium without absorption, of the given speed in m/s and a density of 1000 kg/m^3. */
     public static Medium of(double soundSpeed) {
-        return new Medium(checked("sound speed", scalar(soundSpeed)), scalar(1000), 0, 1.5, null, null);
+        return new Medium(checked("sound speed", scalar(soundSpeed)), scalar(1000), 0, 1.5, null, null, null);
     }
 
     /** Returns this medium with one speed in m/s. */
@@ -47,12 +50,20 @@ public final class Medium {
 
     /** Returns this medium with other speeds in m/s: a map, or an array of rank 0 for one value. */
     public Medium withSoundSpeed(FloatArray speeds) {
-        return new Medium(checked("sound speed", speeds), density, alphaCoefficient, alphaPower, couplant, outline);
+        return new Medium(
+                checked("sound speed", speeds), density, alphaCoefficient, alphaPower, couplant, outline, null);
     }
 
     /** Returns this medium with other densities in kg/m^3: a map, or an array of rank 0 for one value. */
     public Medium withDensity(FloatArray densities) {
-        return new Medium(soundSpeed, checked("density", densities), alphaCoefficient, alphaPower, couplant, outline);
+        return new Medium(
+                soundSpeed,
+                checked("density", densities),
+                alphaCoefficient,
+                alphaPower,
+                couplant,
+                outline,
+                surroundings);
     }
 
     /** Returns this medium absorbing {@code coefficient * f^power} dB/cm at {@code f} MHz. */
@@ -62,19 +73,29 @@ public final class Medium {
                     "Absorption needs a coefficient of 0 or more and a power between 0 and 3, not %s and %s.",
                     coefficient, power);
         }
-        return new Medium(soundSpeed, density, coefficient, power, couplant, outline);
+        return new Medium(soundSpeed, density, coefficient, power, couplant, outline, surroundings);
     }
 
     /** Returns this medium under a probe's couplant; null stands for none. Its own speed is then that of the tissue. */
     public Medium withCouplant(@Nullable Couplant layer) {
-        return new Medium(soundSpeed, density, alphaCoefficient, alphaPower, layer, outline);
+        return new Medium(soundSpeed, density, alphaCoefficient, alphaPower, layer, outline, surroundings);
     }
 
     /** Returns this medium with the place of the body in it: a map that is not 0 inside. Null stands for an unknown one. */
     public Medium withOutline(@Nullable FloatArray inside) {
         FloatArray mask =
                 inside == null ? null : FloatArray.generate(i -> inside.values()[i] == 0 ? 0 : 1, inside.shape());
-        return new Medium(soundSpeed, density, alphaCoefficient, alphaPower, couplant, mask);
+        return new Medium(soundSpeed, density, alphaCoefficient, alphaPower, couplant, mask, null);
+    }
+
+    /** Returns this medium with what lies beyond the image; null stands for the values at its edge. Other speeds, or another outline, drop it. */
+    public Medium withSurroundings(@Nullable Surroundings whole) {
+        return new Medium(soundSpeed, density, alphaCoefficient, alphaPower, couplant, outline, whole);
+    }
+
+    /** Returns what lies beyond the image. Only operators that {@link Provider#handlesSurroundings} get a medium with that. */
+    public Optional<Surroundings> surroundings() {
+        return Optional.ofNullable(surroundings);
     }
 
     /** Returns the probe's couplant. Only operators that {@link Provider#handlesCouplant} get a medium with one. */
@@ -87,14 +108,16 @@ public final class Medium {
         return Optional.ofNullable(outline);
     }
 
-    /** Returns the least speed in m/s, the couplant's included. */
+    /** Returns the least speed in m/s, those of the couplant and the surroundings included. */
     public double slowest() {
-        return Math.min(speeds.getMin(), couplant == null ? Double.MAX_VALUE : couplant.speed());
+        double own = Math.min(speeds.getMin(), couplant == null ? Double.MAX_VALUE : couplant.speed());
+        return surroundings == null ? own : Math.min(own, surroundings.medium().slowest());
     }
 
-    /** Returns the greatest speed in m/s, the couplant's included. */
+    /** Returns the greatest speed in m/s, those of the couplant and the surroundings included. */
     public double fastest() {
-        return Math.max(speeds.getMax(), couplant == null ? 0 : couplant.speed());
+        double own = Math.max(speeds.getMax(), couplant == null ? 0 : couplant.speed());
+        return surroundings == null ? own : Math.max(own, surroundings.medium().fastest());
     }
 
     private static FloatArray scalar(double value) {
@@ -135,7 +158,11 @@ public final class Medium {
 
     /** Tells whether the medium has no maps of speed or density, no couplant and no absorption, as analytic operators require. */
     public boolean isIdeal() {
-        return soundSpeed.rank() == 0 && density.rank() == 0 && alphaCoefficient == 0 && couplant == null;
+        return soundSpeed.rank() == 0
+                && density.rank() == 0
+                && alphaCoefficient == 0
+                && couplant == null
+                && slowest() == fastest();
     }
 
     @Override

@@ -41,6 +41,11 @@ public interface Provider<T, C extends Context> extends Extension {
         return false;
     }
 
+    /** Tells the same of the speeds of a medium's {@link Surroundings}. */
+    default boolean handlesSurroundings() {
+        return false;
+    }
+
     /**
      * Returns the features that the component deals with by itself. The host applies the others: it adds them to a forward
      * model, and takes them out of a solver's data or puts them into its data and its model alike.

@@ -5,6 +5,10 @@ import org.osgi.annotation.versioning.ProviderType;
 /** Hands a solver the components that the user chose. Each is built when it is first asked for. */
 @ProviderType
 public interface SolverContext extends Context {
+    /** Tells whether the user set an option, and neither the weights, a preset nor its default. Advice on it is of use only then. */
+    default boolean isSetByUser(Option<?> option) {
+        return true;
+    }
     /** Returns the forward model. It checks shapes, and gradients pass through it however it is written. */
     ForwardModel forward();
 

@@ -77,6 +77,11 @@ public final class Backprojection implements InverseProvider {
     }
 
     @Override
+    public boolean handlesSurroundings() {
+        return true;
+    }
+
+    @Override
     public Inverse create(Context context) {
         Setup setup = context.setup();
         List<Facet> facets = Facet.pieces(setup);

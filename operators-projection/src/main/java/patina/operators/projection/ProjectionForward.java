@@ -49,6 +49,11 @@ public final class ProjectionForward implements ForwardModelProvider {
     }
 
     @Override
+    public boolean handlesSurroundings() {
+        return true;
+    }
+
+    @Override
     public ForwardModel create(Context context) {
         return parts(context, 0, frequency -> 1).asMap(isFlat(context.setup()) ? 2 : 3);
     }
