@@ -88,8 +88,11 @@ public final class Imager implements AutoCloseable {
                     FloatArray image = outcome.images().frame(i);
                     double residual =
                             i < outcome.residuals().size() ? outcome.residuals().get(i) : Double.NaN;
-                    Optional<String> warning =
-                            LastCheck.of(frames.get(i), image, solver.fitsData() ? residual : Double.NaN);
+                    Optional<String> warning = LastCheck.of(
+                            frames.get(i),
+                            image,
+                            solver.fitsData() ? residual : Double.NaN,
+                            () -> solver.coherence(FloatArray.stack(List.of(frames.get(i)))));
                     warning.ifPresent(monitor::note);
                     return new Image(
                             image,

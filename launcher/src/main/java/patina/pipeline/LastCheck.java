@@ -1,6 +1,8 @@
 package patina.pipeline;
 
 import java.util.Optional;
+import java.util.function.DoubleSupplier;
+import patina.engine.Coherence;
 import patina.engine.Objections;
 import patina.spi.FloatArray;
 
@@ -13,16 +15,25 @@ final class LastCheck {
     /** A fit that leaves more than this part of the data explains nothing. */
     static final double HOPELESS = 0.85;
 
+    /** A fit of pure noise leaves more than this part of it. */
+    private static final double DOUBTFUL = 0.5;
+
     private LastCheck() {}
 
     /**
      * Returns a warning if an image cannot be right.
      *
      * @param residual its relative residual, or NaN if that was not taken or its solver fits nothing
+     * @param coherence gives the data's {@link Coherence}
      */
-    static Optional<String> of(FloatArray data, FloatArray image, double residual) {
+    static Optional<String> of(FloatArray data, FloatArray image, double residual, DoubleSupplier coherence) {
         if (image.isZero() && !data.isZero()) {
             return Optional.of("Warning: an image is zero everywhere, though its data has signal." + CAUSES);
+        }
+        if (residual > DOUBTFUL && residual <= HOPELESS && coherence.getAsDouble() < Coherence.OF_NOISE) {
+            return Optional.of(
+                    "Warning: the detectors agree on an image no more than noise would, so do not trust it. Check that the laser fired and the subject was in place."
+                            + CAUSES);
         }
         return Objections.unless(
                 !(residual > HOPELESS),

@@ -7,6 +7,7 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import patina.engine.Coherence;
 import patina.engine.FitWindow;
 import patina.engine.LinearMap;
 import patina.engine.Problem;
@@ -205,6 +206,12 @@ public final class PreparedSolver implements AutoCloseable {
             NDArray residual = data.sub(residualModel.get().apply(Tensors.of(run.manager(), image)));
             return ratio(LeastSquares.remainder(residualModel.get(), residual), Tensors.norm(data));
         });
+    }
+
+    /** Returns the {@link Coherence} of a frame, as a stack of one. */
+    double coherence(FloatArray frame) {
+        buildResidualModel();
+        return Scope.value(() -> Coherence.of(residualModel.get(), window.get().apply(conditioned(frame))));
     }
 
     /** Returns the relative residual of the inverse's image, at its best gain. */

@@ -98,6 +98,18 @@ public final class Frames {
                 tolerant);
     }
 
+    /** Returns the chosen frames at all the array's wavelengths. */
+    Frames atAllWavelengths() {
+        return new Frames(
+                file,
+                array,
+                axes,
+                ScanOptions.none(),
+                tolerant,
+                Optional.of(
+                        frames.subList(0, Math.min(frames.size(), Math.max(1, MOST_PULSES / storedWavelengths())))));
+    }
+
     /** Returns how many frames the file holds, chosen or not. */
     int storedFrames() {
         return stored(axes.frame());

@@ -33,6 +33,7 @@ public final class Measurement {
     private final Positions positions;
     private final SetupResolver.Resolved resolved;
     private final Energies energies;
+    private final Unwritten unwritten;
     private final Metadata metadata;
     private final Acquisition acquisition;
     private final boolean statesItsWaves;
@@ -77,7 +78,7 @@ public final class Measurement {
             notes.accept(
                     "Warning: the stage's positions are not one number for each frame, so slices are taken for a time course.");
         }
-        positions = Positions.of(placed ? places : List.of());
+        positions = Positions.of(placed ? places : List.of(), notes);
         frames = new Frames(
                 file,
                 array,
@@ -89,6 +90,7 @@ public final class Measurement {
         resolved = resolver.forData(frames.frameShape());
         metadata = new Metadata(known, user, resolved.setup(), frames.all(), swept.isPresent());
         energies = metadata.energies();
+        unwritten = new Unwritten(frames.all(), inFile(setup().deadChannels()));
     }
 
     /** In a stack, values that are no numbers cost their own pulse. Alone, that pulse is refused with their place. */
@@ -242,6 +244,16 @@ public final class Measurement {
         return new Pulses(frames.all());
     }
 
+    /** Returns the traces of the chosen frames at all the file's wavelengths. */
+    public Series atAllWavelengths() {
+        return new Pulses(frames.atAllWavelengths());
+    }
+
+    /** Returns the index among {@link #atAllWavelengths} of a pulse that has signal. */
+    public int subjectWithSignal() {
+        return withSignal(frames.atAllWavelengths());
+    }
+
     /** Returns the numbers in the file of the frames at this position, chosen or not. */
     public List<Integer> framesAtPosition() {
         return positions.framesAt(user.get(Field.POSITION).orElse(0)).orElseGet(() -> frames.all()
@@ -265,14 +277,13 @@ public final class Measurement {
     }
 
     private Optional<String> whyMissing(long pulse, FloatArray stored) {
-        float[] values = stored.values();
-        return Objections.unless(energies.fired(pulse), "its laser pulse has no energy")
+        return Objections.unless(
+                        energies.fired(pulse),
+                        stored.isMissing() ? "it was not stored" : "its laser pulse has no energy")
                 .or(() -> Objections.unless(stored.isFinite(), "its traces hold NaN or infinity"))
-                .or(() -> Objections.unless(
-                        !known.isScanners()
-                                || !isStack(array.shape(), axes)
-                                || IntStream.range(1, values.length).anyMatch(i -> values[i] != values[0]),
-                        "nothing was recorded"));
+                .or(() -> known.isScanners() && isStack(array.shape(), axes)
+                        ? unwritten.objection(stored)
+                        : Optional.empty());
     }
 
     /** Returns the index of a chosen frame that has signal: the first, unless another is much stronger. */
