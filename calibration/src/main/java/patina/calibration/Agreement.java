@@ -145,16 +145,6 @@ final class Agreement implements AutoCloseable {
         model.restrictTo(weights);
     }
 
-    /** Returns the magnitude of the back-projection's analytic signal, over the whole grid unless it is restricted. */
-    FloatArray envelope(FloatArray delays) {
-        set(delays);
-        return Scope.value(() -> Tensors.toArray(model.adjoint(data)
-                        .square()
-                        .add(model.adjoint(quadrature).square())
-                        .sqrt())
-                .frame(0));
-    }
-
     /** Returns the part of the data's power that some steps of least squares leave, once a phase is taken out of it. */
     double share(FloatArray delays, double phase, int steps) {
         return Scope.value(() -> fit(delays, turned(phase), steps).share());

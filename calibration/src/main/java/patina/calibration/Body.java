@@ -5,24 +5,30 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
 import org.osgi.service.component.annotations.Component;
-import patina.engine.Pictures;
 import patina.spi.Calibrator;
 import patina.spi.CalibratorContext;
 import patina.spi.CalibratorProvider;
+import patina.spi.CalibratorProvider.Part;
 import patina.spi.Finding;
 import patina.spi.FloatArray;
-import patina.spi.Grid;
 import patina.spi.Medium;
 import patina.spi.Option;
 import patina.spi.Setup;
 
-/** Finds one speed, the outline at that speed, two speeds, the outline again, and the two speeds once more. */
+/** Finds the outline, a response that is missing, two speeds, the outline at those, and the two speeds once more. */
 @Component(service = CalibratorProvider.class)
 public final class Body implements CalibratorProvider {
     private static final Option<Double> GAIN = Option.number(
             "gain", 0.03, 0, 1, "By what share two speeds must lessen the misfit; an even body gives less than 0.03");
     private static final Option<Double> CONTRAST = Option.number(
-            "contrast", 2, 1, 1e6, "How many times the power round it a body must have; noise has less than 1.5");
+            "contrast",
+            2,
+            1,
+            1e6,
+            "How much better the detectors must agree on a body than by chance; noise has less than 1.5");
+
+    /** By this factor the grid grows if the body reaches its border. */
+    private static final double WIDER = 1.3;
 
     private static final String TASK = "Finding the body";
 
@@ -58,35 +64,81 @@ public final class Body implements CalibratorProvider {
 
     @Override
     public Calibrator create(CalibratorContext context) {
-        return () -> {
-            try (Search search = new Search(context, false)) {
-                return find(context, search);
-            }
-        };
+        return WholeSubject.of(context, Body::find);
     }
 
-    private static Finding find(CalibratorContext context, Search search) {
+    private static Finding find(CalibratorContext context) {
         Setup given = context.setup();
         context.monitor().progress(TASK, 0, 3);
-        Unknowns one = search.from(
-                given.toBuilder().medium(Medium.of(given.medium().soundSpeed())).build(), false);
-        search.roughly(one, search.free(Unknowns.Kind.MEAN), 6, 1);
-
-        if (one.phase() != 0) {
-            search.finely(one, search.free(Unknowns.Kind.MEAN), 6, 2);
-        }
-        Optional<FloatArray> first = given.medium().outline().or(() -> outline(context, search, one));
-        if (first.isEmpty()) {
+        Optional<Setup> outlined = given.medium().outline().isPresent() ? Optional.of(given) : outlined(context);
+        if (outlined.isEmpty()) {
             context.monitor().progress(TASK, 3, 3);
             return Finding.nothing("Nothing found of a body: no part of the image stands out from the rest.");
         }
+        // A response that lacks the low frequencies leaves a glow in the water and a phase in every pulse, which would
+        // mislead all that follows.
+        boolean own = given.medium().outline().isEmpty();
+        Optional<Finding> response = Optional.of(WholeSubject.with(
+                        context,
+                        own
+                                ? withOutline(
+                                        outlined.get(),
+                                        Optional.of(Survey.circle(outlined.get().grid())))
+                                : given))
+                .filter(Search::lacksResponse)
+                .map(WaterResponse::find)
+                .filter(finding -> finding.setup().isPresent());
+        Setup start = response.flatMap(Finding::setup).orElse(outlined.get());
+        if (response.isPresent() && own) {
+            start = withOutline(start, Skin.of(context, start, 0));
+        }
+        CalibratorContext next = WholeSubject.with(context, start);
+        try (Search search = new Search(next, false)) {
+            Finding speeds = speeds(next, search, own);
+            return response.map(found -> Finding.of(
+                                    speeds.setup().orElse(next.setup()), found.summary() + " " + speeds.summary())
+                            .withMisfit(speeds.misfitBefore(), speeds.misfitAfter()))
+                    .orElse(speeds);
+        }
+    }
+
+    /** Returns the setup with an outline, on a wider grid if the survey has missed a faint skin. */
+    private static Optional<Setup> outlined(CalibratorContext context) {
+        Setup setup = context.setup();
+        Optional<FloatArray> first = Skin.of(context, setup, context.get(CONTRAST));
+        if (context instanceof WholeSubject
+                && first.filter(mask -> Blobs.shareOfBorder(mask) > 0).isPresent()) {
+            Setup wider =
+                    setup.toBuilder().grid(Survey.widened(setup.grid(), WIDER)).build();
+            return Skin.of(context, wider, 0).map(mask -> withOutline(wider, Optional.of(mask)));
+        }
+        return first.map(mask -> withOutline(setup, first));
+    }
+
+    private static Setup withOutline(Setup setup, Optional<FloatArray> outline) {
+        return outline.map(mask -> setup.toBuilder()
+                        .medium(setup.medium().withOutline(mask))
+                        .build())
+                .orElse(setup);
+    }
+
+    /** Unless the outline is the user's, it follows the speeds, which change the image's scale. */
+    private static Finding speeds(CalibratorContext context, Search search, boolean ownOutline) {
+        Setup given = context.setup();
+        FloatArray first = given.medium().outline().orElseThrow();
+        Unknowns one = search.from(
+                given.toBuilder().medium(Medium.of(given.medium().soundSpeed())).build(), false);
+        search.roughly(one, search.free(Unknowns.Kind.MEAN), 6, 1);
+        if (one.phase() != 0) {
+            search.finely(one, search.free(Unknowns.Kind.MEAN), 6, 2);
+        }
         context.monitor().progress(TASK, 1, 3);
-        Unknowns rough = twoSpeeds(search, one, first.get(), false);
+        Unknowns rough = twoSpeeds(search, one, first, false);
         search.roughly(rough, search.free(Unknowns.Kind.MEAN, Unknowns.Kind.CONTRAST), 7, 2);
-        FloatArray outline = given.medium()
-                .outline()
-                .or(() -> outline(context, search, rough))
-                .orElse(first.get());
+        Setup nearer = Search.setup(rough);
+        FloatArray outline = ownOutline && Search.isPhysical(nearer)
+                ? Skin.of(context, nearer, 0).orElse(first)
+                : first;
         context.monitor().progress(TASK, 2, 3);
         Unknowns two = twoSpeeds(search, one, outline, true);
         double before = search.misfit(one);
@@ -103,10 +155,10 @@ public final class Body implements CalibratorProvider {
                     .withMisfit(before, after);
         }
         String why = speeds + " would leave " + left;
-        return (given.medium().outline().isPresent()
+        return (!ownOutline
                         ? Finding.nothing("Nothing found of the body's own speed: " + why)
                         : Finding.of(
-                                withOneSpeed(given, one, outline),
+                                withOneSpeed(given, one, first),
                                 "Found a body's outline, but no speed of its own: " + why))
                 .withMisfit(before, before);
     }
@@ -132,18 +184,5 @@ public final class Body implements CalibratorProvider {
         Unknowns two = search.from(start, true);
         two.setPhase(one.phase());
         return two;
-    }
-
-    /** Fine detail alone would miss a smooth body round a sharp core, so the low band counts too. */
-    private static Optional<FloatArray> outline(CalibratorContext context, Search search, Unknowns unknowns) {
-        Grid grid = search.fine.setup.grid();
-        FloatArray detail = search.fine.envelope(unknowns.delays(search.fine));
-        FloatArray broad = Pictures.resampled(
-                search.coarse.envelope(unknowns.delays(search.coarse)), search.coarse.setup.grid(), grid);
-        FloatArray mask = Outline.of(List.of(detail, broad));
-        return Optional.of(mask)
-                .filter(found -> Outline.contrast(broad, found) > context.get(CONTRAST))
-                .map(found -> Pictures.where(
-                        Pictures.resampled(found, grid, context.setup().grid()), value -> value > 0.5));
     }
 }

@@ -32,6 +32,9 @@ final class BodyMaps {
 
     final FloatArray excess;
 
+    /** The mean of that inside the body. */
+    final double meanExcess;
+
     BodyMaps(Setup setup, double nominal) {
         grid = setup.grid();
         cells = Geometry.cells(grid);
@@ -45,6 +48,9 @@ final class BodyMaps {
         float[] speeds = setup.medium().soundSpeeds().values();
         water = nominal / speeds[0];
         excess = FloatArray.generate(i -> nominal / speeds[i % speeds.length] - water, grid.shape());
+        meanExcess = inside.isZero()
+                ? 0
+                : Pictures.dot(excess, inside) / inside.statistics().getSum();
     }
 
     /** Returns the slowness that values on the cells stand for. It is its own transpose. */

@@ -12,6 +12,7 @@ import patina.engine.Traces;
 import patina.spi.Calibrator;
 import patina.spi.CalibratorContext;
 import patina.spi.CalibratorProvider;
+import patina.spi.CalibratorProvider.Part;
 import patina.spi.Element;
 import patina.spi.Finding;
 import patina.spi.FloatArray;
@@ -68,15 +69,13 @@ public final class Channels implements CalibratorProvider {
 
     @Override
     public Calibrator create(CalibratorContext context) {
-        return () -> {
-            try (Search search = new Search(context, true)) {
-                search.restrictTo(context.setup());
+        return WholeSubject.of(context, whole -> {
+            try (Search search = new Search(whole, true)) {
+                search.restrictTo(whole.setup());
                 return find(
-                        context,
-                        search.fine,
-                        search.from(context.setup(), false).delays(search.fine));
+                        whole, search.fine, search.from(whole.setup(), false).delays(search.fine));
             }
-        };
+        });
     }
 
     private static Finding find(CalibratorContext context, Agreement agreement, FloatArray through) {

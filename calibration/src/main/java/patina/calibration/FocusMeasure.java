@@ -69,7 +69,11 @@ final class FocusMeasure {
     }
 
     static boolean isOpposed(Setup setup) {
-        List<Position> places = setup.sensor().positions(setup.grid());
+        return areOpposed(setup.sensor().positions(setup.grid()));
+    }
+
+    /** Tells whether detectors face each other across the origin of their places. */
+    static boolean areOpposed(List<Position> places) {
         double cosine = Math.cos(FACING);
         long facing = places.stream()
                 .filter(a -> places.stream().anyMatch(b -> -a.dot(b) > cosine * a.length() * b.length()))

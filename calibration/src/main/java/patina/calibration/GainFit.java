@@ -1,6 +1,7 @@
 package patina.calibration;
 
 import ai.djl.ndarray.NDArray;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -18,6 +19,7 @@ import patina.engine.QuickFit;
 import patina.engine.Scope;
 import patina.engine.Tensors;
 import patina.engine.Whitening;
+import patina.spi.FloatArray;
 import patina.spi.Grid;
 import patina.spi.OperatorSet;
 import patina.spi.Setup;
@@ -31,6 +33,9 @@ final class GainFit {
 
     /** The image may reach so far beyond the outline, as a share of its side. */
     private static final double ROOM = 0.03;
+
+    /** It may fill at least this share of the grid. A small outline may be the bright core of something faint, which must not count as water. */
+    private static final double LEAST_SUPPORT = 0.25;
 
     /** It draws the gain towards 1 where the data has less than this share of its power. */
     private static final double RIDGE = 1e-4;
@@ -51,9 +56,12 @@ final class GainFit {
         plain = new Whitening(operators.forward(), setup, operators.manager());
         this.data = data;
         Grid grid = setup.grid();
-        support = Tensors.of(
-                operators.manager(),
-                Pictures.grown(setup.medium().outline().orElseThrow(), ROOM * Math.max(grid.size(0), grid.size(1))));
+        FloatArray away = Pictures.distances(setup.medium().outline().orElseThrow());
+        float[] sorted = away.values().clone();
+        Arrays.sort(sorted);
+        double room =
+                Math.max(ROOM * Math.max(grid.size(0), grid.size(1)), sorted[(int) (LEAST_SUPPORT * sorted.length)]);
+        support = Tensors.of(operators.manager(), Pictures.where(away, distance -> distance <= room));
         highest = 0.4 * setup.medium().soundSpeed() / grid.pixel();
         image = support.zerosLike().expandDims(0);
         fit(2 * STEPS);

@@ -41,6 +41,15 @@ final class Geometry {
                         .toArray());
     }
 
+    /** Returns a grid that covers another with pixels some times as wide. */
+    static Grid coarser(Grid grid, double factor) {
+        return Grid.of(
+                factor * grid.pixel(),
+                Arrays.stream(grid.shape())
+                        .map(size -> (int) Math.ceil(size / factor - 1e-9))
+                        .toArray());
+    }
+
     int[] shape() {
         return new int[] {places.size(), rows, columns};
     }

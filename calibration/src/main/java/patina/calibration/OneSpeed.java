@@ -6,6 +6,7 @@ import org.osgi.service.component.annotations.Component;
 import patina.spi.Calibrator;
 import patina.spi.CalibratorContext;
 import patina.spi.CalibratorProvider;
+import patina.spi.CalibratorProvider.Part;
 import patina.spi.InputException;
 import patina.spi.Option;
 
@@ -54,6 +55,7 @@ public final class OneSpeed implements CalibratorProvider {
         if (context.get(SLOWEST) >= context.get(FASTEST)) {
             throw new InputException("The slowest speed of the search must be below its fastest.");
         }
-        return () -> new Autofocus(context, context.get(SLOWEST), context.get(FASTEST)).finding(context.get(GAIN));
+        return WholeSubject.of(context, whole -> new Autofocus(whole, whole.get(SLOWEST), whole.get(FASTEST))
+                .finding(whole.get(GAIN)));
     }
 }

@@ -1,125 +1,116 @@
 package patina.calibration;
 
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
-import java.util.Map;
-import java.util.function.IntUnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import patina.engine.Parallel;
 import patina.engine.Pictures;
+import patina.engine.Traces;
 import patina.spi.FloatArray;
 
-/** Finds a body in the envelopes of its image: where their level passes Otsu's threshold, closed and filled. Lengths count in 256ths of the image's side. */
+/**
+ * Finds the skin in an image that is not negative. Each level of brightness gives a mask, and the skin is the edge of the largest one across
+ * which the image drops steeply. A lower level wanders through the water's haze, and a higher one through the body.
+ */
 final class Outline {
-    private static final double SMOOTHING = 2.5;
+    /** Levels go down from the image's bright end by this factor, so many times. */
+    private static final double STEP = 1.2;
 
-    /** Gaps in the skin of up to twice this are closed. */
-    private static final double CLOSING = 12;
+    private static final int LEVELS = 22;
 
-    /** What is loud in the envelopes reaches so far beyond the skin. Closing it first keeps thin skin from vanishing. */
-    private static final double SPILL = 7;
+    /** A part whose peak is not so many times the level is haze. */
+    private static final double PEAK = 2.5;
 
-    /** Thinner streaks than twice this are no part of a body. */
-    private static final double STREAK = 2;
+    /** Gaps in the skin of up to twice this share of the image's side are closed. */
+    private static final double CLOSING = 0.047;
 
-    /** A part that is smaller than this share of the largest is a speck in the water. */
-    private static final double SMALLEST_PART = 0.15;
+    /** Parts that are smaller than this share of the image are vessels or bits of skin, and are joined. Larger ones are bodies, and stay apart. */
+    private static final double SMALL = 0.02;
 
-    private static final int THRESHOLDS = 40;
+    /** The drop is taken between bands of so many pixels on either side of the edge. */
+    private static final double BAND = 2.5;
+
+    /** The powers with which the drop, and the share of the image's border that is water, count beside the area. */
+    private static final int STEEPNESS = 4;
+
+    private static final int CLEARANCE = 8;
 
     private Outline() {}
 
-    /** Returns the mask of all that is loud in one of some envelopes, which may be empty. */
-    static FloatArray of(List<FloatArray> envelopes) {
-        int[] shape = envelopes.get(0).shape();
-        double unit = Math.max(shape[0], shape[1]) / 256.0;
-        List<FloatArray> loud = envelopes.stream()
-                .map(envelope -> loud(envelope, SMOOTHING * unit))
-                .toList();
-        int rim = (int) Math.ceil(2 * CLOSING * unit);
-        int wide = shape[1] + 2 * rim;
-        FloatArray padded = FloatArray.zeros(shape[0] + 2 * rim, wide);
-        IntUnaryOperator inPadded = i -> (i / shape[1] + rim) * wide + i % shape[1] + rim;
-        IntStream.range(0, shape[0] * shape[1])
-                .filter(i -> loud.stream().anyMatch(each -> each.values()[i] > 0))
-                .forEach(i -> padded.values()[inPadded.applyAsInt(i)] = 1);
-        FloatArray solid = shrunk(padded, STREAK * unit);
-        int[] water =
-                parts(Pictures.where(Pictures.distances(solid), distance -> distance > (CLOSING + STREAK) * unit));
-        FloatArray body = shrunk(
-                FloatArray.generate(i -> water[i] == water[0] ? 0 : 1, padded.shape()), (CLOSING + SPILL) * unit);
-        int[] parts = parts(FloatArray.generate(i -> body.values()[inPadded.applyAsInt(i)], shape));
-        Map<Integer, Long> sizes = Arrays.stream(parts)
-                .filter(part -> part > 0)
+    /** Returns the mask of all bodies in an image, which may be empty. */
+    static FloatArray of(FloatArray image) {
+        FloatArray smooth = Pictures.blurred(image, 0.7);
+        float[] sorted = smooth.values().clone();
+        Arrays.sort(sorted);
+        FloatArray[] masks = new FloatArray[LEVELS];
+        double[] merits = new double[LEVELS];
+        Parallel.forEach(LEVELS, k -> {
+            double level = Math.max(sorted[sorted.length * 99 / 100], 0.05 * sorted[sorted.length - 1])
+                    * Math.pow(STEP, -2 - k);
+            masks[k] = filled(Blobs.partsWhere(
+                    Pictures.where(smooth, value -> value > level), smooth, part -> part.getMax() > PEAK * level));
+            merits[k] = merit(image, masks[k]) * Math.pow(1 - Blobs.shareOfBorder(masks[k]), CLEARANCE);
+        });
+        FloatArray best = masks[IntStream.range(0, LEVELS).reduce(0, (a, b) -> merits[b] > merits[a] ? b : a)];
+        // A dim stretch of skin leaves a notch.
+        return Blobs.each(best).map(body -> Blobs.closed(body, reach(image))).reduce(best, Blobs::union);
+    }
+
+    private static double reach(FloatArray image) {
+        return CLOSING * Math.max(image.size(0), image.size(1));
+    }
+
+    /** Fills what bright pixels enclose, or would but for a gap. */
+    private static FloatArray filled(FloatArray bright) {
+        double reach = reach(bright);
+        int room = (int) Math.ceil(reach) + 2;
+        FloatArray mask = Blobs.framed(bright, room);
+        FloatArray sealed = Blobs.union(mask, Pictures.grown(Blobs.holes(Pictures.grown(mask, reach)), reach + 1.5));
+        FloatArray solid = Blobs.framed(Blobs.union(sealed, Blobs.holes(sealed)), -room);
+        return Blobs.union(
+                solid,
+                Blobs.closed(
+                        Blobs.partsWhere(
+                                solid, solid, part -> (double) part.getCount() < SMALL * bright.values().length),
+                        reach));
+    }
+
+    /**
+     * Returns the sum over a mask's parts of their area times a power of their drop. That is the mean along the edge of how much darker the outside is,
+     * from 0 to 1. An edge that is faint beside its own part counts less.
+     */
+    private static double merit(FloatArray image, FloatArray mask) {
+        FloatArray depth = Blobs.framed(Pictures.distances(Blobs.inverted(Blobs.framed(mask, 1))), -1);
+        float[] inside = near(image, depth);
+        float[] outside = near(image, Pictures.distances(mask));
+        int[] parts = Blobs.parts(mask);
+        double merit = 0;
+        for (List<Integer> part : IntStream.range(0, parts.length)
+                .filter(i -> parts[i] > 0)
                 .boxed()
-                .collect(Collectors.groupingBy(part -> part, Collectors.counting()));
-        long largest = sizes.values().stream().max(Long::compare).orElse(0L);
-        return FloatArray.generate(
-                i -> (double) sizes.getOrDefault(parts[i], 0L) > SMALLEST_PART * (double) largest ? 1 : 0, shape);
-    }
-
-    /** Returns the power within a mask over that round it, for each pixel. */
-    static double contrast(FloatArray envelope, FloatArray mask) {
-        double[] sums = new double[4];
-        for (int i = 0; i < mask.values().length; i++) {
-            int side = mask.values()[i] > 0 ? 0 : 2;
-            sums[side] += (double) envelope.values()[i] * envelope.values()[i];
-            sums[side + 1]++;
+                .collect(Collectors.groupingBy(i -> parts[i]))
+                .values()) {
+            double usual = Traces.median(
+                    part.stream().mapToDouble(i -> image.values()[i]).toArray());
+            double drop = part.stream()
+                    .filter(i -> depth.values()[i] == 1)
+                    .mapToDouble(i -> (inside[i] - outside[i]) / (inside[i] + outside[i] + usual / 2))
+                    .map(share -> share > 0 ? share : 0)
+                    .average()
+                    .orElse(0);
+            merit += part.size() * Math.pow(drop, STEEPNESS);
         }
-        return sums[0] / sums[1] / (sums[2] / sums[3]);
+        return merit;
     }
 
-    private static FloatArray loud(FloatArray envelope, double smoothing) {
-        double peak = envelope.statistics().getMax() + 1e-30;
-        FloatArray power = Pictures.blurred(
-                FloatArray.generate(i -> Math.pow(envelope.values()[i] / peak, 2), envelope.shape()), smoothing);
-        double[] levels = IntStream.range(0, power.values().length)
-                .mapToDouble(i -> Math.log(power.values()[i] + 1e-12))
-                .sorted()
-                .toArray();
-        double[] sums = levels.clone();
-        Arrays.parallelPrefix(sums, Double::sum);
-        int all = levels.length;
-        int below = IntStream.rangeClosed(2, THRESHOLDS - 1)
-                .mapToObj(k -> (int) ((long) k * all / THRESHOLDS))
-                .max(Comparator.comparingDouble(n -> (double) n
-                        * (all - n)
-                        * Math.pow((sums[all - 1] - sums[n - 1]) / (all - n) - sums[n - 1] / n, 2)))
-                .orElseThrow();
-        double threshold = Math.exp(levels[below]);
-        return Pictures.where(power, value -> value > threshold);
-    }
-
-    private static FloatArray shrunk(FloatArray mask, double pixels) {
-        return Pictures.where(
-                Pictures.distances(Pictures.where(mask, value -> value == 0)), distance -> distance > pixels);
-    }
-
-    /** Numbers the connected parts of a mask from 1 on. */
-    private static int[] parts(FloatArray mask) {
-        float[] values = mask.values();
-        int columns = mask.size(1);
-        int[] parts = new int[values.length];
-        int[] waiting = new int[values.length];
-        for (int seed = 0; seed < values.length; seed++) {
-            int count = 0;
-            if (values[seed] > 0 && parts[seed] == 0) {
-                parts[seed] = seed + 1;
-                waiting[count++] = seed;
-            }
-            while (count > 0) {
-                int at = waiting[--count];
-                for (int next : new int[] {
-                    at - columns, at + columns, at % columns == 0 ? -1 : at - 1, (at + 1) % columns == 0 ? -1 : at + 1
-                }) {
-                    if (next >= 0 && next < values.length && values[next] > 0 && parts[next] == 0) {
-                        parts[next] = seed + 1;
-                        waiting[count++] = next;
-                    }
-                }
-            }
-        }
-        return parts;
+    /** Returns round each pixel the image's mean in the band that some distances from an edge give, or NaN where that band is not near. */
+    private static float[] near(FloatArray image, FloatArray distances) {
+        FloatArray band = Pictures.where(distances, distance -> distance > 0 && distance <= BAND);
+        float[] counts = Pictures.blurred(band, 2).values();
+        float[] sums = Pictures.blurred(FloatArray.generate(i -> band.values()[i] * image.values()[i], band.shape()), 2)
+                .values();
+        return FloatArray.generate(i -> counts[i] > 0.02 ? sums[i] / counts[i] : Double.NaN, band.shape())
+                .values();
     }
 }

@@ -6,6 +6,7 @@ import org.osgi.service.component.annotations.Component;
 import patina.spi.Calibrator;
 import patina.spi.CalibratorContext;
 import patina.spi.CalibratorProvider;
+import patina.spi.CalibratorProvider.Part;
 import patina.spi.Finding;
 import patina.spi.Option;
 import patina.spi.Setup;
@@ -45,21 +46,23 @@ public final class Response implements CalibratorProvider {
 
     @Override
     public Calibrator create(CalibratorContext context) {
-        return () -> {
-            ResponseEstimate estimate =
-                    ResponseEstimate.of(context, 1 - context.get(BAND_GAIN), 1 - context.get(PHASE_GAIN));
-            Setup setup = context.setup();
-            String hint = estimate.response()
-                    .flatMap(found -> KindOfWaves.hint(context, found.constantPhase()))
-                    .orElse("");
-            return (estimate.response().equals(setup.transducer())
-                            ? Finding.nothing(estimate.summary())
-                            : Finding.of(
-                                    setup.toBuilder()
-                                            .transducer(estimate.response().orElse(null))
-                                            .build(),
-                                    (hint + " " + estimate.summary()).strip()))
-                    .withMisfit(estimate.before(), estimate.after());
-        };
+        return WholeSubject.of(context, context::scannerSample, Response::find);
+    }
+
+    private static Finding find(CalibratorContext context) {
+        ResponseEstimate estimate =
+                ResponseEstimate.of(context, 1 - context.get(BAND_GAIN), 1 - context.get(PHASE_GAIN));
+        Setup setup = context.setup();
+        String hint = estimate.response()
+                .flatMap(found -> KindOfWaves.hint(context, found.constantPhase()))
+                .orElse("");
+        return (estimate.response().equals(setup.transducer())
+                        ? Finding.nothing(estimate.summary())
+                        : Finding.of(
+                                setup.toBuilder()
+                                        .transducer(estimate.response().orElse(null))
+                                        .build(),
+                                (hint + " " + estimate.summary()).strip()))
+                .withMisfit(estimate.before(), estimate.after());
     }
 }

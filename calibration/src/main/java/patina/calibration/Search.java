@@ -1,6 +1,5 @@
 package patina.calibration;
 
-import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.EnumSet;
 import java.util.List;
@@ -86,7 +85,10 @@ final class Search implements AutoCloseable {
     static Optional<String> objection(Setup setup) {
         return Objections.unless2d(setup)
                 .or(() -> TravelTimes.objection(setup))
-                .or(() -> Objections.unless(FocusMeasure.isOpposed(setup), "it needs detectors that face each other"));
+                .or(() -> Objections.unless(
+                        FocusMeasure.isOpposed(setup)
+                                || Survey.centreOfRing(setup).isPresent(),
+                        "it needs detectors that face each other"));
     }
 
     static Optional<String> unlessOutlined(Setup setup) {
@@ -114,12 +116,7 @@ final class Search implements AutoCloseable {
     }
 
     private Agreement agreement(Problem even, double factor, int detectors, PassBand band) {
-        Grid own = even.setup().grid();
-        Grid grid = Grid.of(
-                factor * own.pixel(),
-                Arrays.stream(own.shape())
-                        .map(size -> (int) Math.ceil(size / factor - 1e-9))
-                        .toArray());
+        Grid grid = Geometry.coarser(even.setup().grid(), factor);
         int[] kept = even.spread(detectors);
         return new Agreement(context, even.on(grid, kept), kept, context.subjectSample(), band);
     }
@@ -147,10 +144,15 @@ final class Search implements AutoCloseable {
     /** Returns some kinds of unknown, and the phase unless the response is known. */
     Set<Unknowns.Kind> free(Unknowns.Kind... kinds) {
         Set<Unknowns.Kind> free = EnumSet.copyOf(List.of(kinds));
-        if (context.acquisition() != Acquisition.SIMULATED && !context.isFixed(CalibratorProvider.Part.RESPONSE)) {
+        if (lacksResponse(context)) {
             free.add(Unknowns.Kind.PHASE);
         }
         return free;
+    }
+
+    /** Tells whether a scan is measured, and neither its file nor the user gives its response. */
+    static boolean lacksResponse(CalibratorContext context) {
+        return context.acquisition() != Acquisition.SIMULATED && !context.isFixed(CalibratorProvider.Part.RESPONSE);
     }
 
     /** Descends at the coarse level, with at most so many evaluations of so many steps of least squares. */

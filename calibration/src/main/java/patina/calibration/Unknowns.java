@@ -159,7 +159,13 @@ final class Unknowns {
         return start + BODY_SLOWNESS * get(Kind.CONTRAST).getEntry(0);
     }
 
+    /** What lies between the skin and the water has a speed between theirs. */
     private double rim() {
+        double body = contrast() + maps.meanExcess;
+        return Math.max(Math.min(0, body), Math.min(Math.max(0, body), freeRim()));
+    }
+
+    private double freeRim() {
         return RIM_SLOWNESS * get(Kind.RIM).getEntry(0);
     }
 
@@ -178,7 +184,7 @@ final class Unknowns {
         return switch (kind) {
             case MEAN -> new ArrayRealVector(1, meanUnit * inWater);
             case CONTRAST -> new ArrayRealVector(1, BODY_SLOWNESS * along.applyAsDouble(maps.inside));
-            case RIM -> new ArrayRealVector(1, RIM_SLOWNESS * along.applyAsDouble(maps.rim));
+            case RIM -> new ArrayRealVector(1, rim() == freeRim() ? RIM_SLOWNESS * along.applyAsDouble(maps.rim) : 0);
             case PHASE -> new ArrayRealVector(1, RADIANS * misfit.phase());
             case MAP -> {
                 FloatArray sums = own.toCells(misfit.delays());

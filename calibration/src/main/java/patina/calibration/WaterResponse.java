@@ -15,6 +15,7 @@ import patina.engine.Torch;
 import patina.spi.Calibrator;
 import patina.spi.CalibratorContext;
 import patina.spi.CalibratorProvider;
+import patina.spi.CalibratorProvider.Part;
 import patina.spi.Finding;
 import patina.spi.ImpulseResponse;
 import patina.spi.Medium;
@@ -30,8 +31,13 @@ import patina.spi.Transducer;
  * squares for a smooth complex gain. */
 @Component(service = CalibratorProvider.class)
 public final class WaterResponse implements CalibratorProvider {
+    private static final double USUAL_GAIN = 0.12;
     private static final Option<Double> GAIN = Option.number(
-            "gain", 0.12, 0, 1, "By what share a response must lessen the misfit; a known one gives less than 0.1");
+            "gain",
+            USUAL_GAIN,
+            0,
+            1,
+            "By what share a response must lessen the misfit; a known one gives less than 0.1");
 
     private static final String TASK = "Listening to the water";
     private static final int ROUNDS = 6;
@@ -68,33 +74,40 @@ public final class WaterResponse implements CalibratorProvider {
 
     @Override
     public Calibrator create(CalibratorContext context) {
-        return () -> {
-            Setup setup = context.setup();
-            Problem trial = Problem.forTrials(context, setup, context.subjectSample());
-            try (OperatorSet operators = context.operators(trial.setup())) {
-                GainFit fit = new GainFit(operators, trial.setup(), trial.data(operators, context.subjectSample()));
-                double before = fit.misfit();
-                for (int round = 0; round < ROUNDS; round++) {
-                    context.monitor().progress(TASK, round, ROUNDS);
-                    fit.improve();
-                }
-                double after = fit.misfit();
-                context.monitor().progress(TASK, ROUNDS, ROUNDS);
-                String left = String.format(
-                        Locale.ROOT,
-                        "%.0f %% of the data to an image within the outline, not %.0f %%.",
-                        100 * after,
-                        100 * before);
-                return (after < (1 - context.get(GAIN)) * before
-                                ? Finding.of(
-                                        setup.toBuilder()
-                                                .transducer(response(setup, fit))
-                                                .build(),
-                                        "Found a response in the water, which leaves " + left)
-                                : Finding.nothing("Nothing found of a response in the water: it would leave " + left))
-                        .withMisfit(before, after);
+        return WholeSubject.of(context, whole -> find(whole, whole.get(GAIN)));
+    }
+
+    /** Seeks the response with the usual demand on it. */
+    static Finding find(CalibratorContext context) {
+        return find(context, USUAL_GAIN);
+    }
+
+    private static Finding find(CalibratorContext context, double gain) {
+        Setup setup = context.setup();
+        Problem trial = Problem.forTrials(context, setup, context.subjectSample());
+        try (OperatorSet operators = context.operators(trial.setup())) {
+            GainFit fit = new GainFit(operators, trial.setup(), trial.data(operators, context.subjectSample()));
+            double before = fit.misfit();
+            for (int round = 0; round < ROUNDS; round++) {
+                context.monitor().progress(TASK, round, ROUNDS);
+                fit.improve();
             }
-        };
+            double after = fit.misfit();
+            context.monitor().progress(TASK, ROUNDS, ROUNDS);
+            String left = String.format(
+                    Locale.ROOT,
+                    "%.0f %% of the data to an image within the outline, not %.0f %%.",
+                    100 * after,
+                    100 * before);
+            return (after < (1 - gain) * before
+                            ? Finding.of(
+                                    setup.toBuilder()
+                                            .transducer(response(setup, fit))
+                                            .build(),
+                                    "Found a response in the water, which leaves " + left)
+                            : Finding.nothing("Nothing found of a response in the water: it would leave " + left))
+                    .withMisfit(before, after);
+        }
     }
 
     /** Returns the setup's response times the fit's gain, as an impulse response that is as long as the record. */

@@ -43,6 +43,9 @@ public final class Pipeline implements AutoCloseable {
 
     private static final int MOST_SHARED = 32;
 
+    /** So many frames, spread over a series, are samples. A challenge has a steady state before it and another during it. */
+    private static final int SHARED_FRAMES = 3;
+
     private final Plugins plugins;
     private final Measurement measurement;
     private final Calibration calibration;
@@ -199,7 +202,12 @@ public final class Pipeline implements AutoCloseable {
                     Series all = preprocessed(measurement.all());
                     return at(all, present(all, measurement.anyWithSignal()));
                 }),
-                Suppliers.memoize(() -> at(traces(), sample())));
+                Suppliers.memoize(() -> {
+                    Series all = measurement.options().has(Field.WAVELENGTHS)
+                            ? preprocessed(measurement.atAllWavelengths())
+                            : traces();
+                    return at(all, present(all, measurement.subjectWithSignal()));
+                }));
     }
 
     private int sample() {
@@ -286,15 +294,17 @@ public final class Pipeline implements AutoCloseable {
         return solved;
     }
 
-    /** Returns the pulses of a long series' first frame, whichever frames were chosen. */
+    /** Returns the pulses of a few frames of a long series, whichever frames were chosen. */
     private List<FloatArray> shared() {
         List<Integer> frames = measurement.framesAtPosition();
         if (frames.size() < LONG_SERIES || measurement.all().wavelengths() > MOST_SHARED) {
             return List.of();
         }
         Series all = preprocessed(measurement.all(), Stream.empty());
-        return IntStream.range(0, all.wavelengths())
-                .mapToObj(w -> all.values(frames.get(0), w))
+        return IntStream.range(0, SHARED_FRAMES * all.wavelengths())
+                .mapToObj(i -> all.values(
+                        frames.get(i / all.wavelengths() * (frames.size() - 1) / (SHARED_FRAMES - 1)),
+                        i % all.wavelengths()))
                 .filter(pulse -> !pulse.isMissing())
                 .toList();
     }

@@ -35,6 +35,11 @@ public final class Finding {
         return new Finding(summary);
     }
 
+    /** Returns this finding with another better setup. */
+    public Finding withSetup(Setup better) {
+        return copy(copy -> copy.setup = better);
+    }
+
     /** Returns this finding with a reason not to trust it. It is then applied only if the user asked for this very calibrator. */
     public Finding withCaveat(String reason) {
         return copy(copy -> copy.caveat = reason);

@@ -112,6 +112,11 @@ class CalibrationIT extends Driven {
     assert 1430 < speeds[0, 0] < 1460 and 1540 < speeds[out['outline'][()] > 0].mean() < 1600
     assert np.corrcoef(image.ravel(), focused.ravel())[0, 1] > 0.9
     """);
+        cli.ok(
+                "reconstruct {} --wavelengths 0 --size 128x128 --pixel 1e-4 --centre 6.4e-3,6.4e-3 --solver direct --calibrate auto -o @part.h5",
+                Cli.shared("measured/arc-mouse.hdf5"));
+        cli.python(
+                "error = abs(h5py.File('part.h5')['sound_speed_map'][()] - h5py.File('mouse.h5')['sound_speed_map'][128:, 128:]).max(); assert error < 15, error");
     }
 
     @Test
