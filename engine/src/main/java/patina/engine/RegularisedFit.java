@@ -80,6 +80,11 @@ public final class RegularisedFit implements Solver {
         return new Scaled(weighted.div(Tensors.forEachFrame(scale, weighted)), back.div(scale), peaks);
     }
 
+    /** Back-projects whitened data. */
+    NDArray backProjected(NDArray data) {
+        return whitening.model().adjoint(data);
+    }
+
     NDArray fromZero(Scaled batch, Listener listener) {
         int limit = iterations.orElse(MOST_ITERATIONS);
         return new ProximalGradient(whitening, limit)

@@ -3,14 +3,14 @@ package patina.engine;
 import ai.djl.ndarray.NDArray;
 import ai.djl.ndarray.NDArrays;
 import ai.djl.ndarray.NDList;
-import ai.djl.ndarray.NDManager;
 import java.util.ArrayList;
-import java.util.Comparator;
+import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.ToDoubleFunction;
+import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -18,11 +18,11 @@ import patina.spi.FloatArray;
 import patina.spi.Solver;
 
 /**
- * Fits frames that are nearly alike. A frame takes over the fit of the sample that it resembles, some steps before that fit settles, and
- * takes the last steps itself. A frame that resembles none is fitted from zero.
+ * Fits frames that differ from a sample by noise alone. Such a frame takes over the sample's fit some steps before that settles, and takes the last
+ * steps itself. Those would not bring in all of a broad change, so a frame with any change that stands out from its noise is fitted from zero.
  */
 final class SharedStart implements Solver {
-    /** With momentum, the share that a frame keeps of its own change swings with this number. It is 0.98 at nine steps, and 0.95 at eleven. */
+    /** With momentum, the share that a frame keeps of its own fine detail swings with this number. It is 0.98 at nine steps, and 0.95 at eleven. */
     private static final int OWN_STEPS = 9;
 
     /** A frame resembles a sample if their back-projections differ by less than this share, after the best gain. */
@@ -31,34 +31,47 @@ final class SharedStart implements Solver {
     /** A start is shared only if the sample itself comes from there to within this share of its fit from zero. */
     private static final double FAITHFUL = 0.005;
 
+    /** A difference is a change if at some scale it is so many times the deviation of noise. Among 100,000 values, noise reaches 4.5. */
+    private static final double DEVIATIONS = 6;
+
+    /** Differences below this share of the image's peak are rounding. */
+    private static final double ROUNDING = 2e-5;
+
+    /** The coarsest scale has at least so many cells along each axis. */
+    private static final int FEWEST_CELLS = 6;
+
     private final RegularisedFit fit;
     private final NDArray sampleData;
-    private final List<Sample> samples;
+    private final List<Views> samples;
 
     /** The start of each sample that has been needed, if it gives one. */
     private final Map<Integer, Optional<Start>> starts = new HashMap<>();
 
-    /** A sample's number, its back-projection, and the norm of that. */
-    private record Sample(int number, FloatArray back, double norm) {}
+    /** A frame's back-projection, and that with every other detector's sign turned. The second has the first one's noise, and none of its image. */
+    private record Views(FloatArray back, FloatArray noise) {}
 
-    /** An image and the one before it, in the scale of a {@link RegularisedFit.Scaled}. */
-    private record Start(FloatArray image, FloatArray before) {
+    /** An image, the one before it, and what the last steps from there miss of the settled fit, in the scale of a {@link RegularisedFit.Scaled}. */
+    private record Start(FloatArray image, FloatArray before, FloatArray missed) {
         Start times(double gain) {
             UnaryOperator<FloatArray> scaled = map -> FloatArray.generate(i -> gain * map.values()[i], map.shape());
-            return new Start(scaled.apply(image), scaled.apply(before));
+            return new Start(scaled.apply(image), scaled.apply(before), scaled.apply(missed));
         }
     }
 
     SharedStart(RegularisedFit fit, NDArray data) {
         this.fit = fit;
         sampleData = data;
-        FloatArray backs = Scope.value(() -> Tensors.toArray(fit.scaled(data).back()));
-        samples = IntStream.range(0, backs.size(0))
-                .mapToObj(i -> {
-                    FloatArray back = backs.frame(i);
-                    return new Sample(i, back, Math.sqrt(Pictures.dot(back, back)));
-                })
-                .filter(sample -> sample.norm > 0)
+        samples = Scope.value(() -> views(fit.scaled(data)));
+    }
+
+    private List<Views> views(RegularisedFit.Scaled batch) {
+        FloatArray backs = Tensors.toArray(batch.back());
+        NDArray data = batch.data();
+        NDArray signs = Tensors.of(data.getManager(), FloatArray.generate(d -> 1 - 2 * (d % 2), (int)
+                data.size(data.getShape().dimension() - 1)));
+        FloatArray noises = Tensors.toArray(fit.backProjected(data.mul(signs)));
+        return IntStream.range(0, backs.size(0))
+                .mapToObj(i -> new Views(backs.frame(i), noises.frame(i)))
                 .toList();
     }
 
@@ -66,10 +79,7 @@ final class SharedStart implements Solver {
     public NDArray reconstruct(NDArray data, Listener listener) {
         return Scope.array(data, () -> {
             RegularisedFit.Scaled batch = fit.scaled(data);
-            FloatArray backs = Tensors.toArray(batch.back());
-            List<Optional<Start>> found = IntStream.range(0, backs.size(0))
-                    .mapToObj(frame -> start(backs.frame(frame)))
-                    .toList();
+            List<Optional<Start>> found = views(batch).stream().map(this::start).toList();
             NDArray[] images = new NDArray[found.size()];
             IntStream.range(0, images.length)
                     .boxed()
@@ -88,23 +98,64 @@ final class SharedStart implements Solver {
     }
 
     private NDArray resume(RegularisedFit.Scaled batch, List<Start> from, Listener listener) {
-        NDManager manager = batch.data().getManager();
-        return fit.resume(
-                batch,
-                Tensors.stack(manager, from.stream().map(Start::image).toList()),
-                Tensors.stack(manager, from.stream().map(Start::before).toList()),
-                OWN_STEPS,
-                listener);
+        Function<Function<Start, FloatArray>, NDArray> stacked = part ->
+                Tensors.stack(batch.data().getManager(), from.stream().map(part).toList());
+        return fit.resume(batch, stacked.apply(Start::image), stacked.apply(Start::before), OWN_STEPS, listener)
+                .add(stacked.apply(Start::missed).mul(batch.peaks()))
+                .maximum(0);
     }
 
-    private Optional<Start> start(FloatArray back) {
-        ToDoubleFunction<Sample> along = sample -> Pictures.dot(sample.back, back) / sample.norm;
-        double least = Math.sqrt((1 - ALIKE * ALIKE) * Pictures.dot(back, back));
-        return samples.stream()
-                .max(Comparator.comparingDouble(along))
-                .filter(nearest -> along.applyAsDouble(nearest) > least)
-                .flatMap(nearest -> starts.computeIfAbsent(nearest.number, this::nearlySettled)
-                        .map(start -> start.times(along.applyAsDouble(nearest) / nearest.norm)));
+    /** Takes the first sample that serves, so that a steady series needs the fit of only one. */
+    private Optional<Start> start(Views frame) {
+        double power = Pictures.dot(frame.back, frame.back);
+        for (int number = 0; number < samples.size(); number++) {
+            Views sample = samples.get(number);
+            double overlap = Pictures.dot(sample.back, frame.back);
+            double gain = overlap / Pictures.dot(sample.back, sample.back);
+            if (gain > 0 && gain * overlap > (1 - ALIKE * ALIKE) * power && !hasChanged(frame, sample, gain)) {
+                return starts.computeIfAbsent(number, this::nearlySettled).map(start -> start.times(gain));
+            }
+        }
+        return Optional.empty();
+    }
+
+    /** Looks at the difference in cells of one, two, four and more pixels. A broad change that each pixel's noise hides stands out in a large cell. */
+    private static boolean hasChanged(Views frame, Views sample, double gain) {
+        int[] shape = frame.back.shape();
+        FloatArray change = FloatArray.generate(
+                i -> frame.back.values()[i] - gain * sample.back.values()[i], shape);
+        FloatArray noise = FloatArray.generate(
+                i -> frame.noise.values()[i] - gain * sample.noise.values()[i], shape);
+        while (true) {
+            double deviation = Math.sqrt(Pictures.dot(noise, noise) / noise.values().length);
+            DoubleSummaryStatistics range = change.statistics();
+            if (Math.max(range.getMax(), -range.getMin()) > DEVIATIONS * deviation + ROUNDING) {
+                return true;
+            } else if (Arrays.stream(change.shape()).min().orElseThrow() < 2 * FEWEST_CELLS) {
+                return false;
+            }
+            change = halved(change);
+            noise = halved(noise);
+        }
+    }
+
+    /** Returns the means of cells of two values along each axis. */
+    private static FloatArray halved(FloatArray map) {
+        int[] shape = map.shape();
+        float[] values = map.values();
+        int inner = 1;
+        for (int axis = shape.length - 1; axis >= 0; axis--) {
+            int length = shape[axis];
+            shape[axis] = length / 2;
+            float[] means = new float[FloatArray.count(shape)];
+            for (int i = 0; i < means.length; i++) {
+                int from = (i / inner / shape[axis] * length + 2 * (i / inner % shape[axis])) * inner + i % inner;
+                means[i] = (values[from] + values[from + inner]) / 2;
+            }
+            values = means;
+            inner *= shape[axis];
+        }
+        return FloatArray.of(values, shape);
     }
 
     private Optional<Start> nearlySettled(int number) {
@@ -117,11 +168,16 @@ final class SharedStart implements Solver {
                 last.remove(0);
             }
         });
-        return last.size() < OWN_STEPS + 2
-                ? Optional.empty()
-                : Optional.of(new Start(last.get(1), last.get(0)))
-                        .filter(start -> Tensors.norm(resume(sample, List.of(start), Listener.NONE)
-                                        .sub(settled))
-                                < FAITHFUL * Tensors.norm(settled));
+        if (last.size() < OWN_STEPS + 2) {
+            return Optional.empty();
+        }
+        Start plain =
+                new Start(last.get(1), last.get(0), FloatArray.zeros(last.get(0).shape()));
+        NDArray missed = settled.sub(resume(sample, List.of(plain), Listener.NONE));
+        return Optional.of(new Start(
+                        plain.image,
+                        plain.before,
+                        Tensors.toArray(missed.div(sample.peaks())).frame(0)))
+                .filter(start -> Tensors.norm(missed) < FAITHFUL * Tensors.norm(settled));
     }
 }
