@@ -45,6 +45,10 @@ public final class Average implements PreprocessorProvider, PostprocessorProvide
             @Override
             public FloatArray apply(Series input, int frame, int wavelength) {
                 long first = (long) frame * frames;
+                if (first > 0 && first + frames > input.frames()) {
+                    context.warn("The last frame is the mean of only " + (input.frames() - first)
+                            + " frames, where the others have " + frames + ", so it is noisier.");
+                }
                 return mean(input, (int) first, (int) Math.min(input.frames(), first + frames), wavelength);
             }
         };

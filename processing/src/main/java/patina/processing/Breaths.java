@@ -10,9 +10,9 @@ import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
 import org.osgi.service.component.annotations.Component;
 import patina.engine.Stop;
 import patina.engine.Traces;
@@ -21,10 +21,12 @@ import patina.spi.FloatArray;
 import patina.spi.Option;
 import patina.spi.PreprocessorProvider;
 import patina.spi.Series;
-import patina.spi.Setup;
 import patina.spi.Stage;
 
-/** Drops the pulses whose band-passed traces are unlike the median of their neighbours'. That median follows a change in oxygen, however sudden. */
+/**
+ * Drops the pulses whose band-passed traces are unlike the median of their neighbours'. That median follows a lasting change, however sudden. A
+ * brief change of contrast, such as a dye's first pass, alters the strength of echoes and not their times, and is kept.
+ */
 @Component(service = PreprocessorProvider.class)
 public final class Breaths implements PreprocessorProvider {
     private static final Option<Integer> NEIGHBOURS =
@@ -32,7 +34,9 @@ public final class Breaths implements PreprocessorProvider {
     private static final Option<Double> DEVIATIONS = Option.number(
             "deviations", 5, 1, 100, "By how many robust deviations a breath is less like its neighbours than usual");
 
-    private static final int MOST_DETECTORS = 32;
+    /** A change is one of contrast if gains explain more of it than shifts do, and at least this share. */
+    private static final double LEAST_CONTRAST = 0.15;
+
     private static final double DEVIATION_PER_MEDIAN = 1.48;
 
     /** Pulses of unequal energy differ in their noise, so a breath must also exceed the usual unlikeness by this share of it. */
@@ -68,87 +72,56 @@ public final class Breaths implements PreprocessorProvider {
     }
 
     private static BitSet find(Series input, int wavelength, Context context) {
-        double[] scores = unlikeness(input, wavelength, context);
+        SortedMap<Integer, Signature.Unlikeness> all = unlikeness(input, wavelength, context);
+        double[] scores =
+                all.values().stream().mapToDouble(Signature.Unlikeness::plain).toArray();
         double usual = median(Arrays.stream(scores));
         double spread = DEVIATION_PER_MEDIAN * median(Arrays.stream(scores).map(score -> Math.abs(score - usual)));
         double most = usual + Math.max(context.get(DEVIATIONS) * spread, LEAST_SHARE * usual + ROUNDING);
         BitSet moved = new BitSet();
-        IntStream.range(0, scores.length).filter(frame -> scores[frame] > most).forEach(moved::set);
+        double evened = median(all.values().stream().mapToDouble(Signature.Unlikeness::evened));
+        double shifted = median(all.values().stream().mapToDouble(Signature.Unlikeness::shifted));
+        all.forEach((frame, own) -> {
+            double excess = own.plain() - usual;
+            double byGains = excess - (own.evened() - evened);
+            double byShifts = own.evened() - evened - (own.shifted() - shifted);
+            moved.set(frame, own.plain() > most && byGains < Math.max(byShifts, LEAST_CONTRAST * excess));
+        });
         context.warn(String.format(
                 Locale.ROOT,
                 "Breaths at wavelength %d: %s",
                 wavelength,
                 moved.isEmpty()
                         ? "none"
-                        : "dropping " + moved.cardinality() + " of " + scores.length + " chosen frames: "
+                        : "dropping " + moved.cardinality() + " of " + input.frames() + " chosen frames: "
                                 + moved.toString().replaceAll("[{}]", "")));
         return moved;
     }
 
-    /** Returns, for each frame, one minus its correlation with the median of its neighbours; or NaN if it is missing, or has too few. */
-    private static double[] unlikeness(Series input, int wavelength, Context context) {
+    /** Compares each frame with the median of its neighbours, unless it is missing or has too few. */
+    private static SortedMap<Integer, Signature.Unlikeness> unlikeness(Series input, int wavelength, Context context) {
         int reach = context.get(NEIGHBOURS);
-        NavigableMap<Integer, Optional<float[]>> near = new TreeMap<>();
-        double[] scores = new double[input.frames()];
-        for (int frame = 0; frame < scores.length; frame++) {
+        NavigableMap<Integer, Optional<Signature>> near = new TreeMap<>();
+        SortedMap<Integer, Signature.Unlikeness> scores = new TreeMap<>();
+        for (int frame = 0; frame < input.frames(); frame++) {
             near.headMap(frame - reach).clear();
-            List<float[]> others = new ArrayList<>();
-            for (int other = Math.max(0, frame - reach); other < Math.min(scores.length, frame + reach + 1); other++) {
-                Optional<float[]> signature =
-                        near.computeIfAbsent(other, each -> signature(input.values(each, wavelength), context.setup()));
+            List<Signature> others = new ArrayList<>();
+            for (int other = Math.max(0, frame - reach); other < Math.min(input.frames(), frame + reach + 1); other++) {
+                Optional<Signature> signature =
+                        near.computeIfAbsent(other, each -> Optional.of(input.values(each, wavelength))
+                                .filter(traces -> !traces.isMissing())
+                                .map(traces -> Signature.of(traces, context.setup())));
                 if (other != frame) {
                     signature.ifPresent(others::add);
                 }
             }
-            scores[frame] = Objects.requireNonNull(near.get(frame))
-                    .filter(own -> others.size() > 1)
-                    .map(own -> 1 - correlation(own, others))
-                    .orElse(Double.NaN);
+            Optional<Signature> own = Objects.requireNonNull(near.get(frame));
+            if (own.isPresent() && others.size() > 1) {
+                scores.put(frame, own.get().comparedWith(Signature.median(others)));
+            }
             Stop.check();
         }
         return scores;
-    }
-
-    /** Returns some traces' detail from one to four pixels, at norm 1. */
-    private static Optional<float[]> signature(FloatArray traces, Setup setup) {
-        if (traces.isMissing()) {
-            return Optional.empty();
-        }
-        int detectors = traces.values().length / traces.size(0);
-        int used = Math.min(MOST_DETECTORS, detectors);
-        int width = (int) Math.max(1, Math.round(1 / setup.courant()));
-        float[] binned = new float[(traces.size(0) / width + 1) * used];
-        for (int t = setup.blankedSamples(); t < traces.size(0); t++) {
-            for (int d = 0; d < used; d++) {
-                binned[t / width * used + d] += traces.values()[t * detectors + d * detectors / used];
-            }
-        }
-        float[] detail = new float[Math.max(0, binned.length - 5 * used)];
-        double power = Double.MIN_NORMAL;
-        for (int i = 0; i < detail.length; i++) {
-            detail[i] = 2 * binned[i + 2 * used] - binned[i] - binned[i + 4 * used];
-            power += (double) detail[i] * detail[i];
-        }
-        for (int i = 0; i < detail.length; i++) {
-            detail[i] = (float) (detail[i] / Math.sqrt(power));
-        }
-        return Optional.of(detail);
-    }
-
-    private static double correlation(float[] own, List<float[]> others) {
-        float[] column = new float[others.size()];
-        double product = 0;
-        double power = Double.MIN_NORMAL;
-        for (int i = 0; i < own.length; i++) {
-            for (int k = 0; k < column.length; k++) {
-                column[k] = others.get(k)[i];
-            }
-            Arrays.sort(column);
-            double median = (column[(column.length - 1) / 2] + column[column.length / 2]) / 2;
-            product += median * own[i];
-            power += median * median;
-        }
-        return product / Math.sqrt(power);
     }
 
     private static double median(DoubleStream values) {

@@ -1,14 +1,18 @@
 package patina.processing;
 
+import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Deque;
+import java.util.DoubleSummaryStatistics;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.osgi.service.component.annotations.Component;
 import patina.engine.Objections;
-import patina.engine.Pictures;
 import patina.spi.Context;
 import patina.spi.FloatArray;
 import patina.spi.Option;
@@ -17,12 +21,18 @@ import patina.spi.Series;
 import patina.spi.Setup;
 import patina.spi.Stage;
 
-/** Shifts each image onto the series' first, to a fraction of a pixel, by the correlation of their detail. */
+/** Shifts each image onto the first that shows anything, to a fraction of a pixel, by the correlation of their {@link Shift#structure}. */
 @Component(service = PostprocessorProvider.class)
 public final class Register implements PostprocessorProvider {
     private static final Option<Integer> REACH =
             Option.integer("reach", 10, 2, 64, "The greatest shift that is searched, in pixels");
     private static final int LOBES = 3;
+
+    /** Two images show the same thing if they correlate by this much. Noise reaches about 0.3 in an image of 40 x 40, and less in a larger one. */
+    private static final double ALIKE = 0.4;
+
+    /** The reference is sought among so many images. */
+    private static final int CANDIDATES = 64;
 
     @Override
     public String name() {
@@ -47,61 +57,66 @@ public final class Register implements PostprocessorProvider {
     @Override
     public Stage create(Context context) {
         Map<Series, FloatArray> references = new HashMap<>();
+        DoubleSummaryStatistics lengths = new DoubleSummaryStatistics();
         return (input, frame, wavelength) -> {
             FloatArray image = input.values(frame, wavelength);
-            return image.isMissing()
-                    ? image
-                    : aligned(image, references.computeIfAbsent(input, Register::reference), context);
+            if (!image.isMissing()) {
+                FloatArray reference =
+                        references.computeIfAbsent(input, series -> reference(series, context.get(REACH)));
+                Shift shift = Shift.between(reference, Shift.structure(image), context.get(REACH));
+                image = aligned(image, shift, context);
+                lengths.accept(
+                        shift.likeness() < ALIKE || shift.beyond()
+                                ? 0
+                                : 1e3 * context.setup().grid().pixel() * Math.hypot(shift.down(), shift.across()));
+            }
+            if (frame == input.frames() - 1 && wavelength == input.wavelengths() - 1 && lengths.getCount() > 1) {
+                context.warn(String.format(
+                        Locale.ROOT,
+                        "Registration moved the images by %.2f mm on average, and by %.2f mm at most.",
+                        lengths.getAverage(),
+                        lengths.getMax()));
+            }
+            return image;
         };
     }
 
-    private static FloatArray reference(Series input) {
-        for (int i = 0; ; i++) {
+    /** Returns the structure of the first image that one of the next few resembles. An image of noise alone, as before a shutter opens, resembles none. */
+    private static FloatArray reference(Series input, int reach) {
+        Deque<FloatArray> recent = new ArrayDeque<>();
+        List<FloatArray> first = new ArrayList<>();
+        for (int i = 0; i < input.frames() * input.wavelengths() && (i < CANDIDATES || first.isEmpty()); i++) {
             FloatArray image = input.values(i / input.wavelengths(), i % input.wavelengths());
             if (!image.isMissing()) {
-                return Pictures.detail(image);
+                FloatArray next = Shift.structure(image);
+                for (FloatArray earlier : recent) {
+                    if (Shift.between(earlier, next, reach).likeness() >= ALIKE) {
+                        return earlier;
+                    }
+                }
+                recent.addLast(next);
+                if (recent.size() > 3) {
+                    recent.removeFirst();
+                }
+                if (first.isEmpty()) {
+                    first.add(next);
+                }
             }
         }
+        return first.get(0);
     }
 
-    private static FloatArray aligned(FloatArray image, FloatArray reference, Context context) {
-        FloatArray detail = Pictures.detail(image);
-        int reach = context.get(REACH);
-        int side = 2 * reach + 1;
-        double[] scores = IntStream.range(0, side * side)
-                .mapToDouble(i -> overlap(reference, detail, i / side - reach, i % side - reach))
-                .toArray();
-        int best = IntStream.range(0, scores.length).reduce(scores.length / 2, (a, b) -> scores[b] > scores[a] ? b : a);
-        int down = best / side - reach;
-        int across = best % side - reach;
-        if (Math.max(Math.abs(down), Math.abs(across)) == reach) {
-            context.warn("Warning: an image has moved by " + reach
+    private static FloatArray aligned(FloatArray image, Shift shift, Context context) {
+        if (shift.likeness() < ALIKE) {
+            context.warn("Warning: some images are too unlike the first to be registered, and stay where they are.");
+            return image;
+        } else if (shift.beyond()) {
+            context.warn("Warning: an image has moved by " + context.get(REACH)
                     + " pixels or more, and is left out. Raise register.reach, or take --motion reject.");
             return FloatArray.missing(image.shape());
         }
-        return shiftedAlongRows(
-                        shiftedAlongRows(image, across + peak(scores, best, 1)).transpose(),
-                        down + peak(scores, best, side))
+        return shiftedAlongRows(shiftedAlongRows(image, shift.across()).transpose(), shift.down())
                 .transpose();
-    }
-
-    private static double overlap(FloatArray fixed, FloatArray moved, int down, int across) {
-        int columns = fixed.size(1);
-        float[] a = fixed.values();
-        float[] b = moved.values();
-        double sum = 0;
-        for (int row = Math.max(0, -down); row < fixed.size(0) - Math.max(0, down); row++) {
-            for (int i = row * columns + Math.max(0, -across); i < (row + 1) * columns - Math.max(0, across); i++) {
-                sum += (double) a[i] * b[i + down * columns + across];
-            }
-        }
-        return sum;
-    }
-
-    /** Returns the top of a parabola through three scores, from the middle one. */
-    private static double peak(double[] scores, int at, int stride) {
-        double bend = 2 * scores[at] - scores[at - stride] - scores[at + stride];
-        return bend > 0 ? (scores[at + stride] - scores[at - stride]) / (2 * bend) : 0;
     }
 
     /** Interpolates with a Lanczos kernel, which keeps a small vessel's peak. */

@@ -7,6 +7,7 @@ import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import patina.spi.FloatArray;
 
 /** Breaths, motion, light and a gas challenge. */
 class ExperimentOverTimeIT extends Driven {
@@ -56,6 +57,38 @@ class ExperimentOverTimeIT extends Driven {
         challenge(0);
         cli.ok(SCAN + " --motion reject -o @images.npy");
         cli.python("share = np.isnan(np.load('images.npy')).any((1, 2, 3)).mean(); assert share < 0.05, share");
+    }
+
+    /** An artery and a vein lie 1 mm apart, and the vein's brightness over the artery's changes from image to image. */
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "[[[1, 3], [3, 1]]]",
+                "[[[1, dye]] for dye in (0, 0.2, 0.7, 1.7, 3.2)]",
+                "[[[lit, lit / 2]] for lit in (0, 1, 1, 1)]"
+            })
+    void aStillSceneStaysWhileItsContrastChanges(String brightness) throws IOException {
+        cli.scans("np.random.seed(1); t = np.einsum('fwv,vdt->fwdt', " + brightness
+                + ", [ball(RING, (x, 0, 0), width=2e-4) for x in (-4e-4, 6e-4)])\n"
+                + "patato('s', t + 0.01 * abs(t).max() * np.random.randn(*t.shape))");
+        FloatArray still = cli.array(SCAN);
+        assertThat(cli.ok(SCAN + " --motion register -o @moved.npy").err()).containsPattern("by 0.0[0-4] mm at most");
+        assertThat(Samples.error(Npy.read(file("moved.npy")), still)).isLessThan(0.1);
+    }
+
+    @Test
+    void aDyesFirstPassIsKeptAndABreathDuringItDropped() throws IOException {
+        cli.scans(
+                """
+np.random.seed(1)
+spots = np.random.uniform(-3e-3, 3e-3, (12, 2))
+def frame(k):
+    dye = 5 * np.exp(-((k - 20) / 2) ** 2)
+    return sum((1 + dye * (i % 3 == 0)) * ball(RING, (x, y + 4e-4 * (k in (8, 26)), 0), width=2e-4) for i, (x, y) in enumerate(spots))
+patato('s', np.array([[frame(k)] for k in range(40)]) + 3e-4 * np.random.randn(40, 1, 48, 200))
+""");
+        assertThat(cli.ok(SCAN + " --motion reject -o @images.npy").err())
+                .contains("dropping 2 of 40 chosen frames: 8, 26");
     }
 
     @Test
