@@ -5,6 +5,8 @@ import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import patina.embed.FileSummary;
 import patina.saved.TextTable;
@@ -50,21 +52,7 @@ final class InfoCommand {
             session.print("  and " + (file.arrays().size() - MOST_LISTED) + " smaller arrays");
         }
         file.data().ifPresent(data -> session.print("Data: " + data));
-        for (StackAxis axis : file.axes()) {
-            List<Double> values = axis.values();
-            session.print(
-                    axis.name().equals(StackAxis.WAVELENGTH)
-                            ? "Wavelengths: "
-                                    + values.stream()
-                                            .map(nm -> String.format(Locale.ROOT, "%.0f nm", nm))
-                                            .collect(Collectors.joining(", "))
-                            : String.format(
-                                    Locale.ROOT,
-                                    "Frames: %d, from %.6g to %.6g s",
-                                    values.size(),
-                                    values.get(0),
-                                    values.get(values.size() - 1)));
-        }
+        file.axes().forEach(axis -> describe(axis).ifPresent(session::print));
         file.setup().ifPresent(setup -> {
             Position centre = setup.placement().centre().times(1e3);
             session.print("Setup: " + setup);
@@ -74,6 +62,26 @@ final class InfoCommand {
             session.print("Not applied: " + listed(file.notApplied()));
         });
         session.print("Still needed: " + TextTable.printable(file.stillNeeded().orElse("nothing")));
+    }
+
+    private static Optional<String> describe(StackAxis axis) {
+        List<Double> values = axis.values();
+        Function<String, String> each = format -> values.stream()
+                .map(value -> String.format(Locale.ROOT, format, value))
+                .collect(Collectors.joining(", "));
+        return switch (axis.name()) {
+            case StackAxis.TIME ->
+                Optional.of(String.format(
+                        Locale.ROOT,
+                        "Frames: %d, from %.6g to %.6g s",
+                        values.size(),
+                        values.get(0),
+                        values.get(values.size() - 1)));
+            case StackAxis.WAVELENGTH -> Optional.of("Wavelengths: " + each.apply("%.0f nm"));
+            case StackAxis.POSITION -> Optional.of("Position: " + each.apply("%.3f mm"));
+            case StackAxis.TRANSMISSION -> Optional.of("Transmission of the water: " + each.apply("%.3f"));
+            default -> Optional.empty();
+        };
     }
 
     private static String listed(List<String> items) {

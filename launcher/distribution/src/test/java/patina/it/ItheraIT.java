@@ -8,6 +8,8 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import patina.spi.FloatArray;
 
 /** iThera's folders, and positions as an axis of their own. */
 class ItheraIT extends Driven {
@@ -87,6 +89,39 @@ class ItheraIT extends Driven {
         Cli.Result result = cli.run("reconstruct @s -o @out.npy" + SMALL);
         assertThat(result.err()).contains(cause);
         assertThat(result.exit()).isEqualTo(exit);
+    }
+
+    /** The second pulse has three times the first one's energy, and the ball lies at row 15, column 20. */
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "text = text.replace('POWER>', 'OverallCorrectionFactor>')",
+                "text = re.sub('<PROJECTION>.*</PROJECTION>', f'<EQUAL><CONSTANT axis-ref=\"2\">0.008</CONSTANT><START>0</START><END>{47 * np.pi / 24:.5f}</END><STEP>{np.pi / 24}</STEP></EQUAL>', text)",
+                "text = text.replace('<RECORDED', '<Preset><ImpulseResponse>false</ImpulseResponse></Preset><RECORDED')",
+                "os.rename('s/scan.bin', 's/renamed.bin')"
+            })
+    void otherFormsOfAFolderGiveTheSameImages(String change) throws IOException {
+        cli.scans(
+                "import re\nithera('s', ((1e5 * e * ball(RING, (1e-3, 0, 0)), 0, e) for e in (1, 3)))\ntext = open('s/scan.msot').read()");
+        FloatArray plain = cli.array("reconstruct @s" + SMALL);
+        cli.scans("import re\ntext = open('s/scan.msot').read()\n" + change + "\nopen('s/scan.msot', 'w').write(text)");
+        assertThat(Samples.error(cli.array("reconstruct @s" + SMALL), plain)).isLessThan(1e-5);
+    }
+
+    @Test
+    void theWatersAbsorptionIsReadFromTextAndNamedUntilItIsApplied() throws IOException {
+        cli.scans(
+                """
+ithera('s', 2 * [(1e5 * ball(RING, (0, 0, 0)), 0, 1)])
+water = '<PATH-LENGTH-IN-WATER>0.03</PATH-LENGTH-IN-WATER><WATER-ABSORPTION-COEFFICIENTS><C>0.6</C><C coefficient="4.2"/></WATER-ABSORPTION-COEFFICIENTS>'
+text = open('s/scan.msot').read()
+open('s/scan.msot', 'w').write(text.replace('<RECORDED', water + '<RECORDED'))
+""");
+        assertThat(cli.ok("info @s").out())
+                .containsOnlyOnce("Frames:")
+                .contains("0.982, 0.882", "Not applied: the absorption of light in the water");
+        cli.ok("reconstruct @s -o @out.h5" + SMALL);
+        assertThat(cli.ok("unmix @out.h5 -o @oxygen.h5").err()).contains("absorption of light is not taken out");
     }
 
     @Test

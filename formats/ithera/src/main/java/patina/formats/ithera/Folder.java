@@ -10,6 +10,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Base64;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -49,23 +50,30 @@ final class Folder implements DataFile {
         }
         channel = FileChannel.open(bin);
         try {
-            scan = describe(header, bin);
+            scan = describe(header, bin, beside(msot, "irf"));
         } catch (IOException | RuntimeException e) {
             channel.close();
             throw e;
         }
     }
 
-    static Path beside(Path file, String ending) {
-        return file.resolveSibling(file.getFileName().toString().replaceFirst("[^.]*$", ending));
+    /** Returns the file of the header's name with another ending. Where one of them was renamed, it is the only such file in the folder of a lone header. */
+    private static Path beside(Path header, String ending) throws IOException {
+        Path named = header.resolveSibling(header.getFileName().toString().replaceFirst("[^.]*$", ending));
+        Path folder = Objects.requireNonNull(header.toAbsolutePath().getParent());
+        if (Files.exists(named)) {
+            return named;
+        }
+        List<Path> others = ItheraReader.files(folder, ending);
+        return others.size() == 1 && ItheraReader.files(folder, "msot").size() == 1 ? others.get(0) : named;
     }
 
-    private Scan describe(Header header, Path bin) throws IOException {
+    private Scan describe(Header header, Path bin, Path irf) throws IOException {
         int wavelengths = header.nanometres.size();
         int samples = (int) header.number("RECORDED-LENGTH");
         int[] pulse = {header.detectors.size(), samples};
         int stored = (int) Math.min(Integer.MAX_VALUE, channel.size() / (2L * FloatArray.count(pulse)));
-        List<Header.Shot> shots = wholeSweeps(header, stored, bin);
+        Sweeps sweeps = new Sweeps(header, stored, bin.getFileName().toString());
         StoredArray all = Stored.inFile(
                 "traces",
                 new int[] {stored, pulse[0], samples},
@@ -74,65 +82,45 @@ final class Folder implements DataFile {
                 channel,
                 0);
         StoredArray data = Stored.ofBlocks(
-                "traces",
-                new int[] {shots.size() / wavelengths, wavelengths, pulse[0], samples},
-                all.type(),
-                (start, size) -> {
+                "traces", new int[] {sweeps.frames(), wavelengths, pulse[0], samples}, all.type(), (start, size) -> {
                     List<FloatArray> read = new ArrayList<>();
                     for (int i = 0; i < size[0] * size[1]; i++) {
-                        long index = shots.get((start[0] + i / size[1]) * wavelengths + start[1] + i % size[1])
-                                .index();
+                        Optional<Header.Shot> shot = sweeps.at(start[0] + i / size[1], start[1] + i % size[1]);
+                        int[] block = {1, size[2], size[3]};
                         read.add(
-                                all.read(new int[] {(int) index, start[2], start[3]}, new int[] {1, size[2], size[3]}));
+                                shot.isEmpty()
+                                        ? FloatArray.missing(block)
+                                        : all.read(new int[] {(int) shot.get().index(), start[2], start[3]}, block));
                     }
                     return FloatArray.of(FloatArray.stack(read).values(), size);
                 });
-        List<Header.Shot> firsts = IntStream.range(0, shots.size() / wavelengths)
-                .mapToObj(frame -> shots.get(frame * wavelengths))
-                .toList();
+        boolean powered = header.shots.stream().anyMatch(shot -> shot.power() > 0);
+        List<Double> energies = sweeps.ofPulses(powered ? Header.Shot::power : Header.Shot::correction);
         double dt = 1e-6 / header.number("SAMPLING-FREQUENCY");
         Scan.Builder built = Scan.builder(data, List.of(0, 1, 3, 2))
                 .positions(header.detectors)
                 .dt(dt)
                 .wavelengths(header.nanometres.stream().map(each -> each * 1e-9).toList())
-                .frameTimes(firsts.stream().map(Header.Shot::seconds).toList())
-                .stagePositions(firsts.stream().map(Header.Shot::position).toList())
-                .pulseEnergies(shots.stream().map(Header.Shot::energy).toList());
-        if (shots.size() < header.shots.size()) {
+                .frameTimes(sweeps.ofFrames(Header.Shot::seconds))
+                .stagePositions(sweeps.ofFrames(Header.Shot::position))
+                .pulseEnergies(energies);
+        if (sweeps.unfinished) {
             built.note("The last sweep is unfinished, and is left out.");
         }
-        medium(header, shots, built);
-        response(header, beside(bin, "irf"), dt, built);
+        if (sweeps.shots > 1) {
+            built.note("A sweep holds " + sweeps.shots + " shots at each wavelength, and each makes a frame. --average "
+                    + sweeps.shots + " joins them.");
+        }
+        medium(header, built);
+        response(header, irf, dt, built);
         return built.build();
     }
 
-    private static List<Header.Shot> wholeSweeps(Header header, int stored, Path bin) throws IOException {
-        int wavelengths = header.nanometres.size();
-        int present = (int) header.shots.stream()
-                .takeWhile(shot -> shot.index() >= 0 && shot.index() < stored)
-                .count();
-        int sweeps = present / wavelengths;
-        if (header.shots.isEmpty()) {
-            throw new IOException("its iThera header lists no frames");
-        }
-        if (sweeps == 0 || sweeps < (header.shots.size() - 1) / wavelengths) {
-            throw new IOException(bin.getFileName() + " is cut short: it holds " + present + " of the header's "
-                    + header.shots.size() + " pulses, in sweeps of " + wavelengths);
-        }
-        for (int i = 0; i < sweeps * wavelengths; i++) {
-            if (Math.abs(header.shots.get(i).nanometres() - header.nanometres.get(i % wavelengths)) > 1) {
-                throw new IOException("pulse " + i + " is at "
-                        + header.shots.get(i).nanometres() + " nm, out of the order of its sweep");
-            }
-        }
-        return header.shots.subList(0, sweeps * wavelengths);
-    }
-
-    private static void medium(Header header, List<Header.Shot> shots, Scan.Builder scan) {
+    private static void medium(Header header, Scan.Builder scan) {
         double trim = DoubleStream.of(header.number("SPEED-OF-SOUND-BASE"), header.number("TrimSpeedOfSound"))
                 .filter(Double::isFinite)
                 .sum();
-        shots.stream()
+        header.shots.stream()
                 .mapToDouble(Header.Shot::celsius)
                 .filter(celsius -> celsius > 0 && celsius < 95)
                 .average()
@@ -141,6 +129,10 @@ final class Folder implements DataFile {
                                 .mapToDouble(n -> WATER.get(n) * Math.pow(celsius, n))
                                 .sum())));
         double path = header.number("PATH-LENGTH-IN-WATER");
+        if (!header.absorption.isEmpty()) {
+            scan.notApplied("the absorption of light in the water"
+                    + (path > 0 ? " (unmix --fluence takes it)" : ", whose path is not given"));
+        }
         if (path > 0) {
             scan.transmissions(header.absorption.stream()
                     .map(each -> Math.exp(-each * path))

@@ -11,8 +11,10 @@ import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.stream.IntStream;
 import javax.xml.stream.XMLInputFactory;
 import javax.xml.stream.XMLStreamConstants;
 import javax.xml.stream.XMLStreamException;
@@ -23,6 +25,8 @@ import patina.spi.Position;
 final class Header {
     private static final double TICK = 1e-7;
     private static final int DEEPEST = 64;
+    private static final int MOST_DETECTORS = 1 << 16;
+    private static final String FRAME = "DataModelScanFrame";
 
     final List<Position> detectors = new ArrayList<>();
     final List<Double> nanometres = new ArrayList<>();
@@ -31,10 +35,20 @@ final class Header {
     private final Map<String, String> values = new HashMap<>();
     private final List<Double> coordinates = new ArrayList<>();
     private final Map<String, String> shot = new HashMap<>();
+    private final Map<String, String> ring = new HashMap<>();
+    private String axis = "";
     private OptionalLong firstTick = OptionalLong.empty();
 
     /** One pulse, and its place among the stored ones. A number that is not given is NaN. */
-    record Shot(long index, double seconds, double nanometres, double energy, double celsius, double position) {}
+    record Shot(
+            long index,
+            double seconds,
+            double nanometres,
+            double power,
+            double correction,
+            double celsius,
+            double position,
+            String sweep) {}
 
     Header(Path file) throws IOException {
         XMLInputFactory factory = XMLInputFactory.newDefaultFactory();
@@ -63,10 +77,11 @@ final class Header {
                     if (open.size() > DEEPEST) {
                         throw new XMLStreamException("it is nested too deeply");
                     }
+                    axis = Objects.requireNonNullElse(xml.getAttributeValue(null, "axis-ref"), "");
                     Optional.ofNullable(xml.getAttributeValue(null, "timestamp"))
                             .ifPresent(ticks -> shot.put("timestamp", ticks));
                     Optional.ofNullable(xml.getAttributeValue(null, "coefficient"))
-                            .ifPresent(each -> absorption.add(Double.valueOf(each)));
+                            .ifPresent(text::append);
                 }
                 case XMLStreamConstants.END_ELEMENT ->
                     end(open.pop(), open.element(), text.toString().strip());
@@ -81,21 +96,44 @@ final class Header {
         } else if (name.equals("PROJECTION") && coordinates.size() == 3) {
             detectors.add(new Position(coordinates.get(0), coordinates.get(1), coordinates.get(2)));
             coordinates.clear();
+        } else if (parent.equals("EQUAL")) {
+            ring.put(name.equals("CONSTANT") ? name + axis : name, text);
+        } else if (name.equals("EQUAL") && parent.equals("FRAME-DESC") && detectors.isEmpty()) {
+            addRing();
         } else if (parent.equals("WAVELENGTHS")) {
             nanometres.add(Double.valueOf(text));
-        } else if (parent.equals("Frame") || name.equals("IDOffset")) {
+        } else if (parent.equals("WATER-ABSORPTION-COEFFICIENTS") && !text.isEmpty()) {
+            absorption.add(Double.valueOf(text.split("\\s", 2)[0]));
+        } else if (parent.equals("Frame") || parent.equals(FRAME)) {
             shot.put(name, text);
-        } else if (name.equals("DataModelScanFrame")) {
+        } else if (name.equals(FRAME)) {
             shots.add(new Shot(
                     Long.parseLong(shot.getOrDefault("IDOffset", Integer.toString(shots.size()))),
                     seconds(),
                     number(shot, "WAVELENGTH"),
                     number(shot, "POWER"),
+                    number(shot, "OverallCorrectionFactor"),
                     number(shot, "TEMPERATURE"),
-                    1e-3 * number(shot, "Z-POS")));
+                    1e-3 * number(shot, "Z-POS"),
+                    shot.get("RUN") + " " + shot.get("REPETITION")));
             shot.clear();
-        } else {
+        } else if (!name.equals("ImpulseResponse") || !text.matches("(?i)true|false|0|1|")) {
+            // The presets have a switch of the response's name.
             values.putIfAbsent(name, text);
+        }
+    }
+
+    /** Older software gives angles in radians and in equal steps, with the radius as the constant of axis 2. */
+    private void addRing() {
+        double start = number(ring, "START");
+        double step = number(ring, "STEP");
+        double radius = number(ring, "CONSTANT2");
+        double steps = Math.floor((number(ring, "END") - start) / step + 0.01);
+        if (steps >= 0 && steps < MOST_DETECTORS && radius > 0) {
+            IntStream.rangeClosed(0, (int) steps)
+                    .mapToDouble(k -> start + k * step)
+                    .forEach(angle ->
+                            detectors.add(new Position(radius * Math.cos(angle), radius * Math.sin(angle), 0)));
         }
     }
 

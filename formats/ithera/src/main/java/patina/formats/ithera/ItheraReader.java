@@ -42,7 +42,7 @@ public final class ItheraReader implements DataReader {
 
     @Override
     public boolean recognisesFolder(Path folder) throws IOException {
-        return headers(folder).size() == 1;
+        return files(folder, "msot").size() == 1;
     }
 
     /** Its XML would also pass for a table. */
@@ -53,12 +53,13 @@ public final class ItheraReader implements DataReader {
 
     @Override
     public DataFile open(Path file) throws IOException {
-        return new Folder(Files.isDirectory(file) ? headers(file).get(0) : file);
+        return new Folder(Files.isDirectory(file) ? files(file, "msot").get(0) : file);
     }
 
-    private static List<Path> headers(Path folder) throws IOException {
+    /** Returns a folder's files of some ending, but for hidden ones. */
+    static List<Path> files(Path folder, String ending) throws IOException {
         try (Stream<Path> files = Files.list(folder)) {
-            return files.filter(file -> file.getFileName().toString().matches("(?is)[^.].*\\.msot"))
+            return files.filter(file -> file.getFileName().toString().matches("(?is)[^.].*\\." + ending))
                     .toList();
         }
     }

@@ -21,6 +21,6 @@ class HeaderTest {
         assertThat(header.shots.get(1).seconds() - header.shots.get(0).seconds())
                 .isBetween(0.0999999, 0.1000001);
         assertThat(header.shots.get(0).position()).isBetween(0.05949, 0.05951);
-        assertThat(header.shots.get(0).energy()).isNaN();
+        assertThat(header.shots.get(0).power()).isNaN();
     }
 }
