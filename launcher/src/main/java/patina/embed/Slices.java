@@ -12,7 +12,7 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
-import java.util.function.ToDoubleFunction;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import patina.host.Role;
 import patina.options.Field;
@@ -101,15 +101,27 @@ final class Slices {
         axes.replaceAll(axis -> axis.name().equals(StackAxis.POSITION)
                 ? new StackAxis(axis.name(), axis.unit(), scan.positions())
                 : axis);
-        ToDoubleFunction<Output> start =
-                output -> output.axis(StackAxis.TIME).orElseThrow().values().get(0);
-        if (longest.axis(StackAxis.TIME).isPresent()) {
-            axes.add(new StackAxis(
-                    StackAxis.POSITION_DELAY,
-                    "s",
-                    slices.stream()
-                            .map(slice -> start.applyAsDouble(slice.output) - start.applyAsDouble(longest))
-                            .toList()));
+        Function<Output, List<Double>> times =
+                output -> output.axis(StackAxis.TIME).orElseThrow().values();
+        if (longest.axis(StackAxis.TIME).isEmpty()) {
+            return axes;
+        }
+        List<Double> common = times.apply(longest);
+        List<Double> delays = new ArrayList<>();
+        List<Double> all = new ArrayList<>();
+        boolean even = true;
+        for (Slice slice : slices) {
+            List<Double> own = times.apply(slice.output);
+            double delay = own.get(0) - common.get(0);
+            delays.add(delay);
+            for (int frame = 0; frame < common.size(); frame++) {
+                all.add(frame < own.size() ? own.get(frame) : common.get(frame) + delay);
+                even &= Math.abs(all.get(all.size() - 1) - common.get(frame) - delay) < 1e-6;
+            }
+        }
+        axes.add(new StackAxis(StackAxis.POSITION_DELAY, "s", delays));
+        if (!even) {
+            axes.add(new StackAxis(StackAxis.POSITION_TIME, "s", all));
         }
         return axes;
     }

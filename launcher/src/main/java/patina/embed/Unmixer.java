@@ -38,6 +38,7 @@ public final class Unmixer {
             "time_s",
             "position_mm",
             "position_delay_s",
+            "position_time_s",
             "so2_change",
             "responding",
             "outline",

@@ -45,6 +45,7 @@ public final class OutputFile {
                                     new StackAxis(StackAxis.WAVELENGTH, "nm", List.of()),
                                     new StackAxis(StackAxis.POSITION, "mm", List.of()),
                                     new StackAxis(StackAxis.POSITION_DELAY, "s", List.of()),
+                                    new StackAxis(StackAxis.POSITION_TIME, "s", List.of()),
                                     new StackAxis(StackAxis.TRANSMISSION, "share", List.of()))
                             .filter(axis -> json.has(axis.key()))
                             .map(axis -> new StackAxis(

@@ -1,5 +1,6 @@
 package patina.scan;
 
+import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -21,7 +22,9 @@ import patina.storage.Stored;
 
 /** Reconstructed images in a file: frames, then wavelengths. Patina's own outputs say where they lie and what light made them. */
 public final class StoredImages {
+    private final Path path;
     private final Frames images;
+    private final int perFrame;
     private final Setup setup;
     private final List<Double> wavelengths;
     private final List<StackAxis> times;
@@ -40,13 +43,13 @@ public final class StoredImages {
                 .flatMap(record -> record.axes().stream())
                 .filter(each -> each.name().equals(name))
                 .findFirst();
+        path = file.path;
         wavelengths = !nanometres.isEmpty()
                 ? List.copyOf(nanometres)
-                : axis.apply(StackAxis.WAVELENGTH)
-                        .map(StackAxis::values)
-                        .orElseThrow(() -> new InputException(
-                                "%s does not say at which wavelengths its images were taken. Give them with --wavelengths-nm A,B,...",
-                                file.path));
+                : axis.apply(StackAxis.WAVELENGTH).map(StackAxis::values).orElse(List.of());
+        if (wavelengths.isEmpty() && recorded.isEmpty()) {
+            throw unknownLight();
+        }
         if (file.scan().isPresent()) {
             throw new InputException("%s holds traces, not images. Run 'patina reconstruct' on it first.", file.path);
         }
@@ -77,15 +80,16 @@ public final class StoredImages {
                 .tolerant();
         int[] stack = images.stack();
         int last = stack.length == 0 ? 1 : stack[stack.length - 1];
-        if (paged ? last % wavelengths.size() != 0 : last != wavelengths.size() && wavelengths.size() > 1) {
+        perFrame = wavelengths.isEmpty() ? stack.length == 2 ? last : 1 : wavelengths.size();
+        if (paged ? last % perFrame != 0 : last != perFrame && perFrame > 1) {
             throw new InputException(
                     "%s is %s, which has %d images where there are %d wavelengths. Frames come first, then wavelengths.",
                     file.path, FloatArray.describe(shape), last, wavelengths.size());
         }
-        frames = images.size() / wavelengths.size();
+        frames = images.size() / perFrame;
         times = axis.apply(StackAxis.TIME).filter(each -> each.values().size() == frames).stream()
                 .toList();
-        places = Stream.of(StackAxis.POSITION, StackAxis.POSITION_DELAY)
+        places = Stream.of(StackAxis.POSITION, StackAxis.POSITION_DELAY, StackAxis.POSITION_TIME)
                 .flatMap(name -> axis.apply(name).stream())
                 .toList();
         int[] size = Arrays.stream(images.frameShape()).skip(sliced ? 1 : 0).toArray();
@@ -127,14 +131,47 @@ public final class StoredImages {
         return placed;
     }
 
-    /** Returns the wavelengths in nm. */
+    private InputException unknownLight() {
+        return new InputException(
+                "%s does not say at which wavelengths its images were taken. Give them with --wavelengths-nm A,B,...",
+                path);
+    }
+
+    /** Returns the wavelengths in nm, or throws if they are not known. */
     public List<Double> wavelengths() {
+        if (wavelengths.isEmpty()) {
+            throw unknownLight();
+        }
         return wavelengths;
     }
 
-    /** Returns the axis of the frames' times, or an empty list. */
-    public List<StackAxis> times() {
-        return times;
+    /** Returns the wavelengths in nm, or an empty list. */
+    public List<Double> knownWavelengths() {
+        return wavelengths;
+    }
+
+    /** Returns when a frame was recorded at one of the positions, or NaN. */
+    public double seconds(int frame, int position) {
+        Function<String, Optional<List<Double>>> axis = name -> places.stream()
+                .filter(each -> each.name().equals(name))
+                .map(StackAxis::values)
+                .findFirst();
+        if (times.isEmpty()) {
+            return Double.NaN;
+        }
+        return axis.apply(StackAxis.POSITION_TIME)
+                .filter(all -> all.size() == frames * positions.size())
+                .map(all -> all.get(position * frames + frame))
+                .orElseGet(() -> times.get(0).values().get(frame)
+                        + axis.apply(StackAxis.POSITION_DELAY)
+                                .filter(all -> position < all.size())
+                                .map(all -> all.get(position))
+                                .orElse(0.0));
+    }
+
+    /** Tells whether the file says how much light passed the couplant. */
+    public boolean hasTransmissions() {
+        return !transmissions.isEmpty();
     }
 
     /** Returns the axes of time and of position, as far as they are known. */
@@ -162,8 +199,8 @@ public final class StoredImages {
 
     /** Returns one image for each wavelength. */
     public List<FloatArray> frame(int index) {
-        return IntStream.range(0, wavelengths.size())
-                .mapToObj(w -> images.get(index * wavelengths.size() + w))
+        return IntStream.range(0, perFrame)
+                .mapToObj(w -> images.get(index * perFrame + w))
                 .toList();
     }
 }

@@ -1,6 +1,7 @@
 package patina.spi.io;
 
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
@@ -183,6 +184,15 @@ public final class Output {
     /** Returns the stage's positions in mm, or an empty list. */
     public List<Double> positions() {
         return axis(StackAxis.POSITION).map(StackAxis::values).orElse(List.of());
+    }
+
+    /** Returns the unit vector in the scanner's coordinates along which the {@link #positions} rise. That is the image's normal, turned along the scanner's nearest axis. */
+    public Position stageDirection() {
+        Position normal = setup.placement().z();
+        double largest = Stream.of(normal.z(), normal.y(), normal.x())
+                .max(Comparator.comparingDouble(Math::abs))
+                .orElseThrow();
+        return positions().isEmpty() || largest > 0 ? normal : normal.times(-1);
     }
 
     /** Returns the mean distance in metres between a frame's slices: that of the positions, or else a pixel. */

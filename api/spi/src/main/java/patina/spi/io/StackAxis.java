@@ -22,6 +22,9 @@ public record StackAxis(String name, String unit, List<Double> values) {
     /** The name of the seconds by which each position's first frame follows the first value of {@link #TIME}. */
     public static final String POSITION_DELAY = "position_delay";
 
+    /** The name of the seconds of every frame at each position in turn. It is given only where {@link #TIME} and {@link #POSITION_DELAY} do not add up to them. */
+    public static final String POSITION_TIME = "position_time";
+
     /** The name of the share of light that passes the couplant, with a value for each wavelength. */
     public static final String TRANSMISSION = "transmission";
 

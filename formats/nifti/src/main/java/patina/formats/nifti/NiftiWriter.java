@@ -90,10 +90,7 @@ public final class NiftiWriter implements DataWriter {
         Placement place = output.setup().placement();
         double spacing = output.sliceSpacing() * 1e3;
         header.putFloat(88, (float) spacing);
-        // The stage runs along the scanner's z, whichever way the image faces.
-        Position across = output.positions().isEmpty() || place.z().z() >= 0
-                ? place.z()
-                : place.z().times(-1);
+        Position across = output.stageDirection();
         Position shift = across.times(output.positions().stream().findFirst().orElse(0.0));
         List<Position> columns = List.of(
                 place.x().times(side),

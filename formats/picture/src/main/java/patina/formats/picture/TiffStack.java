@@ -6,6 +6,7 @@ import java.nio.channels.FileChannel;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.IntUnaryOperator;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -25,6 +26,9 @@ final class TiffStack {
     private static final Pattern IMAGEJ_PAGES = Pattern.compile("(?s)ImageJ=.*\\bimages=(\\d{1,9})\\b.*");
 
     private static final Pattern TIFFFILE_SHAPE = Pattern.compile("(?s)\\{.*\"shape\": \\[([\\d, ]{1,60})\\].*");
+
+    private static final Pattern HYPERSTACK =
+            Pattern.compile("(?s)ImageJ=.*\nchannels=([1-9]\\d{0,3})\nslices=([1-9]\\d{0,4})\n.*");
 
     private final List<TiffDirectory> pages;
     private final TiffDirectory first;
@@ -109,6 +113,7 @@ final class TiffStack {
                         "Its pages differ in size or type, so they make no stack. Save each series by itself.");
             }
         }
+        IntUnaryOperator order = order();
         int[] page = samples == 1
                 ? new int[] {height, width}
                 : planar ? new int[] {samples, height, width} : new int[] {height, width, samples};
@@ -116,13 +121,26 @@ final class TiffStack {
                 "picture", count > 1 ? Tensors.batch(count, page) : page, type.toString(), (start, size) -> {
                     List<FloatArray> read = new ArrayList<>();
                     for (int i = 0; i < (count > 1 ? size[0] : 1); i++) {
-                        read.add(FloatArray.of(page(count > 1 ? start[0] + i : 0, type), page));
+                        read.add(FloatArray.of(page(count > 1 ? order.applyAsInt(start[0] + i) : 0, type), page));
                     }
                     int[] inPages = start.clone();
                     inPages[0] = count > 1 ? 0 : start[0];
                     return Stored.of("", "", count > 1 ? FloatArray.stack(read) : read.get(0))
                             .read(inPages, size);
                 });
+    }
+
+    /** Patina's own stacks are read as its other formats hold them, with each channel's slices together. ImageJ wants each slice's channels together. */
+    private IntUnaryOperator order() throws IOException {
+        Matcher axes = HYPERSTACK.matcher(first.text(TiffDirectory.DESCRIPTION));
+        if (!axes.matches() || !first.text(TiffDirectory.SOFTWARE).startsWith("{")) {
+            return page -> page;
+        }
+        int channels = Integer.parseInt(axes.group(1));
+        int slices = Integer.parseInt(axes.group(2));
+        return count % (channels * slices) != 0
+                ? page -> page
+                : page -> (page / slices / channels * slices + page % slices) * channels + page / slices % channels;
     }
 
     private static NumberType type(TiffDirectory page) throws IOException {

@@ -3,9 +3,12 @@ package patina.formats.picture;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.nio.channels.Channels;
+import java.nio.channels.FileChannel;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
@@ -21,6 +24,7 @@ import patina.spi.Position;
 import patina.spi.io.DataWriter;
 import patina.spi.io.FrameSink;
 import patina.spi.io.Output;
+import patina.spi.io.StackAxis;
 import patina.storage.Sinks;
 
 /** 32-bit TIFF as ImageJ writes it: the pages in one block, and the calibration in the first page's description. */
@@ -58,7 +62,44 @@ public final class TiffWriter implements DataWriter {
 
     @Override
     public FrameSink create(Path file, Output output) throws IOException {
-        return Sinks.inOrder(Files.newOutputStream(file), header(output));
+        byte[] header = header(output);
+        Files.write(file, header);
+        FileChannel channel = FileChannel.open(file, StandardOpenOption.WRITE);
+        int channels = channels(output);
+        return new FrameSink() {
+            private long frames;
+
+            /** ImageJ's pages run through the channels first, then the slices, then time. */
+            @Override
+            public void add(FloatArray frame) throws IOException {
+                int slices = frame.rank() == 3 ? frame.size(0) : 1;
+                for (int slice = 0; slice < slices; slice++) {
+                    byte[] page = Sinks.bytes(frame.rank() == 3 ? frame.frame(slice) : frame);
+                    channel.position(header.length
+                            + ((frames / channels * slices + slice) * channels + frames % channels) * page.length);
+                    Channels.newOutputStream(channel).write(page);
+                }
+                frames++;
+            }
+
+            @Override
+            public void close() throws IOException {
+                channel.close();
+            }
+        };
+    }
+
+    /** Wavelengths and quantities are channels, so that only time is left for frames. */
+    private static int channels(Output output) {
+        int[] stack = output.stack();
+        if (output.content() == Output.Content.DATA && output.frameShape().length == 3) {
+            return 1;
+        }
+        boolean spectral = !output.quantities().isEmpty()
+                || output.axis(StackAxis.WAVELENGTH)
+                        .filter(axis -> axis.values().size() == output.frames())
+                        .isPresent();
+        return stack.length == 2 || (stack.length == 1 && spectral) ? stack[stack.length - 1] : 1;
     }
 
     /** Returns everything before the pixels: the signature, each page's directory, the resolution and the two texts. */
@@ -111,7 +152,7 @@ public final class TiffWriter implements DataWriter {
     }
 
     private static String description(Output output, int slices) {
-        int channels = output.stack().length == 2 && slices == 1 ? output.stack()[1] : 1;
+        int channels = channels(output);
         String calibration = output.content() == Output.Content.IMAGE ? calibration(output) : "";
         return String.format(
                 Locale.ROOT,
@@ -129,10 +170,13 @@ public final class TiffWriter implements DataWriter {
         Placement place = output.setup().placement();
         Position origin =
                 place.centredOn(place.firstPixel(grid)).inImage(Position.ORIGIN).times(1 / grid.pixel());
+        double firstSlice = output.positions().isEmpty()
+                ? -origin.z() * grid.pixel()
+                : 1e-3 * output.positions().get(0) + place.firstPixel(grid).dot(output.stageDirection());
         return "unit=mm\nspacing=" + (float) (output.sliceSpacing() * 1e3) + "\nxorigin=" + (float) origin.x()
                 + "\nyorigin="
                 + (float) origin.y()
-                + "\nzorigin=" + (float) origin.z() + "\n"
+                + "\nzorigin=" + (float) (0 - firstSlice / output.sliceSpacing()) + "\n"
                 + output.frameInterval().stream()
                         .mapToObj(seconds -> "finterval=" + (float) seconds + "\n")
                         .collect(Collectors.joining());
