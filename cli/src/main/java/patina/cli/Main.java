@@ -2,6 +2,7 @@ package patina.cli;
 
 import java.io.IOException;
 import java.io.PrintStream;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.InvalidPathException;
 import java.util.List;
 import java.util.Locale;
@@ -48,7 +49,14 @@ public final class Main {
         if (commandName(List.of(args)).filter(COMPUTING::contains).isPresent()) {
             Torch.preload();
         }
-        System.exit(Stop.guard(() -> run(Installation.own(), List.of(args), System.out, System.err)));
+        System.exit(Stop.guard(() -> run(Installation.own(), List.of(args), unicode(System.out), unicode(System.err))));
+    }
+
+    /** An ASCII locale is what a system has where nobody chose one. It would print a question mark for every accent in a name. */
+    private static PrintStream unicode(PrintStream stream) {
+        return System.getProperty("native.encoding", "").matches("ANSI_X3.4-1968|US-ASCII")
+                ? new PrintStream(stream, true, StandardCharsets.UTF_8)
+                : stream;
     }
 
     static void configure(boolean verbose) {
@@ -147,7 +155,9 @@ public final class Main {
                     "Out of memory: another %.2f GB could not be had. Take a smaller --size.",
                     Double.parseDouble(allocation.group(1)) / 1e9);
         }
-        boolean plain = failure.getClass() == IOException.class || failure.getClass() == IllegalStateException.class;
+        boolean plain = failure.getClass() == IOException.class
+                || message.startsWith("Cannot write ")
+                || failure.getClass() == IllegalStateException.class;
         return (plain ? message : failure.getClass().getSimpleName() + ": " + message) + " (--verbose shows more)";
     }
 }

@@ -1,8 +1,8 @@
 package patina.cli;
 
 import java.io.IOException;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -100,20 +100,32 @@ final class UnmixCommand {
                         session.monitor())) {
             arguments.text(Flag.OUTLINE).ifPresent(images::useOutline);
             Optional<RegionTable> regions = arguments.text(Flag.REGIONS).map(images::regions);
-            List<String> quantities = images.unmix(absorbers(arguments), output, regions, arguments.commandLine());
-            if (arguments.has(Flag.CHANGE)) {
-                images.writeChange(arguments.path(Flag.CHANGE));
+            List<String> quantities = new ArrayList<>();
+            if (arguments.has(Flag.TABLE)) {
+                AtomicFile.writeText(arguments.path(Flag.TABLE), out -> {
+                    regions.ifPresent(table -> table.streamTo(table.csvTo(out)));
+                    quantities.addAll(unmix(images, regions, arguments));
+                });
+            } else {
+                regions.ifPresent(table -> table.streamTo(cells -> session.print(table.csvLine(cells))));
+                quantities.addAll(unmix(images, regions, arguments));
             }
             if (arguments.has(Flag.PLOT)) {
                 images.plot(regions.orElseThrow(), arguments.path(Flag.PLOT));
             }
-            if (arguments.has(Flag.TABLE)) {
-                AtomicFile.write(
-                        arguments.path(Flag.TABLE), regions.orElseThrow().csv().getBytes(StandardCharsets.UTF_8));
+            if (regions.isEmpty() || arguments.has(Flag.TABLE)) {
+                session.print(output + ": " + String.join(", ", quantities));
             }
-            session.print(regions.filter(table -> !arguments.has(Flag.TABLE))
-                    .map(table -> table.csv().strip())
-                    .orElse(output + ": " + String.join(", ", quantities)));
         }
+    }
+
+    private static List<String> unmix(ImageFile images, Optional<RegionTable> regions, Arguments arguments)
+            throws IOException {
+        List<String> quantities =
+                images.unmix(absorbers(arguments), arguments.path(Flag.OUTPUT), regions, arguments.commandLine());
+        if (arguments.has(Flag.CHANGE)) {
+            images.writeChange(arguments.path(Flag.CHANGE));
+        }
+        return quantities;
     }
 }

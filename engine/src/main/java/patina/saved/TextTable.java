@@ -2,6 +2,7 @@ package patina.saved;
 
 import java.util.List;
 import java.util.Locale;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -13,6 +14,10 @@ import java.util.stream.Stream;
  * @param rows the cells
  */
 public record TextTable(List<String> header, List<List<String>> rows) {
+    private static final Pattern FORMULA = Pattern.compile("\\s*[=+@-]");
+    private static final Pattern NUMBER = Pattern.compile("[+-]?(\\d+\\.?\\d*|\\.\\d+)([eE][+-]?\\d+)?");
+    private static final Pattern SEPARATOR = Pattern.compile("[\",;\\t\\r\\n]");
+
     /** Returns it in columns, for a terminal. */
     public String aligned() {
         int[] widths = IntStream.range(0, header.size())
@@ -28,8 +33,12 @@ public record TextTable(List<String> header, List<List<String>> rows) {
 
     /** Returns it as CSV. */
     public String csv() {
-        return lines().map(row -> row.stream().map(TextTable::csvCell).collect(Collectors.joining(",", "", "\n")))
-                .collect(Collectors.joining());
+        return lines().map(row -> csvLine(row) + "\n").collect(Collectors.joining());
+    }
+
+    /** Returns one row as CSV, without the end of its line. */
+    public static String csvLine(List<String> cells) {
+        return cells.stream().map(TextTable::csvCell).collect(Collectors.joining(","));
     }
 
     /** Returns it as an HTML table. */
@@ -70,9 +79,7 @@ public record TextTable(List<String> header, List<List<String>> rows) {
 
     /** An apostrophe keeps a spreadsheet from taking text for a formula. */
     private static String csvCell(String cell) {
-        String text = cell.matches("(?s)\\s*[=+@-].*") && !cell.matches("[+-]?(\\d+\\.?\\d*|\\.\\d+)([eE][+-]?\\d+)?")
-                ? "'" + cell
-                : cell;
-        return text.matches("(?s).*[\",;\\t\\r\\n].*") ? '"' + text.replace("\"", "\"\"") + '"' : text;
+        String text = FORMULA.matcher(cell).lookingAt() && !NUMBER.matcher(cell).matches() ? "'" + cell : cell;
+        return SEPARATOR.matcher(text).find() ? '"' + text.replace("\"", "\"\"") + '"' : text;
     }
 }

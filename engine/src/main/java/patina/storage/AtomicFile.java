@@ -1,7 +1,11 @@
 package patina.storage;
 
+import java.io.BufferedWriter;
 import java.io.IOException;
+import java.io.OutputStreamWriter;
+import java.io.Writer;
 import java.nio.channels.FileChannel;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -33,7 +37,33 @@ public final class AtomicFile {
         void writeTo(Path path) throws IOException;
     }
 
+    /** Writes text. */
+    @FunctionalInterface
+    public interface Text {
+        /** Writes the whole file. */
+        void writeTo(Writer out) throws IOException;
+    }
+
+    /** A failure that names its file, so that a file whose content writes another does not claim it. */
+    private static final class Unwritable extends IOException {
+        private static final long serialVersionUID = 1;
+
+        Unwritable(String message, Throwable cause) {
+            super(message, cause);
+        }
+    }
+
     private AtomicFile() {}
+
+    /** Replaces a file by text in UTF-8, which need not fit in memory. */
+    public static void writeText(Path file, Text text) throws IOException {
+        write(file, path -> {
+            try (Writer out =
+                    new BufferedWriter(new OutputStreamWriter(Files.newOutputStream(path), StandardCharsets.UTF_8))) {
+                text.writeTo(out);
+            }
+        });
+    }
 
     /** Replaces a file, or the file that a link leads to, and makes its folder. */
     public static void write(Path file, Content content) throws IOException {
@@ -50,7 +80,7 @@ public final class AtomicFile {
                 channel.force(true);
             }
             Files.move(temporary, target, StandardCopyOption.ATOMIC_MOVE);
-        } catch (InputException | CancellationException e) {
+        } catch (InputException | CancellationException | Unwritable e) {
             throw e;
         } catch (IOException | RuntimeException e) {
             // Libraries wrap a full disk in exceptions of their own.
@@ -64,7 +94,7 @@ public final class AtomicFile {
             String reason = root instanceof FileSystemException system && system.getReason() != null
                     ? system.getReason()
                     : root.getMessage();
-            throw new IOException("Cannot write " + file + ": " + reason, e);
+            throw new Unwritable("Cannot write " + file + ": " + reason, e);
         } finally {
             temporary.toFile().delete();
             UNFINISHED.remove(temporary);

@@ -3,6 +3,7 @@ package patina.storage;
 import com.google.gson.Gson;
 import com.google.gson.JsonArray;
 import com.google.gson.JsonElement;
+import com.google.gson.JsonNull;
 import com.google.gson.JsonObject;
 import com.google.gson.JsonParseException;
 import com.google.gson.JsonParser;
@@ -11,14 +12,20 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalDouble;
+import java.util.OptionalInt;
+import java.util.function.Function;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import patina.spi.Position;
 
-/** Named outlines as a GeoJSON collection of features (RFC 7946), with coordinates in mm along a figure's axes. */
+/** Named outlines as a GeoJSON collection of features (RFC 7946), with coordinates in mm along a figure's axes. QuPath's count pixels. */
 public final class GeoJson {
     private static final int VERSION = 1;
     private static final String POSITION = "position_mm";
     private static final double FARTHEST = 1e7;
+    private static final int MOST_PARTS = 10_000;
+    private static final Pattern PLACE = Pattern.compile("line \\d+ column \\d+");
 
     /**
      * One region.
@@ -29,54 +36,125 @@ public final class GeoJson {
      */
     public record Feature(String name, OptionalDouble position, List<List<Position>> rings) {}
 
+    /**
+     * What a file holds.
+     *
+     * @param inMillimetres the regions that count mm
+     * @param inPixels those that count pixels
+     * @param skipped the names of the features that enclose nothing, such as points
+     */
+    public record Contents(List<Feature> inMillimetres, List<ImageJRois.Roi> inPixels, List<String> skipped) {}
+
     private GeoJson() {}
 
-    /** Reads polygons and multi-polygons. */
+    /** Reads the regions that count mm. */
     public static List<Feature> read(String text) throws IOException {
+        return contents(text).inMillimetres;
+    }
+
+    /** Reads a collection, a list of features, one feature, or a bare geometry. */
+    public static Contents contents(String text) throws IOException {
+        Contents all = new Contents(new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
+        List<JsonElement> features = features(text);
+        for (int i = 0; i < features.size(); i++) {
+            try {
+                add(features.get(i).getAsJsonObject(), i + 1, all);
+            } catch (IllegalStateException
+                    | ClassCastException
+                    | UnsupportedOperationException
+                    | NumberFormatException
+                    | IndexOutOfBoundsException e) {
+                throw new IOException(
+                        "its feature " + (i + 1)
+                                + " is damaged: a polygon needs a list of rings, each a list of [x, y]",
+                        e);
+            }
+        }
+        if (!features.isEmpty() && all.skipped.size() == features.size()) {
+            throw new IOException("it has no polygon");
+        }
+        return all;
+    }
+
+    private static List<JsonElement> features(String text) throws IOException {
         try {
-            JsonObject root = JsonParser.parseString(text).getAsJsonObject();
-            if (root.has("patina_version") && root.get("patina_version").getAsInt() > VERSION) {
+            JsonElement root = JsonParser.parseString(text);
+            if (!(root instanceof JsonObject object)) {
+                return root.getAsJsonArray().asList();
+            } else if (object.has("patina_version")
+                    && object.get("patina_version").getAsInt() > VERSION) {
                 throw new IOException("it is from a later Patina");
             }
-            List<Feature> features = new ArrayList<>();
-            for (JsonElement each :
-                    root.has("features") ? root.getAsJsonArray("features").asList() : List.of(root)) {
-                features.add(feature(each.getAsJsonObject(), features.size() + 1));
-            }
-            return features;
-        } catch (JsonParseException
-                | IllegalStateException
-                | ClassCastException
-                | UnsupportedOperationException
-                | NumberFormatException
-                | IndexOutOfBoundsException e) {
-            throw new IOException("it is damaged, or no GeoJSON of polygons", e);
+            return object.has("features") ? object.getAsJsonArray("features").asList() : List.of(object);
+        } catch (JsonParseException e) {
+            Matcher place = PLACE.matcher(String.valueOf(e.getMessage()));
+            throw new IOException("it is damaged" + (place.find() ? " at " + place.group() : ""), e);
+        } catch (IllegalStateException | ClassCastException | UnsupportedOperationException | NumberFormatException e) {
+            throw new IOException("it is damaged, or no GeoJSON: it needs a list of features", e);
         }
     }
 
-    private static Feature feature(JsonObject json, int number) throws IOException {
+    private static void add(JsonObject json, int number, Contents all) throws IOException {
         JsonObject properties = json.get("properties") instanceof JsonObject found ? found : new JsonObject();
-        if (!(json.get("geometry") instanceof JsonObject geometry
-                && geometry.get("type") instanceof JsonPrimitive type
-                && type.getAsString().endsWith("Polygon")
-                && geometry.get("coordinates") instanceof JsonArray parts)) {
-            throw new IOException("its feature " + number + " is no polygon");
+        JsonObject named = !properties.has("name") && properties.get("classification") instanceof JsonObject kind
+                ? kind
+                : properties;
+        String name = named.get("name") instanceof JsonPrimitive given ? given.getAsString() : Integer.toString(number);
+        JsonObject geometry = json.get("geometry") instanceof JsonObject found ? found : json;
+        List<List<List<Position>>> polygons = polygons(geometry);
+        if (polygons.size() > MOST_PARTS) {
+            throw new IOException("its feature " + number + " has over " + MOST_PARTS + " parts");
+        } else if (polygons.isEmpty()) {
+            all.skipped.add(name);
+        } else if (properties.has("objectType")
+                || properties.has("object_type")
+                || (json.get("id") instanceof JsonPrimitive id
+                        && id.getAsString().matches("Path\\w+Object"))) {
+            // QuPath counts from the corner of the first pixel, and leaves out the plane of the first slice.
+            all.inPixels.add(new ImageJRois.Roi(
+                    name,
+                    OptionalInt.of(
+                            geometry.get("plane") instanceof JsonObject plane && plane.has("z")
+                                    ? Math.max(0, plane.get("z").getAsInt())
+                                    : 0),
+                    Polygons.union(polygons).stream()
+                            .map(ring -> ring.stream()
+                                    .map(at -> at.minus(new Position(0.5, 0.5, 0)))
+                                    .toList())
+                            .toList()));
+        } else {
+            all.inMillimetres.add(new Feature(
+                    name,
+                    properties.get(POSITION) instanceof JsonPrimitive at
+                            ? OptionalDouble.of(number(at))
+                            : OptionalDouble.empty(),
+                    Polygons.union(polygons)));
         }
-        List<List<Position>> rings = parts.asList().stream()
-                .flatMap(part -> type.getAsString().equals("Polygon")
-                        ? Stream.of(part)
-                        : part.getAsJsonArray().asList().stream())
-                .map(ring -> ring.getAsJsonArray().asList().stream()
+    }
+
+    private static List<List<List<Position>>> polygons(JsonObject geometry) {
+        Function<String, Stream<JsonElement>> listed =
+                key -> geometry.asMap().getOrDefault(key, JsonNull.INSTANCE).getAsJsonArray().asList().stream();
+        return switch (geometry.get("type") instanceof JsonPrimitive type ? type.getAsString() : "") {
+            case "Polygon" -> List.of(rings(listed.apply("coordinates")));
+            case "MultiPolygon" ->
+                listed.apply("coordinates")
+                        .map(part -> rings(part.getAsJsonArray().asList().stream()))
+                        .toList();
+            case "GeometryCollection" ->
+                listed.apply("geometries")
+                        .flatMap(each -> polygons(each.getAsJsonObject()).stream())
+                        .toList();
+            default -> List.of();
+        };
+    }
+
+    private static List<List<Position>> rings(Stream<JsonElement> rings) {
+        return rings.map(ring -> ring.getAsJsonArray().asList().stream()
                         .map(JsonElement::getAsJsonArray)
                         .map(at -> new Position(number(at.get(0)), number(at.get(1)), 0))
                         .toList())
                 .toList();
-        return new Feature(
-                properties.get("name") instanceof JsonPrimitive name ? name.getAsString() : Integer.toString(number),
-                properties.get(POSITION) instanceof JsonPrimitive at
-                        ? OptionalDouble.of(number(at))
-                        : OptionalDouble.empty(),
-                rings);
     }
 
     private static double number(JsonElement json) {
@@ -86,7 +164,7 @@ public final class GeoJson {
         return json.getAsDouble();
     }
 
-    /** Returns the text. A region of several rings is a polygon with holes. */
+    /** Returns the text. A region of separate parts is a multi-polygon. */
     public static String write(List<Feature> features) {
         JsonObject root = typed("FeatureCollection");
         root.addProperty("patina_version", VERSION);
@@ -95,11 +173,11 @@ public final class GeoJson {
             JsonObject properties = new JsonObject();
             properties.addProperty("name", each.name);
             each.position.ifPresent(at -> properties.addProperty(POSITION, at));
-            JsonObject geometry = typed("Polygon");
-            geometry.add(
-                    "coordinates",
-                    new Gson()
-                            .toJsonTree(each.rings.stream().map(GeoJson::closed).toList()));
+            List<List<List<List<Double>>>> parts = Polygons.parts(each.rings).stream()
+                    .map(part -> part.stream().map(GeoJson::closed).toList())
+                    .toList();
+            JsonObject geometry = typed(parts.size() == 1 ? "Polygon" : "MultiPolygon");
+            geometry.add("coordinates", new Gson().toJsonTree(parts.size() == 1 ? parts.get(0) : parts));
             JsonObject feature = typed("Feature");
             feature.add("properties", properties);
             feature.add("geometry", geometry);

@@ -1,6 +1,7 @@
 package patina.embed;
 
 import java.io.IOException;
+import java.math.BigDecimal;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -68,6 +69,11 @@ public final class ImageFile implements AutoCloseable {
         return images.wavelengths();
     }
 
+    /** Tells whether the images are at two or more wavelengths that are known. */
+    public boolean isSpectral() {
+        return images.knownWavelengths().stream().distinct().count() > 1;
+    }
+
     /** Returns the number of frames. */
     public int frames() {
         return images.frames();
@@ -81,12 +87,13 @@ public final class ImageFile implements AutoCloseable {
     /** Returns an empty table for the {@link Regions} in a file, or for those of a mask, which is named as {@code FILE} or {@code FILE:NAME}. */
     public RegionTable regions(String mask) {
         if (Formats.endsIn(Path.of(mask), Regions.ENDINGS)) {
-            if (!images.hasPixel() && !Formats.endsIn(Path.of(mask), List.of("roi", "zip"))) {
+            Regions shapes = Regions.read(Path.of(mask), images.setup(), images.positions());
+            if (!images.hasPixel() && shapes.isMetric()) {
                 throw new InputException(
-                        "%s does not say where its pixels lie, so it takes only a mask or ImageJ's regions. Give --pixel, or images in HDF5.",
+                        "%s does not say where its pixels lie, so it takes only a mask, or regions of ImageJ or QuPath. Give --pixel, or images in HDF5.",
                         reference);
             }
-            return regions(Regions.read(Path.of(mask), images.setup(), images.positions()));
+            return regions(shapes);
         }
         notePixel();
         return RegionTable.ofMask(images.setup().grid(), mask(mask, "mask", "regions", "labels"))
@@ -97,10 +104,14 @@ public final class ImageFile implements AutoCloseable {
     public RegionTable regions(Regions shapes) {
         notePixel();
         RegionTable table = shapes.table(images.setup(), images.positions());
-        table.regions().stream()
-                .filter(region -> region.pixels().isEmpty())
-                .forEach(region -> monitor.note(
-                        "Warning: the region '" + TextTable.printable(region.name()) + "' covers no pixel."));
+        shapes.skipped()
+                .forEach(name -> monitor.note("Warning: '" + TextTable.printable(name)
+                        + "' encloses no area, and is left out of the regions."));
+        table.parts().stream()
+                .filter(part -> part.pixels().isEmpty())
+                .forEach(part -> monitor.note("Warning: the region '" + TextTable.printable(part.name())
+                        + "' covers no pixel."
+                        + (shapes.isMetric() ? " Its coordinates must be in mm, as a figure's axes show them." : "")));
         return table;
     }
 
@@ -137,6 +148,28 @@ public final class ImageFile implements AutoCloseable {
         return unmix(absorbers, output, regions, command, frames());
     }
 
+    /** Adds the images themselves to a table, each named by its wavelength. */
+    public void measure(RegionTable regions) {
+        for (int frame = 0; frame < frames(); frame++) {
+            List<FloatArray> own = frame(frame);
+            List<Double> known = images.knownWavelengths();
+            boolean numbered =
+                    own.size() > Math.max(1, known.stream().distinct().count());
+            measure(
+                    regions,
+                    frame,
+                    IntStream.range(0, own.size())
+                            .mapToObj(w -> (known.isEmpty()
+                                            ? "image"
+                                            : BigDecimal.valueOf(known.get(w))
+                                                            .stripTrailingZeros()
+                                                            .toPlainString() + " nm")
+                                    + (numbered ? " " + w : ""))
+                            .toList(),
+                    own);
+        }
+    }
+
     /** Does the same for the first frame alone, without any challenge. */
     public void unmixFirst(Absorbers absorbers, Path output) throws IOException {
         unmix(absorbers.withoutChallenge(), output, Optional.empty(), "", 1);
@@ -159,6 +192,9 @@ public final class ImageFile implements AutoCloseable {
                 .map(baseline -> new Challenge(
                         baseline, absorbers.windows().get(1), frames(), images.frameShape(), warnings::add));
         warnings.forEach(monitor::note);
+        if (images.hasTransmissions() && absorbers.fluence().isEmpty()) {
+            monitor.note("The water's absorption of light is not taken out. --fluence diffusion does that.");
+        }
         Output described = target.describe(
                         Output.Content.IMAGE,
                         images.setup(),
@@ -190,6 +226,9 @@ public final class ImageFile implements AutoCloseable {
                     List<FloatArray> own = withoutBlanks(frame(frame));
                     List<FloatArray> quantities = unmixer.unmix(
                             lighting.map(light -> light.corrected(own)).orElse(own), outline);
+                    if (frame == 0 && names.contains(Output.THB)) {
+                        noteSignalOutside(quantities.get(names.indexOf(Output.THB)));
+                    }
                     if (quantities.get(0).isMissing()) {
                         gaps.add(frame);
                     }
@@ -219,10 +258,24 @@ public final class ImageFile implements AutoCloseable {
     }
 
     private void measure(RegionTable table, int frame, List<String> names, List<FloatArray> quantities) {
-        double seconds = images.times().isEmpty()
-                ? Double.NaN
-                : images.times().get(0).values().get(frame);
-        IntStream.range(0, names.size()).forEach(i -> table.add(frame, seconds, names.get(i), quantities.get(i)));
+        IntStream.range(0, names.size())
+                .forEach(i ->
+                        table.add(frame, position -> images.seconds(frame, position), names.get(i), quantities.get(i)));
+    }
+
+    /** The water's haze is far fainter than the body, so what is as bright as that is a thing of its own. */
+    private void noteSignalOutside(FloatArray total) {
+        outline.ifPresent(mask -> {
+            double[] peaks = new double[2];
+            for (int i = 0; i < total.values().length; i++) {
+                int side = mask.values()[i] == 0 ? 0 : 1;
+                peaks[side] = total.values()[i] > peaks[side] ? total.values()[i] : peaks[side];
+            }
+            if (peaks[0] > peaks[1] / 2) {
+                monitor.note(
+                        "Warning: something bright lies outside the outline, and gets no sO2. To include it, give --outline.");
+            }
+        });
     }
 
     /** Refuses images that show no amplitudes. */

@@ -1,14 +1,19 @@
 package patina.embed;
 
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.function.Consumer;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import patina.engine.Tensors;
 import patina.saved.TextTable;
 import patina.services.Figures;
@@ -21,9 +26,14 @@ public final class RegionTable {
     private static final int MOST_REGIONS = 1000;
 
     private final Grid grid;
-    private final List<Region> regions;
+    private final List<Part> parts;
     private final List<Double> positions;
     private final List<Row> rows = new ArrayList<>();
+    private final RegionCurves curves = new RegionCurves();
+    private @Nullable Consumer<List<String>> stream;
+
+    /** A region as the pixels that it has within the slice of one position. */
+    record Part(String name, int slice, BitSet pixels) {}
 
     /**
      * A part of an image. Regions may overlap.
@@ -64,14 +74,27 @@ public final class RegionTable {
 
     /** Starts one for images with a slice at each of some positions in mm. A region lies within one slice, and its indices count through all. */
     public RegionTable(Grid grid, List<Double> positions, List<Region> regions) {
-        this.positions = List.copyOf(positions);
+        this(regions.stream().map(region -> part(region, grid, positions)).toList(), grid, positions);
+    }
+
+    private RegionTable(List<Part> parts, Grid grid, List<Double> positions) {
+        this.parts = parts;
         this.grid = grid;
-        this.regions = regions.stream()
-                .map(region -> new Region(region.name, (BitSet) region.pixels.clone()))
-                .toList();
-        if (regions.stream().anyMatch(region -> region.pixels.length() > FloatArray.count(shape()))) {
+        this.positions = List.copyOf(positions);
+    }
+
+    static RegionTable of(Grid grid, List<Double> positions, List<Part> parts) {
+        return new RegionTable(parts, grid, positions);
+    }
+
+    private static Part part(Region region, Grid grid, List<Double> positions) {
+        int plane = FloatArray.count(grid.shape());
+        int length = region.pixels.length();
+        if (length > (long) plane * Math.max(1, positions.size())) {
             throw new InputException("A region reaches beyond the image of %s.", grid);
         }
+        int slice = Math.max(0, region.pixels.nextSetBit(0)) / plane;
+        return new Part(region.name, slice, region.pixels.get(slice * plane, length));
     }
 
     /** Starts a table with a region for each value of a mask but 0. Whole numbers name their regions; others are counted from 1. */
@@ -110,33 +133,74 @@ public final class RegionTable {
 
     /** Adds the rows of one quantity's image in a frame, whose time in seconds may be NaN. */
     public void add(int frame, double seconds, String quantity, FloatArray image) {
+        add(frame, position -> seconds, quantity, image);
+    }
+
+    /** The same with a time for each position. */
+    void add(int frame, IntToDoubleFunction seconds, String quantity, FloatArray image) {
         if (!Arrays.equals(image.shape(), shape())) {
             throw new InputException("The image is %s, but the regions lie on %s.", image, grid);
         }
-        for (Region region : regions) {
-            double[] values = region.pixels.stream()
-                    .mapToDouble(i -> image.values()[i])
-                    .filter(value -> !Double.isNaN(value))
-                    .sorted()
-                    .toArray();
-            int n = values.length;
-            double mean = Arrays.stream(values).average().orElse(Double.NaN);
-            rows.add(new Row(
-                    frame,
-                    seconds,
-                    region.name,
-                    quantity,
-                    region.pixels.cardinality() * Math.pow(1e3 * grid.pixel(), grid.dimensions()),
-                    n,
-                    mean,
-                    n == 0 ? Double.NaN : (values[(n - 1) / 2] + values[n / 2]) / 2,
-                    n < 2
-                            ? Double.NaN
-                            : Math.sqrt(Arrays.stream(values)
-                                            .map(value -> (value - mean) * (value - mean))
-                                            .sum()
-                                    / (n - 1))));
+        List<Row> made = parts.stream()
+                .map(part -> row(frame, seconds.applyAsDouble(part.slice), quantity, part, image.values()))
+                .toList();
+        curves.add(made);
+        if (stream == null) {
+            rows.addAll(made);
+        } else {
+            IntStream.range(0, made.size())
+                    .mapToObj(i -> cells(made.get(i), parts.get(i)))
+                    .forEach(stream);
         }
+    }
+
+    private Row row(int frame, double seconds, String quantity, Part part, float[] image) {
+        int first = part.slice * FloatArray.count(grid.shape());
+        double[] values = part.pixels.stream()
+                .mapToDouble(i -> image[first + i])
+                .filter(value -> !Double.isNaN(value))
+                .sorted()
+                .toArray();
+        int n = values.length;
+        double mean = Arrays.stream(values).average().orElse(Double.NaN);
+        return new Row(
+                frame,
+                seconds,
+                part.name,
+                quantity,
+                part.pixels.cardinality() * Math.pow(1e3 * grid.pixel(), grid.dimensions()),
+                n,
+                mean,
+                n == 0 ? Double.NaN : (values[(n - 1) / 2] + values[n / 2]) / 2,
+                n < 2
+                        ? Double.NaN
+                        : Math.sqrt(Arrays.stream(values)
+                                        .map(value -> (value - mean) * (value - mean))
+                                        .sum()
+                                / (n - 1)));
+    }
+
+    /** Hands the header and all further rows to a consumer as {@link #cells}, and keeps none of them, so that a table of any length fits in memory. */
+    public void streamTo(Consumer<List<String>> lines) {
+        cells().forEach(lines);
+        rows.clear();
+        stream = lines;
+    }
+
+    /** Returns a consumer for {@link #streamTo} that writes each line of {@link #csv}. It throws {@link UncheckedIOException}. */
+    public Consumer<List<String>> csvTo(Appendable out) {
+        return cells -> {
+            try {
+                out.append(csvLine(cells)).append('\n');
+            } catch (IOException e) {
+                throw new UncheckedIOException(e);
+            }
+        };
+    }
+
+    /** Returns one line of {@link #cells} as {@link #csv} has it, without its end. */
+    public String csvLine(List<String> cells) {
+        return TextTable.csvLine(positions.isEmpty() ? cells.subList(0, cells.size() - 1) : cells);
     }
 
     private int[] shape() {
@@ -145,45 +209,43 @@ public final class RegionTable {
 
     /** Returns this table's regions in each slice of a stack. */
     RegionTable at(List<Double> places) {
-        int plane = FloatArray.count(grid.shape());
-        return new RegionTable(
+        return of(
                 grid,
                 places,
-                regions.stream()
-                        .flatMap(region -> IntStream.range(0, Math.max(1, places.size()))
-                                .mapToObj(slice -> {
-                                    BitSet moved = new BitSet();
-                                    region.pixels.stream().forEach(i -> moved.set(slice * plane + i));
-                                    return new Region(region.name, moved);
-                                }))
+                parts.stream()
+                        .flatMap(part -> IntStream.range(0, Math.max(1, places.size()))
+                                .mapToObj(slice -> new Part(part.name, slice, part.pixels)))
                         .toList());
     }
 
     /** Returns the regions, in the order in which the rows repeat them. */
     public List<Region> regions() {
-        return regions.stream()
-                .map(region -> new Region(region.name, (BitSet) region.pixels.clone()))
+        int plane = FloatArray.count(grid.shape());
+        return parts.stream()
+                .map(part -> {
+                    BitSet moved = new BitSet();
+                    part.pixels.stream().forEach(i -> moved.set(part.slice * plane + i));
+                    return new Region(part.name, moved);
+                })
                 .toList();
     }
 
-    private double positionOf(int row) {
-        BitSet pixels = regions.get(row % regions.size()).pixels;
-        return positions.isEmpty() || pixels.isEmpty()
-                ? Double.NaN
-                : positions.get(pixels.nextSetBit(0) / FloatArray.count(grid.shape()));
+    List<Part> parts() {
+        return parts;
     }
 
-    /** Returns the rows so far. */
+    private double positionOf(Part part) {
+        return positions.isEmpty() ? Double.NaN : positions.get(part.slice);
+    }
+
+    /** Returns the rows so far, unless they go to a stream. */
     public List<Row> rows() {
         return List.copyOf(rows);
     }
 
     /** Returns the rows as CSV, with an empty cell for NaN. A name that a spreadsheet would run gets an apostrophe. */
     public String csv() {
-        List<List<String>> lines = cells().stream()
-                .map(line -> positions.isEmpty() ? line.subList(0, line.size() - 1) : line)
-                .toList();
-        return new TextTable(lines.get(0), lines.subList(1, lines.size())).csv();
+        return cells().stream().map(line -> csvLine(line) + "\n").collect(Collectors.joining());
     }
 
     /** Returns the header and the rows as text. The last column is the stage's position. */
@@ -199,50 +261,34 @@ public final class RegionTable {
                 "median",
                 "deviation",
                 "position_mm");
-        return Stream.concat(Stream.of(header), IntStream.range(0, rows.size()).mapToObj(i -> {
-                    Row row = rows.get(i);
-                    return List.of(
-                            Integer.toString(row.frame),
-                            cell(row.seconds),
-                            row.region,
-                            row.quantity,
-                            cell(row.area),
-                            Integer.toString(row.pixels),
-                            cell(row.mean),
-                            cell(row.median),
-                            cell(row.deviation),
-                            cell(positionOf(i)));
-                }))
+        return Stream.concat(
+                        Stream.of(header),
+                        IntStream.range(0, rows.size()).mapToObj(i -> cells(rows.get(i), parts.get(i % parts.size()))))
                 .toList();
+    }
+
+    private List<String> cells(Row row, Part part) {
+        return List.of(
+                Integer.toString(row.frame),
+                cell(row.seconds),
+                row.region,
+                row.quantity,
+                cell(row.area),
+                Integer.toString(row.pixels),
+                cell(row.mean),
+                cell(row.median),
+                cell(row.deviation),
+                cell(positionOf(part)));
     }
 
     /** Draws each region's mean of the last quantity against time, which is sO2 where there is one. */
     byte[] plot(Figures figures) throws IOException {
-        Row last = rows.stream()
-                .filter(row -> !Challenge.QUANTITIES.contains(row.quantity))
-                .reduce((first, next) -> next)
-                .orElseThrow(() -> new InputException("No region lies in these images, so there is nothing to plot."));
-        boolean timed = !Double.isNaN(last.seconds);
-        return figures.plot(
-                timed ? "time (s)" : "frame",
-                "mean " + last.quantity,
-                Figures.Axes.LINEAR,
-                IntStream.range(0, regions.size())
-                        .mapToObj(k -> {
-                            List<Row> own = IntStream.iterate(k, i -> i < rows.size(), i -> i + regions.size())
-                                    .mapToObj(rows::get)
-                                    .filter(row -> row.quantity.equals(last.quantity))
-                                    .toList();
-                            String name = regions.get(k).name;
-                            return new Figures.Series(
-                                    (name.matches("\\d+") ? "region " : "")
-                                            + name
-                                            + (positions.size() > 1 ? " at " + cell(positionOf(k)) + " mm" : ""),
-                                    own.stream()
-                                            .map(row -> timed ? row.seconds : row.frame)
-                                            .toList(),
-                                    own.stream().map(Row::mean).toList());
-                        })
+        return curves.plot(
+                figures,
+                parts.stream()
+                        .map(part -> (part.name.matches("\\d+") ? "region " : "")
+                                + part.name
+                                + (positions.size() > 1 ? " at " + cell(positionOf(part)) + " mm" : ""))
                         .toList());
     }
 

@@ -1,7 +1,5 @@
 package patina.embed;
 
-import java.awt.geom.Path2D;
-import java.awt.geom.Rectangle2D;
 import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
@@ -10,11 +8,15 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
+import java.util.function.ToDoubleFunction;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import patina.engine.Stop;
 import patina.saved.TextTable;
 import patina.spi.Grid;
@@ -24,6 +26,7 @@ import patina.spi.Setup;
 import patina.storage.GeoJson;
 import patina.storage.ImageAxis;
 import patina.storage.ImageJRois;
+import patina.storage.Polygons;
 import patina.storage.TextFile;
 
 /** Named shapes in the scanner's coordinates, which hold at any pixel size. It is immutable. */
@@ -35,7 +38,12 @@ public final class Regions {
     private static final int MOST_SHAPES = 1000;
     private static final int MOST_CORNERS = 100_000;
 
+    /** A region belongs to the nearest position within so many mm, since a stage's readings scatter by that. */
+    private static final double STAGE_JITTER = 0.05;
+
     private final List<Shape> shapes;
+    private final List<String> skipped;
+    private final boolean metric;
 
     /**
      * One region.
@@ -46,7 +54,9 @@ public final class Regions {
      */
     public record Shape(String name, OptionalDouble position, List<List<Position>> rings) {}
 
-    private Regions(List<Shape> shapes) {
+    private Regions(List<Shape> shapes, List<String> skipped, boolean metric) {
+        this.skipped = skipped;
+        this.metric = metric;
         if (shapes.size() > MOST_SHAPES
                 || shapes.stream()
                                 .flatMap(shape -> shape.rings.stream())
@@ -69,10 +79,10 @@ public final class Regions {
 
     /** Returns some shapes. */
     public static Regions of(List<Shape> shapes) {
-        return new Regions(shapes);
+        return new Regions(shapes, List.of(), true);
     }
 
-    /** Reads GeoJSON, or ImageJ's .roi or .zip. ImageJ counts pixels and slices, which are taken to be those of a setup and of some positions in mm. */
+    /** Reads GeoJSON, or ImageJ's .roi or .zip. ImageJ and QuPath count pixels and slices, which are taken to be those of a setup and of some positions in mm. */
     public static Regions read(Path file, Setup setup, List<Double> positions) {
         try (InputStream in = Files.newInputStream(file)) {
             return parse(file.toString(), in.readNBytes(MOST_BYTES + 1), setup, positions);
@@ -87,14 +97,20 @@ public final class Regions {
             if (bytes.length > MOST_BYTES) {
                 throw new IOException("it has over " + MOST_BYTES + " bytes");
             }
-            return of(
-                    ImageJRois.recognises(bytes)
-                            ? ImageJRois.read(new File(name).getName(), bytes, MOST_BYTES).stream()
-                                    .map(roi -> inPixels(roi.name(), roi.slice(), roi.rings(), setup, positions))
-                                    .toList()
-                            : GeoJson.read(TextFile.decodeUnicode(bytes)).stream()
-                                    .map(each -> new Shape(each.name(), each.position(), each.rings()))
-                                    .toList());
+            GeoJson.Contents contents = ImageJRois.recognises(bytes)
+                    ? new GeoJson.Contents(
+                            List.of(), ImageJRois.read(new File(name).getName(), bytes, MOST_BYTES), List.of())
+                    : GeoJson.contents(TextFile.decodeUnicode(bytes));
+            return new Regions(
+                    Stream.concat(
+                                    contents.inMillimetres().stream()
+                                            .map(each -> new Shape(each.name(), each.position(), each.rings())),
+                                    contents.inPixels().stream()
+                                            .map(roi ->
+                                                    inPixels(roi.name(), roi.slice(), roi.rings(), setup, positions)))
+                            .toList(),
+                    List.copyOf(contents.skipped()),
+                    !contents.inMillimetres().isEmpty());
         } catch (IOException e) {
             throw new InputException("Cannot read the regions in %s: %s.", name, e.getMessage()).causedBy(e);
         }
@@ -155,6 +171,16 @@ public final class Regions {
         return shapes;
     }
 
+    /** Returns the names of what their file had that encloses nothing, such as points and lines. */
+    public List<String> skipped() {
+        return skipped;
+    }
+
+    /** Tells whether any was given in mm, and not in pixels. */
+    boolean isMetric() {
+        return metric;
+    }
+
     /** Returns them as GeoJSON. */
     public String geoJson() {
         return GeoJson.write(shapes.stream()
@@ -170,67 +196,55 @@ public final class Regions {
         Grid grid = setup.grid();
         List<Double> places = slices(setup, positions);
         int plane = grid.size(grid.dimensions() - 2) * grid.size(grid.dimensions() - 1);
-        List<RegionTable.Region> regions = new ArrayList<>();
+        List<RegionTable.Part> parts = new ArrayList<>();
         for (Shape shape : shapes) {
             BitSet flat = pixels(shape, setup);
-            BitSet volume = new BitSet();
-            for (int slice : slicesOf(shape, places, grid)) {
-                BitSet own = grid.dimensions() == 3 ? volume : new BitSet();
-                flat.stream().forEach(i -> own.set(slice * plane + i));
-                if (grid.dimensions() == 2) {
-                    regions.add(new RegionTable.Region(shape.name, own));
-                }
-            }
-            if (grid.dimensions() == 3) {
-                regions.add(new RegionTable.Region(shape.name, volume));
+            int[] slices = slicesOf(shape, places, grid);
+            if (grid.dimensions() == 2) {
+                Arrays.stream(slices).forEach(slice -> parts.add(new RegionTable.Part(shape.name, slice, flat)));
+            } else {
+                BitSet volume = new BitSet();
+                Arrays.stream(slices).forEach(slice -> flat.stream().forEach(i -> volume.set(slice * plane + i)));
+                parts.add(new RegionTable.Part(shape.name, 0, volume));
             }
         }
-        return new RegionTable(grid, positions, regions);
+        return RegionTable.of(grid, positions, parts);
     }
 
     /** Images of one position have no use for the regions of others. */
     private static int[] slicesOf(Shape shape, List<Double> places, Grid grid) {
-        double near = grid.dimensions() == 3 ? 500 * grid.pixel() : 0.02;
-        int[] found = IntStream.range(0, Math.max(1, places.size()))
-                .filter(i -> shape.position.isEmpty()
-                        || places.isEmpty()
-                        || Math.abs(places.get(i) - shape.position.getAsDouble()) <= near)
-                .toArray();
-        if (found.length == 0 && places.size() > 1) {
+        if (shape.position.isEmpty() || places.isEmpty()) {
+            return IntStream.range(0, Math.max(1, places.size())).toArray();
+        }
+        double near = grid.dimensions() == 3 ? 500 * grid.pixel() : STAGE_JITTER;
+        ToDoubleFunction<Integer> away = i -> Math.abs(places.get(i) - shape.position.getAsDouble());
+        int nearest = IntStream.range(0, places.size())
+                .boxed()
+                .min(Comparator.comparingDouble(away))
+                .orElseThrow();
+        if (away.applyAsDouble(nearest) > near && places.size() > 1) {
             throw new InputException(
                     "The region '%s' lies at %s mm, where the images have no slice.",
                     TextTable.printable(shape.name), shape.position.orElseThrow());
         }
-        return shape.position.isPresent() ? Arrays.stream(found).limit(1).toArray() : found;
+        return IntStream.of(nearest).filter(i -> away.applyAsDouble(i) <= near).toArray();
     }
 
     private static BitSet pixels(Shape shape, Setup setup) {
         ImageAxis down = axis(setup, 2);
         ImageAxis across = axis(setup, 1);
-        Path2D outline = new Path2D.Double(Path2D.WIND_EVEN_ODD);
-        for (List<Position> ring : shape.rings) {
-            for (int i = 0; i < ring.size(); i++) {
-                // Rounding keeps a corner that was drawn on a pixel's centre there, on its way through mm.
-                double column = Math.rint(1e8 * (ring.get(i).x() - across.first()) / across.step()) / 1e8;
-                double row = Math.rint(1e8 * (ring.get(i).y() - down.first()) / down.step()) / 1e8;
-                if (i == 0) {
-                    outline.moveTo(column, row);
-                } else {
-                    outline.lineTo(column, row);
-                }
-            }
-            outline.closePath();
-        }
-        int columns = setup.grid().size(setup.grid().dimensions() - 1);
-        int rows = setup.grid().size(setup.grid().dimensions() - 2);
-        Rectangle2D box = outline.getBounds2D();
-        BitSet pixels = new BitSet();
-        for (int row = (int) Math.max(0, box.getMinY()); row < rows && row <= box.getMaxY(); row++) {
-            Stop.check();
-            for (int column = (int) Math.max(0, box.getMinX()); column < columns && column <= box.getMaxX(); column++) {
-                pixels.set(row * columns + column, outline.contains(column, row));
-            }
-        }
-        return pixels;
+        // Rounding keeps a corner that was drawn on a pixel's centre there, on its way through mm.
+        UnaryOperator<Position> inPixels = at -> new Position(
+                Math.rint(1e8 * (at.x() - across.first()) / across.step()) / 1e8,
+                Math.rint(1e8 * (at.y() - down.first()) / down.step()) / 1e8,
+                0);
+        Grid grid = setup.grid();
+        Stop.check();
+        return Polygons.fill(
+                shape.rings.stream()
+                        .map(ring -> ring.stream().map(inPixels).toList())
+                        .toList(),
+                grid.size(grid.dimensions() - 2),
+                grid.size(grid.dimensions() - 1));
     }
 }
