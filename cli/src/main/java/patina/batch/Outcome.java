@@ -31,9 +31,9 @@ record Outcome(
         List<String> notes,
         String thumbnail,
         Analysis.Result analysis) {
-    static final int VERSION = 2;
+    static final int VERSION = 3;
 
-    /** Version 1 has no analysis. */
+    /** Version 1 has no analysis. Version 2 has the regions' table within it, which is made again like all that another build gave. */
     Outcome {
         analysis = Objects.requireNonNullElse(analysis, Analysis.Result.NONE);
     }

@@ -65,9 +65,17 @@ final class Records {
         }
     }
 
-    boolean hasItsOutputs(Outcome outcome) {
-        return outcome.outputs().entrySet().stream()
-                .allMatch(output -> folder.resolve(output.getKey()).toFile().length() == output.getValue());
+    /** Returns the file of a scan's rows in the regions' table. */
+    Path table(String name) {
+        return home().resolve(name + ".csv");
+    }
+
+    boolean hasItsOutputs(String name, Outcome outcome) {
+        long rows = outcome.analysis().tableBytes();
+        return (rows == 0 || table(name).toFile().length() == rows)
+                && outcome.outputs().entrySet().stream()
+                        .allMatch(output ->
+                                folder.resolve(output.getKey()).toFile().length() == output.getValue());
     }
 
     /** Returns a scan's record if its images are there, and are of a recipe and of the scan as it is now. */

@@ -136,7 +136,7 @@ public final class Study {
         scans.forEach(scan -> asked.put(scan.name(), scan));
         SortedSet<String> names = new TreeSet<>(asked.keySet());
         names.addAll(records.names());
-        StudyReport report = new StudyReport(folder.getFileName().toString());
+        StudyReport report = new StudyReport();
         for (String name : names) {
             Optional<Outcome> known = records.read(name);
             Optional<ScanEntry> scan = Optional.ofNullable(asked.get(name))
@@ -153,19 +153,14 @@ public final class Study {
                 report.add(scan.get(), current, records.outdated(name));
             }
         }
-        for (Map.Entry<String, byte[]> file : report.files().entrySet()) {
-            AtomicFile.write(folder.resolve(file.getKey()), file.getValue());
-        }
-        if (!report.files().containsKey(StudyReport.REGIONS + ".csv")) {
-            records.setAside(StudyReport.REGIONS + ".csv");
-        }
+        report.write(folder, records);
         report.warnings().forEach(monitor::note);
         return new Standing(report.size(), report.done(), failures(scans));
     }
 
     /** Returns a line for each of some scans that is not done. */
     public List<String> failures(List<ScanEntry> some) {
-        StudyReport report = new StudyReport("");
+        StudyReport report = new StudyReport();
         some.forEach(scan -> report.add(scan, outcome(scan), List.of()));
         return report.failures();
     }
@@ -192,7 +187,7 @@ public final class Study {
     private boolean isCurrent(ScanEntry scan, Outcome outcome) {
         return (!outcome.succeeded() || outcome.analysis().digest().equals(analysis.digest(scan)))
                 && outcome.recipe().equals(recipe)
-                && records.hasItsOutputs(outcome);
+                && records.hasItsOutputs(scan.name(), outcome);
     }
 
     /** A second scan of one name would replace the results of the first. */

@@ -1,31 +1,30 @@
 package patina.batch;
 
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.io.Writer;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Base64;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.BiFunction;
-import java.util.stream.Stream;
-import patina.saved.Report;
 import patina.saved.TextTable;
 import patina.spi.Monitor;
+import patina.storage.AtomicFile;
 
-/** A study's table, and its page with a card for each scan. Those that are not done come first there. */
+/** A study's tables and its page. It holds a few lines for each scan, and reads all else from the records as it writes. */
 final class StudyReport {
-    static final String REGIONS = "regions";
+    private static final String REGIONS = "regions.csv";
     private static final List<String> HEADER = List.of(
             "scan", "status", "output", "shape", "solver", "mean_residual", "worst_residual", "seconds", "notes");
 
-    private final String title;
     private final List<List<String>> rows = new ArrayList<>();
     private final Map<String, String> failed = new LinkedHashMap<>();
-    private final Map<String, Outcome> done = new LinkedHashMap<>();
+    private final List<Done> done = new ArrayList<>();
 
-    StudyReport(String title) {
-        this.title = title;
-    }
+    private record Done(ScanEntry scan, List<String> notes, boolean measured) {}
 
     /** Adds a scan with what holds of it, and those of its earlier results that were set aside. */
     void add(ScanEntry scan, Optional<Outcome> known, List<String> outdated) {
@@ -35,7 +34,7 @@ final class StudyReport {
         String name = scan.label();
         if (known.filter(Outcome::succeeded).isPresent()) {
             Outcome outcome = known.orElseThrow();
-            done.put(name, outcome);
+            done.add(new Done(scan, outcome.allNotes(), outcome.analysis().tableBytes() > 0));
             rows.add(List.of(
                     name,
                     "done",
@@ -80,11 +79,9 @@ final class StudyReport {
     /** Returns a line for each warning with the first scan that it concerns, and one for results that are out of date. */
     List<String> warnings() {
         Map<String, List<String>> concerned = new LinkedHashMap<>();
-        done.forEach((name, outcome) -> outcome.allNotes().stream()
-                .filter(Monitor::isWarning)
-                .forEach(note -> concerned
-                        .computeIfAbsent(note, unused -> new ArrayList<>())
-                        .add(name)));
+        done.forEach(each -> each.notes.stream().filter(Monitor::isWarning).forEach(note -> concerned
+                .computeIfAbsent(note, unused -> new ArrayList<>())
+                .add(each.scan.label())));
         rows.stream().filter(row -> row.get(1).equals("outdated")).forEach(row -> concerned
                 .computeIfAbsent(
                         "Warning: results that are out of date have moved to " + Records.OUTDATED + "/.",
@@ -98,37 +95,33 @@ final class StudyReport {
                 .toList();
     }
 
-    Map<String, byte[]> files() {
-        Report report = new Report("Patina: " + title)
-                .text(done.size() + " of " + rows.size() + " scans are done.")
-                .file("study", new TextTable(HEADER, rows));
-        failed.forEach((name, reason) -> report.card("Not done: " + name, new byte[0], List.of(reason)));
-        done.forEach((name, outcome) -> report.card(
-                name,
-                Base64.getDecoder().decode(outcome.thumbnail()),
-                Stream.concat(
-                                Stream.of(outcome.shape() + " by " + outcome.solver() + ", residual "
-                                        + TextTable.number(3, outcome.meanResidual())),
-                                outcome.allNotes().stream())
-                        .toList(),
-                outcome.analysis().figures().stream()
-                        .map(Base64.getDecoder()::decode)
-                        .toList()));
-        regions().ifPresent(table -> report.file(REGIONS, table));
-        return report.files();
+    /** Writes the page last, so that all that it links to is there. */
+    void write(Path folder, Records records) throws IOException {
+        AtomicFile.writeText(folder.resolve("study.csv"), out -> out.write(new TextTable(HEADER, rows).csv()));
+        List<Path> tables = done.stream()
+                .filter(Done::measured)
+                .map(each -> records.table(each.scan.name()))
+                .toList();
+        if (tables.isEmpty()) {
+            records.setAside(REGIONS);
+        } else {
+            AtomicFile.writeText(folder.resolve(REGIONS), out -> join(tables, out));
+        }
+        StudyPage.write(
+                folder,
+                done.size() + " of " + rows.size() + " scans are done.",
+                failed,
+                done.stream().map(Done::scan).toList(),
+                records);
     }
 
-    private Optional<TextTable> regions() {
-        BiFunction<String, List<String>, List<String>> headed =
-                (first, rest) -> Stream.concat(Stream.of(first), rest.stream()).toList();
-        List<List<String>> lines = done.entrySet().stream()
-                .flatMap(scan -> scan.getValue().analysis().table().stream()
-                        .skip(1)
-                        .map(row -> headed.apply(scan.getKey(), row)))
-                .toList();
-        return done.values().stream()
-                .flatMap(outcome -> outcome.analysis().table().stream())
-                .findFirst()
-                .map(header -> new TextTable(headed.apply("scan", header), lines));
+    private static void join(List<Path> tables, Writer out) throws IOException {
+        for (int i = 0; i < tables.size(); i++) {
+            try (BufferedReader in = Files.newBufferedReader(tables.get(i))) {
+                String header = in.readLine();
+                out.write(i == 0 ? header + "\n" : "");
+                in.transferTo(out);
+            }
+        }
     }
 }

@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Base64;
 import java.util.LinkedHashSet;
@@ -119,9 +120,15 @@ public record Worker(
             return images.with(Analysis.Result.NONE, sizes(outputs.subList(0, 1)), "");
         }
         try {
-            Analysis.Result result =
-                    analysis.run(patina, scan, folder.resolve(outputs.get(0)), folder.resolve(outputs.get(1)), command);
-            return images.with(result, sizes(outputs), "");
+            Path unmixed = folder.resolve(outputs.get(1));
+            Analysis.Result result = analysis.run(
+                    patina,
+                    scan,
+                    folder.resolve(outputs.get(0)),
+                    unmixed,
+                    new Records(folder).table(scan.name()),
+                    command);
+            return images.with(result, sizes(Files.exists(unmixed) ? outputs : outputs.subList(0, 1)), "");
         } catch (IOException | InputException e) {
             return images.with(Analysis.Result.NONE, sizes(outputs.subList(0, 1)), reason(e));
         }

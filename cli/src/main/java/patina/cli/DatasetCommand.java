@@ -7,6 +7,7 @@ import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import patina.batch.SlurmQueue;
 import patina.experiments.DatasetParts;
 import patina.experiments.DatasetRecipe;
 import patina.experiments.Training;
@@ -73,13 +74,16 @@ final class DatasetCommand {
         if (split.slurm()) {
             // Wrong flags are refused here, and not in every task.
             Training.scanner(session.bench(), arguments.options());
+            SlurmQueue queue = new SlurmQueue(parts.folder().resolve("slurm.jobs"));
+            queue.requireEmpty(session.monitor());
             long before = output.toFile().lastModified();
             Split.submit(
                     arguments,
                     session,
                     session.launch("dataset", flags, "--parts=" + parts.count()),
                     parts.missing(session.bench()),
-                    parts.folder());
+                    parts.folder(),
+                    queue);
             if (arguments.has(Flag.WAIT) && output.toFile().lastModified() == before) {
                 throw new InputException(
                         "The data set is not complete; see the logs. The same call makes the parts that are missing.");

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 import patina.batch.Slurm;
+import patina.batch.SlurmQueue;
 import patina.spi.InputException;
 
 /**
@@ -16,7 +17,7 @@ import patina.spi.InputException;
  */
 record Split(boolean slurm, Optional<Integer> parts, Optional<Integer> part, boolean merge) {
     static final List<Flag> FLAGS =
-            List.of(Flag.SLURM, Flag.SLURM_OPTION, Flag.WAIT, Flag.PARTS, Flag.PART, Flag.MERGE);
+            List.of(Flag.SLURM, Flag.SLURM_OPTION, Flag.WAIT, Flag.PARTS_AT_ONCE, Flag.PARTS, Flag.PART, Flag.MERGE);
 
     /** Sites often limit an array to 1,000 tasks, and a user's waiting jobs to fewer. */
     private static final int USUAL_PARTS = 100;
@@ -32,8 +33,11 @@ record Split(boolean slurm, Optional<Integer> parts, Optional<Integer> part, boo
                 .count();
         if (ways > 1 || (ways == 0 && split.parts.isPresent())) {
             throw new InputException("Work is split with one of --slurm, --part K and --merge, each beside --parts N.");
-        } else if (!split.slurm && (arguments.has(Flag.SLURM_OPTION) || arguments.has(Flag.WAIT))) {
-            throw new InputException("--slurm-option and --wait are for Slurm. Add --slurm.");
+        } else if (!split.slurm
+                && (arguments.has(Flag.SLURM_OPTION)
+                        || arguments.has(Flag.WAIT)
+                        || arguments.has(Flag.PARTS_AT_ONCE))) {
+            throw new InputException("--slurm-option, --parts-at-once and --wait are for Slurm. Add --slurm.");
         } else if (split.part.filter(part -> part >= split.parts.orElse(0)).isPresent()) {
             throw new InputException("--part counts from 0 to one less than --parts N. Give both.");
         }
@@ -51,12 +55,19 @@ record Split(boolean slurm, Optional<Integer> parts, Optional<Integer> part, boo
     }
 
     /** Submits some of a command's parts and their merge, and says so. */
-    static void submit(Arguments arguments, Session session, List<String> command, List<Integer> parts, Path folder)
+    static void submit(
+            Arguments arguments,
+            Session session,
+            List<String> command,
+            List<Integer> parts,
+            Path folder,
+            SlurmQueue queue)
             throws IOException {
         List<String> options = Stream.concat(
                         arguments.text(Flag.THREADS).map(threads -> "--cpus-per-task=" + threads).stream(),
                         arguments.all(Flag.SLURM_OPTION).stream())
                 .toList();
-        session.print(new Slurm(folder, command, options).submit(parts, arguments.has(Flag.WAIT)));
+        session.print(new Slurm(folder, command, options, queue)
+                .submit(parts, arguments.integer(Flag.PARTS_AT_ONCE, 1), arguments.has(Flag.WAIT)));
     }
 }

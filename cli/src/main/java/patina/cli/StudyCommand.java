@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -17,6 +18,7 @@ import patina.batch.Analysis;
 import patina.batch.Digests;
 import patina.batch.ScanEntry;
 import patina.batch.ScanTree;
+import patina.batch.SlurmQueue;
 import patina.batch.Study;
 import patina.batch.Worker;
 import patina.embed.Absorbers;
@@ -27,6 +29,7 @@ import patina.options.ScanOptions;
 import patina.saved.Report;
 import patina.saved.Weights;
 import patina.scan.InputFile;
+import patina.spi.FloatArray;
 import patina.spi.InputException;
 import patina.spi.Setting;
 import patina.storage.AtomicFile;
@@ -51,8 +54,11 @@ final class StudyCommand {
                     Flag.SPLITTING)),
             StudyCommand::run);
 
-    /** The memory that a worker is taken to need. */
-    private static final double BYTES_PER_WORKER = 2e9;
+    /** A worker needs so many bytes for itself, for each pixel under the hungriest solver, and for each sample of a pulse in a batch. */
+    private static final double BYTES_PER_WORKER = 7e8;
+
+    private static final double BYTES_PER_PIXEL = 3000;
+    private static final double BYTES_PER_SAMPLE = 600;
 
     /** A part should take longer than a process takes to start. */
     private static final int FEWEST_SCANS_PER_PART = 5;
@@ -79,6 +85,9 @@ final class StudyCommand {
         }
         check(arguments, session.patina());
         Study study = new Study(folder, scans(arguments, session), recipe, analysis(arguments));
+        if (split.part().isEmpty() && !split.merge()) {
+            queue(study).requireEmpty(session.monitor());
+        }
         if (split.slurm()) {
             submit(arguments, session, study, split.count(study.scans().size() / FEWEST_SCANS_PER_PART));
             if (!arguments.has(Flag.WAIT)) {
@@ -89,8 +98,11 @@ final class StudyCommand {
                     study.pending(split.part().orElse(0), split.parts().orElse(1));
             int workers = Math.max(
                     1,
-                    Math.min(pending.size(), arguments.integer(Flag.WORKERS, 1).orElse(Math.min(Torch.threads(), (int)
-                            (Memory.available() / BYTES_PER_WORKER)))));
+                    Math.min(
+                            pending.size(),
+                            arguments.has(Flag.WORKERS)
+                                    ? arguments.integer(Flag.WORKERS, 1).orElseThrow()
+                                    : fitting(pending, arguments, session.patina())));
             session.monitor()
                     .note(pending.size() + " of " + study.scans().size() + " scans are to be done"
                             + (split.part().isPresent() ? " in this part." : "."));
@@ -115,6 +127,31 @@ final class StudyCommand {
         requireNone(standing.failures());
     }
 
+    /** Returns how many workers the threads and the memory allow, going by the largest scan. */
+    private static int fitting(List<ScanEntry> pending, Arguments arguments, Patina patina) throws IOException {
+        Optional<ScanEntry> largest =
+                pending.stream().max(Comparator.comparingLong(scan -> new File(scan.reference()).length()));
+        if (largest.isEmpty() || Math.min(pending.size(), Torch.threads()) == 1) {
+            return 1;
+        }
+        double bytes = BYTES_PER_WORKER;
+        try {
+            bytes += patina.inspect(largest.get().reference(), arguments.options())
+                    .setup()
+                    .map(setup ->
+                            BYTES_PER_PIXEL * FloatArray.count(setup.grid().shape())
+                                    + BYTES_PER_SAMPLE * FloatArray.count(setup.dataShape()))
+                    .orElse(0.0);
+        } catch (InputException damaged) {
+            // Its worker will say what is wrong with it.
+        }
+        return Math.min(Torch.threads(), (int) (Memory.available() / bytes));
+    }
+
+    private static SlurmQueue queue(Study study) {
+        return new SlurmQueue(study.records().resolve("slurm.jobs"));
+    }
+
     /** The jobs read the scans from a list of their own, so that no name of one stands in a script. */
     private static void submit(Arguments arguments, Session session, Study study, int parts) throws IOException {
         Path jobs = study.records().resolve("slurm-" + System.currentTimeMillis());
@@ -132,7 +169,8 @@ final class StudyCommand {
                         .filter(part -> !study.pending(part, parts).isEmpty())
                         .boxed()
                         .toList(),
-                jobs);
+                jobs,
+                queue(study));
     }
 
     private static List<ScanEntry> scans(Arguments arguments, Session session) throws IOException {
@@ -186,9 +224,13 @@ final class StudyCommand {
                 .filter(flag -> flag != Flag.REGIONS)
                 .map(flag -> flag + "=" + arguments.all(flag))
                 .toList();
+        boolean insists = arguments.has(Flag.UNMIX)
+                || UnmixCommand.FLAGS.stream()
+                        .anyMatch(flag -> flag != Flag.REGIONS && flag != Flag.WAVELENGTHS_NM && arguments.has(flag));
         return new Analysis(
-                Digests.of(words, arguments.names(Flag.SPECTRA)) + arguments.has(Flag.REGIONS),
+                Digests.of(words, arguments.names(Flag.SPECTRA)) + arguments.has(Flag.REGIONS) + insists,
                 absorbers(arguments),
+                insists,
                 arguments.numbers(Flag.WAVELENGTHS_NM),
                 arguments.text(Flag.REGIONS));
     }

@@ -6,7 +6,9 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.OptionalDouble;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import patina.spi.InputException;
@@ -46,7 +48,19 @@ public final class Memory {
                 ManagementFactory.getOperatingSystemMXBean() instanceof com.sun.management.OperatingSystemMXBean system
                         ? (double) system.getTotalMemorySize()
                         : Double.MAX_VALUE;
-        return Math.min(machine, available(Path.of("/")));
+        return Math.min(Math.min(machine, granted(System.getenv())), available(Path.of("/")));
+    }
+
+    /** Returns the bytes that Slurm has granted a job, whether or not it enforces that. */
+    static double granted(Map<String, String> environment) {
+        ToDoubleFunction<String> number =
+                name -> environment.getOrDefault(name, "").matches("\\d+")
+                        ? Double.parseDouble(environment.getOrDefault(name, ""))
+                        : 0;
+        double megabytes = Math.max(
+                number.applyAsDouble("SLURM_MEM_PER_NODE"),
+                number.applyAsDouble("SLURM_MEM_PER_CPU") * number.applyAsDouble("SLURM_CPUS_ON_NODE"));
+        return megabytes > 0 ? megabytes * (1 << 20) : UNLIMITED;
     }
 
     /** The same, by Linux's files under a root. */

@@ -3,13 +3,15 @@ package patina.saved;
 import java.nio.charset.StandardCharsets;
 import java.util.Base64;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
 
 /** A folder of results: tables as CSV, figures as PNG, and one HTML page that holds them all. */
 public final class Report {
     /** The name of the page. */
     public static final String PAGE = "report.html";
+
+    /** What ends a page that {@link #opening} began. */
+    public static final String CLOSING = "</body></html>\n";
 
     private final String title;
     private final StringBuilder body = new StringBuilder();
@@ -41,33 +43,6 @@ public final class Report {
         return this;
     }
 
-    /** Adds a card: a heading, a small picture unless its bytes are empty, and some lines. Cards stand side by side. */
-    public Report card(String heading, byte[] png, List<String> lines) {
-        return card(heading, png, lines, List.of());
-    }
-
-    /** Adds a card with figures beside it, which then takes a row of its own. */
-    public Report card(String heading, byte[] png, List<String> lines, List<byte[]> figures) {
-        body.append(figures.isEmpty() ? "" : "<section>");
-        body.append("<figure><b>" + TextTable.escape(heading) + "</b>");
-        if (png.length > 0) {
-            body.append("<img alt=\"Its first image\" src=\"data:image/png;base64,"
-                    + Base64.getEncoder().encodeToString(png) + "\">");
-        }
-        if (figures.isEmpty()) {
-            lines.forEach(this::text);
-        }
-        body.append("</figure>\n");
-        figures.forEach(figure -> body.append("<img alt=\"Its sO2\" src=\"data:image/png;base64,"
-                + Base64.getEncoder().encodeToString(figure) + "\">"));
-        if (!figures.isEmpty()) {
-            body.append("<div>");
-            lines.forEach(this::text);
-            body.append("</div></section>\n");
-        }
-        return this;
-    }
-
     /** Adds a table as a CSV file alone. */
     public Report file(String name, TextTable table) {
         files.put(name + ".csv", table.csv().getBytes(StandardCharsets.UTF_8));
@@ -77,11 +52,12 @@ public final class Report {
     /** Returns the contents of its files by name, the page last. */
     public Map<String, byte[]> files() {
         Map<String, byte[]> all = new LinkedHashMap<>(files);
-        all.put(PAGE, page(TextTable.escape(title)).getBytes(StandardCharsets.UTF_8));
+        all.put(PAGE, (opening(title) + body + CLOSING).getBytes(StandardCharsets.UTF_8));
         return all;
     }
 
-    private String page(String heading) {
+    /** Returns a page's HTML up to its heading. */
+    public static String opening(String title) {
         return """
             <!DOCTYPE html>
             <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width">
@@ -102,8 +78,7 @@ public final class Report {
             figure p { margin: .2rem 0; font-size: .85rem; }
             </style></head>
             <body><h1>%1$s</h1>
-            %2$s</body></html>
             """
-                .formatted(heading, body);
+                .formatted(TextTable.escape(title));
     }
 }

@@ -5,10 +5,18 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 class MemoryTest {
+    @Test
+    void slurmsGrantCountsWhereNothingEnforcesIt() {
+        assertThat(Memory.granted(Map.of("SLURM_MEM_PER_CPU", "512", "SLURM_CPUS_ON_NODE", "4")))
+                .isEqualTo(2048.0 * (1 << 20));
+        assertThat(Memory.granted(Map.of("SLURM_MEM_PER_NODE", "0"))).isGreaterThan(1e20);
+    }
+
     @TempDir
     Path root;
 

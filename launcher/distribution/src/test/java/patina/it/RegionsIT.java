@@ -7,6 +7,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.FileTime;
 import java.util.List;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -61,6 +62,54 @@ class RegionsIT extends Driven {
         cli.run(STUDY + " --least-signal 0.2");
         assertThat(Files.getLastModifiedTime(images)).isEqualTo(written);
         assertThat(cli.folder.resolve("out/regions.csv")).doesNotExist();
+    }
+
+    @Test
+    void quPathCountsPixelsAndNamesKeepTheirAccentsInAnyLocale() throws IOException {
+        cli.python(
+                """
+images = np.zeros((2, 16, 16)); images[:, 2:5, 3:7] = 1; np.save('images.npy', images)
+json.dump([{'geometry': {'type': 'Polygon', 'coordinates': [[[3, 2], [7, 2], [7, 5], [3, 5]]]},
+            'properties': {'objectType': 'annotation', 'classification': {'name': 'Art\\xe8re'}}}], open('drawn.geojson', 'w'))
+""");
+        ProcessBuilder process =
+                cli.process(Cli.HOME, "unmix images.npy --wavelengths-nm 700,850 --regions drawn.geojson -o out.h5");
+        process.environment().put("LC_ALL", "C");
+        assertThat(Cli.finish(process).out()).contains("Artère,so2,12.0,12,");
+    }
+
+    @Test
+    void aStudyMeasuresAScanOfOneWavelengthAndLinksItsFigure() throws IOException {
+        cli.scans(
+                SQUARE
+                        + "os.mkdir('lab'); patato('lab/one.h5', vessel(.6, [[1, 1], [2, 2]])[:, :1]); square('./box.geojson', 'tumour')");
+        cli.ok(STUDY + " --regions @box.geojson");
+        cli.python(
+                """
+import csv, os, re
+rows = list(csv.DictReader(open('out/regions.csv')))
+assert [(row['scan'], row['quantity']) for row in rows] == 2 * [('one.h5', '700 nm')] and abs(float(rows[1]['mean']) / float(rows[0]['mean']) - 2) < 1e-3
+assert [os.path.exists('out/' + link) for link in re.findall('src="(report-figures[^"]*)', open('out/report.html').read())] == [True]
+""");
+        assertThat(cli.run(STUDY + " --regions @box.geojson --unmix").err()).contains("2 absorbers need");
+    }
+
+    @Tag(Cli.FULL)
+    @Test
+    void aTableThatIsLargerThanTheHeapStreams() throws IOException {
+        cli.python(
+                """
+np.save('images.npy', 1 + np.random.rand(400, 2, 32, 32).astype('f4'))
+np.save('mask.npy', np.minimum(1000, np.arange(1, 1025)).reshape(32, 32))
+""");
+        ProcessBuilder process = cli.process(
+                Cli.HOME, "unmix images.npy --wavelengths-nm 700,850 --regions mask.npy --table table.csv -o out.npy");
+        process.environment().put("JAVA_OPTS", "-Xmx64m");
+        Cli.Result result = Cli.finish(process);
+        assertThat(result.exit()).as(result.err()).isZero();
+        try (Stream<String> lines = Files.lines(file("table.csv"))) {
+            assertThat(lines.count()).isEqualTo(1 + 400 * 4 * 1000);
+        }
     }
 
     @Test

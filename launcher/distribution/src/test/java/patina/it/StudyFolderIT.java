@@ -34,6 +34,44 @@ class StudyFolderIT extends Driven {
     }
 
     @Test
+    void partsThatSlurmHoldsAreNotQueuedAgain() throws IOException {
+        Files.writeString(
+                file("sbatch"), "#!/bin/sh\necho \"$*\" >> " + file("queued") + "\nwc -l < " + file("queued") + "\n");
+        Files.writeString(file("squeue"), "#!/bin/sh\ncat " + file("waiting") + "\n");
+        Files.writeString(file("waiting"), "1\n");
+        assertThat(file("sbatch").toFile().setExecutable(true)
+                        && file("squeue").toFile().setExecutable(true))
+                .isTrue();
+        String call = "PATH=$PWD:$PATH patina study scans --slurm -o out";
+        assertThat(Cli.finish(cli.shell(call + " --slurm-option=--quiet")).err())
+                .contains("does not name its job");
+        assertThat(Cli.finish(cli.shell(call + " --parts 2 --parts-at-once 1")).exit())
+                .isZero();
+        assertThat(Cli.finish(cli.shell(call)).err()).contains("Slurm still has job 1 ");
+        assertThat(Files.readAllLines(file("queued")))
+                .hasSize(2)
+                .first()
+                .asString()
+                .contains("--array=0,1%1");
+        Files.writeString(file("waiting"), "");
+        assertThat(Cli.finish(cli.shell(call)).out()).contains("Job 3 has 1 parts");
+    }
+
+    @Test
+    void aJobTakesTheCoresAndTheMemoryThatSlurmGivesIt() throws IOException {
+        Files.writeString(file("sbatch"), "#!/bin/sh\necho 1\n");
+        assertThat(file("sbatch").toFile().setExecutable(true)).isTrue();
+        assertThat(Cli.finish(
+                                cli.shell(
+                                        """
+PATH=$PWD:$PATH patina study scans --slurm -o out
+sed 's/^exec/echo "$JAVA_OPTS"/' out/.study/slurm-*/part.sh | SLURM_CPUS_ON_NODE=8 SLURM_MEM_PER_CPU=500 sh
+"""))
+                        .out())
+                .contains("-XX:MaxRAM=4000m", "--threads 8");
+    }
+
+    @Test
     void anArrayJobIsNamedEvenIfItsMergeIsRefused() throws IOException {
         Files.writeString(
                 file("sbatch"), "#!/bin/sh\ncase \"$*\" in *merge.sh*) echo limit >&2; exit 1;; esac\necho 4711\n");
