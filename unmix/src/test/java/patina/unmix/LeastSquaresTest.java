@@ -1,6 +1,7 @@
 package patina.unmix;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import java.util.List;
 import java.util.SplittableRandom;
@@ -9,10 +10,21 @@ import java.util.stream.Stream;
 import net.jqwik.api.Example;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
+import org.junit.jupiter.api.Test;
 import patina.spi.FloatArray;
 import patina.spi.Spectrum;
 
 class LeastSquaresTest {
+    @Test
+    void fatFollowsVanVeenToTheEndOfThatTable() {
+        Spectrum fat = new LinearUnmixing()
+                .builtIn().stream()
+                        .filter(each -> each.name().equals("fat"))
+                        .findFirst()
+                        .orElseThrow();
+        assertThat(fat.at(1064)).isCloseTo(0.05364, within(1e-5));
+        assertThat(fat.at(1098)).isCloseTo(0.04911, within(1e-5));
+    }
     /** At the optimum, the residual's slope is zero along each absorber that is there, and points outwards for the others. */
     @Property(seed = "1", tries = 60)
     void meetsTheConditionsForAnOptimum(@ForAll long seed, @ForAll boolean nonNegative) {
