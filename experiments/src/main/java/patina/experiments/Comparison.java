@@ -23,6 +23,7 @@ import patina.scan.OutputFile;
 import patina.scan.Provenance;
 import patina.spi.Extension;
 import patina.spi.InputException;
+import patina.spi.Option;
 import patina.spi.Setting;
 import patina.spi.io.Output;
 
@@ -74,7 +75,11 @@ public final class Comparison {
             try {
                 scores.add(Score.measure(name, benchmark, each.with(Role.SOLVER, name), bench));
             } catch (InputException e) {
-                bench.note("Leaving out " + name + ". " + e.getMessage());
+                // A solver that runs the user's own file is no part of a plain comparison.
+                if (!selection.settings().isEmpty()
+                        || plugins.named(Role.SOLVER, name).options().stream().noneMatch(Option::takesFile)) {
+                    bench.note("Leaving out " + name + ". " + e.getMessage());
+                }
             }
         }
         if (scores.isEmpty()) {

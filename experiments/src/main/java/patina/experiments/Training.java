@@ -5,6 +5,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -178,7 +179,8 @@ public record Training(
         Plugins plugins = bench.plugins();
         TrainableSolverProvider provider = trainable(plugins, solverName());
         Optional<Weights> checkpoint = checkpoint(bench.monitor());
-        Optional<Weights> start = init.filter(name -> checkpoint.isEmpty()).map(name -> start(name, provider));
+        Optional<Weights> start =
+                init.filter(name -> checkpoint.isEmpty()).map(name -> start(name, provider, source.setup));
         Recipe recipe = preset.recipe(plugins, solverName());
         if (start.isPresent() && provider.servesAnySetup()) {
             recipe = recipe.withSteps(ADAPTING_STEPS).withRate(ADAPTING_RATE);
@@ -242,14 +244,24 @@ public record Training(
                 "The solver '%s' has nothing to train. Choose a learned one, such as exact-unrolled.", solver);
     }
 
-    private static Weights start(String name, TrainableSolverProvider provider) {
+    private static Weights start(String name, TrainableSolverProvider provider, Setup setup) {
         if (Files.exists(Path.of(name)) || !List.of(SHIPPED, provider.name()).contains(name)) {
             return Weights.read(Path.of(name));
         }
-        return Weights.read(provider.shippedWeights().stream()
-                .findFirst()
-                .orElseThrow(() ->
-                        new InputException("The solver '%s' ships no weights. Give --init a file.", provider.name())));
+        List<Weights> shipped =
+                provider.shippedWeights().stream().map(Weights::read).toList();
+        return shipped.stream()
+                .filter(weights ->
+                        weights.setup().grid().dimensions() == setup.grid().dimensions())
+                .min(Comparator.comparing(weights -> !provider.servesAnySetup()
+                        && !weights.setup()
+                                .sensor()
+                                .kind()
+                                .equals(setup.sensor().kind())))
+                .orElseThrow(() -> new InputException(
+                        "The solver '%s' ships no weights%s. Give --init a file.",
+                        provider.name(),
+                        shipped.isEmpty() ? "" : " for " + setup.grid().dimensions() + "D"));
     }
 
     /** Weights to start from keep the form of their primal network, and those for any setup all their options. */

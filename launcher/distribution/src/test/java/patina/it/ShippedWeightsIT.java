@@ -15,6 +15,21 @@ import org.junit.jupiter.params.provider.CsvSource;
 import patina.spi.FloatArray;
 
 class ShippedWeightsIT extends Driven {
+    @Tag(Cli.FULL)
+    @Test
+    void theDemoGivesNoWarningAndNoAdvice() {
+        assertThat(cli.ok("demo -o @demo").err().lines().filter(line -> !line.contains("% [")))
+                .isEmpty();
+    }
+
+    @Test
+    void onlyTheUsersOwnStepsAreHeldToTheTheorem() {
+        cli.save("data.npy", Samples.gaussian(160, 128, 60, 64, 2));
+        String call = "reconstruct @data.npy --solver mc-pd --size 80x128 -o @image.npy" + Cli.LINE;
+        assertThat(cli.ok(call).err()).doesNotContain("Theorem");
+        assertThat(cli.ok(call + " --set tau=2").err()).contains("Theorem");
+    }
+
     private static final String HALF_RING =
             "--sensor ring --detectors 32 --radius 8.48e-3 --start-angle 182.8125 --arc 180 --samples 224";
 

@@ -26,6 +26,15 @@ class TrainingIT extends Driven {
         cli.ok("dataset --synthetic 6 --shapes 2 --size 16x20 --set layer=6 -o @set.h5");
     }
 
+    @Tag(Cli.FULL)
+    @Test
+    void shippedWeightsToStartFromAreThoseForTheSetsSensor() {
+        cli.ok("dataset --synthetic 3 --sensor plane --size 8x8x8 --dead-channels 3,9 -o @plane.h5");
+        cli.ok("train @plane.h5 --solver exact-unrolled --init shipped --steps 1 -o @run");
+        assertThat(Weights.read(file("run/last.safetensors")).setup().sensor().kind())
+                .isEqualTo("plane");
+    }
+
     private Map<String, List<Double>> values(String name) {
         return Weights.read(file(name)).tensors().entrySet().stream()
                 .collect(Collectors.toMap(Map.Entry::getKey, tensor -> IntStream.range(

@@ -1,6 +1,7 @@
 package patina.solvers.common;
 
 import java.util.Locale;
+import java.util.stream.Stream;
 import patina.engine.Operators;
 import patina.spi.Option;
 import patina.spi.SolverContext;
@@ -18,6 +19,11 @@ record StepSizes(double tau, double sigma) {
         double sigma = context.get(SIGMA);
         double estimate = tau > 0 && sigma > 0 ? 0 : context.get(SCALE) / Operators.roundTripNorm(context);
         StepSizes sizes = new StepSizes(tau > 0 ? tau : estimate, sigma > 0 ? sigma : estimate);
+        // The condition is enough for a contraction, and not needed for one. Shipped weights were trained and scored
+        // with their own steps.
+        if (Stream.of(TAU, SIGMA, SCALE).noneMatch(context::isSetByUser)) {
+            return sizes;
+        }
         // The theorem takes the inverse for the adjoint, so it speaks of data in the unit in which both have one norm.
         double norms = Operators.norm(
                         context.inverse(), context.manager(), context.setup().dataShape())
