@@ -76,13 +76,52 @@ class ReleasedFilesIT extends Driven {
         }
     }
 
+    @ParameterizedTest
+    @CsvSource({"c5cc345", "4"})
+    void aSetupWithMapsGivesItsImageAndThatUnmixes(String folder) throws IOException {
+        Path stored = FORMATS.resolve(folder);
+        cli.ok("reconstruct {}/c5cc345/scan.h5 --setup {}/found.toml --solver tv -o @images.h5", FORMATS, stored);
+        assertThat(Samples.error(
+                        stored(file("images.h5"), "hdf5", "/image"),
+                        stored(stored.resolve("images.h5"), "hdf5", "/image")))
+                .isLessThan(TOLERANCE);
+        cli.ok("unmix {}/images.h5 --fluence diffusion -o @oxygen.h5", stored);
+    }
+
+    /** Its pages run through the slices first, and its region has separate parts as the rings of one polygon. */
     @Test
-    void aStudysFolderKeepsItsResultsWhenAnotherScanJoins() throws IOException {
-        try (Stream<Path> files = Files.walk(LAST.resolve("study"))) {
+    void aTiffOfSlicesAndItsRegionsGiveTheirTable() throws IOException {
+        Path stored = FORMATS.resolve("c5cc345");
+        cli.ok("unmix {}/stack.tif --regions {}/regions.geojson --table @table.csv -o @unmixed.h5", stored, stored);
+        assertThat(Samples.error(
+                        stored(file("unmixed.h5"), "hdf5", "/hb"), stored(stored.resolve("unmixed.h5"), "hdf5", "/hb")))
+                .isLessThan(TOLERANCE);
+        cli.python("old, new = (np.genfromtxt(name, delimiter=',')[1:, 4:] for name in (r'" + stored
+                + "/table.csv', 'table.csv'))\n" + "np.testing.assert_allclose(new, old, rtol=1e-4, atol=1e-6)");
+    }
+
+    @Test
+    void aStudyWithRegionsKeepsItsResultsAndItsTable() throws IOException {
+        Path stored = FORMATS.resolve("c5cc345");
+        copyStudy(stored);
+        Files.copy(stored.resolve("scan.h5"), file("other.h5"));
+        cli.ok("study @other.h5 --size 21x21 --solver direct -o @study");
+        for (String name : List.of("scan.h5", "scan.unmixed.h5", "regions.csv")) {
+            assertThat(file("study/outdated/" + name)).hasSameBinaryContentAs(stored.resolve("study/" + name));
+        }
+    }
+
+    private void copyStudy(Path release) throws IOException {
+        try (Stream<Path> files = Files.walk(release.resolve("study"))) {
             for (Path each : files.toList()) {
-                Files.copy(each, cli.folder.resolve(LAST.relativize(each)));
+                Files.copy(each, cli.folder.resolve(release.relativize(each)));
             }
         }
+    }
+
+    @Test
+    void aStudysFolderKeepsItsResultsWhenAnotherScanJoins() throws IOException {
+        copyStudy(LAST);
         Files.copy(LAST.resolve("scan.h5"), file("other.h5"));
         cli.ok("study @other.h5 --setup {}/scan.toml --solver direct -o @study", LAST);
         assertThat(Files.readString(file("study/study.csv")))
