@@ -106,9 +106,20 @@ final class Survey {
                 Grid.of(side / pixels, pixels, pixels), middle.plus(Pictures.place(centres, best)), setup.medium());
     }
 
+    /** Tells whether an image holds the subject's circle. */
+    static boolean liesWithin(Surroundings whole, Grid image) {
+        double radius = radius(whole.grid());
+        return Math.abs(whole.centre().x()) + radius <= image.size(1) * image.pixel() / 2
+                && Math.abs(whole.centre().y()) + radius <= image.size(0) * image.pixel() / 2;
+    }
+
+    private static double radius(Grid grid) {
+        return Math.max(grid.size(0), grid.size(1)) * grid.pixel() / 2 / MARGIN;
+    }
+
     /** Returns the circle within such a grid that holds the subject. */
     static FloatArray circle(Grid grid) {
-        double radius = Math.max(grid.size(0), grid.size(1)) * grid.pixel() / 2 / MARGIN;
+        double radius = radius(grid);
         return FloatArray.generate(i -> Pictures.place(grid, i).length() < radius ? 1 : 0, grid.shape());
     }
 

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import patina.engine.Reframing;
 import patina.spi.Acquisition;
@@ -29,12 +30,31 @@ record WholeSubject(CalibratorContext host, Setup setup) implements CalibratorCo
     /** The same for the subject of some other traces. */
     static Calibrator of(
             CalibratorContext context, Supplier<FloatArray> traces, Function<CalibratorContext, Finding> search) {
+        return of(context, traces, whole -> true, search);
+    }
+
+    /** The same, but a search that the user asked for keeps to the image if that holds the subject. It then focuses the very pixels that the user sees. */
+    static Calibrator unlessImaged(CalibratorContext context, Function<CalibratorContext, Finding> search) {
+        return of(
+                context,
+                context::subjectSample,
+                whole -> !context.wasAskedFor()
+                        || !Survey.liesWithin(whole, context.setup().grid()),
+                search);
+    }
+
+    private static Calibrator of(
+            CalibratorContext context,
+            Supplier<FloatArray> traces,
+            Predicate<Surroundings> needed,
+            Function<CalibratorContext, Finding> search) {
         return () -> {
             Setup image = context.setup();
             Optional<Surroundings> whole = image.medium()
                     .surroundings()
                     .filter(known -> known.medium().outline().isPresent())
                     .or(() -> isEven(image) ? Survey.of(image, traces) : Optional.empty())
+                    .filter(needed)
                     .filter(found -> context.canModel(Reframing.onto(image, found)));
             if (whole.isEmpty()) {
                 return search.apply(context);

@@ -60,7 +60,8 @@ for name, frames in ('long', t), ('short', t[:6]):
         cli.python(
                 """
 shared, plain = (np.load(name + '.npy').squeeze() for name in ('long', 'short'))
-assert 1e-6 < np.linalg.norm(shared[1] - plain[1]) / np.linalg.norm(plain[1]) < 0.01
+error = np.linalg.norm(shared[1] - plain[1]) / np.linalg.norm(plain[1])
+                assert 1e-6 < error < 0.01, error
 for frame, width in enumerate((0.3, 1, 2, 5), 2):
     part = np.hypot(*(np.indices((71, 71)) - 35)) * 0.2 <= width / 2
     kept = (shared[frame] - shared[0])[part].sum() / (plain[frame] - plain[0])[part].sum()

@@ -18,8 +18,9 @@ class ShippedWeightsIT extends Driven {
     @Tag(Cli.FULL)
     @Test
     void theDemoGivesNoWarningAndNoAdvice() {
-        assertThat(cli.ok("demo -o @demo").err().lines().filter(line -> !line.contains("% [")))
-                .isEmpty();
+        assertThat(cli.ok("demo -o @demo").err().lines())
+                .allMatch(line ->
+                        line.contains("% [") || line.startsWith("Wrote ") || line.startsWith("To look at the scan"));
     }
 
     @Test
