@@ -2,6 +2,7 @@ package patina.testkit;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import ai.djl.ndarray.NDArray;
 import java.util.ArrayDeque;
@@ -97,7 +98,7 @@ public abstract class SolverContract {
         });
     }
 
-    /** Returns the relative error within which the solver must find a source from exact data. Without one, as for an untrained network, that is not checked. */
+    /** Returns the relative error within which the solver must find a source from exact data. Without one, as for an untrained network, that test is reported as skipped. */
     protected OptionalDouble errorOnAKnownSource() {
         return OptionalDouble.empty();
     }
@@ -105,6 +106,8 @@ public abstract class SolverContract {
     /** Checks that the image is the source, if {@link #errorOnAKnownSource} asks for that. */
     @Test
     public void findsAKnownSource() {
+        assumeTrue(
+                errorOnAKnownSource().isPresent(), "errorOnAKnownSource() gives no bound, so the image is not checked");
         errorOnAKnownSource()
                 .ifPresent(allowed -> withSolver((solver, context) -> {
                     Grid grid = context.setup().grid();

@@ -19,6 +19,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import patina.cli.Main;
@@ -124,11 +126,22 @@ final class Cli {
 
     /** Runs a program with Debian's Python, which has the libraries that users make their files with. */
     void python(String program) throws IOException {
+        if (!Files.exists(Path.of(PYTHON))) {
+            System.err.println("Skipping a test, since " + PYTHON + " is absent.");
+        }
         require(Files.exists(Path.of(PYTHON)), PYTHON + " is absent");
         Result result = finish(new ProcessBuilder(
                         PYTHON, "-c", "import h5py, json, nibabel, numpy as np, scipy.io, tifffile\n" + program)
                 .directory(folder.toFile()));
-        require(!result.err().contains("ModuleNotFoundError"), "a Python package that .ci/run installs is absent");
+        // Only the libraries that .ci/run installs may be absent. Any other module that is missing is a fault of the
+        // test.
+        Matcher absent = Pattern.compile(
+                        "ModuleNotFoundError: No module named '(h5py|nibabel|numpy|scipy|tifffile|torch|jpype)'")
+                .matcher(result.err());
+        if (absent.find()) {
+            System.err.println("Skipping a test, since Python lacks " + absent.group(1) + ". .ci/run installs it.");
+            require(false, "Python lacks " + absent.group(1));
+        }
         assertThat(result.exit()).as(result.err()).isZero();
     }
 
