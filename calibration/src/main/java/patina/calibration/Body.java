@@ -17,7 +17,7 @@ import patina.spi.Setup;
 
 /** Finds the outline, a response that is missing, two speeds, the outline at those, and the two speeds once more. */
 @Component(service = CalibratorProvider.class)
-public final class Body implements CalibratorProvider {
+public final class Body extends BuiltIn {
     private static final Option<Double> GAIN = Option.number(
             "gain", 0.03, 0, 1, "By what share two speeds must lessen the misfit; an even body gives less than 0.03");
     private static final Option<Double> CONTRAST = Option.number(

@@ -22,7 +22,7 @@ import patina.spi.Setup;
 /** Gives each channel the delay and the gain at which its trace best matches what all views predict for it. It follows the map, which would
  * otherwise lose to delays what the body has caused. */
 @Component(service = CalibratorProvider.class)
-public final class Channels implements CalibratorProvider {
+public final class Channels extends BuiltIn {
     private static final Option<Double> GAIN = Option.number(
             "gain", 0.06, 0, 1, "By what share the channels must lessen the misfit; exact ones give less than 0.05");
 

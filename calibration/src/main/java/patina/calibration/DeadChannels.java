@@ -16,7 +16,7 @@ import patina.spi.Setup;
 
 /** Compares each channel's power with the median channel's. */
 @Component(service = CalibratorProvider.class)
-public final class DeadChannels implements CalibratorProvider {
+public final class DeadChannels extends BuiltIn {
     private static final Option<Double> RATIO = Option.number(
             "ratio",
             20,

@@ -15,6 +15,8 @@ import patina.spi.Acquisition;
 import patina.spi.Calibrator;
 import patina.spi.CalibratorContext;
 import patina.spi.CalibratorProvider;
+import patina.spi.CalibratorProvider.Part;
+import patina.spi.Circumstances;
 import patina.spi.Finding;
 import patina.spi.OperatorSet;
 import patina.spi.Option;
@@ -23,7 +25,7 @@ import patina.spi.Waves;
 
 /** Checks the kind of waves that was assumed: 2D for a bare array, and 3D for a scanner's file. */
 @Component(service = CalibratorProvider.class)
-public final class KindOfWaves implements CalibratorProvider {
+public final class KindOfWaves extends BuiltIn {
     private static final Option<Double> GAIN =
             Option.number("gain", 0.25, 0, 1, "By what share 3D waves must lessen the misfit to replace 2D waves");
 
@@ -48,6 +50,11 @@ public final class KindOfWaves implements CalibratorProvider {
     @Override
     public Set<Part> finds() {
         return Set.of(Part.WAVES);
+    }
+
+    @Override
+    public Occasion occasion(Circumstances run) {
+        return Occasion.ALWAYS;
     }
 
     @Override

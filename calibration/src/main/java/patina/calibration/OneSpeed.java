@@ -12,7 +12,7 @@ import patina.spi.Option;
 
 /** Offers {@link Autofocus}. */
 @Component(service = CalibratorProvider.class)
-public final class OneSpeed implements CalibratorProvider {
+public final class OneSpeed extends BuiltIn {
     private static final Option<Integer> SLOWEST = Option.integer(
             "slowest", 1350, 200, 10_000, "Where the search starts, in m/s; cold heavy water has about 1380");
     private static final Option<Integer> FASTEST =
@@ -55,7 +55,7 @@ public final class OneSpeed implements CalibratorProvider {
         if (context.get(SLOWEST) >= context.get(FASTEST)) {
             throw new InputException("The slowest speed of the search must be below its fastest.");
         }
-        return WholeSubject.of(context, whole -> new Autofocus(whole, whole.get(SLOWEST), whole.get(FASTEST))
+        return WholeSubject.unlessImaged(context, whole -> new Autofocus(whole, whole.get(SLOWEST), whole.get(FASTEST))
                 .finding(whole.get(GAIN)));
     }
 }

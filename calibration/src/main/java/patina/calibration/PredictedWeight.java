@@ -22,6 +22,7 @@ import patina.engine.Whitening;
 import patina.spi.Calibrator;
 import patina.spi.CalibratorContext;
 import patina.spi.CalibratorProvider;
+import patina.spi.Circumstances;
 import patina.spi.Finding;
 import patina.spi.OperatorSet;
 import patina.spi.Setting;
@@ -29,7 +30,7 @@ import patina.spi.Setup;
 
 /** Fits three quarters of the detectors under total variation, and takes the weight whose image best predicts the others. */
 @Component(service = CalibratorProvider.class)
-public final class PredictedWeight implements CalibratorProvider {
+public final class PredictedWeight extends BuiltIn {
     private static final int LEFT_OUT_EVERY = 4;
     private static final double FIRST_WEIGHT = 0.016;
     private static final int MOST_DOUBLINGS = 4;
@@ -42,6 +43,16 @@ public final class PredictedWeight implements CalibratorProvider {
     @Override
     public String description() {
         return "The weight of tv that best predicts detectors that were left out";
+    }
+
+    /** Another solver, or a weight that the user set, would make the search pointless. A calibration that leaves the solver open keeps the weight for later. */
+    @Override
+    public Occasion occasion(Circumstances run) {
+        if (run.isSet("lambda")
+                || run.solver().filter(name -> !name.equals("tv")).isPresent()) {
+            return Occasion.NEVER;
+        }
+        return run.solver().isPresent() && isMeasuredSlice(run) ? Occasion.ALWAYS : Occasion.CALIBRATION;
     }
 
     @Override

@@ -7,13 +7,14 @@ import patina.spi.Calibrator;
 import patina.spi.CalibratorContext;
 import patina.spi.CalibratorProvider;
 import patina.spi.CalibratorProvider.Part;
+import patina.spi.Circumstances;
 import patina.spi.Finding;
 import patina.spi.Option;
 import patina.spi.Setup;
 
 /** Offers {@link ResponseEstimate}. */
 @Component(service = CalibratorProvider.class)
-public final class Response implements CalibratorProvider {
+public final class Response extends BuiltIn {
     private static final Option<Double> BAND_GAIN =
             Option.number("band-gain", 0.15, 0, 1, "By what share a band must lessen the misfit to be kept");
     private static final Option<Double> PHASE_GAIN =
@@ -37,6 +38,11 @@ public final class Response implements CalibratorProvider {
     @Override
     public Set<Part> finds() {
         return Set.of(Part.RESPONSE);
+    }
+
+    @Override
+    public Occasion occasion(Circumstances run) {
+        return run.willFit() && isMeasuredSlice(run) ? Occasion.ALWAYS : Occasion.CALIBRATION;
     }
 
     @Override

@@ -16,7 +16,7 @@ import patina.spi.Setup;
 
 /** Frees a smooth map inside the outline, along with the speeds of the water, the body and a rim round it. */
 @Component(service = CalibratorProvider.class)
-public final class SpeedMap implements CalibratorProvider {
+public final class SpeedMap extends BuiltIn {
     private static final Option<Double> GAIN = Option.number(
             "gain", 0.04, 0, 1, "By what share a map must lessen the misfit; an even body gives less than 0.03");
 

@@ -17,7 +17,7 @@ import patina.spi.TimeAxis;
 
 /** A trigger reaches all channels at once, so it shows in their median. So does a layer that lies along the sensor, but only after a quiet stretch. */
 @Component(service = CalibratorProvider.class)
-public final class Spike implements CalibratorProvider {
+public final class Spike extends BuiltIn {
     private static final Option<Double> HEIGHT = Option.number(
             "height", 6, 1, 1e6, "How many times a spike stands above the level that follows; noise stays under 3");
     private static final Option<Integer> LATEST = Option.integer(

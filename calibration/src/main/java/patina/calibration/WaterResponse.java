@@ -30,7 +30,7 @@ import patina.spi.Transducer;
 /** Outside the body the image is zero, and only the right response lets it be. So this alternates a fit that is held to the outline with least
  * squares for a smooth complex gain. */
 @Component(service = CalibratorProvider.class)
-public final class WaterResponse implements CalibratorProvider {
+public final class WaterResponse extends BuiltIn {
     private static final double USUAL_GAIN = 0.12;
     private static final Option<Double> GAIN = Option.number(
             "gain",

@@ -27,8 +27,9 @@ public final class Memory {
         double available = bytes < SMALL ? SMALL : available();
         if (bytes > available) {
             throw new InputException(
-                    "%s would need about %.1f GB of memory, but %.1f GB can be had. Take a smaller --size or fewer samples.",
-                    what, bytes / 1e9, available / 1e9);
+                            "%s would need about %.1f GB of memory, but %.1f GB can be had. Take a smaller --size or fewer samples.",
+                            what, bytes / 1e9, available / 1e9)
+                    .causedBy(new OutOfMemoryError(what));
         }
     }
 
@@ -37,9 +38,15 @@ public final class Memory {
         double most = (double) Runtime.getRuntime().maxMemory();
         if (bytes > most) {
             throw new InputException(
-                    "%s would need about %.1f GB of memory, but the Java heap has %.1f GB. Take a smaller --size, or allow more with JAVA_OPTS=-Xmx%.0fg.",
-                    what, bytes / 1e9, most / 1e9, Math.ceil(1.3 * bytes / 1e9));
+                            "%s would need about %.1f GB of memory, but the Java heap has %.1f GB. Take a smaller --size, or allow more with JAVA_OPTS=-Xmx%.0fg.",
+                            what, bytes / 1e9, most / 1e9, Math.ceil(1.3 * bytes / 1e9))
+                    .causedBy(new OutOfMemoryError(what));
         }
+    }
+
+    /** Tells whether a refusal is one of these two. */
+    public static boolean isShortage(InputException refusal) {
+        return refusal.getCause() instanceof OutOfMemoryError;
     }
 
     /** Returns, in bytes, the least of the machine's free memory, and of what is left of each limit on this process. */

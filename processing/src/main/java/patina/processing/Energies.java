@@ -1,7 +1,9 @@
 package patina.processing;
 
+import java.util.Set;
 import org.osgi.service.component.annotations.Component;
 import patina.spi.Context;
+import patina.spi.Duty;
 import patina.spi.FloatArray;
 import patina.spi.PreprocessorProvider;
 import patina.spi.Stage;
@@ -18,6 +20,11 @@ public final class Energies implements PreprocessorProvider {
     @Override
     public String description() {
         return "Divides traces by their pulse's energy, wherever the file gives it";
+    }
+
+    @Override
+    public Set<Duty> duties() {
+        return Set.of(Duty.ENERGIES);
     }
 
     @Override

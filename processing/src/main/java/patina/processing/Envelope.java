@@ -1,13 +1,18 @@
 package patina.processing;
 
 import ai.djl.ndarray.NDManager;
+import java.util.List;
+import java.util.Set;
 import org.osgi.service.component.annotations.Component;
 import patina.engine.Scope;
 import patina.engine.Script;
 import patina.engine.Tensors;
+import patina.spi.Circumstances;
 import patina.spi.Context;
+import patina.spi.Duty;
 import patina.spi.FloatArray;
 import patina.spi.PostprocessorProvider;
+import patina.spi.Setting;
 import patina.spi.Stage;
 
 /** The magnitude of an image's analytic signal along its first axis. */
@@ -22,6 +27,17 @@ public final class Envelope implements PostprocessorProvider {
     @Override
     public String description() {
         return "The envelope along depth; --envelope turns it on";
+    }
+
+    @Override
+    public Set<Duty> duties() {
+        return Set.of(Duty.ENVELOPE);
+    }
+
+    /** An envelope needs both halves of each wave. */
+    @Override
+    public List<Setting> defaultsFor(Circumstances run) {
+        return List.of(new Setting("negatives", "keep"));
     }
 
     @Override

@@ -1,8 +1,10 @@
 package patina.processing;
 
+import java.util.Set;
 import org.osgi.service.component.annotations.Component;
 import patina.engine.Traces;
 import patina.spi.Context;
+import patina.spi.Duty;
 import patina.spi.FloatArray;
 import patina.spi.PreprocessorProvider;
 import patina.spi.Stage;
@@ -19,6 +21,11 @@ public final class Offsets implements PreprocessorProvider {
     @Override
     public String description() {
         return "Subtracts each trace's median; --offset turns it on and off";
+    }
+
+    @Override
+    public Set<Duty> duties() {
+        return Set.of(Duty.OFFSETS);
     }
 
     @Override

@@ -3,7 +3,10 @@ package patina.spi;
 import java.util.Set;
 import org.osgi.annotation.versioning.ConsumerType;
 
-/** The service that offers a calibrator. {@code --calibrate auto} tries each one that has no objection to the setup. */
+/**
+ * The service that offers a calibrator. {@code --calibrate auto} tries each one that has no objection to the setup. Where the user gives no such flag,
+ * only those with a {@link #rank} above 0 are tried.
+ */
 @ConsumerType
 public interface CalibratorProvider extends Provider<Calibrator, CalibratorContext> {
     /** What a calibrator can find, and a user can fix. */
@@ -21,6 +24,21 @@ public interface CalibratorProvider extends Provider<Calibrator, CalibratorConte
         SOUND_SPEED,
         /** The detectors' response. */
         RESPONSE
+    }
+
+    /** When a calibrator is tried without being named. */
+    enum Occasion {
+        /** Never, since its finding would be of no use. */
+        NEVER,
+        /** In a full calibration. */
+        CALIBRATION,
+        /** In every run, unless the user turns calibration off. */
+        ALWAYS
+    }
+
+    /** Returns when it is tried. Flags such as {@code --sound-speed auto} take the ranked calibrator that comes first among those that find that part. */
+    default Occasion occasion(Circumstances run) {
+        return Occasion.CALIBRATION;
     }
 
     /** Returns what it finds. {@code auto} passes it over if the user or the file has fixed any of that. */

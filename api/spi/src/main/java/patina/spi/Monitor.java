@@ -22,6 +22,11 @@ public interface Monitor {
         note(message);
     }
 
+    /** Is told what only a close look needs, such as what was tried and rejected. By default that is routine. */
+    default void detail(String message) {
+        routine(message);
+    }
+
     /** Is told how far a task has come, from 0 until {@code done} equals {@code total}. */
     default void progress(String task, long done, long total) {}
 

@@ -54,6 +54,16 @@ public interface Provider<T, C extends Context> extends Extension {
         return Set.of();
     }
 
+    /** Returns options that suit a run better than their defaults, as {@code --set} takes them. They may be another component's, and yield to the user's. */
+    default List<Setting> defaultsFor(Circumstances run) {
+        return List.of();
+    }
+
+    /** Returns what a preprocessor or a postprocessor does without being named. Of several with one duty, that of the highest rank is taken. */
+    default Set<Duty> duties() {
+        return Set.of();
+    }
+
     /** Builds the component. */
     T create(C context);
 }

@@ -12,6 +12,11 @@ public interface SolverProvider extends Provider<Solver, SolverContext> {
         return Optional.empty();
     }
 
+    /** Returns about how many bytes it needs for one frame of a setup. {@code auto} passes over a solver that would not fit in memory. */
+    default double bytesFor(Setup setup) {
+        return 0;
+    }
+
     /** Tells whether it fits a forward model to the data. The host then estimates a measured scan's missing response. */
     default boolean fitsData() {
         return true;

@@ -7,9 +7,11 @@ import patina.engine.Operators;
 import patina.solvers.common.LearnedSolver;
 import patina.solvers.common.Shipped;
 import patina.solvers.common.Unrolled;
+import patina.spi.FloatArray;
 import patina.spi.Option;
 import patina.spi.Recipe;
 import patina.spi.Setting;
+import patina.spi.Setup;
 import patina.spi.SolverContext;
 import patina.spi.SolverProvider;
 import patina.spi.TrainableSolver;
@@ -34,6 +36,13 @@ public final class ExactUnrolled implements TrainableSolverProvider {
     @Override
     public List<Option<?>> options() {
         return List.of(Unrolled.ITERATIONS, Unrolled.MEMORY, STEP);
+    }
+
+    /** A volume of a million voxels was measured to take 3.4 GB. */
+    @Override
+    public double bytesFor(Setup setup) {
+        return (setup.grid().dimensions() == 3 ? 3000.0 : 1500.0)
+                * FloatArray.count(setup.grid().shape());
     }
 
     @Override

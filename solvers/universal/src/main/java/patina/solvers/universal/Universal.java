@@ -14,6 +14,9 @@ import patina.engine.Whitening;
 import patina.solvers.common.LearnedSolver;
 import patina.solvers.common.Shipped;
 import patina.solvers.common.Unrolled;
+import patina.spi.Acquisition;
+import patina.spi.Circumstances;
+import patina.spi.FloatArray;
 import patina.spi.ForwardModel;
 import patina.spi.Option;
 import patina.spi.Recipe;
@@ -79,6 +82,20 @@ public final class Universal implements TrainableSolverProvider {
     @Override
     public boolean takesShortenedRecord() {
         return true;
+    }
+
+    /** Only a simulation ends at the image's edge. */
+    @Override
+    public List<Setting> defaultsFor(Circumstances run) {
+        return run.acquisition() == Acquisition.SIMULATED || run.hasOwnModel()
+                ? List.of()
+                : List.of(new Setting(name() + "." + MARGIN.name(), "0.15"));
+    }
+
+    /** The network's first layers hold a few hundred values for each pixel. */
+    @Override
+    public double bytesFor(Setup setup) {
+        return 1500.0 * FloatArray.count(setup.grid().shape());
     }
 
     @Override
