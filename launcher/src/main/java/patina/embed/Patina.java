@@ -2,7 +2,9 @@ package patina.embed;
 
 import java.io.Closeable;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.UncheckedIOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
@@ -19,7 +21,9 @@ import patina.host.Plugins;
 import patina.host.Role;
 import patina.host.Run;
 import patina.options.ScanOptions;
+import patina.pipeline.PlanJson;
 import patina.scan.Formats;
+import patina.scan.InputFile;
 import patina.scan.OutputFile;
 import patina.spi.FloatArray;
 import patina.spi.InputException;
@@ -27,6 +31,7 @@ import patina.spi.Monitor;
 import patina.spi.Option;
 import patina.spi.Provider;
 import patina.spi.Setup;
+import patina.storage.TextFile;
 
 /**
  * A running framework with its bundles. Put the jars of a distribution's {@code lib} folder on the class path.
@@ -107,7 +112,29 @@ public final class Patina implements Closeable {
      * @param monitor is told of all that is later found or done with this scan
      */
     public ScanFile scan(String reference, ScanOptions options, Monitor monitor) {
-        return using(plugins -> new ScanFile(this, plugins, reference, options, monitor));
+        return using(plugins -> new ScanFile(this, plugins, reference, Optional.empty(), options, monitor));
+    }
+
+    /** Opens a file of recorded data under a plan. The options, and a reconstructor's choice, take precedence over it. */
+    public ScanFile scan(String reference, Plan plan, ScanOptions options, Monitor monitor) {
+        return using(plugins -> new ScanFile(this, plugins, reference, Optional.of(plan), options, monitor));
+    }
+
+    /** Reads a plan from its own file, or from an output that records one. */
+    public Plan plan(String file) throws IOException {
+        Path path = Path.of(file);
+        if (!Files.isRegularFile(path)) {
+            throw new InputException("There is no plan at %s. Check the path.", file);
+        }
+        try (InputStream in = Files.newInputStream(path)) {
+            if (Formats.endsIn(path, List.of("json"))
+                    || TextFile.decode(in.readNBytes(64)).strip().startsWith("{")) {
+                return new Plan(PlanJson.read(TextFile.read(path), file));
+            }
+        }
+        try (InputFile output = using(plugins -> new InputFile(file, plugins))) {
+            return new Plan(PlanJson.read(output.recordText().orElse("{}"), file));
+        }
     }
 
     /**

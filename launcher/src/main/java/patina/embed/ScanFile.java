@@ -7,9 +7,11 @@ import java.util.Optional;
 import java.util.SortedMap;
 import java.util.stream.Stream;
 import patina.host.Plugins;
+import patina.options.Field;
 import patina.options.ScanOptions;
 import patina.pipeline.Calibration;
 import patina.pipeline.Pipeline;
+import patina.pipeline.Replay;
 import patina.saved.Architecture;
 import patina.scan.InputFile;
 import patina.scan.Measurement;
@@ -38,9 +40,17 @@ public final class ScanFile implements AutoCloseable {
     private final List<String> inputs;
     private final String reference;
     private final boolean ownsFile;
+    private final Optional<Plan> plan;
+    private final ScanOptions flags;
 
-    ScanFile(Patina patina, Plugins plugins, String reference, ScanOptions options, Monitor monitor) {
-        this(patina, plugins, reference, Optional.empty(), options, monitor);
+    ScanFile(
+            Patina patina,
+            Plugins plugins,
+            String reference,
+            Optional<Plan> plan,
+            ScanOptions options,
+            Monitor monitor) {
+        this(patina, plugins, reference, Optional.empty(), plan, options, monitor);
     }
 
     private ScanFile(
@@ -48,20 +58,33 @@ public final class ScanFile implements AutoCloseable {
             Plugins plugins,
             String reference,
             Optional<InputFile> open,
+            Optional<Plan> plan,
             ScanOptions options,
             Monitor monitor) {
         this.reference = reference;
         ownsFile = open.isEmpty();
+        this.plan = plan;
+        flags = options;
         this.patina = patina;
         this.monitor = monitor;
         inputs = Stream.concat(Stream.of(reference), options.files().stream()).toList();
         file = open.orElseGet(() -> new InputFile(reference, plugins));
         try {
-            measurement = new Measurement(file, options, plugins, monitor::note);
-            calibration = new Calibration(measurement, monitor);
-            monitor.routine("Data: " + measurement.describe());
-            if (!notApplied().isEmpty()) {
-                monitor.note("In the file, but not applied: " + String.join("; ", notApplied()) + ".");
+            measurement = new Measurement(
+                    file,
+                    plan.map(known -> Replay.options(known.positions(), options))
+                            .orElse(options),
+                    plugins,
+                    monitor::note);
+            calibration = new Calibration(
+                    measurement,
+                    plan.map(known -> Replay.of(known.positions(), measurement, options, monitor)),
+                    monitor);
+            String data = "Data: " + measurement.describe();
+            if (notApplied().isEmpty()) {
+                monitor.routine(data);
+            } else {
+                monitor.note(data + ". In the file, but not applied: " + String.join("; ", notApplied()) + ".");
             }
             measurement.warnings().forEach(monitor::note);
         } catch (RuntimeException e) {
@@ -72,12 +95,30 @@ public final class ScanFile implements AutoCloseable {
 
     /** Returns the same file under other options, without opening it again. The result is valid while this scan is open. */
     public ScanFile with(ScanOptions options, Monitor told) {
-        return patina.using(plugins -> new ScanFile(patina, plugins, reference, Optional.of(file), options, told));
+        return patina.using(
+                plugins -> new ScanFile(patina, plugins, reference, Optional.of(file), plan, options, told));
     }
 
-    /** Returns the setup that the file and the options give. {@link ScanReconstructor#setup} adds what is found in the data. */
+    /** The same under a plan, to which the options take precedence. */
+    public ScanFile with(Plan other, ScanOptions options, Monitor told) {
+        return patina.using(plugins ->
+                new ScanFile(patina, plugins, reference, Optional.of(file), Optional.of(other), options, told));
+    }
+
+    /** Returns this scan at one of its {@link #positions}. */
+    ScanFile at(int position) {
+        monitor.routine("Position " + position + ", at " + positions().get(position) + " mm:");
+        return with(flags.with(Field.POSITION, position), monitor);
+    }
+
+    /** Tells whether it stands for several positions, since its options choose none. */
+    boolean hasSlices() {
+        return positions().size() > 1 && !measurement.given().has(Field.POSITION);
+    }
+
+    /** Returns the setup that the file, the options and any plan give. {@link ScanReconstructor#setup} adds what is found in the data. */
     public Setup setup() {
-        return measurement.setup();
+        return calibration.replay().map(Replay::setup).orElse(measurement.setup());
     }
 
     /** Returns the stage's positions in mm, if the file gives them. Frames are those of the options' position, or else of the first. */

@@ -13,19 +13,23 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import patina.engine.Pictures;
 import patina.engine.TravelTimes;
 import patina.host.Role;
 import patina.options.Field;
 import patina.options.ScanOptions;
+import patina.pipeline.Found;
 import patina.pipeline.Pipeline;
+import patina.pipeline.PlanJson;
 import patina.saved.Architecture;
 import patina.scan.Formats;
 import patina.scan.Measurement;
 import patina.scan.OutputFile;
 import patina.scan.Provenance;
 import patina.scan.Settled;
+import patina.scan.SetupPart;
 import patina.services.Figures;
 import patina.spi.Finding;
 import patina.spi.FloatArray;
@@ -81,7 +85,32 @@ public final class ScanReconstructor implements AutoCloseable {
 
     /** Returns what each calibrator said, in the order in which they ran. */
     public List<Finding> findings() {
-        return use(own -> List.copyOf(own.calibrated().findings().values()));
+        return use(
+                own -> own.calibrated().findings().stream().map(Found::finding).toList());
+    }
+
+    /** Returns every choice that its images depend on, for each of the scan's positions. */
+    public Plan plan() {
+        return atEachPosition(Pipeline::plan);
+    }
+
+    /** Returns that plan as far as calibration takes it, which leaves the solver open unless the choice names it. */
+    public Plan calibration() {
+        return atEachPosition(Pipeline::calibrated);
+    }
+
+    private Plan atEachPosition(Function<Pipeline, patina.pipeline.Plan> planning) {
+        if (!scan.hasSlices()) {
+            return new Plan(List.of(use(planning)));
+        }
+        List<patina.pipeline.Plan> plans = new ArrayList<>();
+        for (int position = 0; position < scan.positions().size(); position++) {
+            try (ScanFile one = scan.at(position);
+                    ScanReconstructor reconstructor = one.reconstructor(choice)) {
+                plans.add(reconstructor.use(planning));
+            }
+        }
+        return new Plan(plans);
     }
 
     /** Returns options under which the scan has this {@link #setup} without any search, for any solver. */
@@ -95,11 +124,30 @@ public final class ScanReconstructor implements AutoCloseable {
      */
     public void saveSetup(Path file) throws IOException {
         String name = file.getFileName().toString();
-        Map<String, String> files = new LinkedHashMap<>(settledOptions().toSetupFiles(name));
+        ScanOptions settled = settledOptions();
+        List<SetupPart> unsaid = Settled.unsaid(measurement.setup(), setup());
+        if (!unsaid.isEmpty()) {
+            scan.monitor()
+                    .note("Warning: " + name + " cannot hold what was found of the "
+                            + unsaid.stream().map(SetupPart::key).collect(Collectors.joining(" and the "))
+                            + ". 'patina plan' keeps that too.");
+        }
+        boolean firstOnly = scan.hasSlices()
+                && SetupPart.changed(measurement.setup(), setup()).stream().anyMatch(SetupPart::isOfSubject);
+        if (firstOnly) {
+            scan.monitor()
+                    .note(
+                            "Warning: " + name
+                                    + " is for the first position alone, whose sound speeds it holds. 'patina plan' keeps those of all.");
+        }
+        Map<String, String> files = new LinkedHashMap<>();
+        // Both setup files come before their tables, whose digests they have. A crash in between then leaves a mix that
+        // is refused.
         files.put(
                 name.replaceFirst("\\.toml$", "") + ".scanner.toml",
                 Objects.requireNonNull(
-                        Settled.ofScanner(settledOptions()).toSetupFiles(name).get(name)));
+                        Settled.ofScanner(settled).toSetupFiles(name).get(name)));
+        files.putAll((firstOnly ? settled.with(Field.POSITION, 0) : settled).toSetupFiles(name));
         for (String each : files.keySet()) {
             scan.checkOutput(file.resolveSibling(each));
         }
@@ -163,16 +211,18 @@ public final class ScanReconstructor implements AutoCloseable {
         if (measurement.options().has(Field.DYNAMIC_RANGE) && !Formats.endsIn(file, List.of("png"))) {
             scan.monitor().note("--dynamic-range is for pictures; " + file.getFileName() + " keeps linear values.");
         }
-        if (scan.positions().size() > 1 && !measurement.given().has(Field.POSITION)) {
+        if (scan.hasSlices()) {
             if (measurement.setup().grid().dimensions() == 3) {
                 throw new InputException("Volumes at several positions make no one file. Choose one with --position.");
             }
             return Slices.write(scan, choice, target, command);
         }
         List<Written> written = new ArrayList<>();
-        stream(target, command, (output, provenance, frames) -> {
+        stream(target, command, (output, provenance, plan, frames) -> {
             DoubleSummaryStatistics residuals = new DoubleSummaryStatistics();
-            target.write(provenance.addedTo(output), sink -> residuals.combine(frames.into(sink::add)));
+            target.write(
+                    provenance.addedTo(output, Optional.of(PlanJson.write(List.of(plan)))),
+                    sink -> residuals.combine(frames.into(sink::add)));
             written.add(written(output, provenance, residuals));
         });
         return written.get(0);
@@ -185,7 +235,7 @@ public final class ScanReconstructor implements AutoCloseable {
 
     /** Learns what the images are, and then draws them. */
     interface Receiver {
-        void receive(Output output, Provenance provenance, Source frames) throws IOException;
+        void receive(Output output, Provenance provenance, patina.pipeline.Plan plan, Source frames) throws IOException;
     }
 
     void stream(OutputFile target, String command, Receiver receiver) throws IOException {
@@ -206,6 +256,7 @@ public final class ScanReconstructor implements AutoCloseable {
                                     .orElse(output),
                             provenance.withWarnings(Stream.concat(provenance.warnings().stream(), notes.stream())
                                     .toList()),
+                            own.plan(),
                             own::stream);
                 } catch (IOException e) {
                     throw new UncheckedIOException(e);

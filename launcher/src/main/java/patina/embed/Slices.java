@@ -12,10 +12,11 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import patina.host.Role;
-import patina.options.Field;
+import patina.pipeline.PlanJson;
 import patina.scan.OutputFile;
 import patina.scan.Provenance;
 import patina.spi.FloatArray;
@@ -31,7 +32,7 @@ final class Slices {
     private final DoubleSummaryStatistics residuals = new DoubleSummaryStatistics();
 
     /** One position's images, and the byte of the spool at which they begin. */
-    private record Slice(Output output, Provenance provenance, long start) {}
+    private record Slice(Output output, Provenance provenance, patina.pipeline.Plan plan, long start) {}
 
     private Slices(ScanFile scan, FileChannel spool) {
         this.scan = scan;
@@ -47,9 +48,7 @@ final class Slices {
                 StandardOpenOption.DELETE_ON_CLOSE)) {
             Slices all = new Slices(scan, spool);
             for (int position = 0; position < scan.positions().size(); position++) {
-                scan.monitor()
-                        .routine("Position " + position + ", at "
-                                + scan.positions().get(position) + " mm:");
+
                 all.add(position, choice, target, command);
             }
             return all.writeTo(target);
@@ -58,10 +57,10 @@ final class Slices {
 
     private void add(int position, Choice choice, OutputFile target, String command) throws IOException {
         long start = spool.position();
-        try (ScanFile one = scan.with(scan.measurement().given().with(Field.POSITION, position), scan.monitor());
+        try (ScanFile one = scan.at(position);
                 ScanReconstructor reconstructor = one.reconstructor(choice)) {
-            reconstructor.stream(target, command, (output, provenance, frames) -> {
-                slices.add(new Slice(output, provenance, start));
+            reconstructor.stream(target, command, (output, provenance, plan, frames) -> {
+                slices.add(new Slice(output, provenance, plan, start));
                 residuals.combine(
                         frames.into(image -> Channels.newOutputStream(spool).write(Sinks.bytes(image))));
             });
@@ -84,15 +83,21 @@ final class Slices {
         }
         Output output = longest.output.withAxes(axes(longest.output)).withMaps(maps());
         target.check(output);
-        target.write(first.withWarnings(warnings).addedTo(output), sink -> {
-            for (int index = 0; index < output.frames(); index++) {
-                List<FloatArray> stack = new ArrayList<>();
-                for (Slice slice : slices) {
-                    stack.add(read(slice, index));
-                }
-                sink.add(FloatArray.stack(stack));
-            }
-        });
+        target.write(
+                first.withWarnings(warnings)
+                        .addedTo(
+                                output,
+                                Optional.of(PlanJson.write(
+                                        slices.stream().map(Slice::plan).toList()))),
+                sink -> {
+                    for (int index = 0; index < output.frames(); index++) {
+                        List<FloatArray> stack = new ArrayList<>();
+                        for (Slice slice : slices) {
+                            stack.add(read(slice, index));
+                        }
+                        sink.add(FloatArray.stack(stack));
+                    }
+                });
         return ScanReconstructor.written(output, first, residuals);
     }
 

@@ -72,6 +72,11 @@ public record Selection(
         return new Selection(names, settings, append(hints, more), weights, device, seed);
     }
 
+    /** Returns this selection with hints to which its own take precedence. */
+    public Selection over(List<Setting> defaults) {
+        return new Selection(names, settings, append(defaults, hints), weights, device, seed);
+    }
+
     public Selection withoutWeights() {
         return new Selection(names, settings, hints, Optional.empty(), device, seed);
     }

@@ -1,8 +1,11 @@
 package patina.options;
 
+import com.google.common.hash.Hashing;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -30,7 +33,36 @@ final class SetupFile {
                     Stream.of(ScanOptions.SAMPLING_RATE))
             .toList();
 
+    /** The key of the digests of the tables that were saved with the file. */
+    static final String DIGEST = "table-digests";
+
     private SetupFile() {}
+
+    /** Returns a word for each of some tables' texts. */
+    static String digest(Collection<String> tables) {
+        return tables.stream()
+                .map(text -> "#"
+                        + Hashing.sha256()
+                                .hashString(text, StandardCharsets.UTF_8)
+                                .toString()
+                                .substring(0, 12))
+                .collect(Collectors.joining(" "));
+    }
+
+    /** Tables that a later save has replaced, in whole or in part, are of another scan. */
+    private static void checkTables(ScanOptions options, Path file, String digests) throws IOException {
+        for (Field<?> field : Field.ALL) {
+            Optional<Path> table = options.file(field)
+                    .filter(reference -> reference.endsWith("." + field.name() + ".csv"))
+                    .map(Path::of)
+                    .filter(Files::isRegularFile);
+            if (table.isPresent() && !digests.contains(digest(List.of(TextFile.read(table.get()))))) {
+                throw new InputException(
+                        "%s is not the table that was saved with %s. Save the setup again; or, if you changed the table yourself, delete the line '%s'.",
+                        table.get(), file, DIGEST);
+            }
+        }
+    }
 
     static ScanOptions read(Path file) throws IOException {
         try {
@@ -55,6 +87,7 @@ final class SetupFile {
                     "%s is not valid TOML: %s. Write lines such as pitch = 3e-4, with text in quotes and no thousands marks.",
                     file, toml.errors().get(0));
         }
+        Optional<String> digests = Optional.empty();
         Map<String, Setting> values = new LinkedHashMap<>();
         for (List<String> path : toml.keyPathSet()) {
             String key =
@@ -64,6 +97,10 @@ final class SetupFile {
                 if (!VERSIONS.contains(value.toString())) {
                     throw new InputException("%s has format version %s, which needs a newer Patina.", file, value);
                 }
+                continue;
+            }
+            if (key.equals(DIGEST)) {
+                digests = Optional.of(value.toString());
                 continue;
             }
             if (!KEYS.contains(key)) {
@@ -82,12 +119,15 @@ final class SetupFile {
                         options.withFile(field, file.resolveSibling(named.get()).toString());
             }
         }
+        if (digests.isPresent()) {
+            checkTables(options, file, digests.get());
+        }
         return options;
     }
 
     static String write(List<Setting> settings) {
         return settings.stream()
-                .filter(setting -> KEYS.contains(setting.key()))
+                .filter(setting -> KEYS.contains(setting.key()) || setting.key().equals(DIGEST))
                 .map(setting -> setting.key() + " = "
                         + (setting.value().matches("-?(0|[1-9]\\d*)(\\.\\d+)?(e-?\\d+)?|true|false")
                                 ? setting.value()

@@ -41,11 +41,15 @@ final class SetupTables {
             named.add(new Setting(table.getKey().name(), file));
             rest = rest.without(table.getKey());
         }
-        files.put(
+        if (!files.isEmpty()) {
+            named.add(new Setting(SetupFile.DIGEST, SetupFile.digest(files.values())));
+        }
+        Map<String, String> all = new LinkedHashMap<>(Map.of(
                 name,
                 SetupFile.write(
-                        Stream.concat(rest.settings().stream(), named.stream()).toList()));
-        return files;
+                        Stream.concat(rest.settings().stream(), named.stream()).toList())));
+        all.putAll(files);
+        return all;
     }
 
     private static String csv(ImpulseResponse impulse) {

@@ -2,11 +2,15 @@ package patina.pipeline;
 
 import com.google.common.base.Suppliers;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import patina.engine.Memory;
 import patina.engine.Problem;
 import patina.host.Plugins;
 import patina.host.Role;
@@ -20,15 +24,34 @@ import patina.spi.Solver;
 import patina.spi.SolverProvider;
 import patina.spi.TrainableSolverProvider;
 
-/**
- * Tries the solvers in order of rank, and takes the first whose weights know the setup and whose image explains a frame
- * of the data. The last one, unless it is learned, is taken as it is.
- */
-public final class AutoSolver {
-    private static final String UNEXPLAINED =
-            "Warning: no image that was tried explains the data, so do not trust this one." + LastCheck.CAUSES;
+/** Gathers what the solvers declare and runs their trials on a frame, for a {@link SolverRanking}. */
+public final class AutoSolver implements SolverRanking.Trials {
+    private final Plugins plugins;
+    private final Setup setup;
+    private final Selection selection;
+    private final FloatArray frame;
+    private final Solver.Listener listener;
+    private final Monitor monitor;
+    private final Supplier<Optional<String>> coarse;
+    private final Map<String, Optional<ChosenWeights>> shipped = new HashMap<>();
+    private @Nullable Chosen passed;
 
-    private AutoSolver() {}
+    private AutoSolver(
+            Plugins plugins,
+            Setup setup,
+            Selection selection,
+            FloatArray frame,
+            Solver.Listener listener,
+            Monitor monitor) {
+        this.plugins = plugins;
+        this.setup = setup;
+        this.selection = selection;
+        this.frame = frame;
+        this.listener = listener;
+        this.monitor = monitor;
+        coarse = Suppliers.memoize(() ->
+                Problem.of(setup).gainsByCoarsening() ? Verdict.onTrial(plugins, setup, frame) : Optional.empty());
+    }
 
     /** A solver, and what it made of the frame on which it was chosen, if it was tried on one. */
     public record Chosen(PreparedSolver solver, Optional<PreparedSolver.Outcome> trial) {}
@@ -54,77 +77,91 @@ public final class AutoSolver {
                     .ifPresent(reason -> monitor.note("Warning: " + reason + ". For sO2, take tv or direct."));
             return new Chosen(named, Optional.empty());
         }
-        FloatArray frame = sample.get();
-        FloatArray stack = FloatArray.stack(List.of(frame));
-        Selection lenient = selection.lenient(plugins);
-        List<SolverProvider> candidates = plugins.all(Role.SOLVER).stream()
+        return new AutoSolver(plugins, setup, selection.lenient(plugins), sample.get(), listener, monitor)
+                .choose(spectral);
+    }
+
+    private Chosen choose(boolean spectral) {
+        List<SolverProvider> solvers = plugins.all(Role.SOLVER).stream()
                 .filter(solver -> solver.rank() > 0)
                 .sorted(Comparator.comparingInt(SolverProvider::rank).reversed())
                 .toList();
-        Supplier<Optional<String>> coarse = Suppliers.memoize(() ->
-                Problem.of(setup).gainsByCoarsening() ? Verdict.onTrial(plugins, setup, frame) : Optional.empty());
-        Optional<String> pixels = Verdict.onPixels(setup, frame);
-        boolean unexplained = false;
-        Optional<String> hopeless = Optional.empty();
-        for (SolverProvider solver : candidates) {
-            boolean last = solver.equals(candidates.get(candidates.size() - 1));
-            Optional<ChosenWeights> weights =
-                    solver.objection(setup).isEmpty() ? ChosenWeights.shipped(solver, setup) : Optional.empty();
-            Optional<String> reason = solver.objection(setup).or(() -> objection(plugins, solver, weights));
-            boolean unsuited = reason.isPresent();
-            reason = last
-                    ? reason
-                    : reason.or(() -> pixels)
-                            .or(() -> spectral && weights.isPresent() ? Verdict.onRatios(setup) : Optional.empty());
-            boolean general = weights.isPresent()
-                    && weights.flatMap(ChosenWeights::domain).isEmpty();
-            if (reason.isEmpty() && general && !last) {
-                reason = Verdict.onViews(setup);
-                unsuited = reason.isPresent();
-            }
-            boolean slow = weights.flatMap(ChosenWeights::domain).isEmpty()
-                    && selection.name(Role.FORWARD).isEmpty();
-            reason = reason.isPresent() || last ? reason : hopeless;
-            if (reason.isEmpty() && !last && slow) {
-                reason = coarse.get();
-                unexplained |= reason.isPresent();
-            }
-            if (reason.isEmpty()) {
-                PreparedSolver prepared = new PreparedSolver(
-                        plugins, setup, lenient.with(Role.SOLVER, solver.name()), weights, monitor::note);
-                PreparedSolver.Outcome trial = tried(prepared, stack, listener);
-                boolean unjudged = last && weights.isEmpty();
-                reason = unjudged
-                        ? Optional.empty()
-                        : Verdict.on(prepared, trial, stack)
-                                .or(() -> general ? Verdict.onDetail(prepared, trial, stack) : Optional.empty());
-                if (reason.isEmpty()) {
-                    monitor.routine("auto takes " + solver.name() + ".");
-                    if (unjudged && unexplained) {
-                        monitor.note(UNEXPLAINED);
-                    }
-                    return new Chosen(prepared, Optional.of(trial));
-                }
-                unexplained = true;
-                if (slow && trial.residuals().get(0) > LastCheck.HOPELESS) {
-                    hopeless =
-                            Optional.of("it would fit the same model as " + solver.name() + ", which explains nothing");
-                }
-                prepared.close();
-            }
-            Consumer<String> tell = unsuited ? monitor::routine : monitor::note;
-            tell.accept("auto passes over " + solver.name() + ": " + reason.get() + ".");
+        Supplier<Optional<String>> pixels = Suppliers.memoize(() -> Verdict.onPixels(setup, frame));
+        SolverRanking.Ranking ranking = SolverRanking.of(
+                solvers.stream()
+                        .map(solver ->
+                                candidate(solver, solver.equals(solvers.get(solvers.size() - 1)), pixels, spectral))
+                        .toList(),
+                Memory.available(),
+                this);
+        for (SolverRanking.Rejection rejection : ranking.rejections()) {
+            Consumer<String> tell = rejection.routine() ? monitor::detail : monitor::note;
+            tell.accept("auto passes over " + rejection.solver() + ": " + rejection.reason() + ".");
         }
-        throw new InputException(
-                "No installed solver suits this data by itself. Name one with --solver, or add patina-solver-direct to the plug-in folder.");
+        if (passed == null) {
+            throw new InputException(
+                    "No installed solver suits this data by itself. Name one with --solver, or add patina-solver-direct to the plug-in folder.");
+        }
+        monitor.routine("auto takes " + passed.solver.solverName() + ".");
+        if (ranking.unexplained()
+                && ranking.rejections().size() == solvers.size() - 1
+                && passed.solver.weightsSource().isEmpty()) {
+            monitor.note(SolverRanking.UNEXPLAINED);
+        }
+        return passed;
     }
 
-    private static PreparedSolver.Outcome tried(PreparedSolver solver, FloatArray stack, Solver.Listener listener) {
+    private SolverRanking.Candidate candidate(
+            SolverProvider solver, boolean last, Supplier<Optional<String>> pixels, boolean spectral) {
+        Optional<ChosenWeights> weights =
+                solver.objection(setup).isEmpty() ? ChosenWeights.shipped(solver, setup) : Optional.empty();
+        shipped.put(solver.name(), weights);
+        return new SolverRanking.Candidate(
+                solver.name(),
+                solver.objection(setup)
+                        .or(() -> objection(plugins, solver, weights))
+                        .or(() -> servesAny(weights) && !last ? Verdict.onViews(setup) : Optional.empty()),
+                () -> pixels.get()
+                        .or(() -> spectral && weights.isPresent() ? Verdict.onRatios(setup) : Optional.empty()),
+                solver.bytesFor(setup),
+                weights.flatMap(ChosenWeights::domain).isEmpty()
+                        && selection.name(Role.FORWARD).isEmpty());
+    }
+
+    private static boolean servesAny(Optional<ChosenWeights> weights) {
+        return weights.filter(chosen -> chosen.domain().isEmpty()).isPresent();
+    }
+
+    @Override
+    public Optional<String> coarse() {
+        return coarse.get();
+    }
+
+    /** The last solver, unless it is learned, is taken as it is. */
+    @Override
+    public SolverRanking.Trial run(String solver, boolean last) {
+        Optional<ChosenWeights> weights = shipped.getOrDefault(solver, Optional.empty());
+        FloatArray stack = FloatArray.stack(List.of(frame));
+        PreparedSolver prepared = null;
         try {
-            return solver.reconstruct(stack, listener);
-        } catch (RuntimeException e) {
-            solver.close();
-            throw e;
+            prepared = new PreparedSolver(plugins, setup, selection.with(Role.SOLVER, solver), weights, monitor::note);
+            PreparedSolver.Outcome trial = prepared.reconstruct(stack, listener);
+            Optional<String> fault = last && weights.isEmpty() ? Optional.empty() : Verdict.on(prepared, trial, stack);
+            fault = fault.isEmpty() && servesAny(weights) ? Verdict.onDetail(prepared, trial, stack) : fault;
+            if (fault.isEmpty()) {
+                passed = new Chosen(prepared, Optional.of(trial));
+                return SolverRanking.Trial.PASSED;
+            }
+            return new SolverRanking.Trial(fault, true, trial.residuals().get(0) > LastCheck.HOPELESS);
+        } catch (InputException refusal) {
+            if (last || !Memory.isShortage(refusal)) {
+                throw refusal;
+            }
+            return new SolverRanking.Trial(Optional.of("it would not fit in memory"), false, false);
+        } finally {
+            if (passed == null && prepared != null) {
+                prepared.close();
+            }
         }
     }
 

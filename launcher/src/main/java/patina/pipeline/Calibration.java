@@ -5,15 +5,15 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import patina.host.Contexts;
 import patina.host.Plugins;
@@ -22,159 +22,204 @@ import patina.host.Selection;
 import patina.options.Field;
 import patina.options.ScanOptions;
 import patina.scan.Measurement;
-import patina.spi.Acquisition;
+import patina.scan.SetupPart;
 import patina.spi.CalibratorContext;
 import patina.spi.CalibratorProvider;
 import patina.spi.CalibratorProvider.Part;
+import patina.spi.Circumstances;
 import patina.spi.Finding;
 import patina.spi.FloatArray;
+import patina.spi.InputException;
 import patina.spi.Monitor;
+import patina.spi.Provider;
 import patina.spi.Setting;
 import patina.spi.Setup;
-import patina.spi.Waves;
 
-/** Runs calibrators on one scan, each on the setup that the last one left. A search is made once for each choice of operators. */
+/** Runs calibrators on one scan, each on the setup that the last one left. A search is made once for each choice that could change its result. */
 public final class Calibration {
-    public static final String SPEED = "speed";
-    private static final String WEIGHT = "tv-weight";
     private static final String NONE = "none";
 
-    /** The calibrator that the word auto in a field asks for. */
-    private record Duty(Field<?> field, String calibrator) {}
+    /** The fields in which the word auto asks for a part to be found. */
+    private static final Map<Field<?>, Part> OPEN_FIELDS = Map.of(
+            Field.BLANK,
+            Part.BLANKING,
+            Field.DEAD_CHANNELS,
+            Part.DEAD_CHANNELS,
+            Field.SOUND_SPEED,
+            Part.SOUND_SPEED,
+            Field.RESPONSE,
+            Part.RESPONSE);
 
-    private static final List<Duty> DUTIES = List.of(
-            new Duty(Field.BLANK, "spike"),
-            new Duty(Field.DEAD_CHANNELS, "dead-channels"),
-            new Duty(Field.SOUND_SPEED, SPEED),
-            new Duty(Field.RESPONSE, "response"));
+    /** The roles whose components have a say in what is found. */
+    private static final List<Role<? extends Provider<?, ?>>> INVOLVED =
+            List.of(Role.PREPROCESSOR, Role.CALIBRATOR, Role.FORWARD, Role.INVERSE);
 
     private final Measurement measurement;
     private final ScanOptions options;
+    private final Optional<Replay> replay;
     private final Monitor monitor;
 
-    /** By all that led to them. */
+    /** By all that led to them, for the components that are installed now. */
     private final Map<List<String>, Finding> known = new HashMap<>();
 
-    /** The setup with all that was found, and what each calibrator said, by its name. */
-    public record Result(Setup setup, Map<String, Finding> findings) {}
+    private List<Provider<?, ?>> installed = List.of();
+
+    /** The setup with all that was found, and what each calibrator said. */
+    public record Result(Setup setup, List<Found> findings) {}
 
     /** The traces that calibrators look at. */
     record Samples(Supplier<FloatArray> scanner, Supplier<FloatArray> subject) {}
 
-    public Calibration(Measurement measurement, Monitor monitor) {
+    /** What a search needs of its run. */
+    record Means(Plugins plugins, Selection selection, Contexts contexts, Samples samples) {}
+
+    /** With an earlier plan, it starts from that, and searches only for what the user asks for anew. */
+    public Calibration(Measurement measurement, Optional<Replay> replay, Monitor monitor) {
         this.measurement = measurement;
+        this.replay = replay;
         this.monitor = monitor;
-        options = measurement.options();
+        options = replay.isPresent() ? measurement.given() : measurement.options();
     }
 
-    /** Runs the calibrators that the options and the selection ask for. */
-    Result run(Plugins plugins, Selection selection, Contexts contexts, Samples samples) {
-        boolean open = selection.all(Role.CALIBRATOR).isEmpty()
-                && !selection.namesSolver()
-                && measurement.invitesCalibration();
-        List<String> words = open ? List.of(Selection.AUTO) : selection.all(Role.CALIBRATOR);
-        Set<String> asked = askedByOptions();
+    public Optional<Replay> replay() {
+        return replay;
+    }
+
+    /** Runs the calibrators that the options and the selection ask for, and those that say that they apply. */
+    Result run(Means means, Circumstances circumstances) {
+        List<String> words = means.selection.all(Role.CALIBRATOR);
+        boolean all = words.contains(Selection.AUTO);
+        boolean usual = replay.isEmpty() && !words.contains(NONE);
+        boolean invited =
+                usual && words.isEmpty() && !means.selection.namesSolver() && measurement.invitesCalibration();
+        Set<CalibratorProvider> asked = askedByOptions(means.plugins, Set.of(Part.values()));
         words.stream()
                 .filter(word -> !List.of(NONE, Selection.AUTO).contains(word))
-                .forEach(asked::add);
-        boolean fits = AutoSolver.fitsAnyResponse(plugins, selection);
-        boolean measured = measurement.acquisition() != Acquisition.SIMULATED
-                && measurement.setup().waves() == Waves.SLICE;
-        List<String> usual = new ArrayList<>();
-        if (words.isEmpty()) {
-            usual.addAll(fits && measured ? List.of("waves", "response") : List.of("waves"));
-        }
-        // A network, or a weight that the user set, would make the search for one pointless.
-        boolean weighs = selection.name(Role.SOLVER).equals(Optional.of("tv"))
-                && selection.settings().stream()
-                        .noneMatch(setting -> setting.key().endsWith("lambda"));
-        if (words.isEmpty() && measured) {
-            usual.add(WEIGHT);
-        }
+                .forEach(name -> asked.add(means.plugins.named(Role.CALIBRATOR, name)));
         return run(
-                plugins,
-                selection,
-                contexts,
-                samples,
+                means,
                 asked,
-                provider -> (words.contains(Selection.AUTO) || usual.contains(provider.name()))
-                        && (weighs || !provider.name().equals(WEIGHT))
-                        && provider.finds().stream().noneMatch(this::isFixed));
+                provider -> provider.finds().stream().noneMatch(this::isFixed)
+                        && switch (provider.occasion(circumstances)) {
+                            case NEVER -> false;
+                            case CALIBRATION -> all || (invited && provider.rank() > 0);
+                            case ALWAYS -> all || usual;
+                        },
+                invited);
     }
 
     /** Searches for one sound speed, whatever the options say of it. */
-    Finding focus(Plugins plugins, Selection selection, Contexts contexts, Samples samples) {
-        Set<String> asked = askedByOptions();
-        asked.remove("response");
-        asked.add(SPEED);
-        return Objects.requireNonNull(run(plugins, selection, contexts, samples, asked, provider -> false)
-                .findings
-                .get(SPEED));
+    Finding focus(Means means) {
+        Set<CalibratorProvider> asked = askedByOptions(means.plugins, Set.of(Part.BLANKING, Part.DEAD_CHANNELS));
+        CalibratorProvider focusing = finder(means.plugins, Part.SOUND_SPEED, Field.SOUND_SPEED);
+        asked.add(focusing);
+        return run(means, asked, provider -> false, false).findings.stream()
+                .filter(found -> found.calibrator().equals(focusing.name()))
+                .reduce((first, last) -> last)
+                .orElseThrow()
+                .finding();
     }
 
-    private Set<String> askedByOptions() {
-        return DUTIES.stream()
-                .filter(duty -> options.isAuto(duty.field))
-                .map(Duty::calibrator)
+    private Set<CalibratorProvider> askedByOptions(Plugins plugins, Set<Part> among) {
+        return OPEN_FIELDS.entrySet().stream()
+                .filter(open -> options.isAuto(open.getKey()) && among.contains(open.getValue()))
+                .map(open -> finder(plugins, open.getValue(), open.getKey()))
                 .collect(Collectors.toCollection(HashSet::new));
     }
 
+    private static CalibratorProvider finder(Plugins plugins, Part part, Field<?> field) {
+        return plugins.all(Role.CALIBRATOR).stream()
+                .filter(provider -> provider.rank() > 0 && provider.finds().contains(part))
+                .min(Comparator.comparingInt(CalibratorProvider::order))
+                .orElseThrow(() -> new InputException(
+                        "No installed calibrator finds %s. Give its value, or add the bundle with the calibrators.",
+                        field));
+    }
+
     boolean isFixed(Part part) {
+        ScanOptions said = measurement.options();
         return switch (part) {
             case WAVES -> measurement.statesItsWaves();
-            case RESPONSE ->
-                options.has(Field.PHASE) || (options.has(Field.RESPONSE) && !options.isAuto(Field.RESPONSE));
-            case BLANKING -> options.get(Field.BLANK).isPresent();
-            case DEAD_CHANNELS -> options.get(Field.DEAD_CHANNELS).isPresent();
-            case SOUND_SPEED -> measurement.setup().medium().soundSpeeds().rank() > 0;
-            case CHANNELS -> options.has(Field.CHANNELS);
+            case RESPONSE -> said.has(Field.PHASE) || (said.has(Field.RESPONSE) && !said.isAuto(Field.RESPONSE));
+            case BLANKING -> said.get(Field.BLANK).isPresent();
+            case DEAD_CHANNELS -> said.get(Field.DEAD_CHANNELS).isPresent();
+            case SOUND_SPEED -> start().medium().soundSpeeds().rank() > 0;
+            case CHANNELS -> said.has(Field.CHANNELS);
         };
     }
 
-    /** What was asked for by name is applied even with a caveat. The others are only tried. */
-    private Result run(
-            Plugins plugins,
-            Selection selection,
-            Contexts contexts,
-            Samples samples,
-            Set<String> asked,
-            Predicate<CalibratorProvider> tried) {
-        asked.forEach(name -> plugins.named(Role.CALIBRATOR, name));
-        Setup setup = measurement.setup();
-        Map<String, Finding> findings = new LinkedHashMap<>();
-        List<String> history = Stream.concat(
-                        selection.names().stream().filter(name -> !List.of(Role.SOLVER.key(), Role.CALIBRATOR.key())
-                                .contains(name.key())),
-                        selection.settings().stream())
-                .map(Setting::toString)
-                .collect(Collectors.toCollection(ArrayList::new));
-        for (CalibratorProvider provider : plugins.all(Role.CALIBRATOR).stream()
+    private Setup start() {
+        return replay.map(Replay::setup).orElse(measurement.setup());
+    }
+
+    /** What was asked for by name is applied even with a caveat. The others are only tried. A brief run tells only of what holds in the end. */
+    private Result run(Means means, Set<CalibratorProvider> asked, Predicate<CalibratorProvider> tried, boolean brief) {
+        Setup setup = start();
+        List<Found> findings = new ArrayList<>();
+        List<String> history = choices(means);
+        for (CalibratorProvider provider : means.plugins.all(Role.CALIBRATOR).stream()
                 .sorted(Comparator.comparingInt(CalibratorProvider::order))
                 .toList()) {
-            boolean wanted = asked.contains(provider.name());
+            boolean wanted = asked.contains(provider);
             if (wanted || (tried.test(provider) && provider.objection(setup).isEmpty())) {
                 CalibratorContext context = new SearchContext(
-                        contexts.of(Role.CALIBRATOR, provider, setup, monitor::note),
-                        plugins,
-                        selection,
+                        means.contexts.of(Role.CALIBRATOR, provider, setup, monitor::note),
+                        means.plugins,
+                        means.selection,
                         measurement,
-                        samples,
+                        means.samples,
                         this::isFixed,
                         wanted,
                         monitor);
                 List<String> key = Stream.concat(
                                 history.stream(), Stream.of(provider.name(), context.willFit() + " " + wanted))
                         .toList();
-                Finding finding = known.computeIfAbsent(key, unused -> checked(provider, context));
-                finding = told(finding, wanted);
-                findings.put(provider.name(), finding);
-                if (finding.setup().isPresent()) {
-                    setup = finding.setup().get();
+                Found found = applied(
+                        provider, known.computeIfAbsent(key, unused -> checked(provider, context)), setup, wanted);
+                findings.add(found);
+                if (!brief) {
+                    tell(found, true);
+                }
+                if (found.finding().setup().isPresent()) {
+                    setup = found.finding().setup().get();
                     history.add(provider.name());
                 }
             }
         }
-        return new Result(setup, findings);
+        IntStream.range(0, brief ? findings.size() : 0)
+                .forEach(i -> tell(findings.get(i), holds(findings.get(i), findings.subList(i + 1, findings.size()))));
+        return new Result(
+                setup,
+                Stream.concat(replay.stream().flatMap(earlier -> earlier.findings().stream()), findings.stream())
+                        .toList());
+    }
+
+    /** Returns the user's choices that could change a finding. Findings are forgotten once a component that had a say in them is replaced. */
+    private List<String> choices(Means means) {
+        List<Provider<?, ?>> now = new ArrayList<>();
+        Set<String> keys = new HashSet<>();
+        for (Role<? extends Provider<?, ?>> role : INVOLVED) {
+            for (Provider<?, ?> provider : means.plugins.all(role)) {
+                now.add(provider);
+                provider.options()
+                        .forEach(option -> keys.addAll(List.of(
+                                option.name(),
+                                role.key() + "." + option.name(),
+                                provider.name() + "." + option.name())));
+            }
+        }
+        if (!now.equals(installed)) {
+            known.clear();
+            installed = now;
+        }
+        return Stream.concat(
+                        means.selection.names().stream()
+                                .filter(name -> !name.key().equals(Role.CALIBRATOR.key())
+                                        && INVOLVED.stream()
+                                                .anyMatch(role -> role.key().equals(name.key()))),
+                        means.selection.settings().stream().filter(setting -> keys.contains(setting.key())))
+                .map(Setting::toString)
+                .collect(Collectors.toCollection(ArrayList::new));
     }
 
     private static Finding checked(CalibratorProvider provider, CalibratorContext context) {
@@ -190,15 +235,43 @@ public final class Calibration {
         return finding;
     }
 
-    /** Tells the user of a finding, and returns it as it is applied. */
-    private Finding told(Finding finding, boolean wanted) {
-        Optional<String> caveat = finding.caveat();
-        String line = caveat.map(reason -> (wanted ? "Warning: " : "") + finding.summary() + " But " + reason
-                        + (wanted ? ", so do not trust it." : ", so it is not used."))
+    /** Returns a finding as it is applied. A calibrator that was only tried leaves alone what the user gave, unless it says that it finds that. */
+    private Found applied(CalibratorProvider provider, Finding finding, Setup before, boolean wanted) {
+        if (finding.caveat().isPresent() && !wanted) {
+            return new Found(
+                    provider.name(),
+                    Finding.nothing(
+                            finding.summary() + " But " + finding.caveat().get() + ", so it is not used."),
+                    Set.of());
+        }
+        Setup after = finding.setup().orElse(before);
+        Set<SetupPart> overruled = SetupPart.changed(before, after);
+        overruled.retainAll(wanted || !provider.finds().isEmpty() ? Set.of() : SetupPart.givenBy(measurement.given()));
+        if (overruled.isEmpty()) {
+            return new Found(provider.name(), finding, SetupPart.changed(before, after));
+        }
+        monitor.note("The calibrator '" + provider.name() + "' would change what you gave, which stays: "
+                + overruled.stream().map(SetupPart::key).collect(Collectors.joining(", ")) + ".");
+        Setup allowed = SetupPart.copied(overruled, before, after);
+        return new Found(provider.name(), finding.withSetup(allowed), SetupPart.changed(before, allowed));
+    }
+
+    /** Tells whether a finding has a say in the images that no later one takes from it. */
+    private static boolean holds(Found found, List<Found> later) {
+        return found.finding().caveat().isPresent()
+                || !found.finding().hints().isEmpty()
+                || found.parts().stream().anyMatch(part -> later.stream()
+                        .noneMatch(other -> other.parts().contains(part)));
+    }
+
+    private void tell(Found found, boolean plainly) {
+        Finding finding = found.finding();
+        String line = finding.caveat()
+                .map(reason -> "Warning: " + finding.summary() + " But " + reason + ", so do not trust it.")
                 .orElse(finding.summary());
         if (!line.isEmpty()) {
-            monitor.note(line);
+            Consumer<String> teller = plainly ? monitor::note : monitor::detail;
+            teller.accept(line);
         }
-        return caveat.isPresent() && !wanted ? Finding.nothing(line) : finding;
     }
 }

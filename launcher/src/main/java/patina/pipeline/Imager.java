@@ -122,6 +122,12 @@ public final class Imager implements AutoCloseable {
                 notes.add(message);
                 monitor.routine(message);
             }
+
+            @Override
+            public void detail(String message) {
+                notes.add(message);
+                monitor.detail(message);
+            }
         };
     }
 

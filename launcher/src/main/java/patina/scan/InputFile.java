@@ -93,6 +93,11 @@ public final class InputFile implements Closeable {
         return guarded(() -> file.provenance().map(OutputFile.Recorded::parse));
     }
 
+    /** Returns the text of that record. */
+    public Optional<String> recordText() {
+        return guarded(file::provenance);
+    }
+
     /** Returns the array that the user named, or the first with one of these names, or the only one that is no vector. */
     public StoredArray pick(String... usualNames) {
         if (wanted.isPresent()) {

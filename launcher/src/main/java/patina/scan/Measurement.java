@@ -1,8 +1,10 @@
 package patina.scan;
 
+import com.google.common.hash.Hashing;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -19,6 +21,7 @@ import patina.spi.Setup;
 import patina.spi.io.Scan;
 import patina.spi.io.StackAxis;
 import patina.spi.io.StoredArray;
+import patina.storage.Sinks;
 
 /** Recorded data in a file: which array it is, how its axes lie, and its pulses as the setup has them. */
 public final class Measurement {
@@ -135,6 +138,21 @@ public final class Measurement {
     /** Returns the stage's positions in mm. The frames are those of one: the user's, or else the first. */
     public List<Double> positions() {
         return positions.millimetres();
+    }
+
+    /** Returns the position of its frames in mm, if the scan has several. */
+    public OptionalDouble position() {
+        return positions().size() > 1
+                ? OptionalDouble.of(positions().get(user.get(Field.POSITION).orElse(0)))
+                : OptionalDouble.empty();
+    }
+
+    /** Returns a digest of the file's first pulse, by which a plan knows its scan again. */
+    public String digest() {
+        return Hashing.sha256()
+                .hashBytes(Sinks.bytes(frames.all().tolerant().get(0)))
+                .toString()
+                .substring(0, 16);
     }
 
     public Acquisition acquisition() {

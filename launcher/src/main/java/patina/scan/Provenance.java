@@ -96,6 +96,11 @@ public record Provenance(
 
     /** Returns an output with this record, to which its own setup and axes are added. */
     public Output addedTo(Output output) {
+        return addedTo(output, Optional.empty());
+    }
+
+    /** The same with the plan that made the images. */
+    public Output addedTo(Output output, Optional<JsonObject> plan) {
         Setup setup = output.setup();
         JsonObject json = new JsonObject();
         json.addProperty("format_version", SetupJson.version(setup));
@@ -118,6 +123,7 @@ public record Provenance(
         if (!output.quantities().isEmpty()) {
             json.add("quantities", GSON.toJsonTree(output.quantities()));
         }
+        plan.ifPresent(stored -> json.add("plan", stored));
         return output.withProvenance(JsonText.ascii(json.toString()));
     }
 
