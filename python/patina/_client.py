@@ -1,32 +1,44 @@
 """Scans and their problems."""
 from __future__ import annotations
 
+import json
 import os
 import shutil
 from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 import numpy.typing as npt
 
-from ._child import Answer, Array, Child, PatinaError
+from ._child import Answer, Array, Child, InputError, PatinaError
 
 # What stands between a flag's values, where that is no comma.
 SEPARATORS = {"size": "x", "detectors": "x"} | dict.fromkeys(
     ["band_pass", "couplant", "response", "frames", "wavelengths", "use_detectors"], ":")
 
 
+# The flags that take no value. False leaves one of these out, and is refused for any other keyword.
+SWITCHES = {"envelope", "quiet", "verbose"}
+
+
 def _words(flags: Mapping[str, Any]) -> list[str]:
     words = []
     for name, value in flags.items():
         flag = "--" + name.replace("_", "-")
-        if isinstance(value, Mapping):
+        if isinstance(value, np.ndarray) and value.ndim > 1:
+            raise InputError(f"{name} is an array of shape {value.shape}. Save it with numpy.save, and give that file.")
+        if isinstance(value, (bool, np.bool_)):
+            if name not in SWITCHES:
+                raise InputError(f"{name} is no keyword that takes True or False.")
+            words += [flag] if value else []
+        elif isinstance(value, Mapping):
             words += [f"{flag}={key}={each}" for key, each in value.items()]
         elif isinstance(value, (tuple, list, np.ndarray)):
             words.append(f"{flag}={SEPARATORS.get(name, ',').join(map(str, value))}")
-        elif value is not None and value is not False:
-            words.append(flag if value is True else f"{flag}={value}")
+        elif value is not None:
+            words.append(f"{flag}={value}")
     return words
 
 
@@ -37,6 +49,35 @@ def start(home: str | os.PathLike[str] | None = None, **flags: Any) -> Client:
     if script is None:
         raise PatinaError(f"There is no patina in {folder or 'the PATH'}. Set PATINA_HOME to the folder of an unpacked archive.")
     return Client(Child([script, "serve", *_words(flags)]))
+
+
+@dataclass(frozen=True)
+class Plan:
+    """Every choice that turns a scan into images, as the text of the file that `patina plan` writes."""
+
+    text: str = field(repr=False)
+
+    @property
+    def solver(self) -> str:
+        """The solver of the first position."""
+        return str(dict(each.split("=", 1) for each in json.loads(self.text)["positions"][0]["components"])["solver"])
+
+    @property
+    def findings(self) -> list[str]:
+        """What each calibrator said, position after position."""
+        return [found["summary"] for each in json.loads(self.text)["positions"] for found in each["findings"] if found["summary"]]
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Writes the file beside its place and then moves it, so that it is wholly old or wholly new after any crash."""
+        part = Path(path).with_name(f".{Path(path).name}.{os.getpid()}.part")
+        try:
+            with open(part, "w", encoding="ascii") as out:
+                out.write(self.text)
+                out.flush()
+                os.fsync(out.fileno())
+            os.replace(part, path)
+        finally:
+            part.unlink(missing_ok=True)
 
 
 class Client:
@@ -58,9 +99,12 @@ class Client:
     def pid(self) -> int:
         return self._child.process.pid
 
-    def open(self, path: str | os.PathLike[str], **flags: Any) -> Scan:
-        """Opens a scan with the flags of its setup. Paths count from the folder in which the client was started."""
-        return Scan(self._child, self._child.call("open", words=[os.path.abspath(path), *_words(flags)]))
+    def open(self, path: str | os.PathLike[str], plan: Plan | str | os.PathLike[str] | None = None, **flags: Any) -> Scan:
+        """Opens a scan with the flags of its setup, which override any plan. Paths in flags count from the client's first folder."""
+        if plan is not None and not isinstance(plan, Plan):
+            flags = {"plan": os.path.abspath(plan), **flags}
+        text = plan.text if isinstance(plan, Plan) else None
+        return Scan(self._child, self._child.call("open", words=[os.path.abspath(path), *_words(flags)], plan=text))
 
     def unmix(self, images: npt.ArrayLike, wavelengths_nm: Sequence[float], outline: npt.ArrayLike | None = None,
               **flags: Any) -> dict[str, Array]:
@@ -92,6 +136,12 @@ class Scan:
     def calibrate(self, calibrate: str | Sequence[str] = "auto", **flags: Any) -> Scan:
         """Returns this scan with all that calibration finds. Its notes say what that is."""
         return Scan(self._child, self._call("calibrate", {"calibrate": calibrate, **flags}))
+
+    def plan(self, **flags: Any) -> Plan:
+        """Calibrates and chooses as `patina plan` does. The flags are those of reconstruct."""
+        answer = self._call("plan", flags)
+        self.notes = answer.facts["notes"]
+        return Plan(answer.facts["plan"])
 
     @property
     def sound_speed(self) -> Array:

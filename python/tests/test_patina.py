@@ -31,6 +31,26 @@ def client():
         yield started
 
 
+def test_a_plan_gives_the_commands_image(client, file, tmp_path):
+    scan = client.open(file, use_detectors=(0, 47, 4), acquisition="measured", **FLAGS)
+    plan = scan.plan(solver="tv", calibrate="auto")
+    assert plan.solver == "tv" and any("lambda=" in line for line in plan.findings)
+    plan.save(tmp_path / "plan.json")
+    subprocess.run(["patina", "reconstruct", file, "--plan", tmp_path / "plan.json", "-o", tmp_path / "own.npy"], check=True)
+    own = np.load(tmp_path / "own.npy")
+    calibrated = scan.calibrate()
+    scan.close()
+    for image in (client.open(file, plan).reconstruct(), client.open(file, tmp_path / "plan.json").reconstruct(), calibrated.reconstruct(solver="tv")):
+        assert np.linalg.norm(image - own) < 1e-3 * np.linalg.norm(own)
+
+
+def test_keywords_that_mean_nothing_are_refused(client, file):
+    assert client.open(file, envelope=np.True_, **FLAGS).reconstruct(solver="direct").min() >= 0
+    for keywords, cause in ({"whiten": False}, "whiten"), ({"density": np.ones((24, 20))}, "shape"), ({"pich": 1}, "patina reconstruct --help"):
+        with pytest.raises(patina.InputError, match=cause):
+            client.open(file, **keywords, **FLAGS)
+
+
 def test_the_image_and_the_residual_are_the_commands(client, file):
     scan = client.open(file, **FLAGS)
     image = scan.reconstruct(solver="tv")

@@ -20,6 +20,7 @@ import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import patina.embed.Choice;
 import patina.embed.Patina;
+import patina.embed.Plan;
 import patina.embed.Reconstruction;
 import patina.embed.ScanFile;
 import patina.embed.ScanReconstructor;
@@ -37,7 +38,13 @@ import patina.spi.Monitor;
  * @param command what the outputs record
  */
 public record Worker(
-        Path folder, String recipe, ScanOptions options, Choice choice, Analysis analysis, String command) {
+        Path folder,
+        String recipe,
+        Optional<Plan> plan,
+        ScanOptions options,
+        Choice choice,
+        Analysis analysis,
+        String command) {
     /** Tells an answer from whatever a library prints. */
     static final String MARK = "@patina ";
 
@@ -91,7 +98,9 @@ public record Worker(
     private Outcome reconstruct(Patina patina, ScanEntry scan, Outcome.Input input) throws IOException {
         long start = System.nanoTime();
         Set<String> notes = new LinkedHashSet<>();
-        try (ScanFile file = patina.scan(scan.reference(), options, noting(notes));
+        try (ScanFile file = plan.isPresent()
+                        ? patina.scan(scan.reference(), plan.get(), options, noting(notes))
+                        : patina.scan(scan.reference(), options, noting(notes));
                 ScanReconstructor reconstructor = file.reconstructor(choice)) {
             Reconstruction first = reconstructor.reconstruct(0, 0);
             ScanReconstructor.Written written = reconstructor.write(

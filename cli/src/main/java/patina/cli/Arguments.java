@@ -16,10 +16,14 @@ import org.apache.commons.cli.Options;
 import org.apache.commons.cli.ParseException;
 import org.apache.commons.cli.UnrecognizedOptionException;
 import patina.embed.Choice;
+import patina.embed.Patina;
+import patina.embed.Plan;
+import patina.embed.ScanFile;
 import patina.experiments.Benchmark;
 import patina.options.ScanOptions;
 import patina.services.Dataset;
 import patina.spi.InputException;
+import patina.spi.Monitor;
 import patina.spi.Option;
 import patina.spi.Setting;
 import patina.storage.Shell;
@@ -188,12 +192,26 @@ final class Arguments {
         return has(Flag.SETUP) ? flagged.over(ScanOptions.read(path(Flag.SETUP))) : flagged;
     }
 
+    /** Returns the plan that the flags name. */
+    Optional<Plan> plan(Patina patina) throws IOException {
+        return has(Flag.PLAN) ? Optional.of(patina.plan(path(Flag.PLAN).toString())) : Optional.empty();
+    }
+
+    /** Opens the scan that the first operand names, under the flags and any plan. */
+    ScanFile scan(Patina patina, Monitor monitor) throws IOException {
+        Optional<Plan> plan = plan(patina);
+        return plan.isPresent()
+                ? patina.scan(operands.get(0), plan.get(), options(), monitor)
+                : patina.scan(operands.get(0), options(), monitor);
+    }
+
     /** Returns the files that the call reads. */
     List<String> inputs() throws IOException {
         return Stream.of(
                         operands,
                         options().files(),
                         all(Flag.SETUP),
+                        all(Flag.PLAN),
                         all(Flag.WEIGHTS),
                         all(Flag.INIT),
                         all(Flag.REGIONS),

@@ -3,6 +3,7 @@ package patina.cli;
 import com.google.gson.Gson;
 import com.google.gson.GsonBuilder;
 import com.google.gson.JsonObject;
+import com.google.gson.JsonPrimitive;
 import java.io.IOException;
 import java.util.HashMap;
 import java.util.List;
@@ -13,11 +14,13 @@ import java.util.stream.Stream;
 import patina.batch.Digests;
 import patina.embed.Choice;
 import patina.embed.Patina;
+import patina.embed.Plan;
 import patina.embed.Reconstruction;
 import patina.embed.ScanFile;
 import patina.embed.ScanReconstructor;
 import patina.embed.Unmixer;
 import patina.embed.WhitenedProblem;
+import patina.options.Field;
 import patina.options.ScanOptions;
 import patina.spi.FloatArray;
 import patina.spi.InputException;
@@ -30,7 +33,7 @@ final class Calls {
     private static final int PROTOCOL = 1;
     private static final Gson GSON =
             new GsonBuilder().serializeSpecialFloatingPointValues().create();
-    private static final Command OPEN = taking("open", 1, ReconstructCommand.DATA_FLAGS);
+    private static final Command OPEN = taking("open", 1, Flag.of(List.of(ReconstructCommand.DATA_FLAGS), Flag.PLAN));
     private static final Command CHOOSE = taking("reconstruct", 0, Flag.of(List.of(Flag.COMPONENTS, Flag.STAGES)));
     private static final Command UNMIX =
             taking("unmix", 0, List.of(Flag.SPECTRA, Flag.WAVELENGTHS_NM, Flag.METHOD, Flag.LEAST_SIGNAL));
@@ -60,20 +63,32 @@ final class Calls {
         }
 
         Arguments flags(Command command) {
-            return Arguments.parse(
-                    command,
-                    Stream.concat(
-                                    Stream.of(command.name()),
-                                    Stream.of(GSON.fromJson(json.get("words"), String[].class)))
-                            .toList());
+            try {
+                return Arguments.parse(
+                        command,
+                        Stream.concat(
+                                        Stream.of(command.name()),
+                                        Stream.of(GSON.fromJson(json.get("words"), String[].class)))
+                                .toList());
+            } catch (InputException unknown) {
+                // These calls are no commands, so they have no help of their own.
+                throw new InputException(
+                                "%s",
+                                String.valueOf(unknown.getMessage())
+                                        .replace(
+                                                "'patina " + command.name() + " --help'",
+                                                "'patina " + (command.equals(UNMIX) ? "unmix" : "reconstruct")
+                                                        + " --help'"))
+                        .causedBy(unknown);
+            }
         }
     }
 
-    /** A scan, with the reconstructor of the last flags that it was asked with. */
-    private record Opened(String reference, ScanFile file, boolean calibrated, Map<String, ScanReconstructor> last) {
+    /** A scan, with the reconstructor of the last flags that it was asked with. Calibrated scans read from the file of the one that was opened. */
+    private record Opened(ScanFile owner, ScanFile file, ScanOptions options, Map<String, ScanReconstructor> last) {
         ScanReconstructor reconstructor(Message request) {
             Arguments flags = request.flags(CHOOSE);
-            Choice choice = (calibrated ? flags.withDefault(Flag.CALIBRATE, "none") : flags).choice(Arguments.AUTO);
+            Choice choice = flags.choice(Arguments.AUTO);
             // A file that the flags name may have been written anew.
             String key = Digests.of(
                     List.of(flags.commandLine()),
@@ -105,13 +120,13 @@ final class Calls {
     Message answer(Message request) throws IOException {
         return switch (request.json.get("operation").getAsString()) {
             case "hello" -> Message.empty().with("protocol", PROTOCOL);
-            case "open" ->
-                open(request.flags(OPEN).operands().get(0), request.flags(OPEN).options(), false);
-            case "calibrate" ->
-                open(
-                        scan(request).reference,
-                        scan(request).reconstructor(request).settledOptions(),
-                        true);
+            case "open" -> open(request);
+            case "calibrate" -> calibrate(scan(request), request);
+            case "plan" ->
+                Message.empty()
+                        .with(
+                                "plan",
+                                scan(request).reconstructor(request).plan().json());
             case "traces" ->
                 Message.of(scan(request).file.traces(request.number("frame"), request.number("wavelength")));
             case "sound-speed" -> Message.of(scan(request).file.setup().medium().soundSpeeds());
@@ -132,9 +147,25 @@ final class Calls {
         };
     }
 
-    private Message open(String reference, ScanOptions options, boolean calibrated) {
-        ScanFile file = patina.scan(reference, options, monitor);
-        scans.put(++handles, new Opened(reference, file, calibrated, new HashMap<>()));
+    private Message open(Message request) throws IOException {
+        Arguments flags = request.flags(OPEN);
+        ScanFile file = request.json.get("plan") instanceof JsonPrimitive text
+                ? patina.scan(flags.operands().get(0), Plan.parse(text.getAsString()), flags.options(), monitor)
+                : flags.scan(patina, monitor);
+        return opened(file, file, flags.options());
+    }
+
+    /** The plan has all of the options but the choice of frames and wavelengths. */
+    private Message calibrate(Opened scan, Message request) {
+        ScanOptions chosen = scan.options;
+        for (Field<?> field : Field.ALL) {
+            chosen = field == Field.FRAMES || field == Field.WAVELENGTHS ? chosen : chosen.without(field);
+        }
+        return opened(scan.owner, scan.file.with(scan.reconstructor(request).calibration(), chosen, monitor), chosen);
+    }
+
+    private Message opened(ScanFile owner, ScanFile file, ScanOptions options) {
+        scans.put(++handles, new Opened(owner, file, options, new HashMap<>()));
         return Message.empty()
                 .with("handle", handles)
                 .with("frames", file.frames())
@@ -183,7 +214,9 @@ final class Calls {
         Optional.ofNullable(problems.remove(handle)).ifPresent(WhitenedProblem::close);
         Optional.ofNullable(scans.remove(handle)).ifPresent(scan -> {
             scan.forget();
-            scan.file.close();
+            if (scans.values().stream().noneMatch(other -> other.owner.equals(scan.owner))) {
+                scan.owner.close();
+            }
         });
         return Message.empty();
     }

@@ -78,6 +78,7 @@ enum Flag {
     FRAMES(Field.FRAMES, "Frames to take, counted from 0"),
     POSITION(Field.POSITION, "The one position of the stage to take, counted from 0"),
     WAVELENGTHS(Field.WAVELENGTHS, "Wavelengths to take, counted from 0"),
+    PLAN("FILE", "A plan, or an output that records one, in place of any search; further flags override it"),
     FOCUS_PLOT("FILE", "PNG of the focus against speed, with --sound-speed auto"),
     SAVE_SETUP("FILE", "Also write a setup file of all that was found, with its tables beside it"),
     SPEED_PLOT("FILE", "PNG of the sound speeds and the outline"),

@@ -23,6 +23,7 @@ public final class Main {
             ScoringCommands.DEMO,
             SimulateCommand.COMMAND,
             ReconstructCommand.COMMAND,
+            ReconstructCommand.PLAN,
             UnmixCommand.COMMAND,
             ViewCommand.COMMAND,
             StudyCommand.COMMAND,
@@ -36,7 +37,7 @@ public final class Main {
             ServeCommand.COMMAND);
 
     /** The commands whose short runs gain from loading the engine early. */
-    private static final List<String> COMPUTING = List.of("reconstruct", "simulate", "view", "serve");
+    private static final List<String> COMPUTING = List.of("reconstruct", "plan", "simulate", "view", "serve");
 
     /** What a shell gives for a program that was interrupted. */
     private static final int STOPPED = 130;

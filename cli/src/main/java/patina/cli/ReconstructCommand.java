@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
+import patina.embed.Plan;
 import patina.embed.ScanFile;
 import patina.embed.ScanReconstructor;
 import patina.options.Field;
@@ -23,13 +24,35 @@ final class ReconstructCommand {
             1,
             Flag.of(
                     List.of(List.of(Flag.OUTPUT), Flag.COMPONENTS, Flag.STAGES, DATA_FLAGS),
+                    Flag.PLAN,
                     Flag.FOCUS_PLOT,
                     Flag.SAVE_SETUP,
                     Flag.SPEED_PLOT,
                     Flag.VISIBILITY),
             ReconstructCommand::run);
 
+    static final Command PLAN = new Command(
+            "plan",
+            "DATA[:NAME] -o PLAN",
+            "Calibrate a scan and choose its solver, and store that for --plan",
+            1,
+            1,
+            Flag.of(List.of(List.of(Flag.OUTPUT), Flag.COMPONENTS, Flag.STAGES, DATA_FLAGS), Flag.PLAN),
+            ReconstructCommand::plan);
+
     private ReconstructCommand() {}
+
+    private static void plan(Arguments arguments, Session session) throws IOException {
+        Path file = arguments.path(Flag.OUTPUT);
+        session.patina().checkOutput(file, arguments.inputs());
+        try (ScanFile scan = arguments.scan(session.patina(), session.monitor());
+                ScanReconstructor reconstructor = scan.reconstructor(arguments.choice(Arguments.AUTO))) {
+            Plan plan = reconstructor.plan();
+            plan.write(file);
+            session.print(file + ": a plan for " + String.join(" and ", plan.solvers())
+                    + (plan.setups().size() > 1 ? " at " + plan.setups().size() + " positions" : ""));
+        }
+    }
 
     private static void run(Arguments arguments, Session session) throws IOException {
         Path file = arguments.path(Flag.OUTPUT);
@@ -43,7 +66,7 @@ final class ReconstructCommand {
                 session.patina().checkOutput(arguments.path(output), arguments.inputs());
             }
         }
-        try (ScanFile scan = session.patina().scan(arguments.operands().get(0), options, session.monitor());
+        try (ScanFile scan = arguments.scan(session.patina(), session.monitor());
                 ScanReconstructor reconstructor = scan.reconstructor(arguments.choice(Arguments.AUTO))) {
             if (arguments.has(Flag.VISIBILITY)) {
                 scan.writeVisibility(arguments.path(Flag.VISIBILITY));
@@ -58,7 +81,7 @@ final class ReconstructCommand {
             if (arguments.has(Flag.SPEED_PLOT)) {
                 reconstructor.plotSpeeds(arguments.path(Flag.SPEED_PLOT));
             }
-            session.detail(written.settings().toString());
+            session.monitor().detail(written.settings().toString());
             session.print(String.format(
                     Locale.ROOT,
                     "%s: %s by %s, relative residual %.3f%s",

@@ -30,7 +30,7 @@ final class Session implements Closeable {
         this.arguments = arguments;
         this.out = out;
         this.err = err;
-        terminal = new Terminal(err, arguments.has(Flag.QUIET));
+        terminal = new Terminal(err, arguments.has(Flag.QUIET), arguments.has(Flag.VERBOSE));
     }
 
     /** Returns the public API. */
@@ -77,12 +77,6 @@ final class Session implements Closeable {
 
     void print(String result) {
         out.println(result);
-    }
-
-    void detail(String message) {
-        if (arguments.has(Flag.VERBOSE)) {
-            terminal.note(message);
-        }
     }
 
     @Override

@@ -49,7 +49,7 @@ final class StudyCommand {
                     Flag.COMPONENTS,
                     Flag.STAGES,
                     ReconstructCommand.DATA_FLAGS,
-                    List.of(Flag.UNMIX),
+                    List.of(Flag.PLAN, Flag.UNMIX),
                     UnmixCommand.FLAGS,
                     Flag.SPLITTING)),
             StudyCommand::run);
@@ -76,6 +76,7 @@ final class StudyCommand {
             new Worker(
                             folder,
                             recipe,
+                            arguments.plan(session.patina()),
                             arguments.options(),
                             arguments.choice(Arguments.AUTO),
                             analysis(arguments),
@@ -199,7 +200,8 @@ final class StudyCommand {
     }
 
     /** Refuses at once what would fail for every scan. */
-    private static void check(Arguments arguments, Patina patina) {
+    private static void check(Arguments arguments, Patina patina) throws IOException {
+        arguments.plan(patina);
         arguments
                 .text(Flag.SOLVER)
                 .filter(name -> !name.equals(Arguments.AUTO)

@@ -27,11 +27,13 @@ final class Terminal implements Monitor, AutoCloseable {
 
     private final PrintStream err;
     private final boolean quiet;
+    private final boolean verbose;
     private final Set<String> said = ConcurrentHashMap.newKeySet();
     private final Map<String, ProgressBar> bars = new ConcurrentHashMap<>();
     private long solverStarted;
 
-    Terminal(PrintStream err, boolean quiet) {
+    Terminal(PrintStream err, boolean quiet, boolean verbose) {
+        this.verbose = verbose;
         this.err = err;
         this.quiet = quiet;
     }
@@ -41,6 +43,13 @@ final class Terminal implements Monitor, AutoCloseable {
     public void note(String message) {
         finish(ITERATING);
         say(message);
+    }
+
+    @Override
+    public void detail(String message) {
+        if (verbose) {
+            note(message);
+        }
     }
 
     private void say(String message) {
