@@ -12,14 +12,14 @@
 
   <modules>
     <module>api/spi</module>
-    <module>engine</module>
+    <module>api/engine</module>
     <module>api/testkit</module>
     <module>operators-fft/planar</module>
     <module>operators-fft/ring</module>
     <module>operators-kwave</module>
-    <module>operators-projection</module>
+    <module>plugins/projection</module>
     <module>networks-unet</module>
-    <module>networks-torchscript</module>
+    <module>plugins/torchscript</module>
     <module>solvers/common</module>
     <module>solvers/direct</module>
     <module>solvers/tv</module>
@@ -31,24 +31,24 @@
     <module>solvers/exact-unrolled</module>
     <module>solvers/universal</module>
     <module>solvers/beamform</module>
-    <module>processing</module>
-    <module>calibration</module>
-    <module>trainer</module>
-    <module>unmix</module>
-    <module>light</module>
-    <module>formats/npy</module>
-    <module>formats/mat</module>
-    <module>formats/hdf5</module>
-    <module>formats/text</module>
-    <module>formats/ithera</module>
-    <module>formats/picture</module>
-    <module>formats/nifti</module>
-    <module>launcher</module>
-    <module>experiments</module>
-    <module>cli</module>
-    <module>viewer</module>
+    <module>plugins/processing</module>
+    <module>plugins/calibration</module>
+    <module>trainer/core</module>
+    <module>plugins/oxygen/unmix</module>
+    <module>plugins/oxygen/light</module>
+    <module>plugins/formats/npy</module>
+    <module>plugins/formats/mat</module>
+    <module>plugins/formats/hdf5</module>
+    <module>plugins/formats/text</module>
+    <module>plugins/formats/ithera</module>
+    <module>plugins/formats/picture</module>
+    <module>plugins/formats/nifti</module>
+    <module>launcher/core</module>
+    <module>trainer/experiments</module>
+    <module>launcher/cli</module>
+    <module>launcher/viewer</module>
     <module>launcher/distribution</module>
-    <module>benchmarks</module>
+    <module>tools/benchmarks</module>
   </modules>
 
   <properties>
@@ -437,8 +437,8 @@
               </dependency>
             </dependencies>
             <configuration>
-              <configLocation>config/checkstyle.xml</configLocation>
-              <propertyExpansion>config=${project.baseUri}config</propertyExpansion>
+              <configLocation>tools/config/checkstyle.xml</configLocation>
+              <propertyExpansion>config=${project.baseUri}tools/config</propertyExpansion>
               <sourceDirectories><directory>${project.basedir}</directory></sourceDirectories>
               <excludes>**/target/**,node_modules/**</excludes>
               <consoleOutput>true</consoleOutput>

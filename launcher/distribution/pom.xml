@@ -332,7 +332,7 @@
             <artifactId>maven-javadoc-plugin</artifactId>
             <version>3.11.2</version>
             <configuration>
-              <sourcepath>../../api/spi/src/main/java:../../api/testkit/src/main/java:../../engine/src/main/java:../../solvers/common/src/main/java:../src/main/java</sourcepath>
+              <sourcepath>../../api/spi/src/main/java:../../api/testkit/src/main/java:../../api/engine/src/main/java:../../solvers/common/src/main/java:../core/src/main/java</sourcepath>
               <subpackages>patina.spi:patina.engine:patina.storage:patina.solvers.common:patina.testkit:patina.embed:patina.options</subpackages>
               <doctitle>Patina ${project.version}</doctitle>
               <windowtitle>Patina</windowtitle>

@@ -18,7 +18,6 @@
         <include>CITATION.cff</include>
         <include>CONTRIBUTING.md</include>
         <include>docs/**</include>
-        <include>licenses/**</include>
         <include>examples/**</include>
         <include>python/**</include>
       </includes>
@@ -28,6 +27,10 @@
         <exclude>python/build/**</exclude>
         <exclude>**/*.egg-info/**</exclude>
       </excludes>
+    </fileSet>
+    <fileSet>
+      <directory>../../tools/licenses</directory>
+      <outputDirectory>licenses</outputDirectory>
     </fileSet>
     <fileSet>
       <directory>src/sdk</directory>

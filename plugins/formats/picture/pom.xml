@@ -1,0 +1,23 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+  <parent>
+    <groupId>patina</groupId>
+    <artifactId>patina-parent</artifactId>
+    <version>1.0.0</version>
+    <relativePath>../../../pom.xml</relativePath>
+  </parent>
+  <artifactId>patina-format-picture</artifactId>
+  <description>Pictures, TIFF stacks and plots</description>
+  <dependencies>
+    <dependency>
+      <groupId>patina</groupId>
+      <artifactId>patina-engine</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.knowm.xchart</groupId>
+      <artifactId>xchart</artifactId>
+    </dependency>
+  </dependencies>
+</project>
