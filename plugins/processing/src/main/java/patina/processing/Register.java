@@ -28,8 +28,8 @@ public final class Register implements PostprocessorProvider {
             Option.integer("reach", 10, 2, 64, "The greatest shift that is searched, in pixels");
     private static final int LOBES = 3;
 
-    /** Two images show the same thing if they correlate by this much. Noise reaches about 0.3 in an image of 40 x 40, and less in a larger one. */
-    private static final double ALIKE = 0.4;
+    /** Two images show the same thing if they correlate by this much. Noise reaches about 0.15 in an image of 40 x 40, and less in a larger one. */
+    private static final double ALIKE = 0.3;
 
     /** The reference is sought among so many images. */
     private static final int CANDIDATES = 64;

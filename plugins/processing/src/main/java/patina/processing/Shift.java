@@ -20,22 +20,28 @@ record Shift(double down, double across, double likeness, boolean beyond) {
     private static final double FAINT = 0.1;
 
     /** Of shifts that match within this share of the best, the shortest is taken. */
-    private static final double AS_GOOD = 0.8;
+    private static final double AS_GOOD = 0.6;
 
-    /** Returns an image's detail at one strength everywhere, so that only where things lie counts, and not how bright they are. It has norm 1. */
+    /** A change of contrast pulls the best match aside a little. So a shift counts only if it gains this share of the mismatch that it leaves. */
+    private static final double LEAST_GAIN = 0.5;
+
+    /** Returns an image's peaks and ridges at one strength everywhere, so that only where things lie counts, and not how bright they are. It has norm 1. */
     static FloatArray structure(FloatArray image) {
-        FloatArray detail = Pictures.detail(image);
-        double peak =
-                Math.max(detail.statistics().getMax(), -detail.statistics().getMin()) + Double.MIN_NORMAL;
+        float[] fine = Pictures.blurred(image, 1).values();
+        float[] wider = Pictures.blurred(image, 1.6).values();
+        FloatArray ridges = FloatArray.generate(i -> Math.max(0, fine[i] - wider[i]), image.shape());
+        double peak = ridges.statistics().getMax() + Double.MIN_NORMAL;
         FloatArray power =
-                Pictures.blurred(FloatArray.generate(i -> Math.pow(detail.values()[i] / peak, 2), image.shape()), 2);
+                Pictures.blurred(FloatArray.generate(i -> Math.pow(ridges.values()[i] / peak, 2), image.shape()), 1);
         float[] sorted = power.values().clone();
         Arrays.sort(sorted);
         // Most of an image is noise or a plain ground, which stays faint.
         double floor =
                 Math.max(FAINT * FAINT * sorted[sorted.length - 1], 4 * sorted[sorted.length / 2]) + Double.MIN_NORMAL;
-        FloatArray even = FloatArray.generate(
-                i -> detail.values()[i] / peak / Math.sqrt(power.values()[i] + floor), image.shape());
+        FloatArray raised = FloatArray.generate(
+                i -> ridges.values()[i] / peak / Math.sqrt(power.values()[i] + floor), image.shape());
+        float[] ground = Pictures.blurred(raised, 5).values();
+        FloatArray even = FloatArray.generate(i -> raised.values()[i] - ground[i], image.shape());
         double norm = Math.sqrt(Pictures.dot(even, even)) + Double.MIN_NORMAL;
         return FloatArray.generate(i -> even.values()[i] / norm, image.shape());
     }
@@ -54,11 +60,12 @@ record Shift(double down, double across, double likeness, boolean beyond) {
                 .min(Comparator.comparingDouble(i -> Math.hypot(Math.floorDiv(i, side) - reach, i % side - reach)))
                 .orElse(scores.length / 2);
         boolean beyond = steps.applyAsInt(best) == reach;
-        return new Shift(
-                Math.floorDiv(best, side) - reach + (beyond ? 0 : peak(scores, best, side)),
-                best % side - reach + (beyond ? 0 : peak(scores, best, 1)),
-                scores[best],
-                beyond);
+        double down = Math.floorDiv(best, side) - reach + (beyond ? 0 : peak(scores, best, side));
+        double across = best % side - reach + (beyond ? 0 : peak(scores, best, 1));
+        double top = scores[best] + (beyond ? 0 : rise(scores, best, side) + rise(scores, best, 1));
+        return top - scores[scores.length / 2] > LEAST_GAIN * (1 - top) || steps.applyAsInt(best) > 1
+                ? new Shift(down, across, top, beyond)
+                : new Shift(0, 0, top, false);
     }
 
     private static boolean isPeak(double[] scores, int at, int side) {
@@ -80,6 +87,11 @@ record Shift(double down, double across, double likeness, boolean beyond) {
             }
         }
         return sum;
+    }
+
+    /** Returns how far the top of a parabola through three scores lies above the middle one. */
+    private static double rise(double[] scores, int at, int stride) {
+        return peak(scores, at, stride) * (scores[at + stride] - scores[at - stride]) / 4;
     }
 
     /** Returns the top of a parabola through three scores, from the middle one. */
