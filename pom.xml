@@ -63,7 +63,7 @@
     <excludedGroups>full</excludedGroups>
     <patina.full>false</patina.full>
     <!-- DJL reports to a remote address unless these are set before its first class loads. -->
-    <argLine>-Dai.djl.offline=true -DOPT_OUT_TRACKING=true -Djava.awt.headless=true -Dpatina.root="${patina.root}"
+    <argLine>-XX:+UseSerialGC -Dai.djl.offline=true -DOPT_OUT_TRACKING=true -Djava.awt.headless=true -Dpatina.root="${patina.root}"
       -Dorg.slf4j.simpleLogger.defaultLogLevel=error -Djqwik.database= -Djqwik.reporting.onlyFailures=true
       -Dpatina.full=${patina.full} --add-exports java.base/jdk.internal.module=ALL-UNNAMED</argLine>
   </properties>
@@ -289,8 +289,13 @@
           <artifactId>maven-failsafe-plugin</artifactId>
           <version>3.5.4</version>
           <configuration>
-            <!-- As above. -->
-            <environmentVariables><OMP_WAIT_POLICY>PASSIVE</OMP_WAIT_POLICY></environmentVariables>
+            <!-- As above, and with the allocator's settings of the launch script. -->
+            <environmentVariables>
+              <OMP_WAIT_POLICY>PASSIVE</OMP_WAIT_POLICY>
+              <MALLOC_MMAP_THRESHOLD_>33554432</MALLOC_MMAP_THRESHOLD_>
+              <MALLOC_TRIM_THRESHOLD_>268435456</MALLOC_TRIM_THRESHOLD_>
+              <MALLOC_TOP_PAD_>134217728</MALLOC_TOP_PAD_>
+            </environmentVariables>
           </configuration>
         </plugin>
         <plugin>

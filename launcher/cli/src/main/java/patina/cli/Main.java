@@ -12,6 +12,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import patina.embed.Patina;
 import patina.engine.Stop;
 import patina.engine.Torch;
 import patina.host.Installation;
@@ -70,8 +71,14 @@ public final class Main {
 
     /** Runs one command with the bundles of an installation, and returns its exit code. */
     public static int run(Installation installation, List<String> words, PrintStream out, PrintStream err) {
+        return run(installation, Optional.empty(), words, out, err);
+    }
+
+    /** The same in a Patina of that installation that is already running and stays open, which saves its start. */
+    public static int run(
+            Installation installation, Optional<Patina> running, List<String> words, PrintStream out, PrintStream err) {
         try {
-            dispatch(installation, words, out, err);
+            dispatch(installation, running, words, out, err);
             return 0;
         } catch (CancellationException stopped) {
             err.println("patina: Stopped. No output was left half written.");
@@ -86,7 +93,8 @@ public final class Main {
         }
     }
 
-    private static void dispatch(Installation installation, List<String> words, PrintStream out, PrintStream err)
+    private static void dispatch(
+            Installation installation, Optional<Patina> running, List<String> words, PrintStream out, PrintStream err)
             throws IOException {
         if (words.contains("--version")) {
             out.println("patina " + Installation.version());
@@ -112,7 +120,7 @@ public final class Main {
             return;
         }
         arguments.integer(Flag.THREADS, 1).ifPresent(Torch::setThreads);
-        try (Session session = new Session(installation, arguments, out, err)) {
+        try (Session session = new Session(installation, running, arguments, out, err)) {
             command.action().run(arguments, session);
         }
     }

@@ -5,9 +5,8 @@ import java.io.File;
 import java.io.IOException;
 import java.io.PrintStream;
 import java.nio.file.Path;
-import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Set;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import patina.embed.Patina;
@@ -22,12 +21,20 @@ final class Session implements Closeable {
     private final Arguments arguments;
     private final Installation installation;
     private final Terminal terminal;
+    private final Optional<Patina> lent;
     private @Nullable Patina patina;
     private @Nullable Workbench bench;
 
-    Session(Installation installation, Arguments arguments, PrintStream out, PrintStream err) {
+    /** Works with a running Patina if one is lent to it and the flags name no other plug-ins. */
+    Session(
+            Installation installation,
+            Optional<Patina> running,
+            Arguments arguments,
+            PrintStream out,
+            PrintStream err) {
         this.installation = installation;
         this.arguments = arguments;
+        lent = running.filter(unused -> !arguments.has(Flag.PLUGINS));
         this.out = out;
         this.err = err;
         terminal = new Terminal(err, arguments.has(Flag.QUIET), arguments.has(Flag.VERBOSE));
@@ -36,7 +43,7 @@ final class Session implements Closeable {
     /** Returns the public API. */
     Patina patina() throws IOException {
         if (patina == null) {
-            patina = Patina.open(installation.home(), pluginFolder());
+            patina = lent.isPresent() ? lent.get() : Patina.open(installation.home(), pluginFolder());
         }
         return patina;
     }
@@ -44,7 +51,8 @@ final class Session implements Closeable {
     /** Returns what simulation, training and scoring work with. */
     Workbench bench() throws IOException {
         if (bench == null) {
-            bench = new Workbench(installation, pluginFolder(), terminal, arguments.commandLine(), arguments.inputs());
+            bench = new Workbench(
+                    patina(), installation, pluginFolder(), terminal, arguments.commandLine(), arguments.inputs());
         }
         return bench;
     }
@@ -82,16 +90,13 @@ final class Session implements Closeable {
     @Override
     public void close() throws IOException {
         terminal.close();
-        Set<String> problems = new LinkedHashSet<>();
         if (patina != null) {
-            problems.addAll(patina.problems());
-            patina.close();
+            List<String> problems = patina.problems();
+            if (lent.isEmpty()) {
+                patina.close();
+            }
+            problems.forEach(problem -> err.println("patina: " + problem));
         }
-        if (bench != null) {
-            problems.addAll(bench.problems());
-            bench.close();
-        }
-        problems.forEach(problem -> err.println("patina: " + problem));
     }
 
     private Path pluginFolder() {

@@ -169,6 +169,11 @@ public final class Patina implements Closeable {
         return using(plugins -> plugins.find(Viewer.class));
     }
 
+    /** Returns the framework as one of Patina's internal types. It is for Patina's own tools, and no release promises what it gives. */
+    public <T> Optional<T> adapt(Class<T> type) {
+        return Optional.of(container).filter(type::isInstance).map(type::cast);
+    }
+
     /** Returns a sentence for each bundle that does not run, naming the package or version that it lacks. */
     public List<String> problems() {
         return container.problems();

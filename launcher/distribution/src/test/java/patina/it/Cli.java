@@ -3,6 +3,7 @@ package patina.it;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import com.google.common.base.Suppliers;
 import com.google.gson.JsonElement;
 import com.google.gson.JsonParser;
 import java.io.ByteArrayOutputStream;
@@ -19,11 +20,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import patina.cli.Main;
+import patina.embed.Patina;
 import patina.host.Installation;
 import patina.spi.FloatArray;
 
@@ -37,6 +40,15 @@ final class Cli {
     static final String LINE = " --pixel 1e-4 --dt 47.17e-9 --sound-speed 1500";
 
     static final String PYTHON = "/usr/bin/python3";
+
+    /** One framework serves all calls in this process, so that the bundles' classes are loaded and compiled once. */
+    static final Supplier<Patina> SHARED = Suppliers.memoize(() -> {
+        try {
+            return Patina.open(HOME);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    });
 
     final Path folder;
 
@@ -91,6 +103,7 @@ final class Cli {
         ByteArrayOutputStream err = new ByteArrayOutputStream();
         int exit = Main.run(
                 new Installation(HOME),
+                Optional.of(SHARED.get()),
                 words(call, paths),
                 new PrintStream(out, true, StandardCharsets.UTF_8),
                 new PrintStream(err, true, StandardCharsets.UTF_8));

@@ -5,7 +5,6 @@ import java.nio.file.Path;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.io.TempDir;
 import patina.host.Container;
-import patina.host.Installation;
 import patina.host.Plugins;
 import patina.host.Role;
 import patina.spi.FloatArray;
@@ -26,17 +25,14 @@ abstract class Driven {
 
     /** Reads an array through the installed readers. */
     static FloatArray stored(Path path, String reader, String name) throws IOException {
-        Installation installation = new Installation(Cli.HOME);
-        try (Container container = new Container(installation)) {
-            container.load(Installation.jars(installation.plugins()));
-            try (DataFile file =
-                    new Plugins(container).named(Role.READER, reader).open(path)) {
-                return file.arrays().stream()
-                        .filter(array -> array.name().equals(name))
-                        .findFirst()
-                        .orElseThrow()
-                        .read();
-            }
+        try (DataFile file = new Plugins(Cli.SHARED.get().adapt(Container.class).orElseThrow())
+                .named(Role.READER, reader)
+                .open(path)) {
+            return file.arrays().stream()
+                    .filter(array -> array.name().equals(name))
+                    .findFirst()
+                    .orElseThrow()
+                    .read();
         }
     }
 }

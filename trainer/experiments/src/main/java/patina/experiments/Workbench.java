@@ -1,11 +1,11 @@
 package patina.experiments;
 
-import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import patina.embed.Choice;
+import patina.embed.Patina;
 import patina.host.Container;
 import patina.host.Installation;
 import patina.host.Plugins;
@@ -19,7 +19,7 @@ import patina.spi.Setup;
 import patina.storage.AtomicFile;
 
 /** What an experiment works with: the plug-ins, a monitor, and the call that its outputs record and whose inputs they spare. */
-public final class Workbench implements Closeable {
+public final class Workbench {
     private final Installation installation;
     private final Path pluginFolder;
     private final Container container;
@@ -28,26 +28,19 @@ public final class Workbench implements Closeable {
     private final List<String> inputs;
 
     /** Starts the framework. The inputs are named as {@code FILE} or {@code FILE:NAME}. */
-    public Workbench(Installation installation, Path pluginFolder, Monitor monitor, String command, List<String> inputs)
-            throws IOException {
+    public Workbench(
+            Patina patina,
+            Installation installation,
+            Path pluginFolder,
+            Monitor monitor,
+            String command,
+            List<String> inputs) {
         this.installation = installation;
         this.pluginFolder = pluginFolder;
         this.monitor = monitor;
         this.command = command;
         this.inputs = inputs;
-        List<Path> jars = Installation.jars(pluginFolder);
-        container = new Container(installation);
-        container.load(jars);
-    }
-
-    /** Returns a sentence for each bundle that does not run. */
-    public List<String> problems() {
-        return container.problems();
-    }
-
-    @Override
-    public void close() throws IOException {
-        container.close();
+        container = patina.adapt(Container.class).orElseThrow();
     }
 
     static Selection selection(Choice choice) {
