@@ -25,7 +25,7 @@ final class Staged implements Series {
     private final int merged;
     private final int mergedInAll;
 
-    private Staged(String name, Stage stage, Series input, int[] shape) {
+    Staged(String name, Stage stage, Series input, int[] shape) {
         this.name = name;
         this.stage = stage;
         this.input = stage.window() > 1 ? new Remembered(input, stage.window()) : input;

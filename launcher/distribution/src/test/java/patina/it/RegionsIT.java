@@ -100,10 +100,11 @@ assert [os.path.exists('out/' + link) for link in re.findall('src="(report-figur
         cli.python(
                 """
 np.save('images.npy', 1 + np.random.rand(400, 2, 32, 32).astype('f4'))
-np.save('mask.npy', np.minimum(1000, np.arange(1, 1025)).reshape(32, 32))
+json.dump([{'type': 'Polygon', 'coordinates': [[[-1, -1], [1, -1], [0, k / 1e3]]]} for k in range(1000)], open('many.geojson', 'w'))
 """);
         ProcessBuilder process = cli.process(
-                Cli.HOME, "unmix images.npy --wavelengths-nm 700,850 --regions mask.npy --table table.csv -o out.npy");
+                Cli.HOME,
+                "unmix images.npy --wavelengths-nm 700,850 --pixel 2e-4 --regions many.geojson --table table.csv -o out.npy");
         process.environment().put("JAVA_OPTS", "-Xmx64m");
         Cli.Result result = Cli.finish(process);
         assertThat(result.exit()).as(result.err()).isZero();

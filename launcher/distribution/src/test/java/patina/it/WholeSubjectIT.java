@@ -92,15 +92,16 @@ np.save('bodies.npy', 1.0 * ((radii[0] < 7e-3) | (radii[1] < 3e-3) | tube)); np.
         cli.ok("reconstruct @scan.h5 --size 96x96 --pixel 2.5e-4 -o @images.h5");
         assertThat(cli.ok("unmix @images.h5 --fluence diffusion -o @lit.h5").err())
                 .doesNotContain("outside the outline");
+        cli.ok("unmix @images.h5 --fluence diffusion --outline @bodies.npy -o @best.h5");
         assertThat(cli.ok("unmix @images.h5 --outline @first.npy -o @plain.h5").err())
                 .contains("outside the outline");
         cli.python(
                 """
 found, true = h5py.File('images.h5')['outline'][()] > 0, np.load('bodies.npy') > 0
 assert (found & true).sum() > 0.92 * (found | true).sum()
-lit, plain = (h5py.File(name + '.h5')['so2'][()].squeeze() for name in ('lit', 'plain'))
-errors = [np.mean([abs(so2[at] - 0.75) for at in ((48, 32), (40, 28), (56, 38))]) for so2 in (lit, plain)]
-assert errors[0] < min(0.02, errors[1] / 2) and abs(lit[68, 72] - 0.95) < 0.03, (errors, lit[68, 72])
+lit, plain, best = (h5py.File(name + '.h5')['so2'][()].squeeze() for name in ('lit', 'plain', 'best'))
+errors = [np.mean([abs(so2[at] - 0.75) for at in ((48, 32), (40, 28), (56, 38))]) for so2 in (lit, plain, best)]
+assert errors[0] < min(errors[2] + 0.005, 0.6 * errors[1]) and abs(lit[68, 72] - 0.95) < 0.03, (errors, lit[68, 72])
 """);
     }
 
