@@ -46,8 +46,9 @@ places = 2.5 * np.r_[RING, RING @ [[np.cos(.065), np.sin(.065), 0], [-np.sin(.06
 f = np.fft.rfftfreq(480, 1 / 20e6)
 gain = f / np.hypot(f, 3e5) * np.exp(-(f / 6e6) ** 2)
 heard = lambda centre, width: np.fft.irfft(np.fft.rfft(ball(places, centre, 480, width)) * gain)
-body = 0.5 * heard((0, 0, 0), 2.5e-3) + sum(heard((x, y, 0), 2e-4) for x, y in np.random.uniform(-5e-3, 5e-3, (20, 2)))
-t = body + 3e-3 * abs(body).max() * np.random.randn(16, 1, 96, 480)
+skin = sum(0.3 * heard((6e-3 * np.cos(a), 6e-3 * np.sin(a), 0), 1.5e-4) for a in np.arange(0, 2 * np.pi, 0.02))
+body = skin + 0.5 * heard((0, 0, 0), 2e-3) + sum(heard((x, y, 0), 1.6e-4) for x, y in np.random.uniform(-3.5e-3, 3.5e-3, (6, 2)))
+t = body + abs(body).max() * (0.05 * np.random.randn(96, 480) + 1e-3 * np.random.randn(16, 1, 96, 480))
 for frame, width in enumerate((3e-4, 1e-3, 2e-3, 5e-3), 2):
     t[frame] += 0.05 * heard((0, 0, 0), width / 2.355) * 2.5e-3 / (width / 2.355)
 for name, frames in ('long', t), ('short', t[:6]):
@@ -61,7 +62,7 @@ for name, frames in ('long', t), ('short', t[:6]):
                 """
 shared, plain = (np.load(name + '.npy').squeeze() for name in ('long', 'short'))
 error = np.linalg.norm(shared[1] - plain[1]) / np.linalg.norm(plain[1])
-                assert 1e-6 < error < 0.01, error
+assert 1e-6 < error < 0.01, error
 for frame, width in enumerate((0.3, 1, 2, 5), 2):
     part = np.hypot(*(np.indices((71, 71)) - 35)) * 0.2 <= width / 2
     kept = (shared[frame] - shared[0])[part].sum() / (plain[frame] - plain[0])[part].sum()
