@@ -36,6 +36,9 @@ final class Outline {
 
     private static final int CLEARANCE = 8;
 
+    /** A dimmer body counts if its merit for each pixel is at least this share of the brightest one's. */
+    private static final double DIMMER = 0.5;
+
     private Outline() {}
 
     /** Returns the mask of all bodies in an image, which may be empty. */
@@ -52,9 +55,26 @@ final class Outline {
                     Pictures.where(smooth, value -> value > level), smooth, part -> part.getMax() > PEAK * level));
             merits[k] = merit(image, masks[k]) * Math.pow(1 - Blobs.shareOfBorder(masks[k]), CLEARANCE);
         });
-        FloatArray best = masks[IntStream.range(0, LEVELS).reduce(0, (a, b) -> merits[b] > merits[a] ? b : a)];
+        int chosen = IntStream.range(0, LEVELS).reduce(0, (a, b) -> merits[b] > merits[a] ? b : a);
+        FloatArray best = withDimmerBodies(image, Arrays.asList(masks).subList(chosen, LEVELS));
         // A dim stretch of skin leaves a notch.
         return Blobs.each(best).map(body -> Blobs.closed(body, reach(image))).reduce(best, Blobs::union);
+    }
+
+    /** Returns the first of some masks, with the bodies that only a later one shows, if their edge is about as steep. */
+    private static FloatArray withDimmerBodies(FloatArray image, List<FloatArray> masks) {
+        FloatArray best = masks.get(0);
+        double least = DIMMER * merit(image, best) / best.statistics().getSum();
+        return masks.stream()
+                .skip(1)
+                .map(mask -> Blobs.partsWhere(
+                        mask, best, part -> part.getMax() == 0 && part.getCount() >= SMALL * best.values().length))
+                .filter(others -> !others.isZero()
+                        && Blobs.shareOfBorder(others) == 0
+                        && merit(image, others) > least * others.statistics().getSum())
+                .findFirst()
+                .map(others -> Blobs.union(best, others))
+                .orElse(best);
     }
 
     private static double reach(FloatArray image) {
