@@ -32,17 +32,17 @@ abstract class DiscContract extends BallsContract {
         return EVEN.toBuilder().medium(EVEN.medium().withOutline(DISC)).build();
     }
 
-    /** Returns by what share the body's slowness rises from its centre to its right edge. */
-    double slope() {
-        return 0;
-    }
-
-    private double slowness(double x) {
-        return (1 + slope() * x / RADIUS) / BODY;
-    }
-
     @Override
     protected FloatArray recorded() {
+        return recorded(0);
+    }
+
+    /** Returns the slowness at some x of a body in which it rises by a share from the centre to the right edge. */
+    static double slowness(double x, double slope) {
+        return (1 + slope * x / RADIUS) / BODY;
+    }
+
+    static FloatArray recorded(double slope) {
         SplittableRandom random = new SplittableRandom(1);
         List<Position> places = EVEN.sensor().positions(EVEN.grid());
         FloatArray traces = FloatArray.generate(i -> 1e-3 * random.nextGaussian(), EVEN.dataShape());
@@ -55,7 +55,7 @@ abstract class DiscContract extends BallsContract {
                 double along = centre.dot(places.get(d).minus(centre)) / r;
                 double chord = Math.sqrt(along * along + RADIUS * RADIUS - centre.dot(centre)) - along;
                 double middle = centre.x() + chord / 2 * (places.get(d).x() - centre.x()) / r;
-                double flight = chord * slowness(middle) + (r - chord) / WATER;
+                double flight = chord * slowness(middle, slope) + (r - chord) / WATER;
                 for (int n = 0; n < EVEN.time().samples(); n++) {
                     double u = BODY * (flight - EVEN.time().timeOf(n));
                     traces.values()[n * places.size() + d] += (float) (u / r * Math.exp(-u * u / 2e-8));
@@ -73,9 +73,7 @@ abstract class DiscContract extends BallsContract {
                 i -> Math.hypot(Math.floorDiv(i, SIDE) - 47.5, i % SIDE - 47.5) * Setups.PIXEL / RADIUS;
         return Math.sqrt(IntStream.range(0, SIDE * SIDE)
                 .filter(i -> Math.abs(radius.applyAsDouble(i) - 1) > 0.25)
-                .mapToDouble(i -> speeds[i % speeds.length]
-                        - (radius.applyAsDouble(i) < 1 ? 1 / slowness((i % SIDE - 47.5) * Setups.PIXEL) : WATER))
-                .map(difference -> difference * difference)
+                .mapToDouble(i -> Math.pow(speeds[i % speeds.length] - (radius.applyAsDouble(i) < 1 ? BODY : WATER), 2))
                 .average()
                 .orElseThrow());
     }
