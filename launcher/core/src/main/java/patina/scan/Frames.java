@@ -80,9 +80,14 @@ public final class Frames {
         return new Frames(file, array, ArrayAxes.inOrder(stored, dimensions, file, array), options, false);
     }
 
-    /** Returns these frames with NaN and infinity handed on. */
+    /** Returns all the array's frames with NaN and infinity handed on. */
     Frames tolerant() {
         return new Frames(file, array, axes, ScanOptions.none(), true);
+    }
+
+    /** Returns the array's first pulse, chosen or not, with any NaN and infinity that it holds. */
+    FloatArray firstStored() {
+        return new Frames(file, array, axes, ScanOptions.none(), true, Optional.of(List.of(0))).get(0);
     }
 
     /** Returns all the array's frames, whichever were chosen. Of more than one run takes, it returns the first. */

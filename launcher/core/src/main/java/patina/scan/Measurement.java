@@ -150,7 +150,7 @@ public final class Measurement {
     /** Returns a digest of the file's first pulse, by which a plan knows its scan again. */
     public String digest() {
         return Hashing.sha256()
-                .hashBytes(Sinks.bytes(frames.all().tolerant().get(0)))
+                .hashBytes(Sinks.bytes(frames.firstStored()))
                 .toString()
                 .substring(0, 16);
     }
