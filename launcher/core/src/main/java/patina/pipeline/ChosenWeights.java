@@ -74,12 +74,8 @@ record ChosenWeights(String source, Weights weights, Optional<Setup> domain, Opt
         if (domain.isPresent() && !TrainingDomain.sameKind(domain.get(), setup)) {
             throw new InputException(
                     "The weights in %s are for a %s sensor, but this is a %s sensor. Train '%s' for it with 'patina dataset' and"
-                            + " 'patina train', or use --solver %s.",
-                    source,
-                    weights.setup().sensor().kind(),
-                    setup.sensor().kind(),
-                    solver.name(),
-                    setup.grid().dimensions() == 2 ? "universal" : "tv");
+                            + " 'patina train', or use --solver auto.",
+                    source, weights.setup().sensor().kind(), setup.sensor().kind(), solver.name());
         }
     }
 
