@@ -5,6 +5,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Set;
 import patina.host.Role;
@@ -56,7 +57,9 @@ public record Plan(
                 setup,
                 kept,
                 findings,
-                selection.with(Role.SOLVER, solver),
+                selection.name(Role.SOLVER).equals(Optional.of(solver))
+                        ? selection
+                        : selection.with(Role.SOLVER, solver),
                 values,
                 weightsDigest,
                 warned);

@@ -88,6 +88,16 @@ class ReleasedFilesIT extends Driven {
         cli.ok("unmix {}/images.h5 --fluence diffusion -o @oxygen.h5", stored);
     }
 
+    @ParameterizedTest
+    @CsvSource({"plan.json", "planned.h5"})
+    void aStoredPlanGivesItsImage(String plan) throws IOException {
+        cli.ok("reconstruct {}/c5cc345/scan.h5 --plan {}/4/" + plan + " -o @images.h5", FORMATS, FORMATS);
+        assertThat(Samples.error(
+                        stored(file("images.h5"), "hdf5", "/image"),
+                        stored(FORMATS.resolve("4/planned.h5"), "hdf5", "/image")))
+                .isLessThan(TOLERANCE);
+    }
+
     /** Its pages run through the slices first, and its region has separate parts as the rings of one polygon. */
     @Test
     void aTiffOfSlicesAndItsRegionsGiveTheirTable() throws IOException {
