@@ -40,13 +40,15 @@ def test_a_plan_gives_the_commands_image(client, file, tmp_path):
     own = np.load(tmp_path / "own.npy")
     calibrated = scan.calibrate()
     scan.close()
-    for image in (client.open(file, plan).reconstruct(), client.open(file, tmp_path / "plan.json").reconstruct(), calibrated.reconstruct(solver="tv")):
+    planned = [client.open(file, each).reconstruct() for each in (plan, tmp_path / "plan.json")]
+    for image in *planned, calibrated.reconstruct(solver="tv"):
         assert np.linalg.norm(image - own) < 1e-3 * np.linalg.norm(own)
 
 
 def test_keywords_that_mean_nothing_are_refused(client, file):
     assert client.open(file, envelope=np.True_, **FLAGS).reconstruct(solver="direct").min() >= 0
-    for keywords, cause in ({"whiten": False}, "whiten"), ({"density": np.ones((24, 20))}, "shape"), ({"pich": 1}, "patina reconstruct --help"):
+    causes = {"whiten": {"whiten": False}, "shape": {"density": np.ones((24, 20))}, "patina reconstruct --help": {"pich": 1}}
+    for cause, keywords in causes.items():
         with pytest.raises(patina.InputError, match=cause):
             client.open(file, **keywords, **FLAGS)
 

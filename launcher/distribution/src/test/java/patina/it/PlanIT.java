@@ -84,17 +84,17 @@ patato('wider.h5', t[:1], 1.01 * RING); patato('half.h5', t[:1, :, ::2], RING[::
     @Test
     void furtherFlagsOverrideItAndAnotherScanOrSensorIsNamed() throws IOException {
         scan();
-        cli.ok("plan @scan.h5 --solver direct --calibrate auto -o @plan.json" + GRID);
+        cli.ok("plan @scan.h5 --solver direct --calibrate speed,body --response none -o @plan.json" + GRID);
         assertThat(cli.array("reconstruct @scan.h5 --plan @plan.json --sound-speed 1480")
                         .values())
-                .isEqualTo(cli.array("reconstruct @scan.h5 --solver direct --sound-speed 1480 --response auto" + GRID)
+                .isEqualTo(cli.array("reconstruct @scan.h5 --solver direct --sound-speed 1480 --response none" + GRID)
                         .values());
         assertThat(
                         Samples.error(
                                 cli.array(
                                         "reconstruct @scan.h5 --plan @plan.json --size 20x20 --centre 1e-3,0 --solver beamform"),
                                 cli.array(
-                                        "reconstruct @scan.h5 --calibrate auto --size 20x20 --pixel 2e-4 --centre 1e-3,0 --solver beamform")))
+                                        "reconstruct @scan.h5 --calibrate speed,body --response none --size 20x20 --pixel 2e-4 --centre 1e-3,0 --solver beamform")))
                 .isLessThan(1e-2);
         assertThat(cli.ok("reconstruct @other.h5 --plan @plan.json -o @out.npy").err())
                 .contains("Warning: the plan's sound speeds or outline are from another scan");

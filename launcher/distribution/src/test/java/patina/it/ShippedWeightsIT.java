@@ -100,7 +100,7 @@ class ShippedWeightsIT extends Driven {
     void autoTurnsToAnotherSolverAndSaysWhy() {
         cli.save("p0.npy", Samples.gaussian(32, 48, 12, 20, 2));
         cli.ok("simulate @p0.npy --pitch 3e-4 -o @sparse.h5" + Cli.LINE);
-        assertThat(cli.ok("reconstruct @sparse.h5 -o @image.npy").err())
+        assertThat(cli.ok("reconstruct @sparse.h5 --verbose -o @image.npy").err())
                 .contains("exact-unrolled: its weights do not know this setup", "auto takes universal");
         cli.save(
                 "negative.npy",
