@@ -9,7 +9,9 @@ import patina.services.Figures;
 import patina.services.Unmixing;
 import patina.spi.Extension;
 import patina.spi.InputException;
+import patina.spi.Option;
 import patina.spi.Provider;
+import patina.spi.Setting;
 import patina.spi.Setup;
 
 /** Finds what is installed, and says what is missing. */
@@ -53,6 +55,24 @@ public final class Plugins {
                         : Stream.empty())
                 .distinct()
                 .toList();
+    }
+
+    /** Returns the names of the components to which a setting gives a file, unless one of some others replaces it. */
+    public List<String> takingFileOf(Setting setting, List<Setting> replacing) {
+        return entries().stream()
+                .filter(entry -> entry.extension() instanceof Provider<?, ?> provider
+                        && provider.options().stream()
+                                .filter(option -> option.takesFile()
+                                        && !option.defaultSetting().value().equals(setting.value()))
+                                .anyMatch(option -> sets(setting, entry, option)
+                                        && replacing.stream().noneMatch(other -> sets(other, entry, option))))
+                .map(entry -> entry.extension().name())
+                .toList();
+    }
+
+    private static boolean sets(Setting setting, Entry entry, Option<?> option) {
+        return Stream.of(entry.role().key(), entry.extension().name())
+                .anyMatch(owner -> Chooser.names(setting, owner + "." + option.name()));
     }
 
     /** Returns the extensions of one role by name. */

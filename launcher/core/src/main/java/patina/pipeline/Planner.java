@@ -56,7 +56,10 @@ final class Planner implements AutoCloseable {
                 .replay()
                 .filter(replay -> replay.keepsSolver(chosen))
                 .isPresent();
-        selection = calibration.replay().map(replay -> replay.beneath(chosen)).orElse(chosen);
+        selection = calibration
+                .replay()
+                .map(replay -> replay.beneath(chosen, plugins))
+                .orElse(chosen);
         contexts = new Contexts(plugins, selection);
         preprocessing = new Preprocessing(
                 measurement,
@@ -175,12 +178,13 @@ final class Planner implements AutoCloseable {
         int sample = selection.namesSolver() && measurement.whyMissing(0).isEmpty() ? 0 : preprocessing.sample();
         Optional<Plan> earlier =
                 calibration.replay().filter(replay -> replaysSolver).map(Replay::plan);
-        List<Setting> suited = Stream.of(
+        List<Setting> found = Stream.concat(
+                        plan.hints().stream(), earlier.stream().flatMap(replayed -> replayed.solverOptions().stream()))
+                .toList();
+        List<Setting> suited = Stream.concat(
                         Stream.<Provider<?, ?>>concat(plugins.all(Role.SOLVER).stream(), after.stream())
                                 .flatMap(provider -> provider.defaultsFor(circumstances).stream()),
-                        plan.hints().stream(),
-                        earlier.stream().flatMap(replayed -> replayed.solverOptions().stream()))
-                .flatMap(each -> each)
+                        (calibration.replay().isPresent() ? Replay.withoutFiles(found, plugins) : found).stream())
                 .toList();
         Imager imager = solving.follow(() -> new Imager(
                 plugins,

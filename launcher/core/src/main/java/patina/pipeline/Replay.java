@@ -13,6 +13,7 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import patina.engine.Reframing;
+import patina.host.Plugins;
 import patina.host.Role;
 import patina.host.Selection;
 import patina.options.Field;
@@ -24,6 +25,7 @@ import patina.spi.Medium;
 import patina.spi.Monitor;
 import patina.spi.PointSensor;
 import patina.spi.Position;
+import patina.spi.Setting;
 import patina.spi.Setup;
 
 /** An earlier plan, taken up for a scan under the user's further flags. */
@@ -199,7 +201,7 @@ public final class Replay {
     }
 
     /** Returns the plan's components and options beneath the user's. The plan's calibrators have done their work. */
-    Selection beneath(Selection chosen) {
+    Selection beneath(Selection chosen, Plugins plugins) {
         Selection planned = plan.selection();
         boolean same = keepsSolver(chosen);
         Optional<Path> weights = planned.weights().filter(file -> same);
@@ -209,7 +211,7 @@ public final class Replay {
                     "The weights in %s have changed since the plan was made. To take them as they are, give them with --weights.",
                     weights.get());
         }
-        return new Selection(
+        Selection merged = new Selection(
                 Stream.concat(
                                 planned.names().stream()
                                         .filter(name -> same || !name.key().equals(Role.SOLVER.key())),
@@ -218,9 +220,26 @@ public final class Replay {
                                                 || name.key().equals(Role.CALIBRATOR.key())))
                         .toList(),
                 chosen.settings(),
-                planned.settings(),
+                withoutFiles(planned.settings(), plugins),
                 chosen.weights().or(() -> weights),
                 chosen.device(),
                 chosen.seed());
+        List<String> used =
+                Role.ALL.stream().flatMap(role -> merged.all(role).stream()).toList();
+        for (Setting setting : planned.settings()) {
+            if (!Collections.disjoint(plugins.takingFileOf(setting, chosen.settings()), used)) {
+                throw new InputException(
+                        "The plan names the file %s. Such a file may be code, so only you can name it. If you trust it, add --set %s.",
+                        setting.value(), setting);
+            }
+        }
+        return merged;
+    }
+
+    /** A file may be code, so only the user names one, and never a plan. */
+    static List<Setting> withoutFiles(List<Setting> settings, Plugins plugins) {
+        return settings.stream()
+                .filter(setting -> plugins.takingFileOf(setting, List.of()).isEmpty())
+                .toList();
     }
 }

@@ -38,6 +38,24 @@ class TorchScriptIT extends Driven {
                 name -> Samples.error(cli.array(pnp + " --set denoiser=" + file(name)), source);
         assertThat(error.applyAsDouble("denoiser.pt")).isLessThan(0.7 * error.applyAsDouble("same.pt"));
 
+        // A plan cannot have code loaded, be it among the user's settings or among the solver's own.
+        String denoiser = " --set denoiser=" + file("denoiser.pt");
+        cli.ok(pnp + denoiser + " -o @planned.h5");
+        assertThat(cli.run("reconstruct @data.npy --plan @planned.h5 -o @x.npy").err())
+                .contains("may be code", denoiser);
+        assertThat(cli.array("reconstruct @data.npy --plan @planned.h5" + denoiser)
+                        .values())
+                .isEqualTo(cli.array(pnp + denoiser).values());
+        assertThat(cli.run("reconstruct @data.npy --plan @planned.h5 --solver fit --prior denoiser -o @x.npy")
+                        .err())
+                .contains("may be code");
+        cli.ok("reconstruct @data.npy --plan @planned.h5 --solver tv -o @x.npy");
+        cli.ok(pnp.replace("reconstruct", "plan") + denoiser + " -o @plan.json");
+        cli.python(
+                "import json; p = json.load(open('plan.json')); p['positions'][0]['settings'] = []; json.dump(p, open('plan.json', 'w'))");
+        assertThat(cli.run("reconstruct @data.npy --plan @plan.json -o @x.npy").err())
+                .contains("--set denoiser=FILE");
+
         UnaryOperator<String> refusal =
                 name -> cli.run(pnp + " -o @x.npy --set denoiser=" + file(name)).err();
         assertThat(refusal.apply("colour.pt")).contains("[batch, 1, rows, columns]", "3 channels");
