@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Calibration looks at the whole subject, whichever part is imaged. */
 class WholeSubjectIT extends Driven {
@@ -103,6 +105,19 @@ lit, plain, best = (h5py.File(name + '.h5')['so2'][()].squeeze() for name in ('l
 errors = [np.mean([abs(so2[at] - 0.75) for at in ((48, 32), (40, 28), (56, 38))]) for so2 in (lit, plain, best)]
 assert errors[0] < min(errors[2] + 0.005, 0.6 * errors[1]) and abs(lit[68, 72] - 0.95) < 0.03, (errors, lit[68, 72])
 """);
+    }
+
+    /** Noise must not pass for the subject's first sound, nor a phase for a delay. */
+    @ParameterizedTest
+    @ValueSource(ints = {3, 4, 6})
+    void fewNoisyViewsOfOneBallKeepTheirSpeed(int step) throws IOException {
+        cli.scans(
+                "np.save('scan.npy', ball(RING, (9e-4, 1e-4, 0)).T + 1e-3 * np.random.default_rng(0).normal(size=(200, 48)))");
+        cli.ok(
+                "reconstruct @scan.npy --sensor ring --radius 8e-3 --sampling-rate 20e6 --waves 3d --size 24x20 --pixel 2e-4 --acquisition measured"
+                        + " --solver direct --calibrate auto -o @out.h5 --use-detectors 0:47:" + step);
+        cli.python(
+                "import json; speed = json.loads(h5py.File('out.h5')['patina'][()].tobytes())['setup']['sound_speed']; assert abs(np.array(speed) - 1500).max() < 30, speed");
     }
 
     @Tag(Cli.FULL)

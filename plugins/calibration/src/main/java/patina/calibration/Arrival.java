@@ -30,6 +30,9 @@ record Arrival(Position place, double distance) {
 
     private static final double OF_PEAK = 0.01;
 
+    /** Noise reaches so many deviations above its own low quantile. */
+    private static final double DEVIATIONS = 5;
+
     /** A group's power at each sample, of which those from the first on count. */
     @SuppressWarnings("ArrayRecordComponent") // It is never compared.
     private record Heard(Position place, double[] power, int first) {
@@ -63,8 +66,11 @@ record Arrival(Position place, double distance) {
         }
         DoubleUnaryOperator usual = share -> Traces.median(
                 heard.stream().mapToDouble(each -> each.quantile(share)).toArray());
-        double least =
-                heard.isEmpty() ? 0 : ABOVE_NOISE * usual.applyAsDouble(0.125) + OF_PEAK * usual.applyAsDouble(1);
+        // The logarithm of a mean of n squares of noise has a deviation of about sqrt(2 / n), which matters where
+        // groups are small.
+        double above =
+                Math.max(ABOVE_NOISE, Math.exp(DEVIATIONS * Math.sqrt(2.0 * groups / live.length / (3 * width + 1))));
+        double least = heard.isEmpty() ? 0 : above * usual.applyAsDouble(0.125) + OF_PEAK * usual.applyAsDouble(1);
         return heard.stream()
                 .flatMap(each -> IntStream.range(each.first, time.samples())
                         .filter(n -> each.power[n] > least)

@@ -94,7 +94,13 @@ public final class Body extends BuiltIn {
         }
         CalibratorContext next = WholeSubject.with(context, start);
         try (Search search = new Search(next, false)) {
-            Finding speeds = speeds(next, search, own);
+            Finding searched = speeds(next, search, own);
+            Finding speeds = searched.setup()
+                            .filter(found -> Search.hasSlipped(next, found))
+                            .isPresent()
+                    ? Finding.of(
+                            next.setup(), "Found a body's outline, but no speed of its own that explains the data.")
+                    : searched;
             return response.map(found -> Finding.of(
                                     speeds.setup().orElse(next.setup()), found.summary() + " " + speeds.summary())
                             .withMisfit(speeds.misfitBefore(), speeds.misfitAfter()))

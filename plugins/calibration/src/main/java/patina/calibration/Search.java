@@ -1,5 +1,6 @@
 package patina.calibration;
 
+import ai.djl.ndarray.NDArray;
 import java.util.DoubleSummaryStatistics;
 import java.util.EnumSet;
 import java.util.List;
@@ -11,14 +12,18 @@ import java.util.stream.IntStream;
 import patina.engine.Objections;
 import patina.engine.Pictures;
 import patina.engine.Problem;
+import patina.engine.QuickFit;
+import patina.engine.Scope;
 import patina.engine.StraightRays;
 import patina.engine.TravelTimes;
+import patina.engine.Whitening;
 import patina.spi.Acquisition;
 import patina.spi.CalibratorContext;
 import patina.spi.CalibratorProvider;
 import patina.spi.FloatArray;
 import patina.spi.Grid;
 import patina.spi.Medium;
+import patina.spi.OperatorSet;
 import patina.spi.PassBand;
 import patina.spi.Position;
 import patina.spi.Setup;
@@ -47,6 +52,9 @@ final class Search implements AutoCloseable {
     private static final double SLOWEST = 1300;
 
     private static final double FASTEST = 1750;
+
+    /** Two coarse trials of equally good setups differ by less than this factor. */
+    private static final double CLEARLY = 1.1;
 
     final Agreement coarse;
     final Agreement fine;
@@ -153,6 +161,25 @@ final class Search implements AutoCloseable {
     /** Tells whether a scan is measured, and neither its file nor the user gives its response. */
     static boolean lacksResponse(CalibratorContext context) {
         return context.acquisition() != Acquisition.SIMULATED && !context.isFixed(CalibratorProvider.Part.RESPONSE);
+    }
+
+    /**
+     * Tells whether a setup with a phase of its own explains the data clearly worse than a context's. Where views are few, least squares cannot tell a phase
+     * from a delay, but an image that is not negative can.
+     */
+    static boolean hasSlipped(CalibratorContext context, Setup found) {
+        return lacksResponse(context) && left(context, found) > CLEARLY * left(context, context.setup());
+    }
+
+    private static double left(CalibratorContext context, Setup setup) {
+        Problem trial = Problem.forTrials(context, setup, context.subjectSample());
+        try (OperatorSet operators = context.operators(trial.setup())) {
+            Whitening whitening = new Whitening(operators.forward(), trial.setup(), operators.manager());
+            NDArray data = trial.data(operators, context.subjectSample());
+            return Scope.value(() -> QuickFit.leftBy(
+                    whitening.model().apply(QuickFit.image(whitening, data)),
+                    whitening.weighting().apply(data)));
+        }
     }
 
     /** Descends at the coarse level, with at most so many evaluations of so many steps of least squares. */

@@ -80,7 +80,9 @@ public final class SpeedMap extends BuiltIn {
                     body.getMax(),
                     body.getAverage(),
                     unknowns.waterSpeed());
-            return (after < (1 - context.get(GAIN)) * before && Search.isPhysical(found)
+            return (after < (1 - context.get(GAIN)) * before
+                                    && Search.isPhysical(found)
+                                    && !Search.hasSlipped(context, found)
                             ? Finding.of(
                                     found,
                                     "Found a map of " + speeds + ", which leaves " + Search.change(before, after) + ".")
