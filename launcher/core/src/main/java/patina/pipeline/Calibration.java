@@ -13,7 +13,6 @@ import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import patina.host.Contexts;
 import patina.host.Plugins;
@@ -157,6 +156,7 @@ public final class Calibration {
         Setup setup = start();
         List<Found> findings = new ArrayList<>();
         List<String> history = choices(means);
+        Map<String, Set<Part>> sought = new HashMap<>();
         for (CalibratorProvider provider : means.plugins.all(Role.CALIBRATOR).stream()
                 .sorted(Comparator.comparingInt(CalibratorProvider::order))
                 .toList()) {
@@ -177,6 +177,7 @@ public final class Calibration {
                 Found found = applied(
                         provider, known.computeIfAbsent(key, unused -> checked(provider, context)), setup, wanted);
                 findings.add(found);
+                sought.put(provider.name(), provider.finds());
                 if (!brief) {
                     tell(found, true);
                 }
@@ -186,8 +187,9 @@ public final class Calibration {
                 }
             }
         }
-        IntStream.range(0, brief ? findings.size() : 0)
-                .forEach(i -> tell(findings.get(i), holds(findings.get(i), findings.subList(i + 1, findings.size()))));
+        for (int i = 0; brief && i < findings.size(); i++) {
+            tell(findings.get(i), holds(findings.get(i), findings.subList(i + 1, findings.size()), sought));
+        }
         return new Result(
                 setup,
                 Stream.concat(replay.stream().flatMap(earlier -> earlier.findings().stream()), findings.stream())
@@ -256,12 +258,16 @@ public final class Calibration {
         return new Found(provider.name(), finding.withSetup(allowed), SetupPart.changed(before, allowed));
     }
 
-    /** Tells whether a finding has a say in the images that no later one takes from it. */
-    private static boolean holds(Found found, List<Found> later) {
+    /** Tells whether a finding has a say in the images that no later one takes from it. A calibrator only adjusts a part that it does not say it finds. */
+    private static boolean holds(Found found, List<Found> later, Map<String, Set<Part>> sought) {
+        Set<String> replaced = later.stream()
+                .filter(other -> !other.parts().isEmpty())
+                .flatMap(other -> sought.getOrDefault(other.calibrator(), Set.of()).stream())
+                .map(Part::name)
+                .collect(Collectors.toSet());
         return found.finding().caveat().isPresent()
                 || !found.finding().hints().isEmpty()
-                || found.parts().stream().anyMatch(part -> later.stream()
-                        .noneMatch(other -> other.parts().contains(part)));
+                || found.parts().stream().anyMatch(part -> !replaced.contains(part.name()));
     }
 
     private void tell(Found found, boolean plainly) {
