@@ -33,12 +33,12 @@ def client():
 
 def test_a_plan_gives_the_commands_image(client, file, tmp_path):
     scan = client.open(file, use_detectors=(0, 47, 4), acquisition="measured", **FLAGS)
-    plan = scan.plan(solver="tv", calibrate="auto")
+    plan = scan.plan(solver="tv", calibrate="auto,tv-weight")
     assert plan.solver == "tv" and any("lambda=" in line for line in plan.findings)
     plan.save(tmp_path / "plan.json")
     subprocess.run(["patina", "reconstruct", file, "--plan", tmp_path / "plan.json", "-o", tmp_path / "own.npy"], check=True)
     own = np.load(tmp_path / "own.npy")
-    calibrated = scan.calibrate()
+    calibrated = scan.calibrate("auto,tv-weight")
     scan.close()
     planned = [client.open(file, each).reconstruct() for each in (plan, tmp_path / "plan.json")]
     for image in *planned, calibrated.reconstruct(solver="tv"):
