@@ -92,10 +92,13 @@ patato('wider.h5', t[:1], 1.01 * RING); patato('half.h5', t[:1, :, ::2], RING[::
         assertThat(
                         Samples.error(
                                 cli.array(
-                                        "reconstruct @scan.h5 --plan @plan.json --size 20x20 --centre 1e-3,0 --solver beamform"),
+                                        "reconstruct @scan.h5 --plan @plan.json --size 20x20 --centre 1e-3,0 --solver direct"),
                                 cli.array(
-                                        "reconstruct @scan.h5 --calibrate speed,body --response none --size 20x20 --pixel 2e-4 --centre 1e-3,0 --solver beamform")))
+                                        "reconstruct @scan.h5 --calibrate speed,body --response none --size 20x20 --pixel 2e-4 --centre 1e-3,0 --solver direct")))
                 .isLessThan(1e-2);
+        assertThat(cli.ok("reconstruct @scan.h5 --plan @plan.json --solver beamform -o @out.npy")
+                        .out())
+                .contains("by beamform");
         assertThat(cli.ok("reconstruct @other.h5 --plan @plan.json -o @out.npy").err())
                 .contains("Warning: the plan's sound speeds or outline are from another scan");
         for (String other : List.of("wider", "half")) {
