@@ -1,6 +1,5 @@
 package patina.calibration;
 
-import ai.djl.ndarray.NDArray;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -9,8 +8,6 @@ import java.util.Set;
 import org.osgi.service.component.annotations.Component;
 import patina.engine.Objections;
 import patina.engine.Problem;
-import patina.engine.QuickFit;
-import patina.engine.Whitening;
 import patina.spi.Acquisition;
 import patina.spi.Calibrator;
 import patina.spi.CalibratorContext;
@@ -18,7 +15,6 @@ import patina.spi.CalibratorProvider;
 import patina.spi.CalibratorProvider.Part;
 import patina.spi.Circumstances;
 import patina.spi.Finding;
-import patina.spi.OperatorSet;
 import patina.spi.Option;
 import patina.spi.Setup;
 import patina.spi.Waves;
@@ -120,12 +116,6 @@ public final class KindOfWaves extends BuiltIn {
         if (!context.canModel(trial.setup())) {
             return Double.NaN;
         }
-        try (OperatorSet operators = context.operators(trial.setup())) {
-            Whitening whitening = new Whitening(operators.forward(), trial.setup(), operators.manager());
-            NDArray data = trial.data(operators, context.scannerSample());
-            return QuickFit.leftBy(
-                    whitening.model().apply(QuickFit.image(whitening, data)),
-                    whitening.weighting().apply(data));
-        }
+        return Search.left(context, trial, context.scannerSample());
     }
 }

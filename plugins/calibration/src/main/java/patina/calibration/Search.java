@@ -172,10 +172,14 @@ final class Search implements AutoCloseable {
     }
 
     private static double left(CalibratorContext context, Setup setup) {
-        Problem trial = Problem.forTrials(context, setup, context.subjectSample());
+        return left(context, Problem.forTrials(context, setup, context.subjectSample()), context.subjectSample());
+    }
+
+    /** Returns the share of a recorded frame that a quick image, which is not negative, leaves in a trial. */
+    static double left(CalibratorContext context, Problem trial, FloatArray frame) {
         try (OperatorSet operators = context.operators(trial.setup())) {
             Whitening whitening = new Whitening(operators.forward(), trial.setup(), operators.manager());
-            NDArray data = trial.data(operators, context.subjectSample());
+            NDArray data = trial.data(operators, frame);
             return Scope.value(() -> QuickFit.leftBy(
                     whitening.model().apply(QuickFit.image(whitening, data)),
                     whitening.weighting().apply(data)));
