@@ -32,7 +32,7 @@ public final class Operators {
         return new Checked(bare.then(map), setup.grid().shape(), setup.dataShape());
     }
 
-    /** Adds shape checks and gradients to an inverse, and hides dead channels from it. */
+    /** Adds shape checks and gradients to an inverse, and hides dead channels from it. On a plane, the live points stand in for those round them. */
     public static Inverse inverse(Inverse inverse, Setup setup, NDManager manager) {
         LinearOperator masked = setup.deadChannels().isEmpty()
                 ? inverse
@@ -60,8 +60,19 @@ public final class Operators {
 
     private static LinearMap liveChannels(Setup setup, NDManager manager) {
         Set<Integer> dead = Set.copyOf(setup.deadChannels());
-        return Maps.scale(Tensors.table(
-                manager, i -> dead.contains(i) ? 0 : 1, setup.sensor().shape()));
+        FloatArray live = FloatArray.generate(
+                i -> dead.contains(i) ? 0 : 1, setup.sensor().shape());
+        float[] weights = (live.rank() == 2 ? areas(live) : live).values();
+        return Maps.scale(Tensors.table(manager, i -> weights[i], live.shape()));
+    }
+
+    /** Returns the number of a plane's points that each live one stands for. Where none is live nearby, the image stays dark. */
+    private static FloatArray areas(FloatArray live) {
+        double spacing = 1 / Math.sqrt(Math.max(1e-4, live.statistics().getAverage()));
+        float[] all =
+                Pictures.blurred(Pictures.where(live, value -> true), spacing).values();
+        float[] near = Pictures.blurred(live, spacing).values();
+        return FloatArray.generate(i -> live.values()[i] == 0 ? 0 : all[i] / near[i], live.shape());
     }
 
     private static final class Checked implements ForwardModel, Inverse {

@@ -43,7 +43,10 @@ public final class SetupJson {
         json.addProperty("sensor", setup.sensor().kind());
         json.add("detectors", GSON.toJsonTree(setup.sensor().shape()));
         if (setup.sensor() instanceof PlanarSensor planar) {
-            json.addProperty("pitch", planar.pitch());
+            json.addProperty("pitch", planar.pitch(0));
+            if (!planar.hasOnePitch()) {
+                json.addProperty("pitch_x", planar.pitch(1));
+            }
         } else if (setup.sensor() instanceof RingSensor ring) {
             json.addProperty("radius", ring.radius());
             json.addProperty("start_angle", ring.angle(0));
@@ -79,7 +82,8 @@ public final class SetupJson {
 
     /** Returns the format version of a file that holds this setup: the first that has a place for all its parts. */
     public static int version(Setup setup) {
-        if (Reframing.needsSurroundings(setup)) {
+        if (Reframing.needsSurroundings(setup)
+                || (setup.sensor() instanceof PlanarSensor plane && !plane.hasOnePitch())) {
             return 4;
         }
         return setup.medium().couplant().isPresent() || setup.medium().outline().isPresent()
@@ -145,7 +149,12 @@ public final class SetupJson {
         int[] detectors = GSON.fromJson(json.get("detectors"), int[].class);
         return switch (json.get("sensor").getAsString()) {
             case "line" -> PlanarSensor.line(detectors[0], number(json, "pitch"));
-            case "plane" -> PlanarSensor.plane(detectors[0], detectors[1], number(json, "pitch"));
+            case "plane" ->
+                PlanarSensor.plane(
+                        detectors[0],
+                        detectors[1],
+                        number(json, "pitch"),
+                        number(json, json.has("pitch_x") ? "pitch_x" : "pitch"));
             case "ring" ->
                 RingSensor.arc(detectors[0], number(json, "radius"), number(json, "start_angle"), number(json, "arc"));
             default -> PointSensor.of(List.of(GSON.fromJson(json.get("positions"), Position[].class)));

@@ -7,28 +7,47 @@ import java.util.stream.IntStream;
 
 /** Evenly spaced detectors on the pixel centres of row 0, centred on the image: a line in 2D, a plane in 3D. */
 public final class PlanarSensor implements Sensor {
-    private final double pitch;
+    private final double[] pitches;
     private final int[] shape;
 
-    private PlanarSensor(double pitch, int... shape) {
+    private PlanarSensor(double[] pitches, int... shape) {
         Arrays.stream(shape).forEach(size -> Checks.count("detectors", size));
-        this.pitch = Checks.positive("pitch", pitch);
+        Arrays.stream(pitches).forEach(pitch -> Checks.positive("pitch", pitch));
+        this.pitches = pitches;
         this.shape = shape;
     }
 
     /** Returns a line of detectors, {@code pitch} metres apart. */
     public static PlanarSensor line(int detectors, double pitch) {
-        return new PlanarSensor(pitch, detectors);
+        return new PlanarSensor(new double[] {pitch}, detectors);
     }
 
     /** Returns a plane of detectors, {@code pitch} metres apart along both axes. */
     public static PlanarSensor plane(int alongY, int alongX, double pitch) {
-        return new PlanarSensor(pitch, alongY, alongX);
+        return plane(alongY, alongX, pitch, pitch);
     }
 
-    /** Returns the distance between neighbours in metres. */
+    /** Returns a plane of detectors with a pitch in metres for each axis. */
+    public static PlanarSensor plane(int alongY, int alongX, double pitchY, double pitchX) {
+        return new PlanarSensor(new double[] {pitchY, pitchX}, alongY, alongX);
+    }
+
+    /** Returns the distance between neighbours in metres. It refuses a plane with two pitches, for which there is {@link #pitch(int)}. */
     public double pitch() {
-        return pitch;
+        if (!hasOnePitch()) {
+            throw new InputException("A component takes one pitch for both axes, but the sensor is a %s.", this);
+        }
+        return pitches[0];
+    }
+
+    /** Returns the distance in metres between neighbours along one axis of its {@link #shape}. */
+    public double pitch(int axis) {
+        return pitches[axis];
+    }
+
+    /** Tells whether neighbours are as far apart along every axis. */
+    public boolean hasOnePitch() {
+        return pitches[0] == pitches[pitches.length - 1];
     }
 
     @Override
@@ -52,7 +71,7 @@ public final class PlanarSensor implements Sensor {
     }
 
     private double offset(int index, int axis) {
-        return (index - (shape[axis] - 1) / 2.0) * pitch;
+        return (index - (shape[axis] - 1) / 2.0) * pitches[axis];
     }
 
     @Override
@@ -62,6 +81,6 @@ public final class PlanarSensor implements Sensor {
                 "%s of %s detectors, pitch %s mm",
                 kind(),
                 FloatArray.describe(shape),
-                Checks.brief(pitch * 1e3));
+                Checks.brief(pitches[0] * 1e3) + (hasOnePitch() ? "" : " x " + Checks.brief(pitches[1] * 1e3)));
     }
 }

@@ -6,7 +6,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
-import java.util.function.IntToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import patina.engine.Instrument;
@@ -162,15 +161,17 @@ final class TrainingDomain {
     /** A line or plane is the same at any length if it keeps its pitch and covers the image alike; other sensors must match. */
     private static boolean sameLayout(Setup trained, Setup setup) {
         if (trained.sensor() instanceof PlanarSensor a && setup.sensor() instanceof PlanarSensor b) {
-            double pitchA = a.pitch() / trained.grid().pixel();
-            double pitchB = b.pitch() / setup.grid().pixel();
-            IntToDoubleFunction cover = axis -> b.shape()[axis]
-                    * pitchB
-                    / setup.grid().size(axis + 1)
-                    / (a.shape()[axis] * pitchA / trained.grid().size(axis + 1));
-            return Math.abs(pitchB / pitchA - 1) < 0.01
-                    && IntStream.range(0, a.shape().length)
-                            .allMatch(axis -> Math.abs(cover.applyAsDouble(axis) - 1) < 0.05);
+            return IntStream.range(0, a.shape().length).allMatch(axis -> {
+                double pitches = b.pitch(axis)
+                        / setup.grid().pixel()
+                        / (a.pitch(axis) / trained.grid().pixel());
+                double cover = pitches
+                        * b.shape()[axis]
+                        / a.shape()[axis]
+                        * trained.grid().size(axis + 1)
+                        / setup.grid().size(axis + 1);
+                return Math.abs(pitches - 1) < 0.01 && Math.abs(cover - 1) < 0.05;
+            });
         }
         List<Position> a = trained.sensor().positions(trained.grid());
         List<Position> b = setup.sensor().positions(setup.grid());

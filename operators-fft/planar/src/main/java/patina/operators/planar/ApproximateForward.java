@@ -49,31 +49,26 @@ public final class ApproximateForward implements ForwardModelProvider {
     @Override
     public ForwardModel create(Context context) {
         return Form.build(
-                context, geometry -> new Regridded(geometry, context.get(LATERAL_PADDING), context.get(TIME_PADDING)));
+                context,
+                geometry -> new Regridded(
+                        geometry,
+                        context.get(LATERAL_PADDING),
+                        Maps.fastSize(2.0 * context.get(TIME_PADDING) * geometry.depth),
+                        Maps.fastSize(2.0 * context.get(TIME_PADDING) * geometry.travel / geometry.courant)));
     }
 
-    private record Regridded(Geometry geometry, int lateralPadding, int timePadding) implements Dispersion {
+    private record Regridded(Geometry geometry, int lateralPadding, int depthPeriod, int timePeriod)
+            implements Dispersion {
         @Override
         public int lateralPeriod(Geometry.Axis axis) {
             return Maps.fastSize(lateralPadding * axis.extent());
         }
 
         @Override
-        public int depthPeriod() {
-            return Maps.fastSize(2.0 * timePadding * geometry.depth);
-        }
-
-        @Override
-        public int timePeriod() {
-            return Maps.fastSize(2.0 * timePadding * geometry.travel / geometry.courant);
-        }
-
-        @Override
         public void terms(double k1, Terms terms) {
-            int timePeriod = timePeriod();
-            int depthPeriod = depthPeriod();
             double step = 2 * Math.PI / (timePeriod * geometry.courant);
-            for (int m = 0; m <= timePeriod / 2; m++) {
+            int last = Math.min(timePeriod / 2, (int) (Math.sqrt(k1 * k1 + Math.PI * Math.PI) / step) + 1);
+            for (int m = (int) (k1 / step); m <= last; m++) {
                 double omega = m * step;
                 double cell = k2(k1, omega + step / 2) - k2(k1, Math.max(0, omega - step / 2));
                 if (cell > 0) {

@@ -27,4 +27,14 @@ interface Dispersion {
     default boolean integrates() {
         return false;
     }
+
+    /** Returns the share of the pixels' lateral band that counts. An inverse takes nothing from beyond the detectors' Nyquist limit. */
+    default double band(Geometry.Axis axis) {
+        return integrates() ? Math.min(1, 1 / axis.pitch()) : 1;
+    }
+
+    /** Returns the weight of one detector. */
+    default double spacing(Geometry.Axis axis) {
+        return integrates() ? axis.pitch() : 1;
+    }
 }

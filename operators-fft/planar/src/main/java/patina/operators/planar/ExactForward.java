@@ -44,9 +44,11 @@ public final class ExactForward implements ForwardModelProvider {
 
     static class PlaneWaves implements Dispersion {
         final Geometry geometry;
+        private final int depthPeriod;
 
         PlaneWaves(Geometry geometry) {
             this.geometry = geometry;
+            depthPeriod = geometry.freeDepthPeriod();
         }
 
         @Override
@@ -56,17 +58,19 @@ public final class ExactForward implements ForwardModelProvider {
 
         @Override
         public int depthPeriod() {
-            return geometry.freeDepthPeriod();
+            return depthPeriod;
         }
 
         @Override
         public void terms(double k1, Terms terms) {
             int period = depthPeriod();
+            double step = 2 * Math.PI / period;
+            double share = 1.0 / period;
             for (int j = 0; j <= period / 2; j++) {
-                double k2 = 2 * Math.PI * j / period;
+                double k2 = step * j;
                 double omega = Math.sqrt(k1 * k1 + k2 * k2);
                 double bothSigns = j == 0 || j == period / 2 ? 1 : 2;
-                terms.add(j, omega, bothSigns / period * gain(k2, omega));
+                terms.add(j, omega, bothSigns * share * gain(k2, omega));
             }
         }
 

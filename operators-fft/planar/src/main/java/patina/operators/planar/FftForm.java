@@ -15,7 +15,7 @@ import patina.engine.Tensors;
 import patina.spi.FloatArray;
 
 /**
- * A planar operator in O(N^2 log N) time and O(N^2) memory: an FFT along the sensor, a cosine transform over depth, a
+ * A line's operator in O(N^2 log N) time and O(N^2) memory: an FFT along the sensor, a cosine transform over depth, a
  * sparse map onto evenly spaced frequencies, and a cosine transform to time.
  */
 final class FftForm {
@@ -24,40 +24,30 @@ final class FftForm {
     private FftForm() {}
 
     static LinearMap build(NDManager manager, Geometry geometry, Dispersion dispersion) {
-        int[] periods =
-                geometry.axes.stream().mapToInt(dispersion::lateralPeriod).toArray();
-        int[] modes = periods.clone();
-        modes[modes.length - 1] = periods[periods.length - 1] / 2 + 1;
-        LinearMap depthToTime = depthToTime(manager, geometry, dispersion, periods, modes);
+        Geometry.Axis axis = geometry.axes.get(0);
+        int period = dispersion.lateralPeriod(axis);
         // The map between them is real and even in k1, so the transpose has the same FFTs round it.
         LinearMap analysis = LinearMap.ofTensors(
-                x -> Form.SCRIPT.tensor("analyse", x, periods), y -> Form.SCRIPT.tensor("synthesise", y, periods));
-        LinearMap chain = LinearMap.identity();
-        LinearMap detectors = LinearMap.identity();
-        for (int i = 0; i < periods.length; i++) {
-            Geometry.Axis axis = geometry.axes.get(i);
-            chain = chain.then(Maps.resize(i - periods.length, axis.pixels(), periods[i]));
-            detectors =
-                    detectors.then(Maps.along(i - periods.length, sampling(axis, periods[i], dispersion.integrates())));
-        }
-        return chain.then(analysis)
-                .then(depthToTime)
+                x -> Form.SCRIPT.tensor("analyse", x, period), y -> Form.SCRIPT.tensor("synthesise", y, period));
+        return Maps.resize(-1, axis.pixels(), period)
+                .then(analysis)
+                .then(depthToTime(manager, geometry, dispersion, period))
                 .then(analysis.transposed())
-                .then(detectors);
+                .then(sampling(axis, period, dispersion));
     }
 
     /** Maps {@code [batch, 2, modes, depth]} to {@code [batch, 2, modes, time]}. */
-    private static LinearMap depthToTime(
-            NDManager manager, Geometry geometry, Dispersion dispersion, int[] periods, int[] modes) {
+    private static LinearMap depthToTime(NDManager manager, Geometry geometry, Dispersion dispersion, int period) {
+        int count = period / 2 + 1;
         boolean onGrid = dispersion.timePeriod() > 0;
         int timePeriod = onGrid ? dispersion.timePeriod() : Maps.fastSize(4.0 * geometry.samples);
         int frequencies = timePeriod / 2 + 1;
         // Each plane wave has five entries of eight bytes in a table, which is copied as it grows.
         Memory.requireHeap(
-                80.0 * FloatArray.count(modes) * (dispersion.depthPeriod() / 2.0),
+                80.0 * count * (dispersion.depthPeriod() / 2.0),
                 "The FFT form of the operator, for " + geometry.samples + " samples,");
         int depthModes = dispersion.depthPeriod() / 2 + 1;
-        int count = FloatArray.count(modes);
+
         int columns = FloatArray.count(count, frequencies);
         // Stored by depth mode, and each mode's terms arrive together.
         List<List<double[]>> pending = Stream.<List<double[]>>generate(ArrayList::new)
@@ -67,7 +57,7 @@ final class FftForm {
             int mode = index / depthModes;
             if (index % depthModes == 0) {
                 pending.forEach(List::clear);
-                dispersion.terms(wavenumber(mode, periods, modes), (j, omega, weight) -> pending.get(j)
+                dispersion.terms(2 * Math.PI * mode / period, (j, omega, weight) -> pending.get(j)
                         .add(new double[] {omega * geometry.courant * timePeriod / (2 * Math.PI), weight}));
             }
             for (double[] term : pending.get(index % depthModes)) {
@@ -91,9 +81,9 @@ final class FftForm {
     }
 
     /** Reads the periodic field at the detectors. Its transpose, for an inverse, interpolates between them. */
-    private static LinearMap sampling(Geometry.Axis axis, int period, boolean integrates) {
-        double band = integrates ? 1 / axis.pitch() : 1;
-        double spacing = integrates ? axis.pitch() : 1;
+    private static LinearMap sampling(Geometry.Axis axis, int period, Dispersion dispersion) {
+        double band = dispersion.band(axis);
+        double spacing = dispersion.spacing(axis);
         return SparseMatrix.of(
                         axis.detectors(),
                         period,
@@ -103,16 +93,6 @@ final class FftForm {
                                 band,
                                 (i, weight) -> row.add(i % period, spacing * weight)))
                 .asMap();
-    }
-
-    private static double wavenumber(int mode, int[] periods, int[] modes) {
-        double k = 0;
-        int rest = mode;
-        for (int axis = periods.length - 1; axis >= 0; axis--) {
-            k = Math.hypot(k, 2 * Math.PI * fold(rest % modes[axis], periods[axis]) / periods[axis]);
-            rest /= modes[axis];
-        }
-        return k;
     }
 
     /** Returns the harmonic from 0 to {@code period / 2} that has the same cosine. */

@@ -43,7 +43,8 @@ final class Geometry {
         timeZero = setup.time().timeZero();
         travel = Math.max(1, (samples - timeZero) * courant);
         axes = IntStream.range(1, grid.dimensions())
-                .mapToObj(axis -> new Axis(grid.size(axis), sensor.shape()[axis - 1], sensor.pitch() / grid.pixel()))
+                .mapToObj(axis ->
+                        new Axis(grid.size(axis), sensor.shape()[axis - 1], sensor.pitch(axis - 1) / grid.pixel()))
                 .toList();
     }
 

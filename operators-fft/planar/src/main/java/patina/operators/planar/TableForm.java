@@ -1,10 +1,8 @@
 package patina.operators.planar;
 
 import ai.djl.ndarray.NDArray;
-import ai.djl.ndarray.NDList;
 import ai.djl.ndarray.NDManager;
 import ai.djl.ndarray.types.Shape;
-import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -13,52 +11,40 @@ import patina.engine.Memory;
 import patina.engine.Scope;
 import patina.engine.Tensors;
 
-/** A planar operator as matrix products: pixels to wavenumbers, depth to time, wavenumbers to detectors. */
+/** A line's operator as matrix products: pixels to wavenumbers, depth to time, wavenumbers to detectors. */
 final class TableForm {
     private TableForm() {}
 
     /** Returns about how many values the table has. */
     static double entries(Geometry geometry, Dispersion dispersion) {
-        return geometry.axes.stream()
-                .mapToDouble(axis -> dispersion.lateralPeriod(axis) / 2.0)
-                .reduce((double) geometry.depth * geometry.samples, (a, b) -> a * b);
+        return dispersion.lateralPeriod(geometry.axes.get(0)) / 2.0 * geometry.depth * geometry.samples;
     }
 
     static LinearMap build(NDManager manager, Geometry geometry, Dispersion dispersion) {
         Memory.require(8 * entries(geometry, dispersion), "The table form of the operator");
-        NDList analysis = new NDList();
-        NDList synthesis = new NDList();
-        double[] wavenumbers = {0};
-        for (Geometry.Axis axis : geometry.axes) {
-            int period = dispersion.lateralPeriod(axis);
-            // An inverse takes nothing from beyond the Nyquist limit of detectors that lie farther apart than the
-            // pixels.
-            double band = dispersion.integrates() ? Math.min(1, 1 / axis.pitch() + 1e-9) : 1;
-            double spacing = dispersion.integrates() ? axis.pitch() : 1;
-            int modes = (int) (period / 2.0 * band) + 1;
-            analysis.add(waves(manager, period, modes, axis.pixels(), column -> column, mode -> 1));
-            synthesis.add(waves(
-                    manager,
-                    period,
-                    modes,
-                    axis.detectors(),
-                    axis::detector,
-                    mode -> (mode == 0 || mode == period / 2 ? 1 : 2) * spacing / period));
-            wavenumbers = Arrays.stream(wavenumbers)
-                    .flatMap(k ->
-                            IntStream.range(0, modes).mapToDouble(mode -> Math.hypot(k, 2 * Math.PI * mode / period)))
-                    .toArray();
-        }
-        NDArray table = table(manager, geometry, dispersion, wavenumbers);
+        Geometry.Axis axis = geometry.axes.get(0);
+        int period = dispersion.lateralPeriod(axis);
+        int modes = (int) (period / 2.0 * dispersion.band(axis) + 1e-6) + 1;
+        double spacing = dispersion.spacing(axis);
+        NDArray analysis = waves(manager, period, modes, axis.pixels(), column -> column, mode -> 1);
+        NDArray synthesis = waves(
+                manager,
+                period,
+                modes,
+                axis.detectors(),
+                axis::detector,
+                mode -> (mode == 0 || mode == period / 2 ? 1 : 2) * spacing / period);
+        NDArray table = table(
+                manager,
+                geometry,
+                dispersion,
+                IntStream.range(0, modes)
+                        .mapToDouble(mode -> 2 * Math.PI * mode / period)
+                        .toArray());
         NDArray transposed = Scope.constant(manager, () -> Form.SCRIPT.tensor("transposed", table));
         return LinearMap.ofTensors(
-                x -> product(x, analysis, table, synthesis), y -> product(y, synthesis, transposed, analysis));
-    }
-
-    private static NDArray product(NDArray input, NDList analysis, NDArray table, NDList synthesis) {
-        return analysis.size() == 1
-                ? Form.SCRIPT.tensor("separable", input, analysis.head(), table, synthesis.head())
-                : Form.SCRIPT.tensor("separable_plane", input, analysis, table, synthesis);
+                x -> Form.SCRIPT.tensor("separable", x, analysis, table, synthesis),
+                y -> Form.SCRIPT.tensor("separable", y, synthesis, transposed, analysis));
     }
 
     /** Returns a cosine row and a sine row for each mode. */

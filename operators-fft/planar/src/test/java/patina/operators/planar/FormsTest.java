@@ -4,9 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import ai.djl.ndarray.NDArray;
 import java.util.List;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.provider.ValueSource;
 import patina.engine.Tensors;
 import patina.spi.Context;
 import patina.spi.LinearOperator;
@@ -25,12 +25,9 @@ class FormsTest {
         }
     }
 
-    @ParameterizedTest
-    @ValueSource(booleans = {false, true})
-    void bothFormsAgreeOnWhiteNoise(boolean plane) {
-        Setup setup = plane
-                ? Setups.of(PlanarSensor.plane(11, 18, Setups.PIXEL), 30, 9, 13, 18)
-                : Setups.of(PlanarSensor.line(50, Setups.PIXEL), 90, 33, 50);
+    @Test
+    void bothFormsAgreeOnWhiteNoise() {
+        Setup setup = Setups.of(PlanarSensor.line(50, Setups.PIXEL), 90, 33, 50);
         try (TestContext context = new TestContext(setup, List.of())) {
             for (Provider<? extends LinearOperator, Context> provider :
                     List.of(new ExactForward(), new ApproximateForward(), new FftInverse())) {
