@@ -22,7 +22,7 @@ import patina.spi.PrimalNetwork;
  * paper's. Its output is added to its input, and its last layer starts at zero.
  */
 final class UNet implements CorrectionNetwork, PrimalNetwork {
-    /** The type of the hidden layers. The first and last layers, and so the image itself, stay in float32. */
+    /** The type of the hidden layers. The last layer, and so the image itself, stays in float32, as does the first in 2D. */
     enum Precision {
         AUTO,
         FLOAT32,
@@ -41,6 +41,9 @@ final class UNet implements CorrectionNetwork, PrimalNetwork {
 
     /** What one frame takes at the least, for each pixel and channel of the finest scale. */
     private static final double BYTES_PER_VALUE = 45;
+
+    /** The same for a volume, which passes in tiles. */
+    private static final double BYTES_PER_TILED_VALUE = 10;
 
     private static final Script SCRIPT = Script.load(UNet.class, "unet.torchscript");
 
@@ -67,7 +70,7 @@ final class UNet implements CorrectionNetwork, PrimalNetwork {
                         && Torch.hasBfloat16()
                         && !context.manager().getDevice().isGpu());
         Memory.require(
-                BYTES_PER_VALUE * context.get(WIDTH) * FloatArray.count(frame),
+                (axes == 2 ? BYTES_PER_VALUE : BYTES_PER_TILED_VALUE) * context.get(WIDTH) * FloatArray.count(frame),
                 "A network on " + context.setup().grid());
         scales = context.get(SCALES);
         leak = context.get(LEAK);
