@@ -9,6 +9,7 @@ import java.util.stream.IntStream;
 import patina.spi.FloatArray;
 import patina.spi.Grid;
 import patina.spi.Medium;
+import patina.spi.PlanarSensor;
 import patina.spi.PointSensor;
 import patina.spi.Setup;
 import patina.spi.TimeAxis;
@@ -61,9 +62,10 @@ public final class FitWindow {
         }
     }
 
-    /** Tells whether a setup's data may hold much that no image explains. The data of an ideal simulation does not. */
+    /** Tells whether a setup's data may hold much that no image explains. The data of an ideal simulation in 2D does not. */
     public static boolean isNeeded(Setup setup) {
         return isScanners(setup)
+                || isPlane(setup)
                 || setup.transducer().isPresent()
                 || setup.passBand().isPresent()
                 || setup.medium().outline().isPresent()
@@ -76,6 +78,11 @@ public final class FitWindow {
     public static boolean isScanners(Setup setup) {
         return setup.waves() == Waves.SLICE
                 || (setup.grid().dimensions() == 3 && setup.sensor() instanceof PointSensor);
+    }
+
+    /** Tells whether a setup is that of a planar scanner over a volume. */
+    public static boolean isPlane(Setup setup) {
+        return setup.sensor() instanceof PlanarSensor && setup.grid().dimensions() == 3;
     }
 
     /** Returns the times of the record that a fit looks at, with so many pixels for each sample unless the record has more. */
@@ -146,7 +153,8 @@ public final class FitWindow {
 
     /** Keeps the window's times, and evens out how 3D waves fade with distance. */
     LinearMap after(NDManager manager) {
-        boolean spherical = setup.waves() == Waves.SLICE || setup.grid().dimensions() == 3;
+        // A plane has ever more points at ever greater distances, which makes up for the fading.
+        boolean spherical = setup.waves() == Waves.SLICE || (setup.grid().dimensions() == 3 && !isPlane(setup));
         double longest = Arrays.stream(farthest).max().orElseThrow() + 1;
         return weights(manager, MARGIN, distance -> spherical ? Math.sqrt(Math.max(1, distance) / longest) : 1);
     }

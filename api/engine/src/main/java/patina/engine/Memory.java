@@ -6,11 +6,15 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import patina.spi.Grid;
 import patina.spi.InputException;
 
 /** Refuses work that cannot fit in memory, before the allocator or the kernel ends it with less to say. */
@@ -33,6 +37,29 @@ public final class Memory {
         }
     }
 
+    /** The same for bytes that grow with a grid. The refusal names a size that would fit, of the same depth. */
+    public static void requireFor(Grid grid, double bytes, String what) {
+        double available = bytes < SMALL ? SMALL : available();
+        if (bytes > available) {
+            throw new InputException("%s %s.", what, shortage(grid, bytes, available))
+                    .causedBy(new OutOfMemoryError(what));
+        }
+    }
+
+    /** Says how much memory is lacking for a grid, and which size would fit. */
+    public static String shortage(Grid grid, double bytes, double available) {
+        double share = Math.pow(0.9 * available / bytes, 1.0 / (grid.dimensions() - 1));
+        return String.format(
+                Locale.ROOT,
+                "would need about %.1f GB of memory, but %.1f GB can be had; --size %s would fit",
+                bytes / 1e9,
+                available / 1e9,
+                IntStream.range(0, grid.dimensions())
+                        .mapToObj(axis ->
+                                Integer.toString(axis == 0 ? grid.size(0) : (int) Math.max(1, share * grid.size(axis))))
+                        .collect(Collectors.joining("x")));
+    }
+
     /** The same for the Java heap. */
     public static void requireHeap(double bytes, String what) {
         double most = (double) Runtime.getRuntime().maxMemory();
@@ -44,7 +71,7 @@ public final class Memory {
         }
     }
 
-    /** Tells whether a refusal is one of these two. */
+    /** Tells whether a refusal is one of these. */
     public static boolean isShortage(InputException refusal) {
         return refusal.getCause() instanceof OutOfMemoryError;
     }

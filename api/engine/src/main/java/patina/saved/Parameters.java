@@ -41,6 +41,21 @@ public final class Parameters {
         }
     }
 
+    /** A network's first and last layers may have other channels than before. They keep those that both have, and new ones start at zero. */
+    private static FloatArray resized(FloatArray layer, int[] shape) {
+        int last = shape.length - 1;
+        if (layer.rank() != shape.length || last < 0) {
+            return layer;
+        } else if (Arrays.equals(layer.shape(), 1, shape.length, shape, 1, shape.length)) {
+            return FloatArray.of(Arrays.copyOf(layer.values(), FloatArray.count(shape)), shape);
+        } else if (!Arrays.equals(layer.shape(), 0, last, shape, 0, last)) {
+            return layer;
+        }
+        int known = layer.size(last);
+        return FloatArray.generate(
+                i -> i % shape[last] < known ? layer.values()[i / shape[last] * known + i % shape[last]] : 0, shape);
+    }
+
     /**
      * Starts training from other weights. A parameter of {@code primal3} falls back on that of {@code primal}, so shared
      * weights can start a scheme that does not share them. Parameters without a match keep their values.
@@ -51,7 +66,7 @@ public final class Parameters {
             FloatArray tensor = tensors.getOrDefault(
                     parameter.name(), tensors.get(parameter.name().replaceFirst("^(\\D+)\\d+\\.", "$1.")));
             if (tensor != null) {
-                matches.put(parameter.name(), tensor);
+                matches.put(parameter.name(), resized(tensor, Tensors.sizes(parameter.array())));
             }
         }
         if (matches.isEmpty()) {

@@ -31,6 +31,7 @@ final class TrainCommand {
             TrainCommand::run);
 
     private static final int PATCH_SIZE = 64;
+    private static final int PATCH_SIZE_OF_A_VOLUME = 32;
 
     private TrainCommand() {}
 
@@ -39,10 +40,7 @@ final class TrainCommand {
         Training training = PlanFlags.training(arguments, arguments.choice(solver));
         double best;
         if (arguments.operands().isEmpty()) {
-            int side = arguments
-                    .text(Flag.PATCH_SIZE)
-                    .map(Option.integer(Flag.PATCH_SIZE.toString(), PATCH_SIZE, 16, 1024, "")::parse)
-                    .orElse(PATCH_SIZE);
+
             Optional<Setup> lab = scanner(arguments, session);
             if (lab.isPresent() && arguments.has(Flag.SENSORS)) {
                 throw new InputException("--sensors draws scanners, but the other flags describe one. Drop either.");
@@ -52,6 +50,12 @@ final class TrainCommand {
                     .orElse("any")
                     .toUpperCase(Locale.ROOT)
                     .replace('-', '_'));
+            boolean volume = sensors == Training.Sensors.PLANES
+                    || lab.filter(setup -> setup.grid().dimensions() == 3).isPresent();
+            int side = arguments
+                    .text(Flag.PATCH_SIZE)
+                    .map(Option.integer(Flag.PATCH_SIZE.toString(), PATCH_SIZE, 16, 1024, "")::parse)
+                    .orElse(volume ? PATCH_SIZE_OF_A_VOLUME : PATCH_SIZE);
             best = training.onDrawnProblems(
                     session.bench(),
                     lab,

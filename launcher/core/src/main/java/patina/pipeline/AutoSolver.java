@@ -84,7 +84,8 @@ public final class AutoSolver implements SolverRanking.Trials {
     private Chosen choose(boolean spectral) {
         List<SolverProvider> solvers = plugins.all(Role.SOLVER).stream()
                 .filter(solver -> solver.rank() > 0)
-                .sorted(Comparator.comparingInt(SolverProvider::rank).reversed())
+                .sorted(Comparator.comparingInt((SolverProvider solver) -> solver.rankFor(setup))
+                        .reversed())
                 .toList();
         Supplier<Optional<String>> pixels = Suppliers.memoize(() -> Verdict.onPixels(setup, frame));
         SolverRanking.Ranking ranking = SolverRanking.of(

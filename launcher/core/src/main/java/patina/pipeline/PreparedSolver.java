@@ -10,6 +10,7 @@ import java.util.stream.IntStream;
 import patina.engine.Coherence;
 import patina.engine.FitWindow;
 import patina.engine.LinearMap;
+import patina.engine.Memory;
 import patina.engine.Problem;
 import patina.engine.QuickFit;
 import patina.engine.Scope;
@@ -84,6 +85,7 @@ public final class PreparedSolver implements AutoCloseable {
         SolverProvider provider =
                 plugins.named(Role.SOLVER, selection.name(Role.SOLVER).orElseThrow());
         fits = provider.fitsData();
+        Memory.requireFor(setup.grid(), provider.bytesFor(setup), "The solver '" + provider.name() + "'");
         Problem whole = Problem.of(setup);
         Problem problem = trained.map(known -> TrainingDomain.arranged(known, whole))
                 .orElseGet(() -> provider.takesShortenedRecord() ? whole.shortened() : whole);

@@ -3,6 +3,7 @@ package patina.trainer;
 import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.function.BiFunction;
+import org.jspecify.annotations.Nullable;
 import org.osgi.service.component.annotations.Component;
 import patina.engine.Objections;
 import patina.spi.Context;
@@ -18,7 +19,18 @@ public abstract class Painted implements PhantomProvider {
     private final String description;
     private final BiFunction<Canvas, SplittableRandom, FloatArray> painter;
 
-    Painted(String name, String description, BiFunction<Canvas, SplittableRandom, FloatArray> painter) {
+    private final @Nullable VolumePainter volumes;
+
+    private interface VolumePainter {
+        FloatArray draw(Grid grid, int refinement, SplittableRandom random);
+    }
+
+    private Painted(
+            String name,
+            String description,
+            BiFunction<Canvas, SplittableRandom, FloatArray> painter,
+            @Nullable VolumePainter volumes) {
+        this.volumes = volumes;
         this.name = name;
         this.description = description;
         this.painter = painter;
@@ -36,13 +48,16 @@ public abstract class Painted implements PhantomProvider {
 
     @Override
     public Optional<String> objection(Setup setup) {
-        return Objections.unless2d(setup);
+        return volumes == null ? Objections.unless2d(setup) : Optional.empty();
     }
 
     @Override
     public PhantomSource create(Context context) {
         Grid grid = context.setup().grid();
-        return (seed, refinement) -> painter.apply(new Canvas(grid, refinement), new SplittableRandom(seed));
+        VolumePainter deep = volumes;
+        return (seed, refinement) -> deep != null && grid.dimensions() == 3
+                ? deep.draw(grid, refinement, new SplittableRandom(seed))
+                : painter.apply(new Canvas(grid, refinement), new SplittableRandom(seed));
     }
 
     /** Offers {@link VesselTrees}, and {@link VesselVolume} for a volume. */
@@ -50,20 +65,7 @@ public abstract class Painted implements PhantomProvider {
     public static final class OfVessels extends Painted {
         /** For Declarative Services. */
         public OfVessels() {
-            super("vessels", "Branching vessel trees, in an image or a volume", VesselTrees::draw);
-        }
-
-        @Override
-        public Optional<String> objection(Setup setup) {
-            return Optional.empty();
-        }
-
-        @Override
-        public PhantomSource create(Context context) {
-            Grid grid = context.setup().grid();
-            return grid.dimensions() == 2
-                    ? super.create(context)
-                    : (seed, refinement) -> VesselVolume.draw(grid, refinement, new SplittableRandom(seed));
+            super("vessels", "Branching vessel trees, in an image or a volume", VesselTrees::draw, VesselVolume::draw);
         }
     }
 
@@ -72,16 +74,20 @@ public abstract class Painted implements PhantomProvider {
     public static final class OfShapes extends Painted {
         /** For Declarative Services. */
         public OfShapes() {
-            super("shapes", "Discs, points, smooth regions and skin lines", Shapes::draw);
+            super("shapes", "Discs, points, smooth regions and skin lines", Shapes::draw, null);
         }
     }
 
-    /** Offers {@link Tissue}. */
+    /** Offers {@link Tissue}, and {@link TissueVolume} for a volume. */
     @Component(service = PhantomProvider.class)
     public static final class OfTissue extends Painted {
         /** For Declarative Services. */
         public OfTissue() {
-            super("tissue", "Organs with rims and texture, and vessels, under fading light", Tissue::draw);
+            super(
+                    "tissue",
+                    "Organs and vessels under fading light; in a volume, vessels with a skin and a faint ground",
+                    Tissue::draw,
+                    TissueVolume::draw);
         }
     }
 
@@ -93,7 +99,8 @@ public abstract class Painted implements PhantomProvider {
             super(
                     "bodies",
                     "Filled bodies, often wider than the image, with faint vessels on a bright ground",
-                    Tissue::drawFilled);
+                    Tissue::drawFilled,
+                    null);
         }
     }
 }

@@ -36,6 +36,10 @@ final class DrawnProblems implements Problems, AutoCloseable {
     private static final int SURROUNDED_EVERY = 4;
 
     private static final int RIM = 12;
+    private static final int RIM_OF_A_VOLUME = 8;
+
+    /** A plane's film is broadband, and all its points are alike, so its problems have errors this much as often. */
+    private static final double ERRORS_OF_A_PLANE = 0.5;
 
     private final Plugins plugins;
     private final Selection selection;
@@ -47,7 +51,7 @@ final class DrawnProblems implements Problems, AutoCloseable {
     /** The scanners in use by their slot. The last slot is for validation. */
     private final Map<Integer, Bench> benches = new HashMap<>();
 
-    private record Bench(long number, Setup setup, Surroundings scene, Run solver, Run simulator) {
+    private record Bench(long number, Setup setup, Surroundings scene, Refinement fine, Run solver, Run simulator) {
         void close() {
             solver.close();
             simulator.close();
@@ -94,11 +98,12 @@ final class DrawnProblems implements Problems, AutoCloseable {
         Grid grid = bench.scene.setup().grid();
         FloatArray phantom = phantoms.draw(grid, split, REFINEMENT, random);
         FloatArray data = simulate(bench, phantom);
-        if (random.nextDouble() < SHARE_WITH_ERRORS) {
+        double often = grid.dimensions() == 3 ? ERRORS_OF_A_PLANE : 1;
+        if (random.nextDouble() < often * SHARE_WITH_ERRORS) {
             FloatArray other = phantoms.draw(grid, split, REFINEMENT, random);
             data = ModelErrors.add(data, simulate(bench, other), bench.setup, random);
         }
-        if (random.nextDouble() < SHARE_WITHOUT_LOW_FREQUENCIES) {
+        if (random.nextDouble() < often * SHARE_WITHOUT_LOW_FREQUENCIES) {
             data = ModelErrors.withoutLowFrequencies(data, bench.setup, random);
         }
         double snr = plan.snrLow() + random.nextDouble() * (plan.snrHigh() - plan.snrLow());
@@ -110,9 +115,9 @@ final class DrawnProblems implements Problems, AutoCloseable {
     }
 
     private static FloatArray simulate(Bench bench, FloatArray phantom) {
-        return bench.simulator
-                .simulate(FloatArray.stack(List.of(bench.scene.beforeTheSensor(phantom, REFINEMENT))))
-                .frame(0);
+        FloatArray source = bench.fine.source(bench.scene.beforeTheSensor(phantom, REFINEMENT));
+        return bench.fine.data(
+                bench.simulator.simulate(FloatArray.stack(List.of(source))).frame(0));
     }
 
     private Bench bench(int slot, long number) {
@@ -120,13 +125,16 @@ final class DrawnProblems implements Problems, AutoCloseable {
         if (bench == null || bench.number != number) {
             Optional.ofNullable(benches.remove(slot)).ifPresent(Bench::close);
             Setup setup = scanners.apply(new SplittableRandom(number));
-            Surroundings scene = new Surroundings(setup, number % SURROUNDED_EVERY == 0 ? RIM : 0);
+            int rim = setup.grid().dimensions() == 3 ? RIM_OF_A_VOLUME : RIM;
+            Surroundings scene = new Surroundings(setup, number % SURROUNDED_EVERY == 0 ? rim : 0);
+            Refinement fine = new Refinement(scene.setup(), REFINEMENT);
             bench = new Bench(
                     number,
                     setup,
                     scene,
+                    fine,
                     new Run(plugins, setup, selection, architecture, warning -> {}),
-                    new Run(plugins, new Refinement(scene.setup(), REFINEMENT).setup(), Selection.NONE, warning -> {}));
+                    new Run(plugins, fine.setup(), Selection.NONE, warning -> {}));
             benches.put(slot, bench);
         }
         return bench;

@@ -31,17 +31,19 @@ final class ModelErrors {
         double scatter = 0.1 * random.nextDouble();
         double phase = random.nextBoolean() ? 0 : random.nextDouble(-0.25, 0.25);
         double tilt = random.nextBoolean() ? 0 : random.nextDouble(-0.6, 0.3);
-        double level = 0.8 * Math.pow(random.nextDouble(), 2);
+        int[] shape = setup.sensor().shape();
+        // Nothing is out of plane for a volume, whose clutter is only echoes.
+        double level = (shape.length == 1 ? 0.8 : 0.25) * Math.pow(random.nextDouble(), 2);
         try (NDManager manager = Torch.newManager()) {
             return Scope.value(() -> {
                 NDArray own = Filters.delays(manager, setup, d -> delays[d])
                         .then(Filters.complex(
                                 manager, setup, f -> Math.exp(tilt * Math.min(1, 2 * f * crossing)), f -> phase))
                         .apply(Tensors.of(manager, data).expandDims(0))
-                        .mul(Tensors.table(manager, d -> 1 + gains[d] + scatter * random.nextGaussian(), detectors));
+                        .mul(Tensors.table(manager, d -> 1 + gains[d] + scatter * random.nextGaussian(), shape));
                 NDArray stray = Filters.delays(manager, setup, d -> strayDelays[d])
                         .apply(Tensors.of(manager, clutter).expandDims(0))
-                        .mul(Tensors.table(manager, d -> straySigns[d], detectors));
+                        .mul(Tensors.table(manager, d -> straySigns[d], shape));
                 double scale = level * Tensors.norm(own) / Math.max(1e-30, Tensors.norm(stray));
                 return Tensors.toArray(own.add(stray.mul(scale))).frame(0);
             });
@@ -68,7 +70,7 @@ final class ModelErrors {
         double memory = random.nextBoolean() ? 0 : random.nextDouble(0.8);
         float[] clean = data.values();
         float[] noisy = Noise.atSnr(data, decibels, random).values();
-        double[] last = new double[data.size(1)];
+        double[] last = new double[clean.length / data.size(0)];
         return FloatArray.generate(
                 i -> {
                     int d = i % last.length;

@@ -34,7 +34,7 @@ final class PairMaker implements AutoCloseable {
 
     /** Prepares the forward model of the selection. */
     PairMaker(Plugins plugins, Setup setup, int refinement, Selection selection, Consumer<String> notes) {
-        if (refinement % 2 == 0) {
+        if (refinement % 2 == 0 && !FitWindow.isPlane(setup)) {
             throw new InputException(
                     "The refinement is %d; give an odd number, so that each pixel has a middle.", refinement);
         }

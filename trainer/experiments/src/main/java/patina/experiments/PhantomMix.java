@@ -3,6 +3,7 @@ package patina.experiments;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -36,6 +37,9 @@ final class PhantomMix implements AutoCloseable {
     /** Returns a phantom for a grid. Some are drawn twice as large, as they are on a large image. */
     FloatArray draw(Grid grid, Dataset.Split split, int refinement, SplittableRandom random) {
         double kind = random.nextDouble();
+        if (grid.dimensions() == 3) {
+            return volume(grid, kind < 0.45 ? "vessels" : "tissue", refinement, random);
+        }
         int zoom = random.nextDouble() < 0.2 && grid.size(0) % 2 == 0 && grid.size(1) % 2 == 0 ? 2 : 1;
         if (kind < 0.24 && retinas.isPresent()) {
             List<Retinas.Patch> all = patches.computeIfAbsent(split + " " + grid, key -> cut(grid, split));
@@ -46,6 +50,16 @@ final class PhantomMix implements AutoCloseable {
         String name = kind < 0.36 ? "vessels" : kind < 0.44 ? "shapes" : kind < 0.76 ? "tissue" : "bodies";
         Grid drawn = Grid.of(1, grid.size(0) / zoom, grid.size(1) / zoom);
         Setup setup = Setup.builder(drawn, PlanarSensor.line(1, 1), TimeAxis.of(2, 1), Medium.of(1))
+                .build();
+        return painters.phantom(name, setup, random.nextLong()).draw(refinement * zoom);
+    }
+
+    /** Voxels are often half the pitch, where all that the plane resolves is twice as large. */
+    private FloatArray volume(Grid grid, String name, int refinement, SplittableRandom random) {
+        int zoom = random.nextDouble() < 0.3 && Arrays.stream(grid.shape()).allMatch(size -> size % 2 == 0) ? 2 : 1;
+        Grid drawn =
+                Grid.of(1, Arrays.stream(grid.shape()).map(size -> size / zoom).toArray());
+        Setup setup = Setup.builder(drawn, PlanarSensor.plane(1, 1, 1), TimeAxis.of(2, 1), Medium.of(1))
                 .build();
         return painters.phantom(name, setup, random.nextLong()).draw(refinement * zoom);
     }

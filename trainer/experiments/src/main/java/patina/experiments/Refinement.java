@@ -2,6 +2,7 @@ package patina.experiments;
 
 import java.util.Arrays;
 import java.util.OptionalDouble;
+import java.util.Set;
 import java.util.stream.IntStream;
 import patina.spi.Feature;
 import patina.spi.FloatArray;
@@ -32,10 +33,11 @@ final class Refinement {
         planar = coarse.sensor() instanceof PlanarSensor && coarse.medium().isIdeal();
         boolean gapless = planar
                 && !coarse.features().contains(Feature.ELEMENT_WIDTH)
-                && Math.abs(((PlanarSensor) coarse.sensor()).pitch()
-                                        / coarse.grid().pixel()
-                                - 1)
-                        < 1e-6;
+                && IntStream.range(0, coarse.sensor().shape().length)
+                        .allMatch(axis -> Math.abs(((PlanarSensor) coarse.sensor()).pitch(axis)
+                                                / coarse.grid().pixel()
+                                        - 1)
+                                < 1e-6);
         parts = gapless ? factor : 1;
     }
 
@@ -45,12 +47,12 @@ final class Refinement {
         Sensor sensor = coarse.sensor();
         int[] detectors = times(parts, sensor.shape());
         if (sensor instanceof PlanarSensor flat) {
-            double pitch = flat.pitch() / parts;
+            double pitch = flat.pitch(0) / parts;
             sensor = !planar
                     ? PointSensor.of(flat.positions(grid))
                     : detectors.length == 1
                             ? PlanarSensor.line(detectors[0], pitch)
-                            : PlanarSensor.plane(detectors[0], detectors[1], pitch);
+                            : PlanarSensor.plane(detectors[0], detectors[1], pitch, flat.pitch(1) / parts);
         }
         int[] size = times(factor, grid.shape());
         size[0] -= above();
@@ -59,6 +61,7 @@ final class Refinement {
                 .toArray();
         Medium medium = coarse.medium()
                 .withOutline(coarse.medium().outline().map(this::repeated).orElse(null));
+        Set<Integer> dead = Set.copyOf(coarse.deadChannels());
         return coarse.toBuilder()
                 .grid(Grid.of(grid.pixel() / factor, size))
                 .sensor(sensor)
@@ -66,7 +69,7 @@ final class Refinement {
                 .sliceThickness(OptionalDouble.of(coarse.sliceThickness().orElse(grid.pixel())))
                 .medium(medium.withSoundSpeed(repeated(medium.soundSpeeds())).withDensity(repeated(medium.densities())))
                 .deadChannels(IntStream.range(0, owners.length)
-                        .filter(d -> coarse.deadChannels().contains(owners[d]))
+                        .filter(d -> dead.contains(owners[d]))
                         .boxed()
                         .toList())
                 .build();
@@ -88,9 +91,17 @@ final class Refinement {
         return FloatArray.of(folded, shape);
     }
 
-    /** Returns the mean of each pixel's values. */
+    /** Returns the mean of each pixel's values. A flat sensor lies on a fine row, so with an even factor each pixel's edges do too, and those rows count half. */
     FloatArray image(FloatArray phantom) {
-        return means(phantom, coarse.grid().shape());
+        float[] values = phantom.values();
+        int layer = values.length / phantom.size(0);
+        return means(
+                planar && factor % 2 == 0
+                        ? FloatArray.generate(
+                                i -> (values[i] + (i + layer < values.length ? values[i + layer] : 0)) / 2,
+                                phantom.shape())
+                        : phantom,
+                coarse.grid().shape());
     }
 
     /** Returns the mean over each element's detectors. */

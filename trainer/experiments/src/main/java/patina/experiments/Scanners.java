@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import patina.engine.FitWindow;
 import patina.engine.Whitening;
 import patina.spi.FloatArray;
 import patina.spi.Grid;
@@ -28,6 +29,9 @@ final class Scanners {
 
     /** Returns a scanner of one kind for a square image. */
     static Setup of(Training.Sensors kind, SplittableRandom random, int side) {
+        if (kind == Training.Sensors.PLANES) {
+            return PlanarScanners.any(random, side);
+        }
         return Stream.generate(() -> any(random, side))
                 .filter(setup -> kind == Training.Sensors.ANY
                         || Whitening.isOneSided(setup) == (kind == Training.Sensors.ONE_SIDED))
@@ -69,6 +73,9 @@ final class Scanners {
      * shrinks, which keeps the streaks of sparse sampling alike.
      */
     static Setup patchOf(Setup lab, SplittableRandom random, int side) {
+        if (FitWindow.isPlane(lab)) {
+            return PlanarScanners.patchOf(lab, random, side);
+        }
         Grid whole = lab.grid();
         int rows = Math.min(side, whole.size(0));
         int columns = Math.min(side, whole.size(1));

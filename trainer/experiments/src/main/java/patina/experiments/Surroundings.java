@@ -1,5 +1,6 @@
 package patina.experiments;
 
+import java.util.Arrays;
 import java.util.List;
 import patina.spi.FloatArray;
 import patina.spi.Grid;
@@ -18,9 +19,15 @@ final class Surroundings {
         this.rim = rim;
     }
 
-    /** Returns the setup of the image and its rim. */
+    /** Returns the setup of the image and its rim. A volume has none above its plane, all of whose points record, so that noise has its level at each. */
     Setup setup() {
         Grid grid = inner.grid();
+        if (grid.dimensions() == 3) {
+            return inner.toBuilder()
+                    .grid(Grid.of(grid.pixel(), grid.size(0) + rim, grid.size(1) + 2 * rim, grid.size(2) + 2 * rim))
+                    .deadChannels(List.of())
+                    .build();
+        }
         return rim == 0
                 ? inner
                 : inner.toBuilder()
@@ -31,16 +38,24 @@ final class Surroundings {
 
     /** Returns the image's own part of a phantom that is so many times finer than the grid. */
     FloatArray inside(FloatArray phantom, int refinement) {
-        int columns = inner.grid().size(1) * refinement;
-        int first = rim * refinement * (phantom.size(1) + 1);
+        int[] shape = Arrays.stream(inner.grid().shape())
+                .map(size -> size * refinement)
+                .toArray();
+        int rows = shape[shape.length - 2];
+        int columns = shape[shape.length - 1];
+        int wide = phantom.size(shape.length - 1);
+        int layer = wide * phantom.size(shape.length - 2);
+        int first = rim * refinement * (wide + 1);
         return FloatArray.generate(
-                i -> phantom.values()[first + i / columns * phantom.size(1) + i % columns],
-                inner.grid().size(0) * refinement,
-                columns);
+                i -> phantom.values()[first + i / columns / rows * layer + i / columns % rows * wide + i % columns],
+                shape);
     }
 
     /** Returns a phantom without the part of its rim that lies at or behind the detectors. */
     FloatArray beforeTheSensor(FloatArray phantom, int refinement) {
+        if (phantom.rank() == 3) {
+            return phantom;
+        }
         List<Position> places = inner.sensor().positions(inner.grid());
         double side = inner.grid().pixel() / refinement;
         int margin = rim * refinement;

@@ -17,6 +17,7 @@ import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import patina.embed.Choice;
+import patina.engine.FitWindow;
 import patina.host.Plugins;
 import patina.host.Role;
 import patina.host.Run;
@@ -96,7 +97,8 @@ public record Training(
     public enum Sensors {
         ANY,
         ONE_SIDED,
-        SURROUNDING
+        SURROUNDING,
+        PLANES
     }
 
     /** What is trained on. */
@@ -140,11 +142,11 @@ public record Training(
             throw new InputException(
                     "The solver '%s' trains on a data set. Make one with 'patina dataset', and name it.", solverName());
         }
-        if (lab.filter(setup ->
-                        setup.grid().dimensions() != 2 || !setup.medium().isIdeal())
+        if (lab.filter(setup -> (setup.grid().dimensions() != 2 && !FitWindow.isPlane(setup))
+                        || !setup.medium().isIdeal())
                 .isPresent()) {
             throw new InputException(
-                    "Problems are drawn for 2D images in a uniform medium. For this setup, train on a data set.");
+                    "Problems are drawn for 2D images and for planes, in a uniform medium. For this setup, train on a data set.");
         }
         Function<SplittableRandom, Setup> scanners = random -> lab.map(setup -> Scanners.patchOf(setup, random, side))
                 .orElseGet(() -> Scanners.of(sensors, random, random.nextInt(LARGE_EVERY) == 0 ? side * 3 / 2 : side));

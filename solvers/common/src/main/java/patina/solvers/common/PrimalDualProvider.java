@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.Optional;
 import patina.spi.TrainableSolverProvider;
 
-/** What the providers of the paper's four schemes share: its forward model, and weights for its line sensor. */
+/** What the providers of the paper's four schemes share: its forward model, and weights for its line sensor, and perhaps for a plane. */
 public abstract class PrimalDualProvider implements TrainableSolverProvider {
     /** For subclasses. */
     protected PrimalDualProvider() {}
@@ -17,6 +17,6 @@ public abstract class PrimalDualProvider implements TrainableSolverProvider {
 
     @Override
     public List<URL> shippedWeights() {
-        return Shipped.weights(this, "line");
+        return Shipped.weights(this, "line", "plane");
     }
 }

@@ -3,6 +3,7 @@ package patina.solvers.exactunrolled;
 import java.net.URL;
 import java.util.List;
 import org.osgi.service.component.annotations.Component;
+import patina.engine.FitWindow;
 import patina.engine.Operators;
 import patina.solvers.common.LearnedSolver;
 import patina.solvers.common.Shipped;
@@ -38,10 +39,10 @@ public final class ExactUnrolled implements TrainableSolverProvider {
         return List.of(Unrolled.ITERATIONS, Unrolled.MEMORY, STEP);
     }
 
-    /** A volume of a million voxels was measured to take 3.4 GB. */
+    /** The network takes a volume in tiles. */
     @Override
     public double bytesFor(Setup setup) {
-        return (setup.grid().dimensions() == 3 ? 3000.0 : 1500.0)
+        return (setup.grid().dimensions() == 3 ? 400.0 : 1500.0)
                 * FloatArray.count(setup.grid().shape());
     }
 
@@ -63,9 +64,23 @@ public final class ExactUnrolled implements TrainableSolverProvider {
                 .withSettings(List.of(new Setting("primal.leak", "0.05")));
     }
 
+    /** A plane with fewer points than the volume has columns aliases. That raises the norm, so the step of other weights could diverge. */
+    private static double unit(SolverContext context) {
+        Setup setup = context.setup();
+        double given = context.get(STEP);
+        boolean sparse = FitWindow.isPlane(setup)
+                && setup.sensor().detectors() - setup.deadChannels().size()
+                        < setup.grid().size(1) * setup.grid().size(2);
+        if (given > 0 && (!sparse || context.isSetByUser(STEP))) {
+            return given;
+        }
+        double measured = 1 / Operators.roundTripNorm(context);
+        return given > 0 ? Math.min(given, measured) : measured;
+    }
+
     @Override
     public TrainableSolver create(SolverContext context) {
-        double unit = context.get(STEP) > 0 ? context.get(STEP) : 1 / Operators.roundTripNorm(context);
+        double unit = unit(context);
         GuidedStep step = new GuidedStep(context, unit);
         LearnedSolver.Extras extras = new LearnedSolver.Extras() {
             @Override

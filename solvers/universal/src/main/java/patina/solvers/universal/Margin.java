@@ -26,14 +26,14 @@ final class Margin {
 
     private final int pixels;
 
-    /** Takes the width on each side as a share of the image's own. A map of the medium ends with the image, so that gets none. */
+    /** Takes the width on each side as a share of the image's own. A map of the medium ends with the image, so that gets none. Nor does a volume, whose network has met sources beside it. */
     Margin(Setup inner, double share) {
         this.inner = inner;
         Position towards = inner.sensor().positions(inner.grid()).stream().reduce(Position.ORIGIN, Position::plus);
         axis = Math.abs(towards.y()) >= Math.abs(towards.x()) ? 1 : 0;
         boolean even = inner.medium().soundSpeeds().rank() == 0
                 && inner.medium().densities().rank() == 0;
-        pixels = even && Whitening.isOneSided(inner)
+        pixels = even && inner.grid().dimensions() == 2 && Whitening.isOneSided(inner)
                 ? (int) Math.round(share * inner.grid().size(axis))
                 : 0;
     }

@@ -5,6 +5,7 @@ import java.net.URL;
 import java.util.List;
 import java.util.Optional;
 import org.osgi.service.component.annotations.Component;
+import patina.engine.FitWindow;
 import patina.engine.Objections;
 import patina.engine.ProximalGradient;
 import patina.engine.RegularisedFit;
@@ -53,6 +54,9 @@ public final class Universal implements TrainableSolverProvider {
 
     private static final int PLAIN_STEPS = 16;
 
+    /** A plane's steps cost more, so it takes fewer. */
+    private static final int PLAIN_STEPS_OF_A_PLANE = 8;
+
     @Override
     public String name() {
         return "universal";
@@ -60,7 +64,7 @@ public final class Universal implements TrainableSolverProvider {
 
     @Override
     public String description() {
-        return "One network for any 2D sensor, size and response, unrolled with the whitened model";
+        return "One network for any 2D sensor or plane, size and response, unrolled with the whitened model";
     }
 
     @Override
@@ -70,13 +74,20 @@ public final class Universal implements TrainableSolverProvider {
 
     @Override
     public Optional<String> objection(Setup setup) {
-        return Objections.unless2d(setup);
+        return Objections.unless(
+                setup.grid().dimensions() == 2 || FitWindow.isPlane(setup), "it needs a 2D image or a plane");
     }
 
     /** It comes after the solvers whose weights know the very setup, and before the classical ones. */
     @Override
     public int rank() {
         return 15;
+    }
+
+    /** No other network for a plane has met a skin, a faint ground or a scanner's errors. */
+    @Override
+    public int rankFor(Setup setup) {
+        return FitWindow.isPlane(setup) ? 60 : rank();
     }
 
     @Override
@@ -92,10 +103,11 @@ public final class Universal implements TrainableSolverProvider {
                 : List.of(new Setting(name() + "." + MARGIN.name(), "0.15"));
     }
 
-    /** The network's first layers hold a few hundred values for each pixel. */
+    /** The network's first layers hold a few hundred values for each pixel, but only for one tile of a volume. */
     @Override
     public double bytesFor(Setup setup) {
-        return 1500.0 * FloatArray.count(setup.grid().shape());
+        return (FitWindow.isPlane(setup) ? 500.0 : 1500.0)
+                * FloatArray.count(setup.grid().shape());
     }
 
     @Override
@@ -105,13 +117,14 @@ public final class Universal implements TrainableSolverProvider {
 
     @Override
     public List<URL> shippedWeights() {
-        return Shipped.weights(this, "any", "one-sided");
+        return Shipped.weights(this, "any", "one-sided", "plane");
     }
 
     /** Weights that learned from filled bodies keep the false background of a one-sided scanner's fit. */
     @Override
     public List<URL> shippedWeightsFor(Setup setup) {
-        return Shipped.weights(this, Whitening.isOneSided(setup) ? "one-sided" : "any");
+        return Shipped.weights(
+                this, FitWindow.isPlane(setup) ? "plane" : Whitening.isOneSided(setup) ? "one-sided" : "any");
     }
 
     @Override
@@ -139,23 +152,26 @@ public final class Universal implements TrainableSolverProvider {
     private static TrainableSolver solver(SolverContext context, Setup setup, ForwardModel forward) {
         Whitening whitening = new Whitening(forward, setup, context.manager());
         boolean fitted = context.get(START) == Start.FIT;
-        boolean held = fitted && context.get(ANCHOR) && whitening.blindShare() <= Whitening.SMALL_GAP;
+        boolean plane = FitWindow.isPlane(setup);
+        boolean held = fitted && !plane && context.get(ANCHOR) && whitening.blindShare() <= Whitening.SMALL_GAP;
         WhitenedStep step = new WhitenedStep(
                 context,
                 whitening,
                 held ? Optional.of(new Background(setup.grid(), context.manager())) : Optional.empty());
         Solver fit = new RegularisedFit(whitening, new Variation(), Optional.empty(), Optional.empty());
         return LearnedSolver.startingFrom(
-                data -> fitted ? fit.reconstruct(data, Solver.Listener.NONE) : plainFit(whitening, data),
+                data -> fitted
+                        ? fit.reconstruct(data, Solver.Listener.NONE)
+                        : plainFit(whitening, data, plane ? PLAIN_STEPS_OF_A_PLANE : PLAIN_STEPS),
                 step::start,
                 Unrolled.of(step, context),
                 step.parameters());
     }
 
-    private static NDArray plainFit(Whitening whitening, NDArray data) {
+    private static NDArray plainFit(Whitening whitening, NDArray data, int steps) {
         return Scope.array(data, () -> {
             NDArray y = whitening.weighting().apply(data);
-            return new ProximalGradient(whitening, PLAIN_STEPS)
+            return new ProximalGradient(whitening, steps)
                     .withMomentum(k -> k == 1 ? 0 : k / (k + 2.0))
                     .fromZero(y, whitening.model().adjoint(y), ProximalGradient.NON_NEGATIVE);
         });

@@ -1,12 +1,13 @@
 package patina.solvers.universal;
 
 import ai.djl.ndarray.NDArray;
-import ai.djl.ndarray.NDArrays;
 import ai.djl.ndarray.NDList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import patina.engine.FitWindow;
 import patina.engine.Script;
 import patina.engine.Tensors;
 import patina.engine.Whitening;
@@ -35,6 +36,9 @@ final class WhitenedStep implements Step {
     private final Optional<Background> held;
     private final PrimalNetwork network;
 
+    /** For a volume, each layer's depth from 0 to 1. A plane hears smooth layers well, so it takes no smooth step, and the network sees this in its place. */
+    private final Optional<NDArray> depths;
+
     /** For each iteration: the step's length, the momentum, and the share taken of the smooth step. */
     private final List<Parameter> factors;
 
@@ -42,10 +46,15 @@ final class WhitenedStep implements Step {
     WhitenedStep(SolverContext context, Whitening whitening, Optional<Background> held) {
         this.whitening = whitening;
         this.held = held;
+        int layers = context.setup().grid().size(0);
+        depths = Optional.of(context)
+                .filter(own -> FitWindow.isPlane(own.setup()))
+                .map(own -> Tensors.table(own.manager(), z -> z / Math.max(1.0, layers - 1), layers, 1, 1));
         network = context.primalNetwork("primal", 1 + MEMORY_CHANNELS + OTHER_INPUTS, 1 + MEMORY_CHANNELS);
         factors = IntStream.range(0, context.get(Unrolled.ITERATIONS))
                 .mapToObj(k -> new Parameter(
-                        "factors" + (k + 1), Tensors.table(context.manager(), i -> i == 0 ? 1.2 : 0.6, 3)))
+                        "factors" + (k + 1),
+                        Tensors.table(context.manager(), i -> i == 0 ? 1.2 : 0.6, depths.isPresent() ? 2 : 3)))
                 .toList();
     }
 
@@ -64,25 +73,28 @@ final class WhitenedStep implements Step {
         NDArray x = state.get(0).maximum(0);
         NDArray b = state.get(3);
         NDArray y = state.get(4);
-        NDList factor = factors.get(k).array().split(3);
+        NDList factor = factors.get(k).array().split(depths.isPresent() ? 2 : 3);
         NDArray ahead = x.add(x.sub(state.get(1)).mul(factor.get(1)));
         NDArray residual = y.sub(whitening.model().apply(ahead));
         NDArray d = whitening.model().adjoint(residual).mul(whitening.steps());
-        // Smooth parts are heard faintly, so they get a step of their own, of the length that fits best.
-        NDArray smooth = SCRIPT.tensor("smooth", d);
-        NDArray s = smooth.mul(SCRIPT.tensor("best_length", whitening.model().apply(smooth), residual));
-        NDArray flat = b.zerosLike();
-        NDList seen = new NDList(
-                d.mul(DIRECTION_GAIN),
-                s.mul(DIRECTION_GAIN),
-                b,
-                flat.add(Tensors.norms(residual).mul(NOISE_GAIN * whitening.noiseGain())),
-                flat.add((double) k / factors.size()),
-                flat.add(Math.sqrt(whitening.coverage())),
-                flat.add(1 / (1 + whitening.redundancy())));
-        NDArray moved =
-                ahead.add(d.mul(factor.get(0))).add(s.mul(factor.get(2))).expandDims(1);
-        NDList next = network.apply(NDArrays.concat(new NDList(moved, state.get(2), NDArrays.stack(seen, 1)), 1))
+        NDArray moved = ahead.add(d.mul(factor.get(0)));
+        NDArray noise = Tensors.norms(residual).mul(NOISE_GAIN * whitening.noiseGain());
+        NDArray flat = noise.zerosLike();
+        NDArray progress = flat.add((double) k / factors.size());
+        NDList seen = new NDList(d.mul(DIRECTION_GAIN));
+        if (depths.isPresent()) {
+            // The first channels are those of exact-unrolled, whose weights can therefore start these.
+            Collections.addAll(seen, depths.get(), progress, b, noise);
+        } else {
+            // Smooth parts are heard faintly, so they get a step of their own, of the length that fits best.
+            NDArray smooth = SCRIPT.tensor("smooth", d);
+            NDArray s =
+                    smooth.mul(SCRIPT.tensor("best_length", whitening.model().apply(smooth), residual));
+            moved = moved.add(s.mul(factor.get(2)));
+            Collections.addAll(seen, s.mul(DIRECTION_GAIN), b, noise, progress);
+        }
+        Collections.addAll(seen, flat.add(Math.sqrt(whitening.coverage())), flat.add(1 / (1 + whitening.redundancy())));
+        NDList next = network.apply(SCRIPT.tensor("channels", moved, state.get(2), seen))
                 .split(new long[] {1}, 1);
         NDArray image = next.get(0).squeeze(1);
         return new NDList(
