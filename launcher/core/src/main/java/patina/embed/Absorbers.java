@@ -7,11 +7,12 @@ import java.util.stream.Stream;
 import patina.host.Plugins;
 import patina.options.Range;
 import patina.scan.InputFile;
-import patina.scan.SpectrumFile;
+import patina.services.Oxygen;
 import patina.services.Unmixing;
 import patina.spi.InputException;
 import patina.spi.Setting;
 import patina.spi.Spectrum;
+import patina.spi.io.StoredArray;
 
 /** What to split images into, and how. It is immutable. */
 public final class Absorbers {
@@ -114,7 +115,13 @@ public final class Absorbers {
                                 "'%s' is neither an absorber nor a file. Choose from %s, or give a table.",
                                 reference, builtIn.stream().map(Spectrum::name).toList());
                     }
-                    return SpectrumFile.read(reference, plugins).stream();
+                    try (InputFile file = new InputFile(reference, plugins)) {
+                        StoredArray table = file.pick("spectra", "spectrum");
+                        return plugins
+                                .require(Oxygen.class)
+                                .spectra(file.read(table), table.columnNames(), file.path)
+                                .stream();
+                    }
                 }));
         return Stream.concat(named, spectra.stream()).toList();
     }

@@ -13,6 +13,8 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import patina.engine.Whitening;
 import patina.host.Plugins;
+import patina.options.Field;
+import patina.options.Range;
 import patina.saved.Architecture;
 import patina.saved.TextTable;
 import patina.scan.Formats;
@@ -22,6 +24,7 @@ import patina.scan.OutputFile;
 import patina.scan.Provenance;
 import patina.scan.StoredImages;
 import patina.services.Figures;
+import patina.services.Oxygen;
 import patina.spi.FloatArray;
 import patina.spi.InputException;
 import patina.spi.Monitor;
@@ -187,10 +190,11 @@ public final class ImageFile implements AutoCloseable {
         if (!absorbers.windows().isEmpty() && !names.contains(Output.SO2)) {
             throw new InputException("A challenge compares sO2, which needs hb and hbo2 among the absorbers.");
         }
-        Optional<Challenge> challenge = absorbers.windows().stream()
-                .findFirst()
-                .map(baseline -> new Challenge(
-                        baseline, absorbers.windows().get(1), frames(), images.frameShape(), warnings::add));
+        List<List<Integer>> windows =
+                absorbers.windows().stream().map(this::framesOf).toList();
+        Optional<Oxygen.Challenge> challenge = windows.stream().findFirst().map(baseline -> patina.using(
+                        plugins -> plugins.require(Oxygen.class))
+                .challenge(baseline, windows.get(1), images.frameShape(), warnings::add));
         warnings.forEach(monitor::note);
         if (images.hasTransmissions() && absorbers.fluence().isEmpty()) {
             monitor.note("The water's absorption of light is not taken out. --fluence diffusion does that.");
@@ -201,7 +205,7 @@ public final class ImageFile implements AutoCloseable {
                         count > 1 ? new int[] {count, names.size()} : new int[] {names.size()})
                 .withAxes(images.axes())
                 .withQuantities(names)
-                .withMaps(outline.map(mask -> new Output.NamedMap("outline", mask)).stream()
+                .withMaps(outline.map(mask -> Output.MapKind.OUTLINE.of(mask)).stream()
                         .toList());
         target.check(described);
         Architecture method = new Architecture(
@@ -236,7 +240,7 @@ public final class ImageFile implements AutoCloseable {
                         sink.add(quantity);
                     }
                     regions.ifPresent(table -> measure(table, frame, names, quantities));
-                    challenge.ifPresent(windows -> windows.add(frame, quantities.get(names.indexOf(Output.SO2))));
+                    challenge.ifPresent(both -> both.add(frame, quantities.get(names.indexOf(Output.SO2))));
                 }
                 monitor.progress("Unmixing", count, count);
                 gaps.stream()
@@ -251,10 +255,18 @@ public final class ImageFile implements AutoCloseable {
         } finally {
             lighting.ifPresent(Lighting::close);
         }
-        change = challenge.map(Challenge::maps).orElse(List.of());
-        challenge.ifPresent(windows ->
-                regions.ifPresent(table -> measure(table, windows.firstFrame(), Challenge.QUANTITIES, change)));
+        change = challenge.map(Oxygen.Challenge::maps).orElse(List.of());
+        regions.filter(table -> challenge.isPresent())
+                .ifPresent(table -> measure(table, windows.get(1).get(0), Oxygen.CHANGES, change));
         return names;
+    }
+
+    private List<Integer> framesOf(Range window) {
+        if (window.last().orElse(window.first()) >= frames()) {
+            throw new InputException(
+                    "The window %s is out of range; the images have frames 0 to %d.", window, frames() - 1);
+        }
+        return window.among(frames(), Field.FRAMES);
     }
 
     private void measure(RegionTable table, int frame, List<String> names, List<FloatArray> quantities) {
@@ -309,7 +321,7 @@ public final class ImageFile implements AutoCloseable {
                 .withAxes(images.axes().stream()
                         .filter(axis -> axis.name().equals(StackAxis.POSITION))
                         .toList())
-                .withQuantities(Challenge.QUANTITIES)
+                .withQuantities(Oxygen.CHANGES)
                 .withMaps(List.of());
         target.write(last.addedTo(described), sink -> {
             for (FloatArray map : change) {

@@ -8,6 +8,7 @@ import java.util.TreeMap;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import patina.services.Figures;
+import patina.services.Oxygen;
 import patina.spi.FloatArray;
 import patina.spi.InputException;
 
@@ -19,7 +20,7 @@ final class RegionCurves {
 
     /** Takes a row for each region, all of one quantity in one frame. */
     void add(List<RegionTable.Row> rows) {
-        if (rows.isEmpty() || Challenge.QUANTITIES.contains(rows.get(0).quantity())) {
+        if (rows.isEmpty() || Oxygen.CHANGES.contains(rows.get(0).quantity())) {
             return;
         }
         int frame = rows.get(0).frame();

@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import patina.host.Role;
 import patina.pipeline.PlanJson;
 import patina.scan.OutputFile;
@@ -131,27 +132,17 @@ final class Slices {
         return axes;
     }
 
-    /** A position without an outline is all body. */
     private List<Output.NamedMap> maps() {
-        return slices.stream()
-                .flatMap(slice -> slice.output.maps().stream())
-                .map(Output.NamedMap::name)
-                .distinct()
-                .map(name -> new Output.NamedMap(
-                        name,
-                        FloatArray.stack(slices.stream()
-                                .map(slice -> map(slice.output, name))
-                                .toList())))
+        return Stream.of(Output.MapKind.values())
+                .filter(kind -> slices.stream()
+                        .anyMatch(slice -> kind.in(slice.output.setup()).rank() > 0))
+                .map(kind -> kind.of(FloatArray.stack(slices.stream()
+                        .map(slice -> kind.in(slice.output.setup()).values())
+                        .map(values -> FloatArray.generate(
+                                i -> values[i % values.length],
+                                slices.get(0).output.frameShape()))
+                        .toList())))
                 .toList();
-    }
-
-    private static FloatArray map(Output output, String name) {
-        double even = name.equals("outline") ? 1 : output.setup().medium().soundSpeed();
-        return output.maps().stream()
-                .filter(map -> map.name().equals(name))
-                .map(Output.NamedMap::values)
-                .findFirst()
-                .orElseGet(() -> FloatArray.generate(i -> even, output.frameShape()));
     }
 
     /** A position with fewer frames than another is missing in the last. */

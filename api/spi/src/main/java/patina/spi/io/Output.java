@@ -39,6 +39,8 @@ public final class Output {
     private List<String> quantities = List.of();
     private Optional<List<NamedMap>> maps = Optional.empty();
     private OptionalDouble dynamicRange = OptionalDouble.empty();
+    private boolean colouredByDepth;
+    private double fading;
 
     private Output(String fileName, Content content, Setup setup) {
         this.fileName = fileName;
@@ -76,6 +78,16 @@ public final class Output {
         return copy(copy -> copy.dynamicRange = OptionalDouble.of(decibels));
     }
 
+    /** Returns this output with the wish that a picture colours a volume by depth, or not. */
+    public Output withDepthColours(boolean wanted) {
+        return copy(copy -> copy.colouredByDepth = wanted);
+    }
+
+    /** Returns this output with the rate, for each metre of depth, at which light fades. A picture of a volume makes up for it. */
+    public Output withFading(double perMetre) {
+        return copy(copy -> copy.fading = perMetre);
+    }
+
     /** Returns this output with other maps than those of its setup. */
     public Output withMaps(List<NamedMap> value) {
         return copy(copy -> copy.maps = Optional.of(List.copyOf(value)));
@@ -89,6 +101,8 @@ public final class Output {
         copy.quantities = quantities;
         copy.maps = maps;
         copy.dynamicRange = dynamicRange;
+        copy.colouredByDepth = colouredByDepth;
+        copy.fading = fading;
         change.accept(copy);
         return copy;
     }
@@ -101,6 +115,16 @@ public final class Output {
     /** Returns the range in dB below the peak over which a picture shows the magnitude. Without one, it is linear. */
     public OptionalDouble dynamicRange() {
         return dynamicRange;
+    }
+
+    /** Tells whether a picture colours a volume by depth. */
+    public boolean hasDepthColours() {
+        return colouredByDepth;
+    }
+
+    /** Returns the rate, for each metre of depth, of the fading that a picture of a volume makes up for. */
+    public double fading() {
+        return fading;
     }
 
     /** Returns the axes whose values are known. One of a single value may be missing from {@link #stack}. */
@@ -143,15 +167,40 @@ public final class Output {
     /** A map of the image's shape that goes with the images, and the name of its dataset or variable. */
     public record NamedMap(String name, FloatArray values) {}
 
+    /** The maps that a setup may have. */
+    public enum MapKind {
+        /** The sound speed in m/s. */
+        SOUND_SPEED("sound_speed_map"),
+        /** 1 inside the body. */
+        OUTLINE("outline");
+
+        private final String key;
+
+        MapKind(String key) {
+            this.key = key;
+        }
+
+        /** Returns a map of this kind. */
+        public NamedMap of(FloatArray values) {
+            return new NamedMap(key, values);
+        }
+
+        /** Returns a setup's map of this kind. Where it has none, that is one value for all pixels: its one speed, or 1 for all body. */
+        public FloatArray in(Setup setup) {
+            return this == SOUND_SPEED
+                    ? setup.medium().soundSpeeds()
+                    : setup.medium().outline().orElse(FloatArray.of(new float[] {1}));
+        }
+    }
+
     /** Returns the sound speeds and the body's outline, where images have them. */
     public List<NamedMap> maps() {
         return maps.orElseGet(this::mapsOfSetup);
     }
 
     private List<NamedMap> mapsOfSetup() {
-        return Stream.concat(
-                        Stream.of(setup.medium().soundSpeeds()).map(speeds -> new NamedMap("sound_speed_map", speeds)),
-                        setup.medium().outline().map(mask -> new NamedMap("outline", mask)).stream())
+        return Stream.of(MapKind.values())
+                .map(kind -> kind.of(kind.in(setup)))
                 .filter(map -> content == Content.IMAGE && map.values.rank() > 0)
                 .toList();
     }

@@ -4,18 +4,36 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.osgi.service.component.annotations.Component;
+import patina.services.Oxygen;
 import patina.services.Unmixing;
+import patina.spi.FloatArray;
 import patina.spi.Spectrum;
 
 /** Offers unmixing by least squares, and the usual absorbers. */
-@Component(service = Unmixing.class)
-public final class LinearUnmixing implements Unmixing {
+@Component(service = {Unmixing.class, Oxygen.class})
+public final class LinearUnmixing implements Unmixing, Oxygen {
+    @Override
+    public Splitter splitter(List<Spectrum> spectra, List<Double> nanometres, boolean nonNegative, double leastSignal) {
+        return new Saturation(spectra, nanometres, distinct -> fit(spectra, distinct, nonNegative), leastSignal);
+    }
+
+    @Override
+    public Challenge challenge(List<Integer> baseline, List<Integer> during, int[] shape, Consumer<String> warnings) {
+        return new Windows(baseline, during, shape, warnings);
+    }
+
+    @Override
+    public List<Spectrum> spectra(FloatArray table, List<String> names, Path file) {
+        return SpectraTable.read(table, names, file);
+    }
     /** Haemoglobin's absorption is that of one mole in a litre, and melanin's that inside a melanosome. */
     @Override
     public List<Spectrum> builtIn() {

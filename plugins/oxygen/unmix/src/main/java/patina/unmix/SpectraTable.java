@@ -1,19 +1,18 @@
-package patina.scan;
+package patina.unmix;
 
+import java.nio.file.Path;
 import java.text.Normalizer;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
-import patina.host.Plugins;
 import patina.spi.FloatArray;
 import patina.spi.InputException;
 import patina.spi.Spectrum;
-import patina.spi.io.StoredArray;
 
 /** Reads absorbers from a table: a column of wavelengths, and one of absorption for each. */
-public final class SpectrumFile {
+final class SpectraTable {
     private static final Pattern WAVELENGTH = Pattern.compile("(?i)(wave\\W?lengths?|lambda|wl|\u03bb|nm)(?![a-z]).*");
     private static final Pattern MICROMETRES = Pattern.compile("(?i).*([u\u00b5\u03bc]m|micro).*");
 
@@ -26,42 +25,37 @@ public final class SpectrumFile {
 
     private static final double LONGEST = 20_000;
 
-    private SpectrumFile() {}
+    private SpectraTable() {}
 
     /** Returns the spectra, named after their columns; a single one is named after the file. */
-    public static List<Spectrum> read(String reference, Plugins plugins) {
-        try (InputFile file = new InputFile(reference, plugins)) {
-            StoredArray array = file.pick("spectra", "spectrum");
-            FloatArray table = file.read(array);
-            if (table.rank() != 2 || table.size(1) < 2) {
-                throw new InputException(
-                        "%s is %s. Give a row for each wavelength: that in nm, and then each absorber's absorption.",
-                        file.path, table);
-            }
-            List<String> names = array.columnNames();
-            int light = IntStream.range(0, names.size())
-                    .filter(i -> WAVELENGTH.matcher(names.get(i).strip()).matches())
-                    .findFirst()
-                    .orElse(0);
-            double unit =
-                    !names.isEmpty() && MICROMETRES.matcher(names.get(light)).matches() ? 1e3 : 1;
-            double[] nanometres = Arrays.stream(column(table, light))
-                    .map(value -> Math.rint(value * unit * 1e3) / 1e3)
-                    .toArray();
-            if (Arrays.stream(nanometres).anyMatch(value -> value < SHORTEST || value > LONGEST)) {
-                throw new InputException(
-                        "Column %d of %s holds no wavelengths in nm. Put those first, or head them 'wavelength (nm)'.",
-                        light + 1, file.path);
-            }
-            String stem = file.path.getFileName().toString().replaceFirst("\\.[^.]*$", "");
-            return IntStream.range(0, table.size(1))
-                    .filter(i -> i != light)
-                    .mapToObj(i -> Spectrum.of(
-                            name(table.size(1) == 2 ? stem : names.isEmpty() ? stem + "_" + i : names.get(i)),
-                            nanometres,
-                            column(table, i)))
-                    .toList();
+    static List<Spectrum> read(FloatArray table, List<String> names, Path file) {
+        if (table.rank() != 2 || table.size(1) < 2) {
+            throw new InputException(
+                    "%s is %s. Give a row for each wavelength: that in nm, and then each absorber's absorption.",
+                    file, table);
         }
+
+        int light = IntStream.range(0, names.size())
+                .filter(i -> WAVELENGTH.matcher(names.get(i).strip()).matches())
+                .findFirst()
+                .orElse(0);
+        double unit = !names.isEmpty() && MICROMETRES.matcher(names.get(light)).matches() ? 1e3 : 1;
+        double[] nanometres = Arrays.stream(column(table, light))
+                .map(value -> Math.rint(value * unit * 1e3) / 1e3)
+                .toArray();
+        if (Arrays.stream(nanometres).anyMatch(value -> value < SHORTEST || value > LONGEST)) {
+            throw new InputException(
+                    "Column %d of %s holds no wavelengths in nm. Put those first, or head them 'wavelength (nm)'.",
+                    light + 1, file);
+        }
+        String stem = file.getFileName().toString().replaceFirst("\\.[^.]*$", "");
+        return IntStream.range(0, table.size(1))
+                .filter(i -> i != light)
+                .mapToObj(i -> Spectrum.of(
+                        name(table.size(1) == 2 ? stem : names.isEmpty() ? stem + "_" + i : names.get(i)),
+                        nanometres,
+                        column(table, i)))
+                .toList();
     }
 
     /** Drops a unit in brackets, and keeps what can name a dataset. */

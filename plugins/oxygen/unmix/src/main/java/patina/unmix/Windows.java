@@ -1,17 +1,15 @@
-package patina.embed;
+package patina.unmix;
 
 import java.util.Collections;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
-import patina.options.Field;
-import patina.options.Range;
+import patina.services.Oxygen;
 import patina.spi.FloatArray;
 import patina.spi.InputException;
 
 /** Compares each pixel's mean sO2 in two windows of frames. It responds if they differ by over two deviations of the baseline. */
-final class Challenge {
-    static final List<String> QUANTITIES = List.of("so2_change", "responding");
+final class Windows implements Oxygen.Challenge {
 
     /** With fewer frames, the baseline's deviation is so uncertain that over 5 % of pixels respond by chance. */
     private static final int FEWEST = 6;
@@ -26,12 +24,8 @@ final class Challenge {
         final double[] sums;
         final double[] squares;
 
-        Window(Range range, int available, int pixels) {
-            if (range.last().orElse(range.first()) >= available) {
-                throw new InputException(
-                        "The window %s is out of range; the images have frames 0 to %d.", range, available - 1);
-            }
-            frames = range.among(available, Field.FRAMES);
+        Window(List<Integer> frames, int pixels) {
+            this.frames = frames;
             counts = new double[pixels];
             sums = new double[pixels];
             squares = new double[pixels];
@@ -49,10 +43,10 @@ final class Challenge {
         }
     }
 
-    Challenge(Range baseline, Range challenge, int frames, int[] shape, Consumer<String> warnings) {
+    Windows(List<Integer> baseline, List<Integer> challenge, int[] shape, Consumer<String> warnings) {
         this.shape = shape;
-        before = new Window(baseline, frames, FloatArray.count(shape));
-        during = new Window(challenge, frames, FloatArray.count(shape));
+        before = new Window(baseline, FloatArray.count(shape));
+        during = new Window(challenge, FloatArray.count(shape));
         if (!Collections.disjoint(Set.copyOf(before.frames), during.frames)) {
             throw new InputException("The baseline and the challenge share frames. Give windows that lie apart.");
         }
@@ -61,17 +55,14 @@ final class Challenge {
         }
     }
 
-    void add(int frame, FloatArray so2) {
+    @Override
+    public void add(int frame, FloatArray so2) {
         before.add(frame, so2.values());
         during.add(frame, so2.values());
     }
 
-    int firstFrame() {
-        return during.frames.get(0);
-    }
-
-    /** Returns the {@link #QUANTITIES}. A pixel that responds has 1, so that a region's mean is the share of them. */
-    List<FloatArray> maps() {
+    @Override
+    public List<FloatArray> maps() {
         FloatArray change =
                 FloatArray.generate(i -> during.sums[i] / during.counts[i] - before.sums[i] / before.counts[i], shape);
         return List.of(
