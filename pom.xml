@@ -43,6 +43,7 @@
     <module>plugins/formats/ithera</module>
     <module>plugins/formats/picture</module>
     <module>plugins/formats/nifti</module>
+    <module>plugins/formats/sgl</module>
     <module>launcher/core</module>
     <module>trainer/experiments</module>
     <module>launcher/cli</module>

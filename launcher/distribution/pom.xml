@@ -201,6 +201,12 @@
       <scope>runtime</scope>
     </dependency>
     <dependency>
+      <groupId>patina</groupId>
+      <artifactId>patina-format-sgl</artifactId>
+      <version>${project.version}</version>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
       <groupId>org.apache.felix</groupId>
       <artifactId>org.apache.felix.scr</artifactId>
       <scope>runtime</scope>
