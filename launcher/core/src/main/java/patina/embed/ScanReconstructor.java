@@ -24,7 +24,6 @@ import patina.pipeline.Found;
 import patina.pipeline.Pipeline;
 import patina.pipeline.PlanJson;
 import patina.saved.Architecture;
-import patina.scan.Formats;
 import patina.scan.Measurement;
 import patina.scan.OutputFile;
 import patina.scan.Provenance;
@@ -208,9 +207,7 @@ public final class ScanReconstructor implements AutoCloseable {
     public Written write(Path file, String command) throws IOException {
         OutputFile target = scan.output(file, choice.weightsFile());
         target.describe(Output.Content.IMAGE, measurement.setup(), measurement.stack(scan.frames()));
-        if (measurement.options().has(Field.DYNAMIC_RANGE) && !Formats.endsIn(file, List.of("png"))) {
-            scan.monitor().note("--dynamic-range is for pictures; " + file.getFileName() + " keeps linear values.");
-        }
+        PictureOptions.check(measurement.options(), measurement.setup(), file, scan.monitor());
         if (scan.hasSlices()) {
             if (measurement.setup().grid().dimensions() == 3) {
                 throw new InputException("Volumes at several positions make no one file. Choose one with --position.");
@@ -249,11 +246,7 @@ public final class ScanReconstructor implements AutoCloseable {
                         .withAxes(measurement.stackAxes(images));
                 try {
                     receiver.receive(
-                            measurement
-                                    .options()
-                                    .get(Field.DYNAMIC_RANGE)
-                                    .map(output::withDynamicRange)
-                                    .orElse(output),
+                            PictureOptions.addedTo(output, measurement.options()),
                             provenance.withWarnings(Stream.concat(provenance.warnings().stream(), notes.stream())
                                     .toList()),
                             own.plan(),

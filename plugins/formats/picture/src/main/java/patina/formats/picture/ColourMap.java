@@ -22,6 +22,11 @@ final class ColourMap {
         return oklab(0.86 - 0.25 * Math.abs(side), 0.21 * Math.abs(side), Math.toRadians(side < 0 ? 258 : 28));
     }
 
+    /** Returns the colour of a depth: from red through green to blue, all about as light, so that brightness is left to show the signal. */
+    static int ofDepth(double fraction) {
+        return oklab(0.8, 0.19, Math.toRadians(25 + 255 * Math.max(0, Math.min(1, fraction))));
+    }
+
     /** Returns a colour at a brightness from 0 to 1. */
     static int dimmed(int rgb, double brightness) {
         IntUnaryOperator part = shift -> (int) Math.round(((rgb >> shift) & 255) * brightness) << shift;

@@ -1,5 +1,6 @@
 package patina.formats.picture;
 
+import java.awt.image.BufferedImage;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.math.MathContext;
@@ -47,6 +48,9 @@ public final class PngWriter implements DataWriter {
                     .withStack(output.frames() / output.quantities().size());
             return new OxygenFigure(file, output, index -> title(frames, index));
         }
+        boolean volume = output.content() == Output.Content.IMAGE
+                && output.setup().grid().dimensions() == 3;
+        boolean byDepth = volume && output.hasDepthColours();
         return new FrameSink() {
             private final List<View> views = new ArrayList<>();
             private int index;
@@ -55,58 +59,58 @@ public final class PngWriter implements DataWriter {
             public void add(FloatArray frame) {
                 if (views.size() < MOST_VIEWS) {
                     Figures.Panel panel = new Figures.Panel(
-                            (title(output, index++) + (frame.isMissing() ? " (missing)" : "")).strip(), frame);
+                            (title(output, index++) + (frame.isMissing() ? " (missing)" : "")).strip(),
+                            volume ? DepthViews.brightened(frame, output.setup().grid(), output.fading()) : frame);
                     views.addAll(
-                            output.content() == Output.Content.IMAGE
-                                    ? View.of(output.setup(), panel)
-                                    : List.of(View.ofData(output.setup(), panel)));
+                            byDepth
+                                    ? DepthViews.of(output.setup(), panel)
+                                    : output.content() == Output.Content.IMAGE
+                                            ? View.of(output.setup(), panel)
+                                            : List.of(View.ofData(output.setup(), panel)));
                 }
             }
 
             @Override
             public void finish() throws IOException {
-                DoubleSummaryStatistics range = new DoubleSummaryStatistics();
-                for (View view : views) {
-                    float[] values = view.values().values();
-                    IntStream.range(0, values.length)
-                            .mapToDouble(i -> values[i])
-                            .filter(Double::isFinite)
-                            .forEach(range);
-                }
-                if (range.getCount() == 0) {
-                    range.accept(0);
-                }
-                if (output.dynamicRange().isPresent()) {
-                    double peak = Math.max(Double.MIN_NORMAL, Math.max(range.getMax(), -range.getMin()));
-                    List<View> logarithmic =
-                            views.stream().map(view -> view.inDecibels(peak)).toList();
-                    Files.write(
-                            file,
-                            Png.encode(
-                                    () -> Sheet.draw(
-                                            logarithmic,
-                                            -output.dynamicRange().getAsDouble(),
-                                            0,
-                                            Sheet.Legend.of("dB")),
-                                    output.provenance()));
-                    return;
-                }
-                // Pressure starts positive, so an image's negative lobes are artefacts and get little of the scale.
-                double floor = output.content() == Output.Content.IMAGE
-                                && range.getMax() > 0
-                                && output.quantities().isEmpty()
-                        ? -range.getMax() / 4
-                        : range.getMin();
                 Files.write(
                         file,
                         Png.encode(
-                                () -> Sheet.draw(views, Math.max(floor, range.getMin()), range.getMax()),
+                                () -> byDepth ? DepthViews.draw(views, output) : draw(views, output),
                                 output.provenance()));
             }
 
             @Override
             public void close() {}
         };
+    }
+
+    private static BufferedImage draw(List<View> views, Output output) {
+        DoubleSummaryStatistics range = new DoubleSummaryStatistics();
+        for (View view : views) {
+            float[] values = view.values().values();
+            IntStream.range(0, values.length)
+                    .mapToDouble(i -> values[i])
+                    .filter(Double::isFinite)
+                    .forEach(range);
+        }
+        if (range.getCount() == 0) {
+            range.accept(0);
+        }
+        if (output.dynamicRange().isPresent()) {
+            double peak = Math.max(Double.MIN_NORMAL, Math.max(range.getMax(), -range.getMin()));
+            return Sheet.draw(
+                    views.stream().map(view -> view.inDecibels(peak)).toList(),
+                    -output.dynamicRange().getAsDouble(),
+                    0,
+                    Sheet.Legend.of("dB"));
+        }
+        // Pressure starts positive, so an image's negative lobes are artefacts and get little of the scale.
+        double floor = output.content() == Output.Content.IMAGE
+                        && range.getMax() > 0
+                        && output.quantities().isEmpty()
+                ? -range.getMax() / 4
+                : range.getMin();
+        return Sheet.draw(views, Math.max(floor, range.getMin()), range.getMax());
     }
 
     private static String title(Output output, int index) {
