@@ -14,7 +14,8 @@ enum Flag {
 
     SENSOR(Field.SENSOR, "line (the default), plane, ring, or a table of positions"),
     DETECTORS(Field.DETECTORS, "Number of detectors"),
-    PITCH(Field.PITCH, "Distance between detectors of a line or plane; defaults to the pixel"),
+    PITCH("M[,M]", "Distance between detectors of a line or plane, which defaults to the pixel; two are y, then x"),
+    PITCH_X(Field.PITCH_X, "A plane's second pitch, given by itself"),
     RADIUS(Field.RADIUS, "Radius of a ring"),
     START_ANGLE(Field.START_ANGLE, "Angle of a ring's first detector, from +column towards +row (0)"),
     ARC(Field.ARC, "Angle that a ring covers (360)"),
@@ -25,7 +26,8 @@ enum Flag {
     DT(Field.DT, "Time between samples"),
     SAMPLING_RATE("HZ", "Samples per second, in place of --dt"),
     SAMPLES(Field.SAMPLES, "Number of samples to simulate"),
-    TIME_ZERO(Field.TIME_ZERO, "Sample at which the light pulse falls (0)"),
+    TIME_ZERO(
+            Field.TIME_ZERO, "Sample at which the light pulse falls (0), or the one that brings the image into focus"),
     SOUND_SPEED(Field.SOUND_SPEED, "Speed in m/s (1500), a map, or the one that brings the image into focus"),
     WATER_SPEED(Field.WATER_SPEED, "Speed outside the body, which calibration then holds"),
     OUTLINE(Field.OUTLINE, "A mask of the body; with --water-speed, --sound-speed holds only inside it"),
@@ -42,6 +44,7 @@ enum Flag {
     WAVES(Field.WAVES, "How sound spreads from a 2D image; 3d for scanners' files, else 2d"),
     SLICE_THICKNESS(Field.SLICE_THICKNESS, "Thickness of the slice that 3D waves come from (1e-3)"),
     DEAD_CHANNELS(Field.DEAD_CHANNELS, "Detectors that record nothing, counted from 0, such as 3,10-12"),
+    VISITED(Field.VISITED, "A mask of the points of a plane that were recorded"),
     RESPONSE(
             Field.RESPONSE,
             "The detectors' response: a Gaussian, an impulse response, or estimated; the file's by default"),
@@ -51,11 +54,13 @@ enum Flag {
             "Samples at the start that do not count; auto, the default for scanners' files, finds a trigger spike"),
     BAND_PASS(Field.BAND_PASS, "Frequencies that count, in the data and the model alike"),
     ORDER(Field.ORDER, "Order of the axes within a frame"),
-    AXES(Field.AXES, "What each axis of the array is, such as time,detector,frame"),
+    AXES(Field.AXES, "What each axis of the array is, such as time,detector,frame or x,y,time"),
     OFFSET(Field.OFFSET, "Remove each trace's median; the default for scanners' files and integer data"),
     ACQUISITION(Field.ACQUISITION, "What kind of scan it is; measured for scanners' files and integer data"),
     USE_DETECTORS(Field.USE_DETECTORS, "Detectors to take, counted from 0"),
     ENVELOPE(Field.ENVELOPE, "Give the envelope of the image along depth"),
+    PROJECTION(Field.PROJECTION, "Colour a picture of a volume by depth, or by its maxima (maximum)"),
+    FADING(Field.FADING, "Brighten a picture of a volume with depth, for light that fades at this rate, such as 100"),
     DYNAMIC_RANGE(Field.DYNAMIC_RANGE, "Show a picture in dB, down to so many below its peak"),
 
     SOLVER("NAME", "The solver; see 'patina plugins'"),
@@ -120,8 +125,8 @@ enum Flag {
     SPEED_ERROR("FRACTION", "Greatest error of the sound speed, which one step in eight draws"),
     VALIDATE_EVERY("N", "Steps between validations and checkpoints (250)"),
     LIKE("SCAN", "A scan whose scanner to train for, without a data set"),
-    SENSORS("any|one-sided|surrounding", "The scanners that are drawn without a data set (any)"),
-    PATCH_SIZE("N", "Side in pixels of the problems that are drawn without a data set (64)"),
+    SENSORS("any|one-sided|surrounding|planes", "The scanners that are drawn without a data set (any)"),
+    PATCH_SIZE("N", "Side in pixels of the problems that are drawn without a data set (64; 32 for planes)"),
     INIT("FILE|shipped", "Weights to start from"),
     RESUME("", "Go on from the folder's last checkpoint"),
 

@@ -61,6 +61,7 @@ final class InfoCommand {
             session.print("Applied: " + listed(file.applied()));
             session.print("Not applied: " + listed(file.notApplied()));
         });
+        file.warnings().forEach(session::print);
         session.print("Still needed: " + TextTable.printable(file.stillNeeded().orElse("nothing")));
     }
 

@@ -1,5 +1,6 @@
 package patina.embed;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -8,6 +9,7 @@ import patina.options.ScanOptions;
 import patina.scan.InputFile;
 import patina.scan.Measurement;
 import patina.spi.InputException;
+import patina.spi.Monitor;
 import patina.spi.Setup;
 import patina.spi.io.StackAxis;
 
@@ -17,6 +19,7 @@ public final class FileSummary {
     private final List<StoredEntry> arrays;
     private final Optional<Measurement> measurement;
     private final Optional<String> stillNeeded;
+    private final List<String> notes = new ArrayList<>();
 
     /**
      * One numeric array of the file.
@@ -40,8 +43,11 @@ public final class FileSummary {
     static FileSummary of(Plugins plugins, String reference, ScanOptions options) {
         try (InputFile file = new InputFile(reference, plugins)) {
             try {
-                return new FileSummary(
-                        file, Optional.of(new Measurement(file, options, plugins, message -> {})), Optional.empty());
+                List<String> said = new ArrayList<>();
+                FileSummary summary = new FileSummary(
+                        file, Optional.of(new Measurement(file, options, plugins, said::add)), Optional.empty());
+                summary.notes.addAll(said);
+                return summary;
             } catch (InputException open) {
                 return new FileSummary(file, Optional.empty(), Optional.ofNullable(open.getMessage()));
             }
@@ -61,6 +67,11 @@ public final class FileSummary {
     /** Returns what keeps the file from being opened as a scan with these options, if anything does. */
     public Optional<String> stillNeeded() {
         return stillNeeded;
+    }
+
+    /** Returns the reasons to doubt this reading of the file. */
+    public List<String> warnings() {
+        return notes.stream().filter(Monitor::isWarning).toList();
     }
 
     /** Returns which array is the data and what its axes are, in words. */

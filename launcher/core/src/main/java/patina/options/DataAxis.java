@@ -9,5 +9,9 @@ public enum DataAxis {
     /** The samples of a trace. */
     TIME,
     /** The detectors. A plane has two such axes, y before x. */
-    DETECTOR
+    DETECTOR,
+    /** A plane's points along x, which are a volume's columns. */
+    X,
+    /** A plane's points along y. */
+    Y
 }

@@ -24,6 +24,9 @@ public final class Field<T> {
     /** The distance between the detectors of a line or plane, in metres. */
     public static final Field<Double> PITCH = new Field<>("pitch", "M", Syntax::number);
 
+    /** The distance between a plane's detectors along x, where {@link #PITCH} is that along y alone. */
+    public static final Field<Double> PITCH_X = new Field<>("pitch-x", "M", Syntax::number);
+
     /** The radius of a ring in metres. */
     public static final Field<Double> RADIUS = new Field<>("radius", "M", Syntax::number);
 
@@ -52,8 +55,8 @@ public final class Field<T> {
     public static final Field<Integer> SAMPLES =
             new Field<>("samples", "N", text -> Syntax.count(text).filter(count -> count > 0));
 
-    /** The sample at which the light pulse falls. */
-    public static final Field<Double> TIME_ZERO = new Field<>("time-zero", "SAMPLE", Syntax::number);
+    /** The sample at which the light pulse falls, or automatic: the one at which the image is in focus. */
+    public static final Field<Double> TIME_ZERO = new Field<>("time-zero", "SAMPLE|auto", Syntax::number);
 
     /** The sound speed in m/s, a file with a map, or automatic: the speed at which the image is in focus. */
     public static final Field<Double> SOUND_SPEED = new Field<>("sound-speed", "VALUE|FILE|auto", Syntax::number);
@@ -91,6 +94,9 @@ public final class Field<T> {
     /** The detectors that record nothing, counted from 0 in the file's order, or automatic. */
     public static final Field<List<Integer>> DEAD_CHANNELS =
             new Field<>("dead-channels", "LIST|auto", Syntax::channels);
+
+    /** A file with a mask over a plane's points, which is zero where nothing was recorded. */
+    public static final Field<String> VISITED = new Field<>("visited", "FILE", text -> Optional.empty());
 
     /** The detectors' response (empty for a flat one), a file with an impulse response, or automatic. */
     public static final Field<Optional<Transducer>> RESPONSE =
@@ -132,6 +138,14 @@ public final class Field<T> {
     public static final Field<Double> DYNAMIC_RANGE =
             new Field<>("dynamic-range", "DB", text -> Syntax.number(text).filter(range -> range > 0 && range <= 200));
 
+    /** Whether a picture of a volume is coloured by depth, and not by the maxima's values. */
+    public static final Field<Boolean> PROJECTION =
+            new Field<>("projection", "depth|maximum", text -> Syntax.either(text, "depth", "maximum"));
+
+    /** The rate, for each metre of depth, at which light fades. A picture of a volume makes up for it. */
+    public static final Field<Double> FADING =
+            new Field<>("fading", "PER_M", text -> Syntax.number(text).filter(rate -> rate >= 0 && rate <= 1e4));
+
     /** The frames to take. */
     public static final Field<Range> FRAMES =
             new Field<>("frames", "FIRST[:LAST[:STEP]]", text -> Syntax.range(text, true));
@@ -148,6 +162,7 @@ public final class Field<T> {
             SENSOR,
             DETECTORS,
             PITCH,
+            PITCH_X,
             RADIUS,
             START_ANGLE,
             ARC,
@@ -170,6 +185,7 @@ public final class Field<T> {
             WAVES,
             SLICE_THICKNESS,
             DEAD_CHANNELS,
+            VISITED,
             RESPONSE,
             PHASE,
             BLANK,
@@ -180,6 +196,8 @@ public final class Field<T> {
             ACQUISITION,
             USE_DETECTORS,
             ENVELOPE,
+            PROJECTION,
+            FADING,
             DYNAMIC_RANGE,
             FRAMES,
             POSITION,

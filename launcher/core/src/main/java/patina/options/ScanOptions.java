@@ -95,9 +95,12 @@ public final class ScanOptions {
         return has(field) ? this : with(field, value);
     }
 
-    /** Returns these options, with the others' word wherever these are silent. */
+    /** Returns these options, with the others' word wherever these are silent. A pitch speaks for both axes. */
     public ScanOptions over(ScanOptions others) {
         Map<Field<?>, Given> merged = new HashMap<>(others.given);
+        if (has(Field.PITCH)) {
+            merged.remove(Field.PITCH_X);
+        }
         merged.putAll(given);
         return new ScanOptions(merged);
     }
@@ -173,6 +176,11 @@ public final class ScanOptions {
         if (field.takesAuto() && text.strip().equalsIgnoreCase("auto")) {
             return withAuto(field);
         }
+        Optional<List<Double>> pitches = Syntax.pitches(text).filter(two -> field == Field.PITCH);
+        if (pitches.isPresent()) {
+            return with(Field.PITCH, pitches.get().get(0))
+                    .with(Field.PITCH_X, pitches.get().get(1));
+        }
         Optional<T> value = field.parse(text);
         if (value.isPresent()) {
             return with(field, value.get());
@@ -180,7 +188,7 @@ public final class ScanOptions {
             return withFile(field, text);
         } else if (field == Field.AXES) {
             throw new InputException(
-                    "'%s' is no value for --axes. Name each axis frame, wavelength, time or detector; a plane has detector twice, y before x.",
+                    "'%s' is no value for --axes. Name each axis frame, wavelength, time or detector; a plane has x and y.",
                     text);
         } else if (field.syntax().matches("M|S|DEG")) {
             throw noNumber(new Setting(field.name(), text));
@@ -202,6 +210,8 @@ public final class ScanOptions {
     }
 
     private ScanOptions put(Field<?> field, Given value) {
-        return new ScanOptions(Map.of(field, value)).over(this);
+        Map<Field<?>, Given> all = new HashMap<>(given);
+        all.put(field, value);
+        return new ScanOptions(all);
     }
 }

@@ -140,7 +140,7 @@ final class SetupFile {
             String separator =
                     switch (key) {
                         case "size", "detectors" -> "x";
-                        case "dead-channels", "centre", "axes" -> ",";
+                        case "dead-channels", "centre", "axes", "pitch" -> ",";
                         default -> ":";
                     };
             return array.toList().stream().map(String::valueOf).collect(Collectors.joining(separator));

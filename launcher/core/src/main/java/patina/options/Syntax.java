@@ -1,5 +1,6 @@
 package patina.options;
 
+import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
@@ -44,6 +45,13 @@ final class Syntax {
 
     static Optional<List<Double>> place(String text) {
         return list(text, ",", Syntax::number).filter(numbers -> numbers.size() == 2 || numbers.size() == 3);
+    }
+
+    /** Two numbers that differ tenfold are rather one with a decimal comma. */
+    static Optional<List<Double>> pitches(String text) {
+        return list(text, ",", Syntax::number)
+                .filter(numbers ->
+                        numbers.size() == 2 && Collections.max(numbers) < Math.min(0.1, 10 * Collections.min(numbers)));
     }
 
     static Optional<List<Double>> layer(String text) {
@@ -150,8 +158,8 @@ final class Syntax {
             return plain(band.low()) + ":" + plain(band.high());
         } else if (value instanceof Waves waves) {
             return waves == Waves.SLICE ? "3d" : "2d";
-        } else if (value instanceof Boolean yes && syntax.equals("remove|keep")) {
-            return yes ? "remove" : "keep";
+        } else if (value instanceof Boolean yes && syntax.contains("|")) {
+            return syntax.split("\\|", -1)[yes ? 0 : 1];
         }
         return String.valueOf(value).toLowerCase(Locale.ROOT).replace('_', '-');
     }

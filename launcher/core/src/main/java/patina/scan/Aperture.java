@@ -18,7 +18,8 @@ import patina.spi.Sensor;
  * @param frame the axes that the image will have, round the sensor's middle, in the scanner's coordinates
  * @param places the detectors along those axes, in the file's order
  * @param form what they make
- * @param pitch the distance between neighbours, if the form is flat
+ * @param pitch the distance between neighbours along x, if the form is flat
+ * @param pitchY the same along a plane's y
  * @param volume whether the image is a volume
  * @param asked the region that the file asks for
  * @param exact the sensor, if a few numbers describe it
@@ -28,6 +29,7 @@ record Aperture(
         List<Position> places,
         Form form,
         double pitch,
+        double pitchY,
         boolean volume,
         Optional<Region> asked,
         Optional<Sensor> exact) {
@@ -88,7 +90,8 @@ record Aperture(
                 frame,
                 places,
                 sensor instanceof PlanarSensor ? Form.FLAT : Form.ROUND,
-                sensor instanceof PlanarSensor planar ? planar.pitch() : 0,
+                sensor instanceof PlanarSensor planar ? planar.pitch(planar.shape().length - 1) : 0,
+                sensor instanceof PlanarSensor planar ? planar.pitch(0) : 0,
                 volume,
                 Optional.empty(),
                 Optional.of(sensor));

@@ -1,6 +1,7 @@
 package patina.scan;
 
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -33,8 +34,8 @@ final class Apertures {
         if (options.get(Field.SENSOR).isPresent()) {
             listed = Optional.empty();
         } else if (options.has(Field.SENSOR)) {
-            listed = Optional.of(
-                    ofTable(PositionsFile.read(options.file(Field.SENSOR).orElseThrow(), plugins), dimensions));
+            listed = Optional.of(ofTable(
+                    PositionsFile.read(options.file(Field.SENSOR).orElseThrow(), plugins), dimensions, options));
         } else if (known.isScanners()) {
             listed = known.scan()
                     .map(scan -> adjusted(ScannerAxes.infer(scan.positions(), scan.fieldOfView(), dimensions)));
@@ -44,27 +45,54 @@ final class Apertures {
         }
     }
 
-    private static Aperture ofTable(PositionsFile.Table table, Optional<Integer> dimensions) {
+    private static Aperture ofTable(PositionsFile.Table table, Optional<Integer> dimensions, ScanOptions options) {
         List<Position> places = table.positions();
-        boolean area = dimensions.isEmpty() && !ScannerAxes.isSpatial(places) && ScannerAxes.coverAnArea(places);
+        boolean area =
+                !dimensions.equals(Optional.of(2)) && !ScannerAxes.isSpatial(places) && ScannerAxes.coverAnArea(places);
         boolean volume = dimensions.map(axes -> axes == 3).orElse(area || ScannerAxes.isSpatial(places));
         if (volume && !table.spatial()) {
             throw new InputException(
                     "%s has two coordinates, but %s needs x, y and z. Add the third column, or give a --size of two axes.",
                     table.file(), area ? "its detectors cover an area, and the volume under them" : "a volume");
         }
-        // A volume that is centred in the detectors' plane would show everything twice.
-        return area
-                        && Aperture.Region.round(places).low().z() == 0
-                        && Aperture.Region.round(places).size().z() == 0
-                ? ScannerAxes.infer(places, List.of(), Optional.of(3))
-                : Aperture.of(
-                        PointSensor.of(volume ? places : ScannerAxes.flattened(places)), Placement.IDENTITY, volume);
+        return Optional.of(places)
+                .filter(all -> area)
+                .map(all -> ScannerAxes.infer(all, List.of(), Optional.of(3)))
+                .filter(plane -> plane.form() == Aperture.Form.FLAT && isOverTheVolume(plane, options))
+                .orElseGet(() -> Aperture.of(
+                        PointSensor.of(volume ? places : ScannerAxes.flattened(places)), Placement.IDENTITY, volume));
     }
 
-    /** Returns the number of axes that follow time in the data. A scanner's file lists a plane's detectors along one. */
-    int axes() {
-        return is(SensorKind.PLANE) && !known.isScanners() ? 2 : 1;
+    /** A plane has the volume under it, unless the user places that elsewhere, or sizes one that lies round the table's origin, before the plane and clear of it. */
+    private static boolean isOverTheVolume(Aperture plane, ScanOptions options) {
+        double voxel = options.get(Field.PIXEL).orElse(plane.pitch());
+        Optional<List<Integer>> size = options.get(Field.SIZE);
+        Optional<List<Double>> centre = options.get(Field.CENTRE);
+        if (centre.isPresent()) {
+            List<Double> at = centre.get();
+            return size.isPresent()
+                    && at.size() == 3
+                    && plane.frame()
+                                    .inImage(new Position(at.get(0), at.get(1), at.get(2)))
+                                    .distanceTo(plane.atDepth((size.get().get(0) - 1) * voxel / 2))
+                            < 1e-3 * voxel;
+        }
+        Position origin = plane.frame().inImage(Position.ORIGIN);
+        Position corner = Aperture.Region.round(plane.places()).high();
+        return size.isEmpty()
+                || Math.abs(origin.z()) < (size.get().get(0) / 2.0 + 1) * voxel
+                || Math.abs(origin.x()) > corner.x()
+                || Math.abs(origin.y()) > corner.y();
+    }
+
+    /** Returns the number of axes that follow time in an array. A scanner's file, and k-Wave, list a plane's detectors along one. */
+    int axes(int[] shape) {
+        boolean inList = options.get(Field.DETECTORS)
+                .filter(sizes ->
+                        !sizes.contains(1) && Description.boxed(shape).contains(FloatArray.count(unboxed(sizes))))
+                .filter(sizes -> shape.length < 3 || Collections.indexOfSubList(Description.boxed(shape), sizes) < 0)
+                .isPresent();
+        return is(SensorKind.PLANE) && !known.isScanners() && !inList ? 2 : 1;
     }
 
     boolean isVolume() {
@@ -118,18 +146,28 @@ final class Apertures {
                             "The sensor has %d detectors, but the data is %s as time by detectors. Check --detectors, --sensor and --order.",
                             given, FloatArray.describe(frame));
                 });
-        return listed.orElseGet(() ->
-                described(options.get(Field.DETECTORS).map(Apertures::unboxed).orElse(traces)));
+        int[] sizes = options.get(Field.DETECTORS).map(Apertures::unboxed).orElse(traces);
+        if (traces.length == 2 && sizes.length == 2 && !Arrays.equals(sizes, traces)) {
+            throw new InputException(
+                    "--detectors is %s, but the data has %s points along y and x. Drop the flag, or name the axes, as in --axes time,x,y.",
+                    FloatArray.describe(sizes), FloatArray.describe(traces));
+        }
+        return listed.orElseGet(() -> described(sizes));
     }
 
     /** The options' pitch, radius and angles correct those of a scanner's line or ring. */
     private Aperture adjusted(Aperture found) {
         List<Position> places = found.places();
         double pitch = found.pitch();
-        if (found.form() == Aperture.Form.FLAT && options.has(Field.PITCH)) {
-            pitch = options.get(Field.PITCH).orElseThrow();
-            double stretch = pitch / found.pitch();
-            places = places.stream().map(place -> place.times(stretch)).toList();
+        double pitchY = found.pitchY();
+        if (found.form() == Aperture.Form.FLAT && (options.has(Field.PITCH) || options.has(Field.PITCH_X))) {
+            pitchY = options.get(Field.PITCH).orElse(pitchY);
+            pitch = pitchX(found.volume()).orElse(pitchY);
+            double alongX = pitch / found.pitch();
+            double alongY = pitchY / found.pitchY();
+            places = places.stream()
+                    .map(place -> new Position(alongX * place.x(), alongY * place.y(), alongX * place.z()))
+                    .toList();
         } else if (Stream.of(Field.RADIUS, Field.START_ANGLE, Field.ARC).anyMatch(options::has)) {
             SensorFit fit = SensorFit.inAnyOrder(places);
             if (!(fit.sensor() instanceof RingSensor ring)) {
@@ -142,17 +180,22 @@ final class Apertures {
                     .mapToObj(i -> moved.get(fit.channels().indexOf(i)))
                     .toList();
         }
-        return new Aperture(found.frame(), places, found.form(), pitch, found.volume(), found.asked(), found.exact());
+        return new Aperture(
+                found.frame(), places, found.form(), pitch, pitchY, found.volume(), found.asked(), found.exact());
     }
 
     private int[] covering(Grid grid) {
         if (is(SensorKind.RING)) {
             throw new InputException("--detectors N is needed: the number of the ring's detectors.");
         }
-        double perPixel = grid.pixel() / pitch().orElseThrow();
-        return Arrays.stream(grid.shape())
-                .skip(1)
-                .map(pixels -> (int) Math.max(1, Math.min(1 << 16, pixels * perPixel + 1e-6)))
+        return IntStream.range(1, grid.dimensions())
+                .map(axis -> {
+                    double pitch = options.get(Field.PITCH_X)
+                            .filter(x -> axis == 2)
+                            .or(this::pitch)
+                            .orElseThrow();
+                    return (int) Math.max(1, Math.min(1 << 16, grid.size(axis) * (grid.pixel() / pitch) + 1e-6));
+                })
                 .toArray();
     }
 
@@ -173,10 +216,11 @@ final class Apertures {
             }
         }
         double pitch = pitch().orElseThrow();
+        double pitchX = pitchX(axes == 2).orElse(pitch);
         return Aperture.of(
                 axes == 1
                         ? PlanarSensor.line(detectors[0], pitch)
-                        : PlanarSensor.plane(detectors[0], detectors[1], pitch),
+                        : PlanarSensor.plane(detectors[0], detectors[1], pitch, pitchX),
                 frame(),
                 axes == 2);
     }
@@ -209,6 +253,14 @@ final class Apertures {
 
     private Optional<Double> pitch() {
         return options.get(Field.PITCH).or(() -> options.get(Field.PIXEL));
+    }
+
+    private Optional<Double> pitchX(boolean plane) {
+        if (options.has(Field.PITCH_X) && !plane) {
+            throw new InputException(
+                    "Two pitches describe a plane, but the sensor is a line. Give one, or add --sensor plane.");
+        }
+        return options.get(Field.PITCH_X);
     }
 
     private static int[] unboxed(List<Integer> sizes) {

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Collectors;
@@ -16,6 +17,7 @@ import patina.options.ScanOptions;
 import patina.options.TraceOrder;
 import patina.spi.FloatArray;
 import patina.spi.InputException;
+import patina.spi.io.Scan;
 import patina.spi.io.StoredArray;
 
 /**
@@ -29,8 +31,8 @@ record ArrayAxes(int frame, int wavelength, List<Integer> inner) {
     /** A reading with fewer samples or detectors than this is taken only if no other is left. */
     private static final int FEWEST = 8;
 
-    /** The usual order of a square frame gives way only to one that is so much more likely. */
-    private static final double CLEARLY = 1.5;
+    /** A larger array is not read only to see whether it may be a plane's. */
+    private static final double LARGEST_PLANE = 1 << 24;
 
     /** Takes the last axes of a list for one frame, and up to two before them for frames and wavelengths. */
     static ArrayAxes inOrder(List<Integer> axes, int frameRank, InputFile file, StoredArray array) {
@@ -44,36 +46,77 @@ record ArrayAxes(int frame, int wavelength, List<Integer> inner) {
                 leading > 0 ? axes.get(0) : -1, leading > 1 ? axes.get(1) : -1, axes.subList(leading, axes.size()));
     }
 
+    /** Finds the axes of a scan's array: by the user's word, by the file's, or by its shape and its values. */
+    static ArrayAxes of(
+            InputFile file,
+            StoredArray array,
+            Optional<Scan> scan,
+            ScanOptions user,
+            SetupResolver resolver,
+            Consumer<String> notes) {
+        // IPASC lists the detectors of a plane along one axis, in a simulated file too.
+        int frameRank =
+                scan.filter(found -> !found.positions().isEmpty()).isPresent() ? 2 : resolver.frameRank(array.shape());
+        if (user.has(Field.AXES)) {
+            if (user.has(Field.ORDER)) {
+                throw new InputException("--axes and --order say the same thing; give one of them.");
+            }
+            return named(user.get(Field.AXES).orElseThrow(), frameRank, array);
+        } else if (scan.isEmpty() || user.has(Field.ORDER)) {
+            return guess(file, array, resolver, notes);
+        }
+        ArrayAxes said = inOrder(scan.get().axes(), frameRank, file, array);
+        boolean onlyWavelengths = said.frame >= 0
+                && said.wavelength < 0
+                && !user.has(Field.FRAMES)
+                && scan.get().wavelengths().size() == array.shape()[said.frame];
+        return onlyWavelengths ? new ArrayAxes(-1, said.frame, said.inner) : said;
+    }
+
     /** Takes the axes as the user names them. */
-    static ArrayAxes named(List<DataAxis> names, int frameRank, StoredArray array) {
+    private static ArrayAxes named(List<DataAxis> names, int frameRank, StoredArray array) {
         Function<DataAxis, List<Integer>> all = kind -> IntStream.range(0, names.size())
                 .filter(i -> names.get(i) == kind)
                 .boxed()
                 .toList();
+        List<Integer> detectors = Stream.of(DataAxis.Y, DataAxis.DETECTOR, DataAxis.X)
+                .flatMap(kind -> all.apply(kind).stream())
+                .toList();
         if (names.size() != array.shape().length
                 || all.apply(DataAxis.TIME).size() != 1
-                || all.apply(DataAxis.DETECTOR).size() != frameRank - 1
+                || detectors.size() != frameRank - 1
+                || all.apply(DataAxis.X).size() > 1
+                || all.apply(DataAxis.Y).size() > 1
                 || all.apply(DataAxis.FRAME).size() > 1
                 || all.apply(DataAxis.WAVELENGTH).size() > 1) {
             throw new InputException(
-                    "--axes must name each axis of an array of %s: time once, detector %s, and frame and wavelength at most once.",
-                    FloatArray.describe(array.shape()), frameRank == 2 ? "once" : "twice");
+                    "--axes must name each axis of an array of %s: time once, %s, and frame and wavelength at most once.",
+                    FloatArray.describe(array.shape()),
+                    frameRank == 2 ? "detector once (x and y need --sensor plane)" : "x and y once each");
         }
         return new ArrayAxes(
                 names.indexOf(DataAxis.FRAME),
                 names.indexOf(DataAxis.WAVELENGTH),
-                Stream.concat(all.apply(DataAxis.TIME).stream(), all.apply(DataAxis.DETECTOR).stream())
+                Stream.concat(all.apply(DataAxis.TIME).stream(), detectors.stream())
                         .toList());
     }
 
     /** Reads a bare array with its frames first, unless only frames last makes sense. */
-    static ArrayAxes guess(InputFile file, StoredArray array, SetupResolver resolver, Consumer<String> notes) {
+    private static ArrayAxes guess(InputFile file, StoredArray array, SetupResolver resolver, Consumer<String> notes) {
         int[] shape = array.shape();
-        int frameRank = resolver.frameRank();
+        int frameRank = resolver.frameRank(shape);
         List<Integer> stored = IntStream.range(0, shape.length).boxed().toList();
         ArrayAxes first = inOrder(stored, frameRank, file, array).withTimeInPlace(shape, resolver);
         ArrayAxes chosen = first;
-        if (shape.length > frameRank) {
+        if (frameRank == 3 && shape.length == 4 && Description.boxed(shape).contains(1)) {
+            // A cuboid of k-Wave's is one point thick, along any axis.
+            int thin = Description.boxed(shape).indexOf(1);
+            chosen = new ArrayAxes(
+                            thin,
+                            -1,
+                            stored.stream().filter(axis -> axis != thin).toList())
+                    .withTimeInPlace(shape, resolver);
+        } else if (shape.length > frameRank) {
             ArrayAxes last = new ArrayAxes(
                             shape.length - 1,
                             shape.length > frameRank + 1 ? frameRank : -1,
@@ -86,7 +129,15 @@ record ArrayAxes(int frame, int wavelength, List<Integer> inner) {
                         + "; if they are " + (chosen.equals(first) ? last : first).names() + ", say so with --axes.");
             }
         }
+        if (frameRank == 3) {
+            return chosen.ofPlane(file, array, resolver.options());
+        }
         chosen.refuseUnclearOrder(file, shape, resolver);
+        if (!resolver.options().has(Field.SENSOR) && mayBePlane(file, array, chosen)) {
+            notes.accept(
+                    "Warning: the array is taken for " + shape[chosen.frame]
+                            + " frames of a line, but its values look like one scan of a plane. If they are, add --sensor plane.");
+        }
         boolean square = frameRank == 2 && shape[chosen.inner.get(0)] == shape[chosen.inner.get(1)];
         return square && !resolver.options().has(Field.ORDER) ? chosen.byItsValues(file, array, notes) : chosen;
     }
@@ -94,16 +145,22 @@ record ArrayAxes(int frame, int wavelength, List<Integer> inner) {
     /** Returns the names of the array's axes, as {@code --axes} takes them. */
     String names() {
         return IntStream.range(0, inner.size() + (frame < 0 ? 0 : 1) + (wavelength < 0 ? 0 : 1))
-                .mapToObj(i ->
-                        i == frame ? "frame" : i == wavelength ? "wavelength" : i == inner.get(0) ? "time" : "detector")
+                .mapToObj(i -> i == frame
+                        ? "frame"
+                        : i == wavelength
+                                ? "wavelength"
+                                : i == inner.get(0)
+                                        ? "time"
+                                        : inner.size() == 2 ? "detector" : i == inner.get(1) ? "y" : "x")
                 .collect(Collectors.joining(","));
     }
 
-    /** Detectors hear about equally much, but sound comes in bursts. So time is the axis along which the energy is less even. */
+    private FloatArray firstFrame(InputFile file, StoredArray array) {
+        return new Frames(file, array, this, ScanOptions.none().with(Field.FRAMES, Range.of(0, 0)), true).get(0);
+    }
+
     private ArrayAxes byItsValues(InputFile file, StoredArray array, Consumer<String> notes) {
-        FloatArray frame =
-                new Frames(file, array, this, ScanOptions.none().with(Field.FRAMES, Range.of(0, 0)), true).get(0);
-        boolean turned = unevenness(frame.transpose()) > CLEARLY * unevenness(frame);
+        boolean turned = Bursts.favour(firstFrame(file, array), 1, 0);
         ArrayAxes chosen = turned ? new ArrayAxes(this.frame, wavelength, List.of(inner.get(1), inner.get(0))) : this;
         notes.accept("There are as many samples as detectors. Taking the " + (turned ? "second" : "first")
                 + " axis of a frame for time; if it is the other, add --order "
@@ -111,26 +168,56 @@ record ArrayAxes(int frame, int wavelength, List<Integer> inner) {
         return chosen;
     }
 
-    /** Returns how far the rows' energies lie from their mean, relative to it. Differences between rows take out the offsets. */
-    private static double unevenness(FloatArray frame) {
-        int columns = frame.size(1);
-        float[] values = frame.values();
-        double[] energies = IntStream.range(1, frame.size(0))
-                .mapToDouble(row -> IntStream.range(row * columns, (row + 1) * columns)
-                        .mapToDouble(i -> Math.pow(values[i] - values[i - columns], 2))
-                        .sum())
-                .toArray();
-        double mean = Arrays.stream(energies).average().orElse(0);
-        return Arrays.stream(energies)
-                .map(energy -> Math.abs(energy / mean - 1))
-                .average()
-                .orElse(0);
+    /** A plane's time comes first, unless its last axis is the longer. Then the values decide, or else two equal sides. */
+    private ArrayAxes ofPlane(InputFile file, StoredArray array, ScanOptions options) {
+        List<Integer> sizes = inner.stream().map(axis -> array.shape()[axis]).toList();
+        String shape = FloatArray.describe(array.shape());
+        if (sizes.get(0) == 1 && !options.has(Field.ORDER)) {
+            throw new InputException(
+                    "%s is %s, which would be a record of one sample. If its last axis lists the points, as k-Wave's does, give their rows as --detectors NYxNX.",
+                    file.path, shape);
+        }
+        boolean stated = options.has(Field.ORDER)
+                || options.has(Field.DETECTORS)
+                || options.get(Field.SIZE)
+                        .filter(size -> size.subList(1, size.size()).equals(sizes.subList(1, 3)))
+                        .isPresent();
+        if (stated || sizes.get(0) > sizes.get(2)) {
+            return this;
+        }
+        FloatArray values = firstFrame(file, array);
+        boolean squareFirst = sizes.get(0).equals(sizes.get(1)) && sizes.get(0) < sizes.get(2);
+        if (Bursts.favour(values, 0, 2)) {
+            return this;
+        } else if (Bursts.favour(values, 2, 0) || squareFirst) {
+            return withTimeLast();
+        } else if (sizes.get(1).equals(sizes.get(2)) || values.isZero()) {
+            return this;
+        }
+        throw new InputException(
+                "%s is %s, and its values do not tell whether time comes first or last. Add --order time-detector or detector-time, or --axes such as x,y,time.",
+                file.path, shape);
+    }
+
+    /** Frames of a line are alike, so sound that comes in bursts along their axis makes it time's. */
+    private static boolean mayBePlane(InputFile file, StoredArray array, ArrayAxes line) {
+        int[] shape = array.shape();
+        if (shape.length != 3
+                || (double) shape[0] * shape[1] * shape[2] > LARGEST_PLANE
+                || line.inner.stream().anyMatch(axis -> shape[axis] < FEWEST || shape[axis] > shape[line.frame])) {
+            return false;
+        }
+        return Bursts.favour(file.readAsItIs(array, new int[3], shape), line.frame, line.inner.get(0));
+    }
+
+    private ArrayAxes withTimeLast() {
+        List<Integer> turned = new ArrayList<>(inner);
+        Collections.rotate(turned, 1);
+        return new ArrayAxes(frame, wavelength, turned);
     }
 
     private ArrayAxes withTimeInPlace(int[] shape, SetupResolver resolver) {
-        List<Integer> turned = new ArrayList<>(inner);
-        Collections.rotate(turned, 1);
-        ArrayAxes timeLast = new ArrayAxes(frame, wavelength, turned);
+        ArrayAxes timeLast = withTimeLast();
         boolean last = resolver.options()
                 .get(Field.ORDER)
                 .map(TraceOrder.DETECTOR_TIME::equals)

@@ -33,6 +33,7 @@ public record Description(ScanOptions options, Optional<Setup> stored, Optional<
             return of(stored.get(), user);
         }
         ScanOptions options = scan.map(found -> user.over(saidBy(found))).orElse(user);
+        options = PlaneScalars.beneath(options, file);
         options = beneath(options, Field.PIXEL, file.scalar("dx"));
         options = beneath(options, Field.DT, file.scalar("dt"));
         options = beneath(options, Field.SOUND_SPEED, file.scalar("sound_speed"));
@@ -67,6 +68,12 @@ public record Description(ScanOptions options, Optional<Setup> stored, Optional<
         return scan.filter(found -> !found.positions().isEmpty()).isPresent();
     }
 
+    /** Returns the file's own time zero, from which a search starts. */
+    double timeZero() {
+        return stored.map(setup -> setup.time().timeZero())
+                .orElseGet(() -> scan.map(found -> found.timeZero().orElse(0)).orElse(0.0));
+    }
+
     static List<Integer> boxed(int[] sizes) {
         return Arrays.stream(sizes).boxed().toList();
     }
@@ -87,8 +94,9 @@ public record Description(ScanOptions options, Optional<Setup> stored, Optional<
     private static ScanOptions describe(Sensor sensor) {
         ScanOptions said = ScanOptions.none().with(Field.DETECTORS, boxed(sensor.shape()));
         if (sensor instanceof PlanarSensor planar) {
-            return said.with(Field.SENSOR, planar.shape().length == 1 ? SensorKind.LINE : SensorKind.PLANE)
-                    .with(Field.PITCH, planar.pitch());
+            return (planar.hasOnePitch() ? said : said.with(Field.PITCH_X, planar.pitch(1)))
+                    .with(Field.SENSOR, planar.shape().length == 1 ? SensorKind.LINE : SensorKind.PLANE)
+                    .with(Field.PITCH, planar.pitch(0));
         } else if (sensor instanceof RingSensor ring) {
             return said.with(Field.SENSOR, SensorKind.RING)
                     .with(Field.RADIUS, ring.radius())

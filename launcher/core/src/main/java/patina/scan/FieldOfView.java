@@ -5,7 +5,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.function.Consumer;
-import java.util.stream.Stream;
 import patina.options.Field;
 import patina.options.ScanOptions;
 import patina.spi.Grid;
@@ -43,7 +42,7 @@ record FieldOfView(Grid grid, Position centre) {
         double pixel = options.get(Field.PIXEL).orElseGet(() -> {
             if (aperture.form() == Aperture.Form.FLAT) {
                 return asked.isEmpty() || size.isPresent() || aperture.volume()
-                        ? aperture.pitch()
+                        ? Math.min(aperture.pitch(), aperture.pitchY())
                         : aperture.pitch() / Math.max(1, Math.min(3, Math.floor(aperture.pitch() / fine + 1e-9)));
             }
             return size.map(sizes -> longest / Collections.max(sizes)).orElse(fine);
@@ -84,6 +83,7 @@ record FieldOfView(Grid grid, Position centre) {
                 aperture.places(),
                 aperture.form(),
                 aperture.pitch(),
+                aperture.pitchY(),
                 aperture.volume(),
                 cut,
                 aperture.exact());
@@ -151,8 +151,9 @@ record FieldOfView(Grid grid, Position centre) {
         List<Double> box =
                 aperture.alongAxes(Aperture.Region.round(aperture.places()).size());
         if (aperture.form() == Aperture.Form.FLAT) {
-            return Stream.concat(Stream.of(travel), box.stream().skip(1).map(span -> span + aperture.pitch()))
-                    .toList();
+            return aperture.volume()
+                    ? List.of(travel, box.get(1) + aperture.pitchY(), box.get(2) + aperture.pitch())
+                    : List.of(travel, box.get(1) + aperture.pitch());
         } else if (aperture.form() == Aperture.Form.OTHER) {
             double longest = Collections.max(box);
             return box.stream()

@@ -109,20 +109,27 @@ public final class InputFile implements Closeable {
                 Stream.of(usualNames).map(this::find).flatMap(Optional::stream).findFirst();
         List<StoredArray> own =
                 arrays().stream().filter(array -> !array.isAlias()).toList();
-        List<StoredArray> plausible = own.size() == 1
-                ? own
-                : own.stream()
-                        .filter(array -> Arrays.stream(array.shape())
-                                        .filter(size -> size > 3)
-                                        .count()
-                                >= 2)
-                        .toList();
+        List<StoredArray> plausible =
+                own.size() == 1 ? own : own.stream().filter(InputFile::isLarge).toList();
         if (usual.isEmpty() && plausible.size() != 1) {
             throw new InputException(
                     "%s holds %d arrays that could be meant. Pick one as FILE:NAME from: %s.",
                     path, plausible.size(), list(plausible.isEmpty() ? arrays() : plausible));
         }
         return usual.orElseGet(() -> plausible.get(0));
+    }
+
+    /** Returns the array of a scan's data. k-Wave writes that under names of its own, beside other arrays of several axes. */
+    StoredArray pickData() {
+        return pick(Stream.concat(
+                        Stream.of("data"), Stream.of("sensor_data", "p", "p/1").filter(name -> find(name)
+                                .filter(InputFile::isLarge)
+                                .isPresent()))
+                .toArray(String[]::new));
+    }
+
+    private static boolean isLarge(StoredArray array) {
+        return Arrays.stream(array.shape()).filter(size -> size > 3).count() >= 2;
     }
 
     /** Refuses an array that cannot be read at all, before anything is asked about its axes. */

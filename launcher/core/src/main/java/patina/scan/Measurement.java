@@ -8,6 +8,7 @@ import java.util.OptionalDouble;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import patina.engine.FitWindow;
 import patina.engine.Objections;
 import patina.host.Plugins;
 import patina.options.Field;
@@ -49,7 +50,7 @@ public final class Measurement {
         swept.ifPresent(
                 merged -> notes.accept(
                         "The probe's poses make one volume of all frames. For 2D images, give --frames or a --size of two axes."));
-        array = file.readable(scan.map(Scan::data).orElseGet(() -> file.pick("data")));
+        array = file.readable(scan.map(Scan::data).orElseGet(() -> file.pickData()));
         boolean whole = array.type().contains("int");
         known = Description.of(
                 file,
@@ -68,7 +69,7 @@ public final class Measurement {
         statesItsWaves = user.has(Field.WAVES) || known.stored().isPresent();
         SetupResolver resolver = new SetupResolver(known, plugins, notes);
         try {
-            axes = axes(file, scan, user, resolver, notes);
+            axes = ArrayAxes.of(file, array, scan, user, resolver, notes);
         } catch (InputException unclear) {
             String more =
                     resolver.missing().isEmpty() ? "" : " Add " + String.join(" and ", resolver.missing()) + " too.";
@@ -82,15 +83,23 @@ public final class Measurement {
                     "Warning: the stage's positions are not one number for each frame, so slices are taken for a time course.");
         }
         positions = Positions.of(placed ? places : List.of(), notes);
-        frames = new Frames(
-                file,
-                array,
-                axes,
-                known.options(),
-                isStack(array.shape(), axes),
-                positions.framesAt(user.get(Field.POSITION).orElse(0)));
+        Optional<List<Integer>> atPosition =
+                positions.framesAt(user.get(Field.POSITION).orElse(0));
+        Frames tolerant = new Frames(file, array, axes, known.options(), true, atPosition);
         scan.ifPresent(found -> found.notes().forEach(notes));
-        resolved = resolver.forData(frames.frameShape());
+        SetupResolver.Resolved described = resolver.forData(tolerant.frameShape());
+        boolean plane = FitWindow.isPlane(described.setup());
+        frames = plane || isStack(array.shape(), axes)
+                ? tolerant
+                : new Frames(file, array, axes, known.options(), false, atPosition);
+        resolved = plane ? Visits.byTraces(described, firstRecorded(), notes) : described;
+        if (plane
+                && !isStack(array.shape(), axes)
+                && !resolved.gather(frames.get(0)).isFinite()) {
+            throw new InputException(
+                    "%s holds NaN or infinity within a trace. Only a trace that is all NaN stands for a point that was not visited. Replace such values, or leave the point out with --visited.",
+                    file.path);
+        }
         metadata = new Metadata(known, user, resolved.setup(), frames.all(), swept.isPresent());
         energies = metadata.energies();
         unwritten = new Unwritten(frames.all(), inFile(setup().deadChannels()));
@@ -101,24 +110,14 @@ public final class Measurement {
         return IntStream.of(axes.frame(), axes.wavelength()).anyMatch(axis -> axis >= 0 && shape[axis] > 1);
     }
 
-    private ArrayAxes axes(
-            InputFile file, Optional<Scan> scan, ScanOptions user, SetupResolver resolver, Consumer<String> notes) {
-        // IPASC lists the detectors of a plane along one axis, in a simulated file too.
-        int frameRank = scan.filter(found -> !found.positions().isEmpty()).isPresent() ? 2 : resolver.frameRank();
-        if (user.has(Field.AXES)) {
-            if (user.has(Field.ORDER)) {
-                throw new InputException("--axes and --order say the same thing; give one of them.");
-            }
-            return ArrayAxes.named(user.get(Field.AXES).orElseThrow(), frameRank, array);
-        } else if (scan.isEmpty() || user.has(Field.ORDER)) {
-            return ArrayAxes.guess(file, array, resolver, notes);
-        }
-        ArrayAxes said = ArrayAxes.inOrder(scan.get().axes(), frameRank, file, array);
-        boolean onlyWavelengths = said.frame() >= 0
-                && said.wavelength() < 0
-                && !user.has(Field.FRAMES)
-                && scan.get().wavelengths().size() == array.shape()[said.frame()];
-        return onlyWavelengths ? new ArrayAxes(-1, said.frame(), said.inner()) : said;
+    /** Returns the first chosen frame that has any number but zero, among the first few. */
+    private FloatArray firstRecorded() {
+        return IntStream.range(0, Math.min(SAMPLED, frames.size()))
+                .mapToObj(frames::get)
+                .filter(stored ->
+                        IntStream.range(0, stored.values().length).anyMatch(i -> Math.abs(stored.values()[i]) > 0))
+                .findFirst()
+                .orElseGet(() -> frames.get(0));
     }
 
     /** Returns the setup, before anything is found in the data. */
@@ -198,6 +197,12 @@ public final class Measurement {
                 && known.stored().isEmpty()
                 && acquisition != Acquisition.SIMULATED
                 && !user.has(Field.SOUND_SPEED);
+    }
+
+    /** Tells whether the sound speed is to be found, or is only the default. */
+    public boolean isSpeedOpen() {
+        return options().isAuto(Field.SOUND_SPEED)
+                || !(options().has(Field.SOUND_SPEED) || known.stored().isPresent());
     }
 
     public int frameCount() {
@@ -298,7 +303,9 @@ public final class Measurement {
         return Objections.unless(
                         energies.fired(pulse),
                         stored.isMissing() ? "it was not stored" : "its laser pulse has no energy")
-                .or(() -> Objections.unless(stored.isFinite(), "its traces hold NaN or infinity"))
+                .or(() -> FitWindow.isPlane(setup())
+                        ? Visits.objection(resolved, stored)
+                        : Objections.unless(stored.isFinite(), "its traces hold NaN or infinity"))
                 .or(() -> known.isScanners() && isStack(array.shape(), axes)
                         ? unwritten.objection(stored)
                         : Optional.empty());

@@ -20,7 +20,9 @@ import patina.spi.InputException;
  * @param millimetres each place, or nothing if the file gives none
  * @param frames the file's frames at each place
  */
-record Positions(List<Double> millimetres, List<List<Integer>> frames) {
+public record Positions(List<Double> millimetres, List<List<Integer>> frames) {
+    /** A plan or a region belongs to the nearest position within so many mm, since a stage's readings scatter by that. */
+    public static final double SCATTER_IN_MM = 0.05;
     /** A stage's readings of one place follow each other within so many metres, as the vendor's reader has it, and span no more than that again. */
     private static final double GAP = 5.01e-5;
 

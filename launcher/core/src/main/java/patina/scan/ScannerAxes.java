@@ -61,7 +61,7 @@ final class ScannerAxes {
                         .map(other -> other.minus(place))
                         .filter(offset -> offset.length() > 0)
                         .sorted(Comparator.comparingDouble(Position::length))
-                        .limit(4)
+                        .limit(positions.size() < 48 ? 4 : 8)
                         .map(ScannerAxes::unit)
                         .toList())
                 .filter(ways ->
@@ -111,7 +111,7 @@ final class ScannerAxes {
                 AXES.stream().filter(axis -> !axis.equals(nearestAxis(normal))).toList();
         Position x = unit(without(others.get(0), normal));
         Position y = unit(without(without(others.get(1), normal), x));
-        Optional<Aperture> array = planarArray(start, x, y, normal);
+        Optional<Aperture> array = planarArray(start, x, y, normal, image);
         if (array.isPresent()) {
             return array.get();
         }
@@ -149,39 +149,77 @@ final class ScannerAxes {
         return flat(new Placement(start, along, depth, along.cross(depth)), false);
     }
 
-    /** Returns the aperture of detectors that fill the rows and columns of a plane, if these do. */
-    private Optional<Aperture> planarArray(Position corner, Position x, Position y, Position normal) {
-        Position step = unit(positions.stream()
-                .map(p -> p.minus(corner))
+    /** Returns the aperture of detectors that fill the rows and columns of a plane, or are spread over one that has a volume under it. */
+    private Optional<Aperture> planarArray(Position corner, Position x, Position y, Position normal, boolean image) {
+        boolean behind = !corners.isEmpty() && viewCentre().minus(corner).dot(normal) < 0;
+        Position depth = behind ? normal.times(-1) : normal;
+        // Among few of a grid's points, the nearest to any one may lie aslant.
+        Placement axes = IntStream.range(0, Math.min(positions.size(), 32))
+                .mapToObj(i -> towardsNearest(i == 0 ? corner : positions.get(i)))
+                .map(step -> Math.abs(step.dot(x)) >= Math.abs(step.dot(y)) ? step : normal.cross(step))
+                .map(across -> snapped(across.times(Math.signum(across.dot(x)))))
+                .distinct()
+                .map(columns -> new Placement(corner, columns, unit(without(y, columns)), depth))
+                .min(Comparator.comparingDouble(this::crossings))
+                .orElseThrow();
+        boolean filled = Math.min(levels(axes.x()).size(), levels(axes.y()).size()) >= 3
+                && 0.75 * crossings(axes) <= positions.size();
+        if (!filled && (image || !coverAnArea(positions))) {
+            return Optional.empty();
+        } else if (filled || (liesOnGrid(axes.x()) && liesOnGrid(axes.y()))) {
+            return Optional.of(flat(axes, true));
+        }
+        Placement plain = new Placement(corner, x, y, depth);
+        Aperture.Region box = Aperture.Region.round(seenFrom(plain, true));
+        double spacing = Math.sqrt(box.size().x() * box.size().y() / positions.size());
+        return Optional.of(aperture(
+                        plain.centredOn(plain.locate(box.centre())), Aperture.Form.FLAT, spacing, spacing, true))
+                .filter(spread -> corners.isEmpty());
+    }
+
+    private Position towardsNearest(Position place) {
+        return unit(positions.stream()
+                .map(other -> other.minus(place))
                 .filter(offset -> offset.length() > 0)
                 .min(Comparator.comparingDouble(Position::length))
                 .orElseThrow());
-        Position across = Math.abs(step.dot(x)) >= Math.abs(step.dot(y)) ? step : normal.cross(step);
-        Position columns = snapped(across.times(Math.signum(across.dot(x))));
-        Position rows = unit(without(y, columns));
-        int nx = levels(positions.stream().map(columns::dot).toList()).size();
-        int ny = levels(positions.stream().map(rows::dot).toList()).size();
-        if (Math.min(nx, ny) < 3 || 0.75 * nx * ny > positions.size()) {
-            return Optional.empty();
-        }
-        boolean behind = !corners.isEmpty() && viewCentre().minus(corner).dot(normal) < 0;
-        return Optional.of(flat(new Placement(corner, columns, rows, behind ? normal.times(-1) : normal), true));
+    }
+
+    /** Returns the number of places where the detectors' rows and columns cross. */
+    private double crossings(Placement axes) {
+        return (double) levels(axes.x()).size() * levels(axes.y()).size();
+    }
+
+    private boolean liesOnGrid(Position direction) {
+        List<Double> levels = levels(direction);
+        double pitch = pitch(direction);
+        return levels.stream()
+                .allMatch(level -> Math.abs(Math.IEEEremainder(level - levels.get(0), pitch)) < 0.02 * pitch);
     }
 
     private Aperture flat(Placement axes, boolean volume) {
         Placement frame = axes.centredOn(
                 axes.locate(Aperture.Region.round(seenFrom(axes, volume)).centre()));
-        List<Double> levels =
-                levels(seenFrom(frame, volume).stream().map(Position::x).toList());
+        double pitch = pitch(axes.x());
+        double pitchY = volume ? pitch(axes.y()) : pitch;
+        // Rounding in the positions must not make two pitches of one.
+        return aperture(
+                frame,
+                pitch > 0 ? Aperture.Form.FLAT : Aperture.Form.OTHER,
+                pitch,
+                Math.abs(pitchY - pitch) < 1e-4 * pitch ? pitch : pitchY,
+                volume);
+    }
+
+    /** Returns the usual distance between the detectors' rows across a direction, or 0 if there is one row. */
+    private double pitch(Position direction) {
+        List<Double> levels = levels(direction);
         double[] gaps = IntStream.range(1, levels.size())
                 .mapToDouble(i -> levels.get(i) - levels.get(i - 1))
                 .sorted()
                 .toArray();
-        if (gaps.length == 0) {
-            return aperture(frame, Aperture.Form.OTHER, 0, volume);
-        }
         double span = levels.get(levels.size() - 1) - levels.get(0);
-        return aperture(frame, Aperture.Form.FLAT, span / Math.rint(span / gaps[(gaps.length - 1) / 2]), volume);
+        return gaps.length == 0 ? 0 : span / Math.rint(span / gaps[(gaps.length - 1) / 2]);
     }
 
     /** The middle is the centre of the circle that fits best, if one fits, and else that of the detectors' box. */
@@ -193,6 +231,7 @@ final class ScannerAxes {
                         axes.locate(centre.orElse(Aperture.Region.round(places).centre()))),
                 centre.isPresent() ? Aperture.Form.ROUND : Aperture.Form.OTHER,
                 0,
+                0,
                 false);
     }
 
@@ -203,10 +242,11 @@ final class ScannerAxes {
                 Placement.IDENTITY.centredOn(centre.orElse(middle)),
                 centre.isPresent() ? Aperture.Form.ROUND : Aperture.Form.OTHER,
                 0,
+                0,
                 true);
     }
 
-    private Aperture aperture(Placement frame, Aperture.Form form, double pitch, boolean volume) {
+    private Aperture aperture(Placement frame, Aperture.Form form, double pitch, double pitchY, boolean volume) {
         double least = 1e-6 * longest.length();
         Optional<Aperture.Region> asked = Optional.of(corners)
                 .filter(all -> !all.isEmpty())
@@ -215,14 +255,16 @@ final class ScannerAxes {
                 .filter(box -> box.size().x() > least
                         && box.size().y() > least
                         && (!volume || box.size().z() > least));
-        return new Aperture(frame, seenFrom(frame, volume), form, pitch, volume, asked, Optional.empty());
+        return new Aperture(frame, seenFrom(frame, volume), form, pitch, pitchY, volume, asked, Optional.empty());
     }
 
-    /** Returns the distinct values among some coordinates, in rising order. */
-    private List<Double> levels(List<Double> coordinates) {
+    /** Returns the detectors' distinct coordinates along a direction, in rising order. */
+    private List<Double> levels(Position direction) {
         List<Double> levels = new ArrayList<>();
-        double least = 0.1 * longest.length() / positions.size();
-        for (double value : coordinates.stream().sorted().toList()) {
+        // In a plane, rows are far fewer than points, and the rounding of a large one would split them.
+        double least = 0.1 * longest.length() / Math.min(positions.size(), 2048);
+        for (double value :
+                positions.stream().mapToDouble(direction::dot).sorted().toArray()) {
             if (levels.isEmpty() || value - levels.get(levels.size() - 1) > least) {
                 levels.add(value);
             }

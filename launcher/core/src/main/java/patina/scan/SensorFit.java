@@ -24,6 +24,9 @@ record SensorFit(Sensor sensor, List<Integer> channels) {
     /** Stands for an element that a line or plane lacks. */
     static final int MISSING = -1;
 
+    /** A plane must have this share of its points. */
+    static final double SPARSEST_PLANE = 0.01;
+
     /** Positions may stray from an ideal line or circle by this fraction of their spacing. */
     private static final double TOLERANCE = 0.02;
 
@@ -55,21 +58,22 @@ record SensorFit(Sensor sensor, List<Integer> channels) {
                 : ring(places, byAngle).orElse(listed);
     }
 
-    /** Returns a line or plane if the places, in any order and with a few missing, are those of one over the grid. */
-    static Optional<SensorFit> planar(List<Position> places, double pitch, Grid grid) {
+    /** Returns a line or plane if the places, in any order, are some of those of one over the grid: most of a line's, or a few of a plane's. */
+    static Optional<SensorFit> planar(List<Position> places, double pitchY, double pitch, Grid grid) {
         Aperture.Region box = Aperture.Region.round(places);
         boolean volume = grid.dimensions() == 3;
         long nx = Math.round(box.size().x() / pitch) + 1;
-        long ny = volume ? Math.round(box.size().y() / pitch) + 1 : 1;
-        if (0.75 * (double) nx * (double) ny > places.size()) {
+        long ny = volume ? Math.round(box.size().y() / pitchY) + 1 : 1;
+        if ((volume ? SPARSEST_PLANE : 0.75) * (double) nx * (double) ny > places.size()) {
             return Optional.empty();
         }
-        Sensor sensor = volume ? PlanarSensor.plane((int) ny, (int) nx, pitch) : PlanarSensor.line((int) nx, pitch);
+        Sensor sensor =
+                volume ? PlanarSensor.plane((int) ny, (int) nx, pitchY, pitch) : PlanarSensor.line((int) nx, pitch);
         List<Position> ideal = sensor.positions(grid);
         List<Integer> channels = new ArrayList<>(Collections.nCopies(ideal.size(), MISSING));
         for (int i = 0; i < places.size(); i++) {
             Position offset = places.get(i).minus(box.low());
-            int at = (int) ((volume ? Math.round(offset.y() / pitch) : 0) * nx + Math.round(offset.x() / pitch));
+            int at = (int) ((volume ? Math.round(offset.y() / pitchY) : 0) * nx + Math.round(offset.x() / pitch));
             if (ideal.get(at).distanceTo(places.get(i)) > TOLERANCE * pitch || channels.set(at, i) != MISSING) {
                 return Optional.empty();
             }

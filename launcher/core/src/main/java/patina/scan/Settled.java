@@ -2,7 +2,6 @@ package patina.scan;
 
 import java.util.EnumSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import patina.options.Field;
@@ -10,6 +9,7 @@ import patina.options.ScanOptions;
 import patina.saved.SurroundingsTable;
 import patina.spi.FloatArray;
 import patina.spi.Medium;
+import patina.spi.Position;
 import patina.spi.Setup;
 
 /** Writes what was chosen by default or found in the data into the user's options. */
@@ -21,18 +21,7 @@ public final class Settled {
 
     static ScanOptions options(ScanOptions user, Measurement measurement, Setup found) {
         Set<SetupPart> parts = SetupPart.changed(measurement.setup(), found);
-        Map.of(
-                        Field.DEAD_CHANNELS,
-                        SetupPart.DEAD_CHANNELS,
-                        Field.SOUND_SPEED,
-                        SetupPart.SOUND_SPEED,
-                        Field.RESPONSE,
-                        SetupPart.RESPONSE)
-                .forEach((field, part) -> {
-                    if (user.isAuto(field)) {
-                        parts.add(part);
-                    }
-                });
+        parts.addAll(SetupPart.openIn(user));
         ScanOptions options = withGrid(user, measurement.setup()).with(Field.BLANK, found.blankedSamples());
         for (SetupPart part : parts) {
             options = with(part, options, measurement, found);
@@ -42,7 +31,12 @@ public final class Settled {
 
     /** Returns some options with a setup's size and pixel, which could otherwise follow from what is found. */
     public static ScanOptions withGrid(ScanOptions options, Setup setup) {
-        return options.with(Field.SIZE, Description.boxed(setup.grid().shape()))
+        // Beside a size, a table of positions could count from the image's centre.
+        Position centre = setup.placement().centre();
+        boolean underTable =
+                options.file(Field.SENSOR).isPresent() && setup.grid().dimensions() == 3 && centre.length() > 0;
+        return (underTable ? options.withDefault(Field.CENTRE, List.of(centre.x(), centre.y(), centre.z())) : options)
+                .with(Field.SIZE, Description.boxed(setup.grid().shape()))
                 .with(Field.PIXEL, setup.grid().pixel());
     }
 

@@ -12,6 +12,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import patina.options.Field;
 import patina.options.ScanOptions;
+import patina.spi.CalibratorProvider;
 import patina.spi.FloatArray;
 import patina.spi.Setup;
 import patina.spi.TimeAxis;
@@ -31,6 +32,7 @@ public enum SetupPart {
             (from, to) -> to.toBuilder().sensor(from.sensor()),
             Field.SENSOR,
             Field.PITCH,
+            Field.PITCH_X,
             Field.RADIUS,
             Field.START_ANGLE,
             Field.ARC),
@@ -70,7 +72,8 @@ public enum SetupPart {
             false,
             Setup::deadChannels,
             (from, to) -> to.toBuilder().deadChannels(from.deadChannels()),
-            Field.DEAD_CHANNELS),
+            Field.DEAD_CHANNELS,
+            Field.VISITED),
     CHANNELS(
             false,
             Setup::elements,
@@ -147,6 +150,24 @@ public enum SetupPart {
         return FloatBuffer.wrap(array.values());
     }
 
+    /** Returns the part that a calibrator says it finds. */
+    public static SetupPart of(CalibratorProvider.Part found) {
+        return switch (found) {
+            case BLANKING -> BLANKING;
+            case DEAD_CHANNELS -> DEAD_CHANNELS;
+            case CHANNELS -> CHANNELS;
+            case WAVES -> WAVES;
+            case SOUND_SPEED -> SOUND_SPEED;
+            case RESPONSE -> RESPONSE;
+            case TIME_ZERO -> TIME_ZERO;
+        };
+    }
+
+    /** Returns the field by which the user usually gives it. */
+    public Field<?> field() {
+        return access.fields.get(0);
+    }
+
     /** Returns the parts in which two setups differ. */
     public static Set<SetupPart> changed(Setup before, Setup after) {
         return where(part -> !part.access.value.apply(before).equals(part.access.value.apply(after)));
@@ -164,6 +185,11 @@ public enum SetupPart {
                 && part.access.fields.stream()
                         .anyMatch(field -> options.file(field).isPresent()
                                 || options.array(field).isPresent()));
+    }
+
+    /** Returns the parts that some options leave to be found in the data. */
+    public static Set<SetupPart> openIn(ScanOptions options) {
+        return where(part -> part.access.fields.stream().anyMatch(options::isAuto));
     }
 
     private static Set<SetupPart> where(Predicate<SetupPart> test) {

@@ -111,9 +111,9 @@ public final class SetupResolver {
         return options;
     }
 
-    /** Returns the number of axes of one stored frame. */
-    int frameRank() {
-        return 1 + apertures.axes();
+    /** Returns the number of axes of one frame of a stored array. */
+    int frameRank(int[] shape) {
+        return 1 + apertures.axes(shape);
     }
 
     /** Returns 2 for an image and 3 for a volume. */
@@ -146,7 +146,7 @@ public final class SetupResolver {
                                     size.stream().mapToInt(Integer::intValue).toArray()),
                             FloatArray.describe(shape));
                 });
-        if (Stream.of(Field.SOUND_SPEED, Field.DEAD_CHANNELS, Field.RESPONSE).anyMatch(options::isAuto)) {
+        if (!SetupPart.openIn(options.without(Field.BLANK)).isEmpty()) {
             throw new InputException("'auto' finds a value in data, so it cannot serve a simulation. Give the value.");
         }
         double pixel = options.get(Field.PIXEL)
@@ -187,6 +187,12 @@ public final class SetupResolver {
             throw new InputException(
                     "--samples is %d, but the data has %d. Drop the flag, or check --order.", samples, frame[0]);
         });
+        if (frame.length == 2
+                && options.get(Field.SENSOR).equals(Optional.of(SensorKind.PLANE))
+                && known.stored().isEmpty()) {
+            notes.accept(
+                    "Folding the list of points into rows along x, with x running fastest. In k-Wave's own order, that is its first axis across the plane.");
+        }
         TimeAxis time = time(frame[0]);
         if (!options.has(Field.WAVES) && !aperture.volume()) {
             notes.accept("Taking 2D waves, as a simulation on a 2D grid gives. For measured traces, add --waves 3d.");
@@ -221,7 +227,7 @@ public final class SetupResolver {
                 .map(i -> aperture.places().get(i).minus(view.centre()))
                 .toList();
         Optional<SensorFit> planar = aperture.form() == Aperture.Form.FLAT
-                ? SensorFit.planar(places, aperture.pitch(), view.grid())
+                ? SensorFit.planar(places, aperture.pitchY(), aperture.pitch(), view.grid())
                 : Optional.empty();
 
         SensorFit fit = planar.orElseGet(
@@ -262,14 +268,15 @@ public final class SetupResolver {
                 .blankedSamples(options.get(Field.BLANK).orElse(0))
                 .build();
         refuseAbsurdWork(setup);
-        return new Resolved(setup, fit.channels());
+        return Visits.byMask(
+                new Resolved(setup, fit.channels()), Media.array(Field.VISITED, "visited", options, plugins));
     }
 
     private static void refuseAbsurdWork(Setup setup) {
         double pixels = FloatArray.count(setup.grid().shape());
         String what = "An image of " + FloatArray.describe(setup.grid().shape());
         Memory.requireHeap(HEAP_PER_PIXEL * pixels, what);
-        Memory.require(BYTES_PER_PIXEL * pixels, what);
+        Memory.requireFor(setup.grid(), BYTES_PER_PIXEL * pixels, what);
         if (!(setup.sensor() instanceof PlanarSensor) && pixels * setup.sensor().detectors() > MOST_PAIRS) {
             throw new InputException(
                     "%s with %d detectors would take hours for one pass. Take a smaller --size, or fewer with --use-detectors.",
@@ -332,6 +339,6 @@ public final class SetupResolver {
 
     private TimeAxis time(int samples) {
         return TimeAxis.of(samples, options.get(Field.DT).orElseThrow())
-                .withTimeZero(options.get(Field.TIME_ZERO).orElse(0.0));
+                .withTimeZero(options.get(Field.TIME_ZERO).orElse(known.timeZero()));
     }
 }

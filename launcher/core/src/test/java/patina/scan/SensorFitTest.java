@@ -47,10 +47,10 @@ class SensorFitTest {
         List<Position> places = IntStream.of(4, 0, 1, 3)
                 .mapToObj(d -> new Position((d - 2) * 3e-4, -5e-4, 0))
                 .toList();
-        assertThat(SensorFit.planar(places, 3e-4, Grid.of(1e-4, 11, 15))
+        assertThat(SensorFit.planar(places, 3e-4, 3e-4, Grid.of(1e-4, 11, 15))
                         .orElseThrow()
                         .channels())
                 .containsExactly(1, 2, SensorFit.MISSING, 3, 0);
-        assertThat(SensorFit.planar(places, 3e-4, Grid.of(1e-4, 21, 15))).isEmpty();
+        assertThat(SensorFit.planar(places, 3e-4, 3e-4, Grid.of(1e-4, 21, 15))).isEmpty();
     }
 }

@@ -85,7 +85,7 @@ class VolumesIT extends Driven {
     }
 
     @ParameterizedTest
-    @CsvSource({"universal, needs a 2D image", "beamform, row of elements", "mc-pd, are for a line sensor"})
+    @CsvSource({"beamform, row of elements", "lpd, are for a line sensor"})
     void aSolverThatTakesNoVolumeSaysWhy(String solver, String reason) {
         cli.save("data.npy", FloatArray.generate(Math::sin, 16, 8, 8));
         assertThat(cli.run("reconstruct @data.npy --sensor plane -o @image.npy --solver " + solver + Cli.LINE)
