@@ -14,6 +14,7 @@ import patina.spi.FloatArray;
 import patina.spi.Grid;
 import patina.spi.OperatorSet;
 import patina.spi.PassBand;
+import patina.spi.PlanarSensor;
 import patina.spi.PointSensor;
 import patina.spi.Position;
 import patina.spi.Setup;
@@ -84,7 +85,7 @@ public final class Problem {
 
     /** Returns a scanner's problem cut to the times and frequencies that a fit looks at, or this one if that gains little. */
     public Problem shortened() {
-        if (!FitWindow.isScanners(setup)) {
+        if (!FitWindow.isScanners(setup) && !FitWindow.isPlane(setup)) {
             return this;
         }
         TimeAxis time = new FitWindow(setup).shortened(COURANT);
@@ -103,16 +104,26 @@ public final class Problem {
     }
 
     /**
-     * Returns a small stand-in on which choices can be tried within a second: coarser pixels, fewer detectors and samples. A volume, or a medium that needs a wave solver, is only {@link #conditioned}.
+     * Returns a small stand-in on which choices can be tried within a second: coarser pixels, fewer detectors and samples. A plane is {@link #cropped}, with voxels of its pitch. Any other volume, or a medium that needs a wave solver, is only {@link #conditioned}.
      *
      * @param recorded a frame, whose spectrum the coarser pixels must still hold
      */
     public Problem coarsened(FloatArray recorded) {
+        if (FitWindow.isPlane(setup) && setup.sensor() instanceof PlanarSensor plane) {
+            double voxel = setup.grid().pixel();
+            return cropped(recorded, Math.max(voxel, Math.min(2 * voxel, Math.min(plane.pitch(0), plane.pitch(1)))));
+        }
         if (!Coarsening.isPossible(setup)) {
             return conditioned();
         }
         Grid grid = Coarsening.grid(conditioned().setup, conditioned().frame(recorded));
         return on(grid, Coarsening.detectors(setup, grid));
+    }
+
+    /** Returns the part of a planar scan round the strongest sound of a frame, with voxels of some side in metres. In an uneven medium it is the whole. */
+    public Problem cropped(FloatArray recorded, double voxel) {
+        Problem plain = conditioned();
+        return setup.medium().isIdeal() ? Cropping.of(plain, plain.frame(recorded), voxel) : plain;
     }
 
     /** Returns a 2D problem of perfect points on another grid with the same centre, with some of the detectors and the times that reach them. */
@@ -158,7 +169,7 @@ public final class Problem {
         return derived(other, manager -> Instrument.conditioning(setup.without(Set.of(Feature.PASS_BAND)), manager));
     }
 
-    private Optional<PassBand> bandWithin(TimeAxis time) {
+    Optional<PassBand> bandWithin(TimeAxis time) {
         return setup.passBand()
                 .filter(band -> band.low() < 0.5 / time.dt() && band.high() * time.dt() * time.samples() >= 1);
     }

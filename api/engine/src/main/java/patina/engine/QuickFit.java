@@ -18,7 +18,11 @@ public final class QuickFit {
 
     /** The same for each frame of a batch, with another number of steps and another cost. */
     public static NDArray image(Whitening whitening, NDArray data, int steps, double relativeCost) {
-        NDArray y = whitening.weighting().apply(data);
+        return ofWhitened(whitening, whitening.weighting().apply(data), steps, relativeCost);
+    }
+
+    /** The same for data that is weighted already. */
+    public static NDArray ofWhitened(Whitening whitening, NDArray y, int steps, double relativeCost) {
         NDArray back = whitening.model().adjoint(y);
         NDArray cost = Tensors.peaks(back.mul(whitening.steps())).mul(relativeCost);
         NDArray shift = cost.mul(whitening.steps());

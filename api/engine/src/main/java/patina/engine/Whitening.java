@@ -66,9 +66,9 @@ public final class Whitening {
         redundancy = size / FloatArray.count(setup.grid().shape());
     }
 
-    private Whitening(Whitening other, LinearMap filter) {
+    private Whitening(Whitening other, ForwardModel model) {
         weighting = other.weighting;
-        model = LinearMap.of(other.model).then(filter);
+        this.model = model;
         steps = other.steps;
         coverage = other.coverage;
         redundancy = other.redundancy;
@@ -78,7 +78,12 @@ public final class Whitening {
 
     /** Returns the same weighting and steps for the model followed by a filter, whose gain is nowhere above 1. */
     public Whitening filteredBy(LinearMap filter) {
-        return new Whitening(this, filter);
+        return new Whitening(this, LinearMap.of(model).then(filter));
+    }
+
+    /** Returns the same weighting and steps for another weighted model, which must be about as strong. */
+    public Whitening withModel(ForwardModel weighted) {
+        return new Whitening(this, weighted);
     }
 
     /** Returns W. */

@@ -22,6 +22,11 @@ public interface CalibratorContext extends Context {
     /** Tells whether the user or the file has fixed a part of the setup. */
     boolean isFixed(CalibratorProvider.Part part);
 
+    /** Tells whether the sound speed is only a guess: the user asks for it to be found, or nothing gives it. */
+    default boolean isSpeedOpen() {
+        return false;
+    }
+
     /** Returns the speed in m/s outside the body, if the user has fixed it. */
     OptionalDouble waterSpeed();
 

@@ -23,7 +23,9 @@ public interface CalibratorProvider extends Provider<Calibrator, CalibratorConte
         /** The sound speed in the image. */
         SOUND_SPEED,
         /** The detectors' response. */
-        RESPONSE
+        RESPONSE,
+        /** The sample at which the light pulse falls. */
+        TIME_ZERO
     }
 
     /** When a calibrator is tried without being named. */

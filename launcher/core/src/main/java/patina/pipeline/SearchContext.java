@@ -77,6 +77,12 @@ record SearchContext(
     }
 
     @Override
+    public boolean isSpeedOpen() {
+        return measurement.isSpeedOpen()
+                && setup().medium().soundSpeed() == measurement.setup().medium().soundSpeed();
+    }
+
+    @Override
     public OptionalDouble waterSpeed() {
         return measurement.options().get(Field.WATER_SPEED).stream()
                 .mapToDouble(Double::doubleValue)

@@ -84,7 +84,7 @@ final class Autofocus {
                 trace(measure::at, measure.batchSize(), step);
                 if (measure.isOpposed()) {
                     careful = candidate -> measure.at(List.of(candidate)).get(0);
-                } else if (scanner && Collections.max(curve.values()) < TRUSTED_FIT) {
+                } else if (scanner && !FitWindow.isPlane(setup) && Collections.max(curve.values()) < TRUSTED_FIT) {
                     careful = candidate -> sharpness(at(setup, candidate), frame);
                     trace(careful, step);
                 } else {

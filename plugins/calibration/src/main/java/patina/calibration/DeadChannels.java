@@ -10,6 +10,7 @@ import patina.engine.Traces;
 import patina.spi.Calibrator;
 import patina.spi.CalibratorContext;
 import patina.spi.CalibratorProvider;
+import patina.spi.CalibratorProvider.Part;
 import patina.spi.Finding;
 import patina.spi.Option;
 import patina.spi.Setup;
@@ -60,12 +61,17 @@ public final class DeadChannels extends BuiltIn {
             for (int i = 0; i < values.length; i++) {
                 power[i % power.length] += (double) values[i] * values[i];
             }
-            double typical = Traces.median(power.clone());
+            Set<Integer> known = Set.copyOf(setup.deadChannels());
+            double[] live = IntStream.range(0, power.length)
+                    .filter(d -> !known.contains(d))
+                    .mapToDouble(d -> power[d])
+                    .toArray();
+            double typical = live.length == 0 ? 0 : Traces.median(live);
             double ratio = Math.pow(context.get(RATIO), 2);
             List<Integer> dead = IntStream.range(0, power.length)
                     .filter(d -> power[d] < typical / ratio
                             || (typical > 0 && power[d] > typical * ratio)
-                            || setup.deadChannels().contains(d))
+                            || known.contains(d))
                     .boxed()
                     .toList();
             List<Integer> named = context.inFile(dead);

@@ -3,11 +3,12 @@ package patina.calibration;
 import ai.djl.ndarray.NDArray;
 import ai.djl.ndarray.NDArrays;
 import ai.djl.ndarray.NDList;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntToDoubleFunction;
 import java.util.function.ToDoubleBiFunction;
-import java.util.function.ToDoubleFunction;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import patina.engine.Filters;
@@ -130,24 +131,18 @@ final class FocusMeasure {
      */
     double fitWithBestPhase(double near) {
         Map<Integer, Double> seen = new HashMap<>();
-        ToDoubleFunction<Integer> value = strides -> seen.computeIfAbsent(
+        IntToDoubleFunction left = strides -> seen.computeIfAbsent(
                 strides,
-                key -> Scope.value(() -> fits(
-                                Phase.removal(data.getManager(), setup, near + key * PHASE_STRIDE)
-                                        .apply(data),
-                                PHASE_STEPS,
-                                PHASE_COST)
-                        .get(0)));
-        int way = value.applyAsDouble(1) > value.applyAsDouble(0) ? 1 : -1;
-        int best = 0;
-        while (Math.abs(best) * PHASE_STRIDE < Math.PI && value.applyAsDouble(best + way) > value.applyAsDouble(best)) {
-            best += way;
-        }
-        double before = 1 / value.applyAsDouble(best - 1);
-        double least = 1 / value.applyAsDouble(best);
-        double after = 1 / value.applyAsDouble(best + 1);
-        double bend = before + after - 2 * least;
-        return 1 / Math.max(least / 2, bend > 0 ? least - Math.pow(after - before, 2) / (8 * bend) : least);
+                key -> 1
+                        / Scope.value(() -> fits(
+                                        Phase.removal(data.getManager(), setup, near + key * PHASE_STRIDE)
+                                                .apply(data),
+                                        PHASE_STEPS,
+                                        PHASE_COST)
+                                .get(0)));
+        int most = (int) Math.ceil(Math.PI / PHASE_STRIDE);
+        double bottom = Parabola.atBottom(left, -most, most).value();
+        return 1 / Math.max(Collections.min(seen.values()) / 2, bottom);
     }
 
     private NDArray playedFor(double speed) {

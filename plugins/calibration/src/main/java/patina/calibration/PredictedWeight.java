@@ -4,6 +4,7 @@ import ai.djl.ndarray.NDArray;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.SortedMap;
+import java.util.SplittableRandom;
 import java.util.TreeMap;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.Stream;
@@ -52,6 +53,9 @@ public final class PredictedWeight extends BuiltIn {
                 || run.solver().filter(name -> !name.equals("tv")).isPresent()) {
             return Occasion.NEVER;
         }
+        if (FitWindow.isPlane(run.setup())) {
+            return run.solver().isPresent() ? Occasion.ALWAYS : Occasion.NEVER;
+        }
         return run.solver().isPresent() && isMeasuredSlice(run) ? Occasion.ALWAYS : Occasion.CALIBRATION;
     }
 
@@ -62,7 +66,8 @@ public final class PredictedWeight extends BuiltIn {
 
     @Override
     public Optional<String> objection(Setup setup) {
-        return Objections.unless2d(setup)
+        return Objections.unless(
+                        setup.grid().dimensions() == 2 || FitWindow.isPlane(setup), "it needs a 2D image or a plane")
                 .or(() -> Objections.unless(FitWindow.isNeeded(setup), "it is for a scanner's whitened fit"))
                 .or(() ->
                         Objections.unless(setup.sensor().detectors() >= 2 * LEFT_OUT_EVERY, "it needs more detectors"));
@@ -71,18 +76,25 @@ public final class PredictedWeight extends BuiltIn {
     @Override
     public Calibrator create(CalibratorContext context) {
         Setup setup = context.setup();
-        boolean sparse = !Whitening.isOneSided(setup) && !Whitening.hasPlentyOfViews(setup);
+        boolean sparse =
+                FitWindow.isPlane(setup) || (!Whitening.isOneSided(setup) && !Whitening.hasPlentyOfViews(setup));
         return () -> context.wasAskedFor() || (sparse && context.willFit()) ? find(context) : Finding.nothing("");
     }
 
     private static Finding find(CalibratorContext context) {
-        Problem problem = Problem.of(context.setup()).shortened();
+        Problem whole = Problem.of(context.setup());
+        Problem problem = FitWindow.isPlane(whole.setup()) && !context.isModelNamed()
+                ? whole.cropped(context.scannerSample(), whole.setup().grid().pixel())
+                : whole.shortened();
         Setup setup = problem.setup();
         try (OperatorSet operators = context.operators(setup)) {
             Whitening all = new Whitening(operators.forward(), setup, operators.manager());
-            int detectors = setup.sensor().detectors();
+            // Rows or columns of a plane's points could be those that were not visited.
+            SplittableRandom random = new SplittableRandom(1);
             NDArray kept = Tensors.table(
-                    operators.manager(), i -> i % detectors % LEFT_OUT_EVERY == 1 ? 0 : 1, setup.dataShape());
+                    operators.manager(),
+                    d -> (FitWindow.isPlane(setup) ? random.nextInt(LEFT_OUT_EVERY) : d % LEFT_OUT_EVERY) == 1 ? 0 : 1,
+                    setup.sensor().shape());
             Whitening some = all.filteredBy(Maps.scale(kept));
             NDArray data = problem.data(operators, context.scannerSample());
             NDArray leftOut = kept.neg().add(1);

@@ -9,10 +9,12 @@ import patina.engine.Traces;
 import patina.spi.Calibrator;
 import patina.spi.CalibratorContext;
 import patina.spi.CalibratorProvider;
+import patina.spi.CalibratorProvider.Part;
 import patina.spi.Context;
 import patina.spi.Finding;
 import patina.spi.FloatArray;
 import patina.spi.Option;
+import patina.spi.Setup;
 import patina.spi.TimeAxis;
 
 /** A trigger reaches all channels at once, so it shows in their median. So does a layer that lies along the sensor, but only after a quiet stretch. */
@@ -57,7 +59,7 @@ public final class Spike extends BuiltIn {
     @Override
     public Calibrator create(CalibratorContext context) {
         return () -> {
-            int length = length(context, levels(Traces.removeMedians(context.scannerSample())));
+            int length = length(context, levels(Traces.removeMedians(context.scannerSample()), context.setup()));
             return length == 0
                     ? Finding.nothing("")
                     : Finding.of(
@@ -66,11 +68,14 @@ public final class Spike extends BuiltIn {
         };
     }
 
-    /** Returns the channels' median magnitude at each sample of the record's first fifth. */
-    private static double[] levels(FloatArray frame) {
-        int detectors = frame.values().length / frame.size(0);
-        return IntStream.range(0, frame.size(0) / 5)
-                .mapToDouble(n -> Traces.median(IntStream.range(0, detectors)
+    /** Returns the live channels' median magnitude at each sample of the record's first fifth. */
+    private static double[] levels(FloatArray frame, Setup setup) {
+        int detectors = setup.sensor().detectors();
+        Set<Integer> dead = Set.copyOf(setup.deadChannels());
+        int[] live =
+                IntStream.range(0, detectors).filter(d -> !dead.contains(d)).toArray();
+        return IntStream.range(0, live.length == 0 ? 0 : frame.size(0) / 5)
+                .mapToDouble(n -> Traces.median(Arrays.stream(live)
                         .mapToDouble(d -> Math.abs(frame.values()[n * detectors + d]))
                         .toArray()))
                 .toArray();
