@@ -56,7 +56,7 @@ assert np.linalg.norm(again['image'][()].squeeze() - image) < 1e-3 * np.linalg.n
         disc(1500);
         String call = "reconstruct @scan.h5 --wavelengths 0 --size 48x48 --pixel 1.5e-4 --centre 3.6e-3,0";
         assertThat(cli.ok(call + " -o @found.npy").err())
-                .doesNotContain("Found a body of", "Found a map", "Found channels");
+                .doesNotContain("Found a body of", "Found a map", "Found a table of the channels");
         cli.ok(call + " --calibrate none -o @plain.npy");
         cli.python(
                 """

@@ -94,13 +94,7 @@ public final class Body extends BuiltIn {
         }
         CalibratorContext next = WholeSubject.with(context, start);
         try (Search search = new Search(next, false)) {
-            Finding searched = speeds(next, search, own);
-            Finding speeds = searched.setup()
-                            .filter(found -> Search.hasSlipped(next, found))
-                            .isPresent()
-                    ? Finding.of(
-                            next.setup(), "Found a body's outline, but no speed of its own that explains the data.")
-                    : searched;
+            Finding speeds = speeds(next, search, own);
             return response.map(found -> Finding.of(
                                     speeds.setup().orElse(next.setup()), found.summary() + " " + speeds.summary())
                             .withMisfit(speeds.misfitBefore(), speeds.misfitAfter()))
@@ -142,7 +136,7 @@ public final class Body extends BuiltIn {
         Unknowns rough = twoSpeeds(search, one, first, false);
         search.roughly(rough, search.free(Unknowns.Kind.MEAN, Unknowns.Kind.CONTRAST), 7, 2);
         Setup nearer = Search.setup(rough);
-        FloatArray outline = ownOutline && Search.isPhysical(nearer)
+        FloatArray outline = ownOutline && Evidence.isPhysical(nearer)
                 ? Skin.of(context, nearer, 0).orElse(first)
                 : first;
         context.monitor().progress(TASK, 2, 3);
@@ -155,28 +149,27 @@ public final class Body extends BuiltIn {
         Setup found = Search.setup(two);
         String speeds = String.format(
                 Locale.ROOT, "%.0f m/s in water of %.0f", Search.inside(found).getAverage(), two.waterSpeed());
-        String left = Search.change(before, after) + ".";
-        if (after < (1 - context.get(GAIN)) * before && Search.isPhysical(found)) {
-            return Finding.of(found, "Found a body of " + speeds + ", which leaves " + left)
-                    .withMisfit(before, after);
+        Evidence evidence = new Evidence(before, after);
+        Finding own = evidence.of(context, found, context.get(GAIN), "a body", "of " + speeds);
+        if (own.setup().isPresent()) {
+            return own;
         }
-        String why = speeds + " would leave " + left;
-        return (!ownOutline
-                        ? Finding.nothing("Nothing found of the body's own speed: " + why)
-                        : Finding.of(
-                                withOneSpeed(given, one, first),
-                                "Found a body's outline, but no speed of its own: " + why))
+        String why = speeds + " would leave " + evidence.change() + ".";
+        return (ownOutline
+                        ? Finding.of(
+                                withOneSpeed(context, one), "Found a body's outline, but no speed of its own: " + why)
+                        : Finding.nothing("Nothing found of the body's own speed: " + why))
                 .withMisfit(before, before);
     }
 
     /** A phase and a speed go together, so where a phase was found, both replace the given ones. */
-    private static Setup withOneSpeed(Setup given, Unknowns one, FloatArray outline) {
-        Setup plain = one.phase() == 0
-                ? given
-                : Search.setup(one).toBuilder()
-                        .medium(Medium.of(Math.rint(10 * one.waterSpeed()) / 10))
-                        .build();
-        return plain.toBuilder().medium(plain.medium().withOutline(outline)).build();
+    private static Setup withOneSpeed(CalibratorContext context, Unknowns one) {
+        Setup given = context.setup();
+        Setup turned = Search.setup(one).toBuilder()
+                .medium(Medium.of(Math.rint(10 * one.waterSpeed()) / 10)
+                        .withOutline(given.medium().outline().orElseThrow()))
+                .build();
+        return one.phase() == 0 || Evidence.hasSlipped(context, turned) ? given : turned;
     }
 
     /** Returns unknowns for a body that starts at the one speed that was found. */

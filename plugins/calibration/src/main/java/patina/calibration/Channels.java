@@ -69,16 +69,12 @@ public final class Channels extends BuiltIn {
 
     @Override
     public Calibrator create(CalibratorContext context) {
-        return WholeSubject.of(context, whole -> {
-            try (Search search = new Search(whole, true)) {
-                search.restrictTo(whole.setup());
-                return find(
-                        whole, search.fine, search.from(whole.setup(), false).delays(search.fine));
-            }
-        });
+        return Search.roundTheOutline(context, true, Channels::find);
     }
 
-    private static Finding find(CalibratorContext context, Agreement agreement, FloatArray through) {
+    private static Finding find(CalibratorContext context, Search search) {
+        Agreement agreement = search.fine;
+        FloatArray through = search.from(context.setup(), false).delays(agreement);
         int count = agreement.detectors.length;
         double[] delays = new double[count];
         double[] gains = DoubleStream.generate(() -> 1).limit(count).toArray();
@@ -109,20 +105,19 @@ public final class Channels extends BuiltIn {
                     was.withDelay((float) (was.delay() + seconds * delays[d]))
                             .withGain((float) (was.gain() * gains[d])));
         }
-        double before = Math.sqrt(first.share());
-        double after = Math.sqrt(last.share());
+
         String spread = String.format(
                 Locale.ROOT,
-                "delays of %.0f ns and gains of %.0f %% (RMS)",
+                "with delays of %.0f ns and gains of %.0f %% (RMS)",
                 1e9 * seconds * rms(Arrays.stream(delays)),
                 100 * rms(Arrays.stream(gains).map(Math::log)));
-        return (last.share() < enough * first.share()
-                        ? Finding.of(
-                                context.setup().toBuilder().elements(elements).build(),
-                                "Found channels' " + spread + ", which leave " + Search.change(before, after) + ".")
-                        : Finding.nothing("Nothing found of the channels: " + spread + " would leave "
-                                + Search.change(before, after) + "."))
-                .withMisfit(before, after);
+        return new Evidence(Math.sqrt(first.share()), Math.sqrt(last.share()))
+                .of(
+                        context,
+                        context.setup().toBuilder().elements(elements).build(),
+                        context.get(GAIN),
+                        "a table of the channels",
+                        spread);
     }
 
     /** Takes a step of Gauss and Newton for each channel. What all share is the medium's or the image's, and is left out. */

@@ -116,6 +116,6 @@ public final class KindOfWaves extends BuiltIn {
         if (!context.canModel(trial.setup())) {
             return Double.NaN;
         }
-        return Search.left(context, trial, context.scannerSample());
+        return Evidence.left(context, trial, context.scannerSample());
     }
 }

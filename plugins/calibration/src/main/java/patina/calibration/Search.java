@@ -1,29 +1,26 @@
 package patina.calibration;
 
-import ai.djl.ndarray.NDArray;
 import java.util.DoubleSummaryStatistics;
 import java.util.EnumSet;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Set;
+import java.util.function.BiFunction;
 import java.util.stream.IntStream;
 import patina.engine.Objections;
 import patina.engine.Pictures;
 import patina.engine.Problem;
-import patina.engine.QuickFit;
-import patina.engine.Scope;
 import patina.engine.StraightRays;
 import patina.engine.TravelTimes;
-import patina.engine.Whitening;
 import patina.spi.Acquisition;
+import patina.spi.Calibrator;
 import patina.spi.CalibratorContext;
 import patina.spi.CalibratorProvider;
+import patina.spi.Finding;
 import patina.spi.FloatArray;
 import patina.spi.Grid;
 import patina.spi.Medium;
-import patina.spi.OperatorSet;
 import patina.spi.PassBand;
 import patina.spi.Position;
 import patina.spi.Setup;
@@ -47,14 +44,6 @@ final class Search implements AutoCloseable {
 
     /** The image may reach so far beyond the outline, as a share of its side. */
     private static final double ROOM = 0.04;
-
-    /** Water, heavy water, fat and muscle all lie within these speeds, with room for the overshoot of a smooth map. */
-    private static final double SLOWEST = 1300;
-
-    private static final double FASTEST = 1750;
-
-    /** Two coarse trials of equally good setups differ by less than this factor. */
-    private static final double CLEARLY = 1.1;
 
     final Agreement coarse;
     final Agreement fine;
@@ -87,6 +76,17 @@ final class Search implements AutoCloseable {
             fine.close();
             throw e;
         }
+    }
+
+    /** Returns a calibrator that searches round the outline of the whole subject, with all detectors or with enough for a map. */
+    static Calibrator roundTheOutline(
+            CalibratorContext context, boolean allDetectors, BiFunction<CalibratorContext, Search, Finding> find) {
+        return WholeSubject.of(context, whole -> {
+            try (Search search = new Search(whole, allDetectors)) {
+                search.restrictTo(whole.setup());
+                return find.apply(whole, search);
+            }
+        });
     }
 
     /** Objects to all but a 2D image between detectors that face each other. */
@@ -163,29 +163,6 @@ final class Search implements AutoCloseable {
         return context.acquisition() != Acquisition.SIMULATED && !context.isFixed(CalibratorProvider.Part.RESPONSE);
     }
 
-    /**
-     * Tells whether a setup with a phase of its own explains the data clearly worse than a context's. Where views are few, least squares cannot tell a phase
-     * from a delay, but an image that is not negative can.
-     */
-    static boolean hasSlipped(CalibratorContext context, Setup found) {
-        return lacksResponse(context) && left(context, found) > CLEARLY * left(context, context.setup());
-    }
-
-    private static double left(CalibratorContext context, Setup setup) {
-        return left(context, Problem.forTrials(context, setup, context.subjectSample()), context.subjectSample());
-    }
-
-    /** Returns the share of a recorded frame that a quick image, which is not negative, leaves in a trial. */
-    static double left(CalibratorContext context, Problem trial, FloatArray frame) {
-        try (OperatorSet operators = context.operators(trial.setup())) {
-            Whitening whitening = new Whitening(operators.forward(), trial.setup(), operators.manager());
-            NDArray data = trial.data(operators, frame);
-            return Scope.value(() -> QuickFit.leftBy(
-                    whitening.model().apply(QuickFit.image(whitening, data)),
-                    whitening.weighting().apply(data)));
-        }
-    }
-
     /** Descends at the coarse level, with at most so many evaluations of so many steps of least squares. */
     void roughly(Unknowns unknowns, Set<Unknowns.Kind> free, int evaluations, int steps) {
         unknowns.descend(coarse, free, evaluations, steps, SETTLED, 0.7);
@@ -220,10 +197,6 @@ final class Search implements AutoCloseable {
                 .build();
     }
 
-    static boolean isPhysical(Setup setup) {
-        return setup.medium().slowest() > SLOWEST && setup.medium().fastest() < FASTEST;
-    }
-
     /** Returns the speeds that lie well inside a setup's outline. */
     static DoubleSummaryStatistics inside(Setup setup) {
         FloatArray mask = setup.medium().outline().orElseThrow();
@@ -233,15 +206,6 @@ final class Search implements AutoCloseable {
                 .filter(i -> depth.values()[i] > least)
                 .mapToDouble(i -> setup.medium().soundSpeeds().values()[i])
                 .summaryStatistics();
-    }
-
-    /** Says how a misfit changed. */
-    static String change(double before, double after) {
-        return String.format(
-                Locale.ROOT,
-                "%.0f %% %s of the fine detail unexplained",
-                100 * Math.abs(1 - after / before),
-                after < before ? "less" : "more");
     }
 
     @Override

@@ -54,41 +54,30 @@ public final class SpeedMap extends BuiltIn {
 
     @Override
     public Calibrator create(CalibratorContext context) {
-        return WholeSubject.of(context, SpeedMap::find);
+        return Search.roundTheOutline(context, false, SpeedMap::find);
     }
 
-    private static Finding find(CalibratorContext context) {
-        try (Search search = new Search(context, false)) {
-            search.restrictTo(context.setup());
-            Unknowns unknowns = search.from(context.setup(), true);
-            double before = search.misfit(search.from(context.setup(), false));
-            Set<Unknowns.Kind> free =
-                    search.free(Unknowns.Kind.MEAN, Unknowns.Kind.CONTRAST, Unknowns.Kind.RIM, Unknowns.Kind.MAP);
+    private static Finding find(CalibratorContext context, Search search) {
+        Unknowns unknowns = search.from(context.setup(), true);
+        double before = search.misfit(search.from(context.setup(), false));
+        Set<Unknowns.Kind> free =
+                search.free(Unknowns.Kind.MEAN, Unknowns.Kind.CONTRAST, Unknowns.Kind.RIM, Unknowns.Kind.MAP);
 
-            context.monitor().progress(TASK, 0, 2);
-            search.roughly(unknowns, free, 22, 4);
-            context.monitor().progress(TASK, 1, 2);
-            search.finely(unknowns, free, 14, 3);
-            double after = search.misfit(unknowns);
-            context.monitor().progress(TASK, 2, 2);
-            Setup found = Search.setup(unknowns);
-            DoubleSummaryStatistics body = Search.inside(found);
-            String speeds = String.format(
-                    Locale.ROOT,
-                    "%.0f to %.0f m/s, %.0f on average, in water of %.0f",
-                    body.getMin(),
-                    body.getMax(),
-                    body.getAverage(),
-                    unknowns.waterSpeed());
-            return (after < (1 - context.get(GAIN)) * before
-                                    && Search.isPhysical(found)
-                                    && !Search.hasSlipped(context, found)
-                            ? Finding.of(
-                                    found,
-                                    "Found a map of " + speeds + ", which leaves " + Search.change(before, after) + ".")
-                            : Finding.nothing("Nothing found of a map: " + speeds + " would leave "
-                                    + Search.change(before, after) + "."))
-                    .withMisfit(before, after);
-        }
+        context.monitor().progress(TASK, 0, 2);
+        search.roughly(unknowns, free, 22, 4);
+        context.monitor().progress(TASK, 1, 2);
+        search.finely(unknowns, free, 14, 3);
+        double after = search.misfit(unknowns);
+        context.monitor().progress(TASK, 2, 2);
+        Setup found = Search.setup(unknowns);
+        DoubleSummaryStatistics body = Search.inside(found);
+        String speeds = String.format(
+                Locale.ROOT,
+                "of %.0f to %.0f m/s, %.0f on average, in water of %.0f",
+                body.getMin(),
+                body.getMax(),
+                body.getAverage(),
+                unknowns.waterSpeed());
+        return new Evidence(before, after).of(context, found, context.get(GAIN), "a map", speeds);
     }
 }

@@ -3,7 +3,6 @@ package patina.calibration;
 import ai.djl.ndarray.NDArray;
 import ai.djl.ndarray.NDManager;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
 import org.osgi.service.component.annotations.Component;
@@ -94,19 +93,13 @@ public final class WaterResponse extends BuiltIn {
             }
             double after = fit.misfit();
             context.monitor().progress(TASK, ROUNDS, ROUNDS);
-            String left = String.format(
-                    Locale.ROOT,
-                    "%.0f %% of the data to an image within the outline, not %.0f %%.",
-                    100 * after,
-                    100 * before);
-            return (after < (1 - gain) * before
-                            ? Finding.of(
-                                    setup.toBuilder()
-                                            .transducer(response(setup, fit))
-                                            .build(),
-                                    "Found a response in the water, which leaves " + left)
-                            : Finding.nothing("Nothing found of a response in the water: it would leave " + left))
-                    .withMisfit(before, after);
+            return new Evidence(before, after)
+                    .of(
+                            context,
+                            setup.toBuilder().transducer(response(setup, fit)).build(),
+                            gain,
+                            "a response",
+                            "in the water");
         }
     }
 
