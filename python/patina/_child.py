@@ -70,9 +70,8 @@ class Child:
             if not pending.cancel():
                 self._send({"operation": "cancel", "shape": [0]}, np.zeros(0, np.float32))
             raise
-        for note in answer.facts["notes"]:
-            if note.startswith("Warning"):
-                warnings.warn(note, stacklevel=3)
+        for warning in answer.facts.get("warnings", []):
+            warnings.warn(warning, stacklevel=3)
         if answer.facts["error"]:
             raise (InputError if answer.facts["refused"] else PatinaError)(answer.facts["error"])
         return answer

@@ -98,9 +98,7 @@ public record Worker(
     private Outcome reconstruct(Patina patina, ScanEntry scan, Outcome.Input input) throws IOException {
         long start = System.nanoTime();
         Set<String> notes = new LinkedHashSet<>();
-        try (ScanFile file = plan.isPresent()
-                        ? patina.scan(scan.reference(), plan.get(), options, noting(notes))
-                        : patina.scan(scan.reference(), options, noting(notes));
+        try (ScanFile file = patina.scan(scan.reference(), plan, options, noting(notes));
                 ScanReconstructor reconstructor = file.reconstructor(choice)) {
             Reconstruction first = reconstructor.reconstruct(0, 0);
             ScanReconstructor.Written written = reconstructor.write(

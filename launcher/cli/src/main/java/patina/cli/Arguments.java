@@ -199,10 +199,7 @@ final class Arguments {
 
     /** Opens the scan that the first operand names, under the flags and any plan. */
     ScanFile scan(Patina patina, Monitor monitor) throws IOException {
-        Optional<Plan> plan = plan(patina);
-        return plan.isPresent()
-                ? patina.scan(operands.get(0), plan.get(), options(), monitor)
-                : patina.scan(operands.get(0), options(), monitor);
+        return patina.scan(operands.get(0), plan(patina), options(), monitor);
     }
 
     /** Returns the files that the call reads. */
@@ -229,7 +226,11 @@ final class Arguments {
                 .correctionNetwork(text(Flag.CORRECTION_NETWORK).orElse(AUTO))
                 .primalNetwork(text(Flag.PRIMAL_NETWORK).orElse(AUTO))
                 .prior(text(Flag.PRIOR).orElse(AUTO));
-        choice = withStages(choice);
+        // Any flag for the stages replaces all those of a plan.
+        choice = Stream.of(Flag.PREPROCESS, Flag.AVERAGE, Flag.MOTION, Flag.POSTPROCESS)
+                        .anyMatch(this::has)
+                ? withStages(choice)
+                : choice;
         choice = has(Flag.CALIBRATE) ? choice.calibrate(names(Flag.CALIBRATE)) : choice;
         for (Setting setting : all(Flag.SET).stream().map(Setting::parse).toList()) {
             choice = choice.set(setting.key(), setting.value());

@@ -133,7 +133,8 @@ final class ServeCommand {
                     .with("error", Objects.requireNonNullElse(e.getMessage(), e.toString()))
                     .with("refused", e instanceof InputException);
         }
-        return answer.with("notes", notes);
+        return answer.with("notes", notes)
+                .with("warnings", notes.stream().filter(Monitor::isWarning).toList());
     }
 
     private static void write(Calls.Message answer, OutputStream out) throws IOException {

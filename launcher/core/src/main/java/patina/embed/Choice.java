@@ -73,9 +73,7 @@ public final class Choice {
     }
 
     private Choice with(Role<?> role, List<String> names) {
-        return names.isEmpty() && selection.all(role).isEmpty()
-                ? this
-                : with(selection.with(role, String.join(",", names)));
+        return with(selection.with(role, String.join(",", names)));
     }
 
     /** Returns this choice with a device: {@code cpu}, which is the default, {@code gpu} or {@code auto}. */

@@ -112,12 +112,17 @@ public final class Patina implements Closeable {
      * @param monitor is told of all that is later found or done with this scan
      */
     public ScanFile scan(String reference, ScanOptions options, Monitor monitor) {
-        return using(plugins -> new ScanFile(this, plugins, reference, Optional.empty(), options, monitor));
+        return scan(reference, Optional.empty(), options, monitor);
     }
 
     /** Opens a file of recorded data under a plan. The options, and a reconstructor's choice, take precedence over it. */
     public ScanFile scan(String reference, Plan plan, ScanOptions options, Monitor monitor) {
-        return using(plugins -> new ScanFile(this, plugins, reference, Optional.of(plan), options, monitor));
+        return scan(reference, Optional.of(plan), options, monitor);
+    }
+
+    /** Does the same under a plan, if there is one. */
+    public ScanFile scan(String reference, Optional<Plan> plan, ScanOptions options, Monitor monitor) {
+        return using(plugins -> new ScanFile(this, plugins, reference, plan, options, monitor));
     }
 
     /** Reads a plan from its own file, or from an output that records one. */

@@ -19,6 +19,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import patina.engine.Stop;
 import patina.saved.TextTable;
+import patina.scan.Positions;
 import patina.spi.Grid;
 import patina.spi.InputException;
 import patina.spi.Position;
@@ -37,9 +38,6 @@ public final class Regions {
     private static final int MOST_BYTES = 4 << 20;
     private static final int MOST_SHAPES = 1000;
     private static final int MOST_CORNERS = 100_000;
-
-    /** A region belongs to the nearest position within so many mm, since a stage's readings scatter by that. */
-    private static final double STAGE_JITTER = 0.05;
 
     private final List<Shape> shapes;
     private final List<String> skipped;
@@ -216,7 +214,7 @@ public final class Regions {
         if (shape.position.isEmpty() || places.isEmpty()) {
             return IntStream.range(0, Math.max(1, places.size())).toArray();
         }
-        double near = grid.dimensions() == 3 ? 500 * grid.pixel() : STAGE_JITTER;
+        double near = grid.dimensions() == 3 ? 500 * grid.pixel() : Positions.SCATTER_IN_MM;
         ToDoubleFunction<Integer> away = i -> Math.abs(places.get(i) - shape.position.getAsDouble());
         int nearest = IntStream.range(0, places.size())
                 .boxed()

@@ -139,9 +139,7 @@ final class Chooser {
         List<Setting> inherited = trained.settings().stream()
                 .filter(setting -> asTrained
                         && provider.options().stream()
-                                .noneMatch(option -> option.takesFile()
-                                        && (names(setting, role.key() + "." + option.name())
-                                                || names(setting, provider.name() + "." + option.name()))))
+                                .noneMatch(option -> option.takesFile() && role.sets(setting, provider.name(), option)))
                 .toList();
         List<Setting> given = Stream.of(inherited, selection.hints(), selection.settings())
                 .flatMap(List::stream)
@@ -150,8 +148,7 @@ final class Chooser {
         for (Option<?> option : provider.options()) {
             String qualified = role.key() + "." + option.name();
             String text = given.stream()
-                    .filter(setting ->
-                            names(setting, qualified) || names(setting, provider.name() + "." + option.name()))
+                    .filter(setting -> role.sets(setting, provider.name(), option))
                     .map(Setting::value)
                     .reduce((first, last) -> last)
                     .orElse(option.defaultSetting().value());
@@ -189,8 +186,7 @@ final class Chooser {
 
     boolean isSetByUser(Role<?> role, Option<?> option) {
         return selection.settings().stream()
-                .anyMatch(setting -> names(setting, role.key() + "." + option.name())
-                        || names(setting, components.get(role.key()) + "." + option.name()));
+                .anyMatch(setting -> role.sets(setting, components.getOrDefault(role.key(), ""), option));
     }
 
     boolean isDefault(Setting setting) {

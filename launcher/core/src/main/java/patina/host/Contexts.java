@@ -51,9 +51,7 @@ public final class Contexts implements AutoCloseable {
 
     /** Takes note that a provider will get its context later, so that its options are not refused. */
     public void expect(Role<?> role, Provider<?, ?> provider) {
-        provider.options()
-                .forEach(option ->
-                        keys.addAll(List.of(role.key() + "." + option.name(), provider.name() + "." + option.name())));
+        provider.options().forEach(option -> role.keys(provider.name(), option).forEach(keys::add));
     }
 
     /** Returns the selection for the solver, which need not have the options that the stages have. */

@@ -6,10 +6,10 @@ import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import patina.services.Figures;
+import patina.services.Oxygen;
 import patina.services.Unmixing;
 import patina.spi.Extension;
 import patina.spi.InputException;
-import patina.spi.Option;
 import patina.spi.Provider;
 import patina.spi.Setting;
 import patina.spi.Setup;
@@ -50,8 +50,7 @@ public final class Plugins {
         return entries().stream()
                 .flatMap(entry -> entry.extension() instanceof Provider<?, ?> provider
                         ? provider.options().stream()
-                                .flatMap(option -> Stream.of(entry.role().key(), provider.name())
-                                        .map(owner -> owner + "." + option.name()))
+                                .flatMap(option -> entry.role().keys(provider.name(), option))
                         : Stream.empty())
                 .distinct()
                 .toList();
@@ -64,15 +63,11 @@ public final class Plugins {
                         && provider.options().stream()
                                 .filter(option -> option.takesFile()
                                         && !option.defaultSetting().value().equals(setting.value()))
-                                .anyMatch(option -> sets(setting, entry, option)
-                                        && replacing.stream().noneMatch(other -> sets(other, entry, option))))
+                                .anyMatch(option -> entry.role().sets(setting, provider.name(), option)
+                                        && replacing.stream()
+                                                .noneMatch(other -> entry.role().sets(other, provider.name(), option))))
                 .map(entry -> entry.extension().name())
                 .toList();
-    }
-
-    private static boolean sets(Setting setting, Entry entry, Option<?> option) {
-        return Stream.of(entry.role().key(), entry.extension().name())
-                .anyMatch(owner -> Chooser.names(setting, owner + "." + option.name()));
     }
 
     /** Returns the extensions of one role by name. */
@@ -121,6 +116,8 @@ public final class Plugins {
                         "This needs the bundle %s, which is not installed. Add it to the plug-in folder.",
                         service == Figures.class
                                 ? "patina-format-picture"
-                                : service == Unmixing.class ? "patina-unmix" : "patina-trainer"));
+                                : service == Unmixing.class || service == Oxygen.class
+                                        ? "patina-unmix"
+                                        : "patina-trainer"));
     }
 }

@@ -1,17 +1,21 @@
 package patina.host;
 
 import java.util.List;
+import java.util.stream.Stream;
 import patina.spi.CalibratorProvider;
 import patina.spi.CorrectionNetworkProvider;
 import patina.spi.Extension;
 import patina.spi.FluenceProvider;
 import patina.spi.ForwardModelProvider;
 import patina.spi.InverseProvider;
+import patina.spi.Option;
 import patina.spi.PhantomProvider;
 import patina.spi.PostprocessorProvider;
 import patina.spi.PreprocessorProvider;
 import patina.spi.PrimalNetworkProvider;
 import patina.spi.PriorProvider;
+import patina.spi.Provider;
+import patina.spi.Setting;
 import patina.spi.SolverProvider;
 import patina.spi.io.DataReader;
 import patina.spi.io.DataWriter;
@@ -63,4 +67,19 @@ public record Role<E extends Extension>(String key, String label, Class<E> servi
 
     /** The roles of which a run has any number. */
     public static final List<Role<?>> STAGES = List.of(PREPROCESSOR, CALIBRATOR, POSTPROCESSOR);
+
+    /** Returns the two full keys of a component's option: after the role, and after the component's name. */
+    Stream<String> keys(String component, Option<?> option) {
+        return Stream.of(key, component).map(owner -> owner + "." + option.name());
+    }
+
+    /** Tells whether a setting names a component's option, by either key or by the option's plain name. */
+    boolean sets(Setting setting, String component, Option<?> option) {
+        return keys(component, option).anyMatch(full -> Chooser.names(setting, full));
+    }
+
+    /** Tells whether a setting names any option of a provider in this role. */
+    public boolean sets(Setting setting, Provider<?, ?> provider) {
+        return provider.options().stream().anyMatch(option -> sets(setting, provider.name(), option));
+    }
 }

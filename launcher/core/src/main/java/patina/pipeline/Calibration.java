@@ -38,17 +38,6 @@ import patina.spi.Setup;
 public final class Calibration {
     private static final String NONE = "none";
 
-    /** The fields in which the word auto asks for a part to be found. */
-    private static final Map<Field<?>, Part> OPEN_FIELDS = Map.of(
-            Field.BLANK,
-            Part.BLANKING,
-            Field.DEAD_CHANNELS,
-            Part.DEAD_CHANNELS,
-            Field.SOUND_SPEED,
-            Part.SOUND_SPEED,
-            Field.RESPONSE,
-            Part.RESPONSE);
-
     /** The roles whose components have a say in what is found. */
     private static final List<Role<? extends Provider<?, ?>>> INVOLVED =
             List.of(Role.PREPROCESSOR, Role.CALIBRATOR, Role.FORWARD, Role.INVERSE);
@@ -110,7 +99,7 @@ public final class Calibration {
     /** Searches for one sound speed, whatever the options say of it. */
     Finding focus(Means means) {
         Set<CalibratorProvider> asked = askedByOptions(means.plugins, Set.of(Part.BLANKING, Part.DEAD_CHANNELS));
-        CalibratorProvider focusing = finder(means.plugins, Part.SOUND_SPEED, Field.SOUND_SPEED);
+        CalibratorProvider focusing = finder(means.plugins, Part.SOUND_SPEED);
         asked.add(focusing);
         return run(means, asked, provider -> false, false).findings.stream()
                 .filter(found -> found.calibrator().equals(focusing.name()))
@@ -120,19 +109,19 @@ public final class Calibration {
     }
 
     private Set<CalibratorProvider> askedByOptions(Plugins plugins, Set<Part> among) {
-        return OPEN_FIELDS.entrySet().stream()
-                .filter(open -> options.isAuto(open.getKey()) && among.contains(open.getValue()))
-                .map(open -> finder(plugins, open.getValue(), open.getKey()))
+        return among.stream()
+                .filter(part -> SetupPart.openIn(options).contains(SetupPart.of(part)))
+                .map(part -> finder(plugins, part))
                 .collect(Collectors.toCollection(HashSet::new));
     }
 
-    private static CalibratorProvider finder(Plugins plugins, Part part, Field<?> field) {
+    private static CalibratorProvider finder(Plugins plugins, Part part) {
         return plugins.all(Role.CALIBRATOR).stream()
                 .filter(provider -> provider.rank() > 0 && provider.finds().contains(part))
                 .min(Comparator.comparingInt(CalibratorProvider::order))
                 .orElseThrow(() -> new InputException(
                         "No installed calibrator finds %s. Give its value, or add the bundle with the calibrators.",
-                        field));
+                        SetupPart.of(part).field()));
     }
 
     boolean isFixed(Part part) {
@@ -144,6 +133,7 @@ public final class Calibration {
             case DEAD_CHANNELS -> said.get(Field.DEAD_CHANNELS).isPresent();
             case SOUND_SPEED -> start().medium().soundSpeeds().rank() > 0;
             case CHANNELS -> said.has(Field.CHANNELS);
+            case TIME_ZERO -> measurement.given().get(Field.TIME_ZERO).isPresent();
         };
     }
 
@@ -198,18 +188,9 @@ public final class Calibration {
 
     /** Returns the user's choices that could change a finding. Findings are forgotten once a component that had a say in them is replaced. */
     private List<String> choices(Means means) {
-        List<Provider<?, ?>> now = new ArrayList<>();
-        Set<String> keys = new HashSet<>();
-        for (Role<? extends Provider<?, ?>> role : INVOLVED) {
-            for (Provider<?, ?> provider : means.plugins.all(role)) {
-                now.add(provider);
-                provider.options()
-                        .forEach(option -> keys.addAll(List.of(
-                                option.name(),
-                                role.key() + "." + option.name(),
-                                provider.name() + "." + option.name())));
-            }
-        }
+        List<Provider<?, ?>> now = INVOLVED.stream()
+                .<Provider<?, ?>>flatMap(role -> means.plugins.all(role).stream())
+                .toList();
         if (!now.equals(installed)) {
             known.clear();
             installed = now;
@@ -219,7 +200,9 @@ public final class Calibration {
                                 .filter(name -> !name.key().equals(Role.CALIBRATOR.key())
                                         && INVOLVED.stream()
                                                 .anyMatch(role -> role.key().equals(name.key()))),
-                        means.selection.settings().stream().filter(setting -> keys.contains(setting.key())))
+                        means.selection.settings().stream()
+                                .filter(setting -> INVOLVED.stream().anyMatch(role -> means.plugins.all(role).stream()
+                                        .anyMatch(provider -> role.sets(setting, provider)))))
                 .map(Setting::toString)
                 .collect(Collectors.toCollection(ArrayList::new));
     }
@@ -260,14 +243,14 @@ public final class Calibration {
 
     /** Tells whether a finding has a say in the images that no later one takes from it. A calibrator only adjusts a part that it does not say it finds. */
     private static boolean holds(Found found, List<Found> later, Map<String, Set<Part>> sought) {
-        Set<String> replaced = later.stream()
+        Set<SetupPart> replaced = later.stream()
                 .filter(other -> !other.parts().isEmpty())
                 .flatMap(other -> sought.getOrDefault(other.calibrator(), Set.of()).stream())
-                .map(Part::name)
+                .map(SetupPart::of)
                 .collect(Collectors.toSet());
         return found.finding().caveat().isPresent()
                 || !found.finding().hints().isEmpty()
-                || found.parts().stream().anyMatch(part -> !replaced.contains(part.name()));
+                || !replaced.containsAll(found.parts());
     }
 
     private void tell(Found found, boolean plainly) {

@@ -19,6 +19,7 @@ import patina.host.Selection;
 import patina.options.Field;
 import patina.options.ScanOptions;
 import patina.scan.Measurement;
+import patina.scan.Positions;
 import patina.scan.SetupPart;
 import patina.spi.InputException;
 import patina.spi.Medium;
@@ -74,7 +75,7 @@ public final class Replay {
         ToDoubleFunction<Plan> away = plan -> Math.abs(plan.position().orElse(Double.NaN) - wanted.orElse(Double.NaN));
         return plans.stream()
                 .min(Comparator.comparingDouble(away))
-                .filter(plan -> away.applyAsDouble(plan) <= 0.05)
+                .filter(plan -> away.applyAsDouble(plan) <= Positions.SCATTER_IN_MM)
                 .orElseThrow(() -> new InputException(
                         "The plan is for the stage's positions %s mm, but this scan %s. Make a plan for this scan.",
                         plans.stream()

@@ -8,6 +8,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import patina.embed.Viewer;
 import patina.options.Field;
+import patina.spi.Monitor;
 import patina.spi.Setup;
 import patina.spi.io.StackAxis;
 import patina.storage.ImageAxis;
@@ -40,6 +41,7 @@ record Description(
     record Facts(
             String summary,
             List<String> notes,
+            List<String> warnings,
             List<Integer> shape,
             List<Axis> axes,
             int frames,
@@ -87,6 +89,7 @@ record Description(
         return new Facts(
                 setup.toString(),
                 notes,
+                notes.stream().filter(Monitor::isWarning).toList(),
                 Arrays.stream(setup.grid().shape()).boxed().toList(),
                 axes(setup),
                 opened.file().frames(),

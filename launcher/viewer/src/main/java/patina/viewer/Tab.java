@@ -19,6 +19,7 @@ import patina.embed.ScanReconstructor;
 import patina.options.ScanOptions;
 import patina.spi.FloatArray;
 import patina.spi.InputException;
+import patina.spi.Monitor;
 import patina.spi.io.Output;
 import patina.spi.io.StackAxis;
 import patina.storage.Shell;
@@ -36,7 +37,13 @@ final class Tab implements AutoCloseable {
     private @Nullable Job job;
 
     private record Made(
-            int id, String solver, int frame, List<Integer> wavelengths, Double residual, List<String> notes) {}
+            int id,
+            String solver,
+            int frame,
+            List<Integer> wavelengths,
+            Double residual,
+            List<String> notes,
+            List<String> warnings) {}
 
     private record Values(List<Double> values) {}
 
@@ -326,7 +333,8 @@ final class Tab implements AutoCloseable {
                 result.frame(),
                 List.copyOf(result.images().keySet()),
                 result.residual(),
-                result.notes());
+                result.notes(),
+                result.notes().stream().filter(Monitor::isWarning).toList());
     }
 
     /** New work takes the place of any that is running. */

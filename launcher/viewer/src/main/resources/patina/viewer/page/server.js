@@ -5,13 +5,13 @@
  * @typedef {{rows: number, columns: number, values: Float32Array}} Plane
  * @typedef {{name: string, value: string, description: string, allowed: string, choices: string[], words: boolean, fixed: boolean}} Input
  * @typedef {{role: string, name: string, description: string, options: Input[]}} Form
- * @typedef {{summary: string, notes: string[], shape: number[], axes: Axis[], frames: number, wavelengths: number,
+ * @typedef {{summary: string, notes: string[], warnings: string[], shape: number[], axes: Axis[], frames: number, wavelengths: number,
  *   seconds: number[], nanometres: number[], speed: number, speedIsMap: boolean, timeZero: number, dt: number,
  *   samples: number, detectors: number, band: number[], phase: number, envelope: boolean, oxygen: string,
  *   quantities: string[], positions: number[], position: number}} Facts
  * @typedef {{name: string, problem: string, solvers: Form[], stages: Form[], mostKept: number, scans: string[], index: number,
  *   keepsRegions: boolean, scan: Facts | null}} Description
- * @typedef {{id: number, solver: string, frame: number, wavelengths: number[], residual: number | null, notes: string[]}} Made
+ * @typedef {{id: number, solver: string, frame: number, wavelengths: number[], residual: number | null, notes: string[], warnings: string[]}} Made
  * @typedef {{frame: number, seconds: number | null, region: string, quantity: string, area: number,
  *   mean: number | null, median: number | null, deviation: number | null}} Line
  * @typedef {{rows: Line[], csv: string}} Measured

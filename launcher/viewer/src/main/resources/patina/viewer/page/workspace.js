@@ -236,7 +236,7 @@ export class Workspace {
     const made = this.current()?.made;
     const notes = [...new Set([...this.scan.notes, ...(made?.notes ?? [])])];
     element("notes").replaceChildren(...notes.map((note) => create("li", {}, note)));
-    element("warning").textContent = notes.filter((note) => note.startsWith("Warning")).join(" ");
+    element("warning").textContent = [...new Set([...this.scan.warnings, ...(made?.warnings ?? [])])].join(" ");
     element("warning").hidden = !element("warning").textContent;
     const measured =
       made && this.regions.all.length > 0 && (await ask("measure", { id: made.id, regions: this.regions.all }));
