@@ -41,8 +41,8 @@ final class ScoringCommands {
     private ScoringCommands() {}
 
     private static void demo(Arguments arguments, Session session) throws IOException {
-        Comparison comparison =
-                compare(arguments, session, List.of(), bench -> Benchmark.demo(bench, arguments.seed()));
+        Comparison comparison = score(arguments, session, List.of(), bench -> Benchmark.demo(bench, arguments.seed()));
+        publish(comparison.withPlanarCase(session.bench()), arguments, session);
         comparison
                 .keepForViewer(session.bench(), arguments.path(Flag.OUTPUT).resolve("scan.h5"))
                 .ifPresent(scan -> session.monitor()
@@ -52,14 +52,18 @@ final class ScoringCommands {
     /** Scores the solvers of {@code --solver}, or else the usual ones, or else all. */
     static Comparison compare(Arguments arguments, Session session, List<String> usual, Source source)
             throws IOException {
+        Comparison comparison = score(arguments, session, usual, source);
+        publish(comparison, arguments, session);
+        return comparison;
+    }
+
+    private static Comparison score(Arguments arguments, Session session, List<String> usual, Source source)
+            throws IOException {
         Workbench bench = session.bench();
         if (arguments.has(Flag.OUTPUT)) {
             bench.checkReportFolder(arguments.path(Flag.OUTPUT));
         }
-        Comparison comparison =
-                Comparison.of(bench, source.get(bench), arguments.names(Flag.SOLVER), usual, arguments.choice());
-        publish(comparison, arguments, session);
-        return comparison;
+        return Comparison.of(bench, source.get(bench), arguments.names(Flag.SOLVER), usual, arguments.choice());
     }
 
     /** Prints the scores, and writes the report if there is a folder for it. */

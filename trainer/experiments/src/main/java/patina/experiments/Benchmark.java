@@ -6,10 +6,10 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.SplittableRandom;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import patina.engine.Torch;
 import patina.host.Selection;
 import patina.options.Field;
@@ -18,6 +18,7 @@ import patina.options.SensorKind;
 import patina.scan.Description;
 import patina.scan.Formats;
 import patina.scan.InputFile;
+import patina.scan.SetupPart;
 import patina.scan.SetupResolver;
 import patina.services.Dataset;
 import patina.services.DatasetFiles;
@@ -74,6 +75,26 @@ public record Benchmark(String name, Setup setup, List<Dataset.Pair> pairs) {
         try (Painters painters = new Painters(bench.plugins(), List.of())) {
             List<Retinas.Patch> phantom = List.of(painters.phantom("vessels", setup, seed));
             return simulate(bench, "a generated vessel phantom", phantom, setup, PairMaker.FINE, Optional.empty());
+        }
+    }
+
+    /** Returns a small volume of tissue under a plane, of whose points a random quarter is visited. */
+    static Benchmark planarDemo(Workbench bench) {
+        int side = 48;
+        Setup setup = bench.phantomSetup(ScanOptions.none()
+                .with(Field.SIZE, List.of(20, side, side))
+                .with(Field.SAMPLES, 64)
+                .with(
+                        Field.DEAD_CHANNELS,
+                        new SplittableRandom(0)
+                                .ints(0, side * side)
+                                .distinct()
+                                .limit(3 * side * side / 4)
+                                .boxed()
+                                .toList()));
+        try (Painters painters = new Painters(bench.plugins(), List.of())) {
+            return simulate(
+                    bench, "a planar scan", List.of(painters.phantom("tissue", setup, 1)), setup, 2, Optional.empty());
         }
     }
 
@@ -166,7 +187,7 @@ public record Benchmark(String name, Setup setup, List<Dataset.Pair> pairs) {
 
     private static Benchmark resolved(
             Workbench bench, Path path, Description known, int[] frame, List<Dataset.Pair> pairs) {
-        if (Stream.of(Field.SOUND_SPEED, Field.DEAD_CHANNELS, Field.RESPONSE).anyMatch(known.options()::isAuto)) {
+        if (!SetupPart.openIn(known.options().without(Field.BLANK)).isEmpty()) {
             bench.note("Scoring finds nothing in the data, so 'auto' has no effect here; give the value to assume.");
         }
         SetupResolver.Resolved resolved = new SetupResolver(known, bench.plugins(), bench::note).forData(frame);

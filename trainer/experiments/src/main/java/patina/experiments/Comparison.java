@@ -35,6 +35,9 @@ public final class Comparison {
     private final Benchmark benchmark;
     private final List<Score> scores;
 
+    /** A case that only the report shows. */
+    private Optional<Comparison> planar = Optional.empty();
+
     Comparison(Benchmark benchmark, List<Score> scores) {
         this.benchmark = benchmark;
         this.scores = scores;
@@ -91,6 +94,15 @@ public final class Comparison {
         return new Comparison(benchmark, scores);
     }
 
+    /** Adds a small planar scan to the report, if the solvers for it are among those that were scored. */
+    public Comparison withPlanarCase(Workbench bench) {
+        List<String> solvers = List.of("direct", "universal");
+        if (scores.stream().map(Score::solver).toList().containsAll(solvers)) {
+            planar = Optional.of(of(bench, Benchmark.planarDemo(bench), solvers, List.of(), Choice.auto()));
+        }
+        return this;
+    }
+
     /** Returns the scores, with a column for the options that were set if any were. */
     public TextTable table() {
         int columns = scores.stream().allMatch(score -> score.set().isEmpty()) ? 5 : 6;
@@ -136,7 +148,7 @@ public final class Comparison {
 
     /** Writes the table, its figures and a page with both. */
     public void writeReport(Workbench bench, Path folder) throws IOException {
-        bench.write(ComparisonReport.of(this, bench), folder);
+        bench.write(ComparisonReport.of(this, planar, bench), folder);
     }
 
     /** Writes the first image's data as a scan, if the viewer and a writer for it are installed. */

@@ -3,6 +3,7 @@ package patina.experiments;
 import java.io.IOException;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.stream.Stream;
 import patina.host.Plugins;
 import patina.saved.Report;
@@ -18,7 +19,7 @@ final class ComparisonReport {
     private ComparisonReport() {}
 
     /** Where no picture can be drawn, the report still has its table. */
-    static Report of(Comparison comparison, Workbench bench) {
+    static Report of(Comparison comparison, Optional<Comparison> planar, Workbench bench) {
         Benchmark benchmark = comparison.benchmark();
         int count = benchmark.pairs().size();
         Report report = new Report("Patina: " + benchmark.name())
@@ -26,32 +27,46 @@ final class ComparisonReport {
                         + benchmark.setup() + ".")
                 .table("scores", comparison.table());
         try {
-            return withFigures(report, comparison, bench.plugins());
+            withFigures(report, comparison, bench.plugins());
+            return planar.isEmpty()
+                    ? report
+                    : report.figure(
+                            "plane",
+                            "A planar scan in 3D, from a quarter of its points",
+                            firstImages(planar.get(), bench.plugins()));
         } catch (IOException | InputException e) {
             bench.note("The report has no pictures. " + e.getMessage());
             return report;
         }
     }
 
-    private static Report withFigures(Report report, Comparison comparison, Plugins plugins) throws IOException {
+    private static byte[] firstImages(Comparison comparison, Plugins plugins) throws IOException {
+        Metrics metrics = plugins.require(Metrics.class);
+        FloatArray truth = comparison.benchmark().pairs().get(0).image();
+        Stream<Figures.Panel> results = comparison.scores().stream()
+                .map(score -> new Figures.Panel(
+                        String.format(
+                                Locale.ROOT,
+                                truth.rank() == 2 ? "%s: %.1f dB, SSIM %.3f" : "%s, %.1f dB:",
+                                score.solver(),
+                                metrics.psnr(score.example(), truth),
+                                metrics.ssim(score.example(), truth)),
+                        score.example()));
+        return plugins.require(Figures.class)
+                .images(
+                        comparison.benchmark().setup(),
+                        Stream.concat(Stream.of(new Figures.Panel("truth", truth)), results)
+                                .toList(),
+                        0,
+                        truth.statistics().getMax());
+    }
+
+    private static void withFigures(Report report, Comparison comparison, Plugins plugins) throws IOException {
         Benchmark benchmark = comparison.benchmark();
         List<Score> scores = comparison.scores();
         Figures figures = plugins.require(Figures.class);
-        Metrics metrics = plugins.require(Metrics.class);
         FloatArray truth = benchmark.pairs().get(0).image();
         double peak = truth.statistics().getMax();
-        List<Figures.Panel> images = Stream.concat(
-                        Stream.of(new Figures.Panel("truth", truth)),
-                        scores.stream()
-                                .map(score -> new Figures.Panel(
-                                        String.format(
-                                                Locale.ROOT,
-                                                "%s: %.1f dB, SSIM %.3f",
-                                                score.solver(),
-                                                metrics.psnr(score.example(), truth),
-                                                metrics.ssim(score.example(), truth)),
-                                        score.example())))
-                .toList();
         List<Figures.Panel> errors = scores.stream()
                 .map(score -> new Figures.Panel(score.solver(), error(score.example(), truth)))
                 .toList();
@@ -59,7 +74,7 @@ final class ComparisonReport {
                 .map(score -> Figures.Series.counted(score.solver(), score.progress()))
                 .toList();
         Setup setup = benchmark.setup();
-        report.figure("comparison", "The first image", figures.images(setup, images, 0, peak));
+        report.figure("comparison", "The first image", firstImages(comparison, plugins));
         if (setup.grid().dimensions() == 2) {
             List<Figures.Panel> seen = List.of(
                     new Figures.Panel("share of edge directions that are heard", Visibility.of(setup)),
@@ -70,7 +85,7 @@ final class ComparisonReport {
                     .text(
                             "Where the share is low, a learned solver has inferred much of the image from what it was trained on.");
         }
-        return report.figure("errors", "Its absolute error", figures.images(benchmark.setup(), errors, 0, peak / 2))
+        report.figure("errors", "Its absolute error", figures.images(benchmark.setup(), errors, 0, peak / 2))
                 .figure(
                         "convergence",
                         "Its PSNR at each iteration",
