@@ -122,18 +122,26 @@ final class Frequencies {
             }
         }
 
+        /** The parts are written out, since the JIT compiler makes a loop over them several times slower. */
         private void gather(int depth, int cell, int tap, float weight) {
-            float[] from = cells;
-            float k0 = KERNEL[tap];
-            float k1 = KERNEL[tap + 1];
-            float k2 = KERNEL[tap + 2];
-            float k3 = KERNEL[tap + 3];
-            float k4 = KERNEL[tap + 4];
-            for (int part = 0; part < 4; part++) {
-                int c = cell + part * (from.length >> 2);
-                depths[depth + part * (depths.length >> 2)] += weight
-                        * (k0 * from[c] + k1 * from[c + 1] + k2 * from[c + 2] + k3 * from[c + 3] + k4 * from[c + 4]);
-            }
+            int depthsApart = depths.length >> 2;
+            int cellsApart = cells.length >> 2;
+            float first = read(cell, tap);
+            float second = read(cell + cellsApart, tap);
+            float third = read(cell + 2 * cellsApart, tap);
+            float fourth = read(cell + 3 * cellsApart, tap);
+            depths[depth] += weight * first;
+            depths[depth + depthsApart] += weight * second;
+            depths[depth + 2 * depthsApart] += weight * third;
+            depths[depth + 3 * depthsApart] += weight * fourth;
+        }
+
+        private float read(int cell, int tap) {
+            return KERNEL[tap] * cells[cell]
+                    + KERNEL[tap + 1] * cells[cell + 1]
+                    + KERNEL[tap + 2] * cells[cell + 2]
+                    + KERNEL[tap + 3] * cells[cell + 3]
+                    + KERNEL[tap + 4] * cells[cell + 4];
         }
     }
 }

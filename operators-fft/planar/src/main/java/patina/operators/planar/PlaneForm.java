@@ -25,6 +25,9 @@ final class PlaneForm {
     /** A slab has about so many values, unless one row has more. */
     private static final int SLAB = 1 << 19;
 
+    /** Every libtorch for x86-64 has oneDNN. */
+    private static final boolean HAS_ONE_DNN = List.of("amd64", "x86_64").contains(System.getProperty("os.arch"));
+
     private final Geometry geometry;
     private final Dispersion dispersion;
     private final LateralWaves y;
@@ -99,13 +102,13 @@ final class PlaneForm {
                 SCRIPT.run("write_frequencies", heard, x.detectors, slab.firstCoarse, Tensors.of(manager, cells));
             });
         }
-        SCRIPT.run("synthesise_data", heard, y.detectors, times, data);
+        SCRIPT.run("synthesise_data", heard, y.detectors, times, data, HAS_ONE_DNN);
     }
 
     private void transpose(NDArray data, NDArray image) {
         NDManager manager = data.getManager();
         NDArray spectrum = manager.create(Tensors.shape(spectrumShape()));
-        try (NDArray heard = SCRIPT.tensor("analyse_data", data, y.detectors, times)) {
+        try (NDArray heard = SCRIPT.tensor("analyse_data", data, y.detectors, times, HAS_ONE_DNN)) {
             eachSlab(slab -> {
                 FloatArray cells = Tensors.toArray(
                         SCRIPT.tensor("read_frequencies", heard, x.detectors, slab.firstCoarse, slab.coarse));
