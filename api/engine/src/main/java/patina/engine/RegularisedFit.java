@@ -25,6 +25,9 @@ public final class RegularisedFit implements Solver {
     /** A frame is finished once a step changes it by less than this part of its norm. */
     private static final double SETTLED = 0.006;
 
+    /** What a plane hardly hears comes in by many small steps, which are worth some dB. */
+    private static final double SETTLED_UNDER_A_PLANE = 0.0015;
+
     /** What is unexplained beyond this part of the data is the model's error, which smoothing does not cure. */
     private static final double MOST_NOISE = 0.15;
 
@@ -88,7 +91,7 @@ public final class RegularisedFit implements Solver {
     NDArray fromZero(Scaled batch, Listener listener) {
         int limit = iterations.orElse(MOST_ITERATIONS);
         return new ProximalGradient(whitening, limit)
-                .untilSettled(iterations.isEmpty() ? SETTLED : 0)
+                .untilSettled(iterations.isPresent() ? 0 : whitening.isOfPlane() ? SETTLED_UNDER_A_PLANE : SETTLED)
                 .reportingTo((image, k) -> listener.accept(Iterate.of(k, limit, image.mul(batch.peaks))))
                 .fromZero(batch.data, batch.back, step(prior.start(batch.back), Tensors.norms(batch.data)))
                 .mul(batch.peaks);
@@ -96,7 +99,7 @@ public final class RegularisedFit implements Solver {
 
     @Override
     public Solver near(NDArray samples) {
-        return iterations.isPresent() ? this : new SharedStart(this, samples);
+        return iterations.isPresent() || whitening.isOfPlane() ? this : new SharedStart(this, samples);
     }
 
     /** Takes some steps of a steady momentum from images, which follow others. Both are in the batch's scale. */

@@ -42,6 +42,7 @@ public final class Whitening {
     private final double redundancy;
     private final double size;
     private final double blindShare;
+    private final boolean ofPlane;
 
     private record Probe(NDArray steps, double norm, double coverage) {}
 
@@ -63,6 +64,7 @@ public final class Whitening {
         coverage = probe.coverage;
         size = window.size();
         blindShare = blindShare(setup);
+        ofPlane = FitWindow.isPlane(setup);
         redundancy = size / FloatArray.count(setup.grid().shape());
     }
 
@@ -74,6 +76,7 @@ public final class Whitening {
         redundancy = other.redundancy;
         size = other.size;
         blindShare = other.blindShare;
+        ofPlane = other.ofPlane;
     }
 
     /** Returns the same weighting and steps for the model followed by a filter, whose gain is nowhere above 1. */
@@ -84,6 +87,10 @@ public final class Whitening {
     /** Returns the same weighting and steps for another weighted model, which must be about as strong. */
     public Whitening withModel(ForwardModel weighted) {
         return new Whitening(this, weighted);
+    }
+
+    boolean isOfPlane() {
+        return ofPlane;
     }
 
     /** Returns W. */

@@ -1,6 +1,7 @@
 package patina.calibration;
 
 import ai.djl.ndarray.NDArray;
+import java.math.BigDecimal;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.SortedMap;
@@ -34,6 +35,7 @@ import patina.spi.Setup;
 public final class PredictedWeight extends BuiltIn {
     private static final int LEFT_OUT_EVERY = 4;
     private static final double FIRST_WEIGHT = 0.016;
+    private static final double FIRST_WEIGHT_OF_A_PLANE = 0.0005;
     private static final int MOST_DOUBLINGS = 4;
 
     @Override
@@ -99,9 +101,10 @@ public final class PredictedWeight extends BuiltIn {
             NDArray data = problem.data(operators, context.scannerSample());
             NDArray leftOut = kept.neg().add(1);
             NDArray wanted = all.weighting().apply(data).mul(leftOut);
+            double first = FitWindow.isPlane(setup) ? FIRST_WEIGHT_OF_A_PLANE : FIRST_WEIGHT;
             SortedMap<Double, Double> tried = new TreeMap<>();
             IntToDoubleFunction error = doublings -> tried.computeIfAbsent(
-                    Math.scalb(FIRST_WEIGHT, doublings),
+                    Math.scalb(first, doublings),
                     weight -> Scope.value(() -> {
                         NDArray image = new RegularisedFit(some, new Variation(), Optional.empty(), Optional.of(weight))
                                 .reconstruct(data.mul(kept), iterate -> Stop.check());
@@ -112,12 +115,12 @@ public final class PredictedWeight extends BuiltIn {
             while (Math.abs(best) < MOST_DOUBLINGS && error.applyAsDouble(best + way) < error.applyAsDouble(best)) {
                 best += way;
             }
-            double weight = Math.scalb(FIRST_WEIGHT, best);
+            double weight = Math.scalb(first, best);
             double least = error.applyAsDouble(best);
             return Finding.nothing(String.format(
                             Locale.ROOT,
                             "tv predicts left-out detectors best with lambda=%s, with a prediction error of %.3f.",
-                            weight,
+                            BigDecimal.valueOf(weight).stripTrailingZeros().toPlainString(),
                             least))
                     .withHints(Stream.of("tv.lambda", "fit.lambda")
                             .map(key -> new Setting(key, Double.toString(weight)))

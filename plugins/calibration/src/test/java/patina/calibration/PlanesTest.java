@@ -65,6 +65,13 @@ class PlanesTest {
     }
 
     @Test
+    void theSpeedIsFoundWithinOnePercent() {
+        Finding finding = found(new OneSpeed(), sound(0, d -> 1));
+        assertThat(finding.caveat()).isEmpty();
+        assertThat(finding.setup().orElseThrow().medium().soundSpeed()).isCloseTo(1500, within(15.0));
+    }
+
+    @Test
     void timeZeroInNoiseIsNotToBeTrusted() {
         SplittableRandom random = new SplittableRandom(2);
         assertThat(found(
