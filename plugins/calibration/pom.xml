@@ -9,6 +9,9 @@
   </parent>
   <artifactId>patina-calibration</artifactId>
   <description>Finds the setup in the scan itself</description>
+  <properties>
+    <patina.jit/>
+  </properties>
   <dependencies>
     <dependency>
       <groupId>patina</groupId>

@@ -4,6 +4,7 @@ import ai.djl.ndarray.NDArray;
 import ai.djl.ndarray.NDManager;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
+import patina.engine.Coherence;
 import patina.engine.Filters;
 import patina.engine.FitWindow;
 import patina.engine.LinearMap;
@@ -159,6 +160,11 @@ final class Agreement implements AutoCloseable {
                     model.slopes(fit.image, fit.rest.mul(-2 / Math.max(1e-30, left))),
                     2 * Tensors.dot(fit.rest, turned(phase + Math.PI / 2)) / left);
         });
+    }
+
+    /** Tells whether the detectors agree on an image more than noise would, under the travel times that were last set. */
+    boolean hearsAnything() {
+        return Coherence.of(model, data) >= Coherence.OF_NOISE;
     }
 
     /** Compares the channels, once some gains are taken out of them. */

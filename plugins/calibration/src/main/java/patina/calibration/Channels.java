@@ -95,6 +95,10 @@ public final class Channels extends BuiltIn {
             }
         }
         context.monitor().progress(TASK, ROUNDS, ROUNDS);
+        // Gains can silence the channels that disagree, and so lessen the misfit of mere noise.
+        if (last.share() < enough * first.share() && !agreement.hearsAnything()) {
+            return Finding.nothing("Nothing found of the channels: they agree on an image no more than noise would.");
+        }
         double seconds =
                 agreement.setup.grid().pixel() / agreement.setup.medium().soundSpeed();
         List<Element> elements = new ArrayList<>(context.setup().elements());
