@@ -97,6 +97,14 @@ record Aperture(
                 Optional.of(sensor));
     }
 
+    /** Returns this plane with its depth running towards the scanner's origin. A plane hears both its sides alike. */
+    Aperture facingTheOrigin() {
+        boolean away = frame.inImage(Position.ORIGIN).z() < -1e-3 * pitch;
+        Placement turned =
+                new Placement(frame.centre(), frame.x(), frame.y(), frame.z().times(away ? -1 : 1));
+        return new Aperture(turned, places, form, pitch, pitchY, volume, asked, exact);
+    }
+
     /** Returns a vector's parts in the order of the image's axes: depth or rows first, columns last. */
     List<Double> alongAxes(Position vector) {
         return volume ? List.of(vector.z(), vector.y(), vector.x()) : List.of(vector.y(), vector.x());

@@ -58,7 +58,9 @@ final class Apertures {
         return Optional.of(places)
                 .filter(all -> area)
                 .map(all -> ScannerAxes.infer(all, List.of(), Optional.of(3)))
-                .filter(plane -> plane.form() == Aperture.Form.FLAT && isOverTheVolume(plane, options))
+                .filter(plane -> plane.form() == Aperture.Form.FLAT)
+                .map(Aperture::facingTheOrigin)
+                .filter(plane -> isOverTheVolume(plane, options))
                 .orElseGet(() -> Aperture.of(
                         PointSensor.of(volume ? places : ScannerAxes.flattened(places)), Placement.IDENTITY, volume));
     }

@@ -67,6 +67,7 @@ public final class Measurement {
                                         ? Acquisition.MEASURED
                                         : Acquisition.SIMULATED);
         statesItsWaves = user.has(Field.WAVES) || known.stored().isPresent();
+        PlaneScalars.doubt(known.options(), file).ifPresent(notes);
         SetupResolver resolver = new SetupResolver(known, plugins, notes);
         try {
             axes = ArrayAxes.of(file, array, scan, user, resolver, notes);

@@ -35,6 +35,16 @@ final class PlaneScalars {
                 .withDefault(Field.PIXEL, Math.min(dx.get(), dy.get()));
     }
 
+    /** Returns a warning if a plane takes the user's voxel for its pitch, though its file has another step. */
+    static Optional<String> doubt(ScanOptions options, InputFile file) {
+        return options.get(Field.PIXEL)
+                .filter(voxel ->
+                        options.get(Field.SENSOR).equals(Optional.of(SensorKind.PLANE)) && !options.has(Field.PITCH))
+                .flatMap(voxel -> file.scalar("dx").filter(dx -> Math.abs(dx / voxel - 1) > 1e-3))
+                .map(dx -> "Warning: --pixel is taken for the pitch too, though the file has dx = " + dx
+                        + ". If that is the pitch, add --pitch " + dx + ".");
+    }
+
     /** k-Wave's program lists the points of a face of its grid with the earlier axis running fastest. */
     private static ScanOptions withPoints(ScanOptions options, InputFile file) {
         List<Integer> grid = Stream.of("Nz", "Ny", "Nx")

@@ -48,11 +48,14 @@ class NoWrongResultIT extends Driven {
         cli.scans("p = np.c_[np.indices((8, 8)).reshape(2, -1).T * 1e-3 - 3.5e-3, np.full(64, 5e-3)]\n"
                 + "np.save('scan.npy', ball(p, (0, 0, 0))); np.savetxt('xyz.txt', p); np.savetxt('xy.txt', p[:, :2])\n"
                 + "open('units.csv', 'w').write('n,x,y\\n1,1.5 mm,2 mm\\n2,2.5 mm,2 mm\\n')");
-        FloatArray volume = cli.array("reconstruct @scan.npy --sensor @xyz.txt" + BALL);
-        assertThat(volume.rank()).isEqualTo(3);
-        assertThat(Samples.missBy(
-                        volume.frame(volume.size(0) / 2), (volume.size(1) - 1) / 2.0, (volume.size(2) - 1) / 2.0, 99))
-                .isLessThan(1);
+        cli.ok("reconstruct @scan.npy --sensor @xyz.txt --pixel 2e-4 -o @volume.h5" + BALL);
+        cli.python(
+                """
+                with h5py.File('volume.h5') as f:
+                    image = f['image'][:]
+                    place = f['origin'][:] + 2e-4 * np.array(np.unravel_index(image.argmax(), image.shape)) @ f['axes'][:]
+                assert image.ndim == 3 and np.abs(place).max() < 2e-4, place
+                """);
         assertRefused("reconstruct @scan.npy --sensor @xy.txt --size 8x8x8" + BALL, "x, y and z");
         assertRefused("reconstruct @scan.npy --sensor @units.csv" + BALL, "2.5 mm", "header");
         assertRefused(
