@@ -1,0 +1,32 @@
+package patina.it;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.nio.file.Path;
+import java.util.Map;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+
+/** The shipped weights for a plane, on a scan from an independent simulation. */
+class PlaneWeightsIT extends Driven {
+    @Tag(Cli.FULL)
+    @Test
+    void theNetworksLeadWithAllPointsAndWithAQuarter() {
+        Path scan = Cli.shared("plane/small.mat");
+        Map<String, Double> all =
+                cli.scores("psnr", "evaluate {} --sensor plane --solver direct,mc-pd,exact-unrolled,auto", scan);
+        assertThat(all.get("mc-pd")).isGreaterThan(all.get("direct") + 9);
+        assertThat(all.get("auto")).isGreaterThan(all.get("exact-unrolled")).isGreaterThan(42);
+        Map<String, Double> quarter =
+                cli.scores("psnr", "evaluate {} --sensor plane --visited {}:kept --solver auto", scan, scan);
+        assertThat(quarter.get("auto")).isGreaterThan(40.5);
+    }
+
+    @Test
+    void aSpecialistStaysStableAtTwiceItsPitch() {
+        cli.ok("dataset --synthetic 1 --size 12x24x24 --pixel 1e-4 --pitch 2e-4 --refine 2 -o @sparse.h5");
+        assertThat(cli.scores("residual", "evaluate @sparse.h5 --solver exact-unrolled")
+                        .get("exact-unrolled"))
+                .isLessThan(0.4);
+    }
+}
