@@ -63,6 +63,8 @@
     <!-- The tests tagged so take minutes; -Pfull runs them too. -->
     <excludedGroups>full</excludedGroups>
     <patina.full>false</patina.full>
+    <!-- Most modules' tests end before the optimising compiler pays off. One with hot loops of its own empties this. -->
+    <patina.jit>-XX:TieredStopAtLevel=1</patina.jit>
     <!-- DJL reports to a remote address unless these are set before its first class loads. -->
     <argLine>-XX:+UseSerialGC -Dai.djl.offline=true -DOPT_OUT_TRACKING=true -Djava.awt.headless=true -Dpatina.root="${patina.root}"
       -Dorg.slf4j.simpleLogger.defaultLogLevel=error -Djqwik.database= -Djqwik.reporting.onlyFailures=true
@@ -282,6 +284,7 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.5.4</version>
           <configuration>
+            <argLine>${argLine} ${patina.jit}</argLine>
             <!-- Tests run side by side, where libtorch's spinning threads would slow each other tenfold. -->
             <environmentVariables><OMP_WAIT_POLICY>PASSIVE</OMP_WAIT_POLICY></environmentVariables>
           </configuration>

@@ -8,6 +8,9 @@
   </parent>
   <artifactId>patina-operators-kwave</artifactId>
   <description>The k-space simulator and time reversal</description>
+  <properties>
+    <patina.jit/>
+  </properties>
   <dependencies>
     <dependency>
       <groupId>patina</groupId>

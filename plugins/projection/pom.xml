@@ -9,6 +9,9 @@
   </parent>
   <artifactId>patina-operators-projection</artifactId>
   <description>Operators for any detector positions</description>
+  <properties>
+    <patina.jit/>
+  </properties>
   <dependencies>
     <dependency>
       <groupId>patina</groupId>

@@ -143,9 +143,12 @@ final class Cli {
             System.err.println("Skipping a test, since " + PYTHON + " is absent.");
         }
         require(Files.exists(Path.of(PYTHON)), PYTHON + " is absent");
-        Result result = finish(new ProcessBuilder(
-                        PYTHON, "-c", "import h5py, json, nibabel, numpy as np, scipy.io, tifffile\n" + program)
-                .directory(folder.toFile()));
+        // Most of a short program's time goes into its imports, so it gets only those that it names.
+        String imports = Stream.of("h5py", "json", "nibabel", "scipy.io", "tifffile")
+                .filter(module -> program.contains(module.replace(".io", "")))
+                .collect(Collectors.joining("\nimport ", "import numpy as np\nimport ", "\n"))
+                .replace("import \n", "");
+        Result result = finish(new ProcessBuilder(PYTHON, "-c", imports + program).directory(folder.toFile()));
         // Only the libraries that .ci/run installs may be absent. Any other module that is missing is a fault of the
         // test.
         Matcher absent = Pattern.compile(

@@ -7,6 +7,7 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import patina.host.Plugins;
 import patina.saved.Report;
+import patina.saved.TextTable;
 import patina.scan.Visibility;
 import patina.services.Figures;
 import patina.services.Metrics;
@@ -47,10 +48,12 @@ final class ComparisonReport {
                 .map(score -> new Figures.Panel(
                         String.format(
                                 Locale.ROOT,
-                                truth.rank() == 2 ? "%s: %.1f dB, SSIM %.3f" : "%s, %.1f dB:",
+                                "%s: %.1f dB,%s",
                                 score.solver(),
                                 metrics.psnr(score.example(), truth),
-                                metrics.ssim(score.example(), truth)),
+                                truth.rank() == 2
+                                        ? " SSIM " + TextTable.number(3, metrics.ssim(score.example(), truth))
+                                        : ""),
                         score.example()));
         return plugins.require(Figures.class)
                 .images(
