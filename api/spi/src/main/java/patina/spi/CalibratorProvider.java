@@ -24,7 +24,7 @@ public interface CalibratorProvider extends Provider<Calibrator, CalibratorConte
         SOUND_SPEED,
         /** The detectors' response. */
         RESPONSE,
-        /** The sample at which the light pulse falls. */
+        /** The sample at which the light pulse falls. Whatever finds it must also find a speed that {@link CalibratorContext#isSpeedOpen is open}. */
         TIME_ZERO
     }
 

@@ -3,6 +3,7 @@ package patina.pipeline;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -80,7 +81,12 @@ public final class Calibration {
         boolean usual = replay.isEmpty() && !words.contains(NONE);
         boolean invited =
                 usual && words.isEmpty() && !means.selection.namesSolver() && measurement.invitesCalibration();
-        Set<CalibratorProvider> asked = askedByOptions(means.plugins, Set.of(Part.values()));
+        Set<Part> open = EnumSet.allOf(Part.class);
+        if (options.isAuto(Field.TIME_ZERO)) {
+            // The search for time zero settles an open speed along with it.
+            open.remove(Part.SOUND_SPEED);
+        }
+        Set<CalibratorProvider> asked = askedByOptions(means.plugins, open);
         words.stream()
                 .filter(word -> !List.of(NONE, Selection.AUTO).contains(word))
                 .forEach(name -> asked.add(means.plugins.named(Role.CALIBRATOR, name)));

@@ -78,8 +78,7 @@ record SearchContext(
 
     @Override
     public boolean isSpeedOpen() {
-        return measurement.isSpeedOpen()
-                && setup().medium().soundSpeed() == measurement.setup().medium().soundSpeed();
+        return measurement.isSpeedOpen();
     }
 
     @Override

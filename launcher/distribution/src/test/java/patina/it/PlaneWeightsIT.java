@@ -22,6 +22,20 @@ class PlaneWeightsIT extends Driven {
         assertThat(quarter.get("auto")).isGreaterThan(40.5);
     }
 
+    @Tag(Cli.FULL)
+    @Test
+    void timeZeroAndTheSpeedAreFoundTogetherWithTheirDoubt() {
+        cli.ok("dataset --synthetic 1 --size 16x32x32 --refine 2 --dt 25e-9 --samples 90 -o @small.h5");
+        cli.ok(
+                "simulate @small.h5:/test/p0 --sensor plane --pixel 1e-4 --dt 25e-9 --time-zero 6 --forward fft-exact --snr 25 -o @late.npy");
+        String call = "reconstruct @late.npy --sensor plane --pixel 1e-4 --dt 25e-9 --size 16x32x32 --solver direct";
+        assertThat(cli.ok(call + " --time-zero auto --sound-speed auto -o @found.npy")
+                        .err())
+                .containsPattern("sample [4-7]\\.\\d, with 1(4[4-9]|5[0-6])0 m/s")
+                .contains("trade against each other")
+                .doesNotContain("sharpest");
+    }
+
     @Test
     void aSpecialistStaysStableAtTwiceItsPitch() {
         cli.ok("dataset --synthetic 1 --size 12x24x24 --pixel 1e-4 --pitch 2e-4 --refine 2 -o @sparse.h5");

@@ -53,29 +53,16 @@ final class Autofocus {
     private final int slowest;
     private final int fastest;
     private final NavigableMap<Double, Double> curve = new TreeMap<>();
-    private final Peak peak;
+    private final Optional<String> caveat;
+    private final double speed;
 
-    /** The best speed, why it is not to be trusted, and the focus there over that at the given speed. */
-    private record Peak(double speed, Optional<String> caveat, double gain) {}
+    /** The focus at that speed over that at the given one. */
+    private final double gain;
 
     Autofocus(CalibratorContext context, int slowest, int fastest) {
         this.context = context;
         this.slowest = slowest;
         this.fastest = fastest;
-        peak = FitWindow.isPlane(context.setup()) && context.setup().medium().isIdeal() ? ofPlane() : ofOthers();
-    }
-
-    /** A plane goes by the measure that finds its time zero, so that the two agree. */
-    private Peak ofPlane() {
-        try (Timing timing = new Timing(context, 0)) {
-            DoubleUnaryOperator measure = speed ->
-                    1 / Math.max(1e-6, timing.left(context.setup().time().timeZero(), speed));
-            trace(measure, 2 * COARSE);
-            return peak(measure, curve, 2 * COARSE, 0);
-        }
-    }
-
-    private Peak ofOthers() {
         Setup setup = at(context.setup(), (slowest + fastest) / 2.0);
         FloatArray frame = context.subjectSample();
         Problem trial = Problem.forTrials(context, setup, frame);
@@ -97,7 +84,7 @@ final class Autofocus {
                 trace(measure::at, measure.batchSize(), step);
                 if (measure.isOpposed()) {
                     careful = candidate -> measure.at(List.of(candidate)).get(0);
-                } else if (scanner && Collections.max(curve.values()) < TRUSTED_FIT) {
+                } else if (scanner && !FitWindow.isPlane(setup) && Collections.max(curve.values()) < TRUSTED_FIT) {
                     careful = candidate -> sharpness(at(setup, candidate), frame);
                     trace(careful, step);
                 } else {
@@ -105,23 +92,16 @@ final class Autofocus {
                     known = Map.of();
                 }
             }
-            return peak(careful, known, step, measure.least());
+            double coarse = Collections.max(curve.entrySet(), Map.Entry.comparingByValue())
+                    .getKey();
+            double median = curve.values().stream().sorted().toList().get(curve.size() / 2);
+            caveat = caveat(coarse, Math.max(ABOVE_MEDIAN * median, measure.least()));
+            speed = climb(careful, known, coarse, step);
+            gain = context.wasAskedFor()
+                    ? Double.POSITIVE_INFINITY
+                    : careful.applyAsDouble(speed)
+                            / careful.applyAsDouble(context.setup().medium().soundSpeed());
         }
-    }
-
-    /** Refines the curve's peak by a careful measure, some of whose values are known. */
-    private Peak peak(DoubleUnaryOperator careful, Map<Double, Double> known, int step, double least) {
-        double coarse =
-                Collections.max(curve.entrySet(), Map.Entry.comparingByValue()).getKey();
-        double median = curve.values().stream().sorted().toList().get(curve.size() / 2);
-        double speed = climb(careful, known, coarse, step);
-        return new Peak(
-                speed,
-                caveat(coarse, Math.max(ABOVE_MEDIAN * median, least)),
-                context.wasAskedFor()
-                        ? Double.POSITIVE_INFINITY
-                        : careful.applyAsDouble(speed)
-                                / careful.applyAsDouble(context.setup().medium().soundSpeed()));
     }
 
     private static boolean isFlat(Setup setup) {
@@ -176,8 +156,7 @@ final class Autofocus {
     }
 
     Finding finding(double leastGain) {
-        double speed = peak.speed;
-        if (peak.caveat.isEmpty() && peak.gain < 1 + leastGain) {
+        if (caveat.isEmpty() && gain < 1 + leastGain) {
             return Finding.nothing(String.format(
                             Locale.ROOT,
                             "The speed stays at %.0f m/s, since the best one (%.0f) is hardly sharper.",
@@ -189,7 +168,7 @@ final class Autofocus {
                         at(context.setup(), speed),
                         String.format(Locale.ROOT, "The image is sharpest at %.0f m/s.", speed))
                 .withCurve(curve);
-        return peak.caveat.map(found::withCaveat).orElse(found);
+        return caveat.map(found::withCaveat).orElse(found);
     }
 
     /** Walks up a measure from the curve's peak, and returns the top of a parabola through the last three points. */
@@ -211,13 +190,13 @@ final class Autofocus {
     }
 
     private Optional<String> caveat(double best, double least) {
-        double highest = Collections.max(curve.values());
+        double peak = Collections.max(curve.values());
         if (best < slowest + COARSE || best > fastest - COARSE) {
             return Optional.of("that is the end of the range searched");
         }
         boolean rival = curve.entrySet().stream()
                 .filter(point -> Math.abs(point.getKey() - best) > CLOSE)
-                .anyMatch(point -> ABOVE_RIVALS * point.getValue() >= highest);
-        return Objections.unless(highest > least && !rival, "the curve has no clear peak");
+                .anyMatch(point -> ABOVE_RIVALS * point.getValue() >= peak);
+        return Objections.unless(peak > least && !rival, "the curve has no clear peak");
     }
 }
