@@ -65,7 +65,8 @@ class ShippedWeightsIT extends Driven {
     })
     void autoTakesTheLearnedSolverAndBeatsTv(String phantoms, String assumed) {
         cli.ok("dataset --seed 77 -o @set.h5 " + phantoms);
-        assertThat(cli.ok("evaluate @set.h5 --solver auto " + assumed).err()).contains("auto takes exact-unrolled");
+        assertThat(cli.ok("evaluate @set.h5 --solver auto " + assumed).err())
+                .contains("auto takes " + (phantoms.contains("20x32x40") ? "universal" : "exact-unrolled"));
         Map<String, Double> psnr = cli.scores("psnr", "evaluate @set.h5 --solver auto,tv " + assumed);
         assertThat(psnr.get("auto")).isGreaterThan(psnr.get("tv"));
     }
