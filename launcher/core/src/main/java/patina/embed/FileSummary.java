@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Optional;
 import patina.host.Plugins;
 import patina.options.ScanOptions;
+import patina.scan.ArrayAxes;
 import patina.scan.InputFile;
 import patina.scan.Measurement;
 import patina.spi.InputException;
@@ -72,6 +73,11 @@ public final class FileSummary {
     /** Returns the reasons to doubt this reading of the file. */
     public List<String> warnings() {
         return notes.stream().filter(Monitor::isWarning).toList();
+    }
+
+    /** Tells whether a bare array is taken for frames of a line, though its values look like one scan of a plane. */
+    public boolean mayBePlane() {
+        return notes.stream().anyMatch(note -> note.endsWith(ArrayAxes.MAY_BE_PLANE));
     }
 
     /** Returns which array is the data and what its axes are, in words. */

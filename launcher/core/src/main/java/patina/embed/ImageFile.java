@@ -103,6 +103,15 @@ public final class ImageFile implements AutoCloseable {
                 .at(images.positions());
     }
 
+    /** Does the same, unless the file holds shapes and has none left. */
+    public Optional<RegionTable> regionsIfAny(String mask) {
+        boolean none = Formats.endsIn(Path.of(mask), Regions.ENDINGS)
+                && Regions.read(Path.of(mask), images.setup(), images.positions())
+                        .shapes()
+                        .isEmpty();
+        return none ? Optional.empty() : Optional.of(regions(mask));
+    }
+
     /** Returns an empty table for some shapes. */
     public RegionTable regions(Regions shapes) {
         notePixel();

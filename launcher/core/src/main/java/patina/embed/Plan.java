@@ -4,7 +4,9 @@ import com.google.gson.GsonBuilder;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.stream.Stream;
 import patina.host.Role;
+import patina.options.ScanOptions;
 import patina.pipeline.Found;
 import patina.pipeline.PlanJson;
 import patina.saved.JsonText;
@@ -67,6 +69,47 @@ public final class Plan {
         return positions.stream()
                 .flatMap(plan -> plan.findings().stream())
                 .map(Found::finding)
+                .toList();
+    }
+
+    /** Returns the calibrators whose findings changed a setup, each once. */
+    public List<String> calibrators() {
+        return positions.stream()
+                .flatMap(plan -> plan.findings().stream())
+                .filter(found -> !found.parts().isEmpty())
+                .map(Found::calibrator)
+                .distinct()
+                .toList();
+    }
+
+    /** Returns how the first position is read, and its grid. */
+    public ScanOptions options() {
+        return positions.get(0).options();
+    }
+
+    /** Returns the first position's components, with the options and the weights file that the user gave them. */
+    public Choice choice() {
+        return Choice.auto().with(positions.get(0).selection());
+    }
+
+    /** Returns the stage's positions in mm that it is for, or an empty list for a scan with only one. */
+    public List<Double> stagePositions() {
+        return positions.stream()
+                .flatMap(plan -> plan.position().stream().boxed())
+                .toList();
+    }
+
+    /** Returns its setups and findings alone, for any solver and any stages. */
+    public Plan withoutChoice() {
+        return new Plan(positions.stream().map(patina.pipeline.Plan::unchosen).toList());
+    }
+
+    /** Returns the files that a scan reads under it: tables of positions, and weights. */
+    public List<String> files() {
+        return positions.stream()
+                .flatMap(plan -> Stream.concat(
+                        plan.options().files().stream(), plan.selection().weights().map(Path::toString).stream()))
+                .distinct()
                 .toList();
     }
 

@@ -38,6 +38,7 @@ import patina.spi.Series;
 import patina.spi.Setting;
 import patina.spi.Setup;
 import patina.spi.io.Output;
+import patina.spi.io.StackAxis;
 import patina.storage.AtomicFile;
 
 /**
@@ -174,6 +175,29 @@ public final class ScanReconstructor implements AutoCloseable {
                 png,
                 figures.images(
                         setup, List.of(new Figures.Panel("sound speed (m/s)", speeds)), medium.slowest() - 1, high));
+    }
+
+    /** Returns the number of frames that its stages leave. */
+    public int frames() {
+        return use(own -> own.images().frames());
+    }
+
+    /** Returns those frames' times in seconds and the wavelengths in nm, as far as the file gives them. */
+    public List<StackAxis> axes() {
+        return use(own -> measurement.stackAxes(own.images()));
+    }
+
+    /** Returns why its images must not be unmixed, such as that they show no amplitudes. */
+    public Optional<String> objectionToUnmixing() {
+        Provenance provenance = use(own -> own.provenance(""));
+        return patina.using(provenance::objectionToUnmixing);
+    }
+
+    /** Returns the warning that goes with whatever is unmixed from its images. */
+    public Optional<String> warningAboutUnmixing() {
+        Provenance provenance = use(own -> own.provenance(""));
+        Setup setup = setup();
+        return patina.using(plugins -> provenance.caveatAboutUnmixing(plugins, setup));
     }
 
     /** Reconstructs one frame. The scan's monitor is told of each iterate, and may end the work by throwing. */

@@ -43,6 +43,12 @@ public interface Viewer {
         return serve(patina, shelf.scans().get(0).reference(), options, settings, port);
     }
 
+    /** Does the same with a plan, whose setup and findings each scan starts with. */
+    default Page serve(Patina patina, Shelf shelf, Plan plan, ScanOptions options, List<Setting> settings, int port)
+            throws IOException {
+        throw new InputException("The installed viewer takes no plan.");
+    }
+
     /**
      * One scan.
      *

@@ -65,6 +65,11 @@ public record Plan(
                 warned);
     }
 
+    /** Returns this plan without its components and their options. */
+    public Plan unchosen() {
+        return new Plan(options, traces, position, setup, kept, findings, Selection.NONE, List.of(), "", List.of());
+    }
+
     /** Returns the options for solvers that the calibrators found. */
     List<Setting> hints() {
         return findings.stream()

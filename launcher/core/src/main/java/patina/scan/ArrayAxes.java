@@ -27,7 +27,11 @@ import patina.spi.io.StoredArray;
  * @param wavelength the axis of wavelengths, or -1
  * @param inner the axes of one frame: time and then the detectors', or those of an image
  */
-record ArrayAxes(int frame, int wavelength, List<Integer> inner) {
+public record ArrayAxes(int frame, int wavelength, List<Integer> inner) {
+    /** How the warning ends that an array may be a plane's. */
+    public static final String MAY_BE_PLANE =
+            " frames of a line, but its values look like one scan of a plane. If they are, add --sensor plane.";
+
     /** A reading with fewer samples or detectors than this is taken only if no other is left. */
     private static final int FEWEST = 8;
 
@@ -133,10 +137,8 @@ record ArrayAxes(int frame, int wavelength, List<Integer> inner) {
             return chosen.ofPlane(file, array, resolver.options());
         }
         chosen.refuseUnclearOrder(file, shape, resolver);
-        if (!resolver.options().has(Field.SENSOR) && mayBePlane(file, array, chosen)) {
-            notes.accept(
-                    "Warning: the array is taken for " + shape[chosen.frame]
-                            + " frames of a line, but its values look like one scan of a plane. If they are, add --sensor plane.");
+        if (chosen.mayBePlane(file, array, resolver.options())) {
+            notes.accept("Warning: the array is taken for " + shape[chosen.frame] + MAY_BE_PLANE);
         }
         boolean square = frameRank == 2 && shape[chosen.inner.get(0)] == shape[chosen.inner.get(1)];
         return square && !resolver.options().has(Field.ORDER) ? chosen.byItsValues(file, array, notes) : chosen;
@@ -200,14 +202,16 @@ record ArrayAxes(int frame, int wavelength, List<Integer> inner) {
     }
 
     /** Frames of a line are alike, so sound that comes in bursts along their axis makes it time's. */
-    private static boolean mayBePlane(InputFile file, StoredArray array, ArrayAxes line) {
+    private boolean mayBePlane(InputFile file, StoredArray array, ScanOptions options) {
         int[] shape = array.shape();
-        if (shape.length != 3
+        if (options.has(Field.SENSOR)
+                || frame < 0
+                || shape.length != 3
                 || (double) shape[0] * shape[1] * shape[2] > LARGEST_PLANE
-                || line.inner.stream().anyMatch(axis -> shape[axis] < FEWEST || shape[axis] > shape[line.frame])) {
+                || inner.stream().anyMatch(axis -> shape[axis] < FEWEST || shape[axis] > shape[frame])) {
             return false;
         }
-        return Bursts.favour(file.readAsItIs(array, new int[3], shape), line.frame, line.inner.get(0));
+        return Bursts.favour(file.readAsItIs(array, new int[3], shape), frame, inner.get(0));
     }
 
     private ArrayAxes withTimeLast() {
