@@ -65,7 +65,7 @@ public record Analysis(
         String digest = digest(scan);
         Set<String> notes = new LinkedHashSet<>();
         try (ImageFile file = patina.images(images.toString(), nanometres, Optional.empty(), Worker.noting(notes))) {
-            Optional<RegionTable> table = regionsOf(scan).map(file::regions);
+            Optional<RegionTable> table = regionsOf(scan).flatMap(file::regionsIfAny);
             boolean unmixes = insists || file.isSpectral();
             if (table.isPresent()) {
                 AtomicFile.writeText(rows, out -> {
@@ -80,7 +80,8 @@ public record Analysis(
                 file.unmix(absorbers.orElseThrow(), output, table, command);
             }
             if (table.isEmpty() && regions.isPresent()) {
-                notes.add("Warning: the folder of regions has no file for this scan, so regions.csv leaves it out.");
+                notes.add(
+                        "Warning: the folder of regions has no file for this scan, or an empty one, so regions.csv leaves it out.");
             }
             List<String> said = List.copyOf(notes);
             return new Result(digest, table.isPresent() ? Files.size(rows) : 0, figures(file, table, unmixes), said);

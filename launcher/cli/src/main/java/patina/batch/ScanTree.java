@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
@@ -139,8 +140,19 @@ public final class ScanTree {
                     .toList();
         }
         Path root = folder.toRealPath();
-        return list(List.of(root.toString()), patina, others, notes).stream()
-                .filter(scan -> Links.stayWithin(root, scan.file()))
+        Map<Boolean, List<ScanEntry>> within = list(List.of(root.toString()), patina, others, notes).stream()
+                .collect(Collectors.partitioningBy(scan -> Links.stayWithin(root, scan.file())));
+        within.getOrDefault(false, List.of())
+                .forEach(scan -> notes.accept("Warning: leaving out " + TextTable.printable(scan.label())
+                        + ", since a link leads out of the folder. View it by itself."));
+        List<ScanEntry> scans = within.getOrDefault(true, List.of());
+        Map<String, Long> counts = scans.stream()
+                .collect(Collectors.groupingBy(scan -> scan.name().toLowerCase(Locale.ROOT), Collectors.counting()));
+        // Files that differ only in their endings keep those, so that each has regions of its own.
+        return scans.stream()
+                .map(scan -> counts.getOrDefault(scan.name().toLowerCase(Locale.ROOT), 0L) > 1
+                        ? new ScanEntry(scan.reference(), scan.label())
+                        : scan)
                 .toList();
     }
 }
