@@ -8,10 +8,12 @@ import java.util.Locale;
 import java.util.Optional;
 import patina.batch.ScanEntry;
 import patina.batch.ScanTree;
+import patina.embed.Plan;
 import patina.embed.Viewer;
 import patina.engine.Stop;
 import patina.spi.InputException;
 import patina.spi.Option;
+import patina.spi.Setting;
 
 /** Serves a page to look at a scan and to try settings on it. */
 final class ViewCommand {
@@ -22,7 +24,7 @@ final class ViewCommand {
             1,
             1,
             Flag.of(List.of(
-                    List.of(Flag.PORT, Flag.NO_BROWSER, Flag.SET, Flag.SPECTRA, Flag.REGIONS),
+                    List.of(Flag.PORT, Flag.NO_BROWSER, Flag.SET, Flag.SPECTRA, Flag.REGIONS, Flag.PLAN),
                     Flag.GEOMETRY,
                     Flag.CONDITIONING)),
             ViewCommand::run);
@@ -40,12 +42,7 @@ final class ViewCommand {
                 .orElse(0);
         // Other users can see a command's arguments, so the browser gets the token from a private file.
         Path redirect = Files.createTempFile("patina-", ".html");
-        try (Viewer.Page page = viewer.serve(
-                session.patina(),
-                shelf(arguments, session),
-                arguments.options(),
-                arguments.choice().settings(),
-                port)) {
+        try (Viewer.Page page = serve(viewer, arguments, session, port)) {
             session.print(page.address().toString());
             session.monitor().note("The viewer is at that address until you press Ctrl+C.");
             if (!arguments.has(Flag.NO_BROWSER)) {
@@ -57,6 +54,15 @@ final class ViewCommand {
         } finally {
             Files.deleteIfExists(redirect);
         }
+    }
+
+    private static Viewer.Page serve(Viewer viewer, Arguments arguments, Session session, int port) throws IOException {
+        Viewer.Shelf shelf = shelf(arguments, session);
+        Optional<Plan> plan = arguments.plan(session.patina());
+        List<Setting> settings = arguments.choice().settings();
+        return plan.isPresent()
+                ? viewer.serve(session.patina(), shelf, plan.get(), arguments.options(), settings, port)
+                : viewer.serve(session.patina(), shelf, arguments.options(), settings, port);
     }
 
     private static Viewer.Shelf shelf(Arguments arguments, Session session) throws IOException {

@@ -12,7 +12,7 @@ final class Api implements AutoCloseable {
 
     private final Supplier<Tab> fresh;
 
-    /** It keeps the command line's setup, and serves the requests that name no tab. */
+    /** It serves the requests that name no tab. */
     private final Tab first;
 
     /** By their numbers, the least recently used first. */
@@ -33,9 +33,6 @@ final class Api implements AutoCloseable {
             return Reply.json(new Opened(add()));
         } else if (request.has("tab")) {
             return tab(request.index("tab", Integer.MAX_VALUE)).answer(route, request);
-        } else if (route.equals("open")) {
-            int number = add();
-            return Reply.json(tab(number).open(request).inTab(number));
         }
         return first.answer(route, request);
     }

@@ -13,7 +13,12 @@ import java.util.stream.Stream;
 
 /** Keeps other users of this machine, and other pages in the browser, away from the scan. */
 final class Guard {
-    static final int MOST_BYTES = 256 << 10;
+    private static final int MOST_BYTES = 256 << 10;
+
+    /** The routes whose names begin so carry a user's file. */
+    private static final String UPLOAD = "load-";
+
+    private static final int MOST_UPLOADED_BYTES = 32 << 20;
 
     /** A request that gets no answer but a status and a reason. */
     static final class Refusal extends RuntimeException {
@@ -21,9 +26,17 @@ final class Guard {
 
         final int status;
 
+        /** The form's fields that are to blame. */
+        final transient List<String> fields;
+
         Refusal(int status, String reason) {
+            this(status, reason, List.of());
+        }
+
+        Refusal(int status, String reason, List<String> fields) {
             super(reason);
             this.status = status;
+            this.fields = fields;
         }
     }
 
@@ -60,14 +73,15 @@ final class Guard {
     }
 
     /** Returns a request's JSON. No form of another page can send that type unasked. */
-    static String body(HttpExchange exchange) throws IOException {
+    static String body(HttpExchange exchange, String route) throws IOException {
         if (!exchange.getRequestMethod().equals("POST")) {
             throw new Refusal(405, "Use POST.");
         } else if (!"application/json".equals(exchange.getRequestHeaders().getFirst("Content-Type"))) {
             throw new Refusal(415, "Send JSON.");
         }
-        byte[] bytes = exchange.getRequestBody().readNBytes(MOST_BYTES + 1);
-        if (bytes.length > MOST_BYTES) {
+        int most = route.startsWith(UPLOAD) ? MOST_UPLOADED_BYTES : MOST_BYTES;
+        byte[] bytes = exchange.getRequestBody().readNBytes(most + 1);
+        if (bytes.length > most) {
             throw new Refusal(413, "The request is too large.");
         }
         return new String(bytes, StandardCharsets.UTF_8);

@@ -3,38 +3,50 @@ package patina.viewer;
 import java.util.concurrent.CancellationException;
 import java.util.function.Function;
 import java.util.function.Supplier;
-import org.jspecify.annotations.Nullable;
 import patina.spi.FloatArray;
+import patina.spi.Monitor;
 
 /** Long work on a thread of its own, which the page follows and may cancel. */
-final class Job extends Notes {
+final class Job implements Monitor {
+    final int id;
+
+    private final String kind;
     private final Thread thread;
     private volatile boolean cancelled;
-    private volatile Status status = new Status("running", "Preparing", 0.0, "", null);
+    private volatile Status status;
     private volatile int part;
     private volatile int parts = 1;
 
-    /** How it stands: {@code running}, {@code done} with an outcome, {@code cancelled}, or {@code failed} with an error. */
-    record Status(String state, String task, Double fraction, String error, @Nullable Record outcome) {}
+    /**
+     * How it stands.
+     *
+     * @param kind the route that started it
+     * @param state {@code running}, {@code done}, {@code cancelled} or {@code failed}
+     * @param text what it is doing, what came of it, or why it failed
+     */
+    record Status(int id, String kind, String state, String text, Double fraction) {}
 
-    Job(Function<Job, Record> work) {
+    /** Takes work that returns a sentence on what came of it. */
+    Job(int id, String kind, Function<Job, String> work) {
+        this.id = id;
+        this.kind = kind;
+        status = new Status(id, kind, "running", "Preparing", 0.0);
         thread = new Thread(
                 () -> {
                     try {
-                        Record outcome = work.apply(this);
-                        status = new Status("done", "", 1.0, "", outcome);
+                        status = new Status(id, kind, "done", work.apply(this), 1.0);
                     } catch (RuntimeException | LinkageError | OutOfMemoryError e) {
                         // An interrupt can surface as any failure, such as a file that was closed.
-                        status = new Status(
-                                cancelled ? "cancelled" : "failed", "", 0.0, cancelled ? "" : Reply.message(e), null);
+                        status = cancelled
+                                ? new Status(id, kind, "cancelled", "Cancelled.", 0.0)
+                                : new Status(id, kind, "failed", Reply.message(e), 0.0);
                     }
                 },
                 "patina-viewer-job");
     }
 
-    Job start() {
+    void start() {
         thread.start();
-        return this;
     }
 
     Status status() {
@@ -45,7 +57,7 @@ final class Job extends Notes {
     void begin(int number, int count) {
         part = number;
         parts = count;
-        report(status.task, 0);
+        report(status.text, 0);
     }
 
     @Override
@@ -75,6 +87,6 @@ final class Job extends Notes {
         if (cancelled) {
             throw new CancellationException();
         }
-        status = new Status("running", task, (part + fraction) / parts, "", null);
+        status = new Status(id, kind, "running", task, (part + fraction) / parts);
     }
 }

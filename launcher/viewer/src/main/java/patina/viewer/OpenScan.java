@@ -1,13 +1,12 @@
 package patina.viewer;
 
-import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
-import patina.embed.Patina;
+import patina.embed.FileSummary;
 import patina.embed.ScanFile;
 import patina.embed.ScanReconstructor;
-import patina.embed.Viewer;
 import patina.options.Field;
 import patina.options.ScanOptions;
 import patina.spi.InputException;
@@ -15,73 +14,68 @@ import patina.spi.Monitor;
 import patina.spi.Setting;
 import patina.spi.Setup;
 import patina.spi.io.StackAxis;
-import patina.storage.Links;
 
-/** The one file that the viewer reads, under what the command line and the page say about it. */
+/** The file that a tab reads, under what the command line and the setup form say about it. */
 final class OpenScan implements AutoCloseable {
-    final String reference;
-    final Viewer.Shelf shelf;
     final int index;
 
-    private final Patina patina;
-    private final ScanOptions given;
+    private final Launch launch;
     private @Nullable Opened opened;
     private String problem = "";
+    private boolean mayBePlane;
 
     /**
-     * The file with its setup.
+     * The file at one position, with its setup.
      *
+     * @param form the values of the setup form, as it was typed
      * @param options all that was said, with what was found or chosen by default written in, so that a slider changes one thing
      */
-    record Opened(ScanFile file, ScanOptions options, Setup setup, List<String> notes, Quantities quantities) {
-        /** Returns the wavelengths in nm, or the frames' times in seconds, or an empty list. */
-        List<Double> axis(String name) {
-            return OpenScan.axis(file, name);
+    record Opened(
+            ScanFile file, Place place, List<Setting> form, ScanOptions options, Setup setup, List<String> notes) {}
+
+    /**
+     * One position of one scan.
+     *
+     * @param positions all the positions of the scan's stage in mm, or an empty list
+     */
+    record Place(int index, int position, List<Double> positions, int frames, Quantities quantities) {
+        /** Returns this position alone in mm, or an empty list if the scan has no others. */
+        List<Double> millimetres() {
+            return positions.size() > 1 ? List.of(positions.get(position)) : List.of();
+        }
+
+        /** Returns the options that choose it. */
+        ScanOptions options() {
+            return positions.size() > 1 ? ScanOptions.none().with(Field.POSITION, position) : ScanOptions.none();
         }
     }
 
-    /** Refuses an only file that cannot be read at all. One that only lacks values waits for them. */
-    OpenScan(Patina patina, Viewer.Shelf shelf, int index, ScanOptions given) {
-        this.patina = patina;
-        this.shelf = shelf;
+    /** Refuses an only file that cannot be read at all. One that lacks values, or may be a plane, waits for the form. */
+    OpenScan(Launch launch, int index) {
+        this.launch = launch;
         this.index = index;
-        this.given = given;
-        reference = shelf.scans().get(index).reference();
         try {
-            patina.inspect(reachable(), given)
-                    .stillNeeded()
-                    .ifPresentOrElse(
-                            needed -> problem = "This file does not say enough. " + needed, () -> open(List.of()));
+            FileSummary summary = inspect(List.of());
+            mayBePlane = summary.mayBePlane();
+            problem = summary.stillNeeded()
+                    .map(needed -> "This file does not say enough. " + SetupForm.inWords(needed))
+                    .orElse(mayBePlane ? "Is this array one scan of a plane, or frames of a line?" : "");
+            if (problem.isEmpty()) {
+                open(List.of(), 0, next -> {});
+            }
         } catch (InputException unreadable) {
-            if (shelf.scans().size() == 1) {
+            if (launch.shelf().scans().size() == 1) {
                 throw unreadable;
             }
             problem = Reply.message(unreadable);
         }
     }
 
-    /** Returns another scan of the shelf. */
-    OpenScan at(int other) {
-        return new OpenScan(patina, shelf, other, given);
-    }
-
-    /** Returns the scan's reference, unless a link has come to lead out of the folder. */
-    String reachable() {
-        if (shelf.within()
-                .filter(folder -> !Links.stayWithin(folder, Path.of(reference)))
-                .isPresent()) {
-            throw new Guard.Refusal(403, "This scan is gone, or a link leads out of the folder.");
-        }
-        return reference;
-    }
-
     private OpenScan(OpenScan other) {
-        patina = other.patina;
-        reference = other.reference;
-        shelf = other.shelf;
+        launch = other.launch;
         index = other.index;
-        given = other.given;
         problem = other.problem();
+        mayBePlane = other.mayBePlane();
         other.opened().ifPresent(this::openLike);
     }
 
@@ -90,32 +84,33 @@ final class OpenScan implements AutoCloseable {
         return new OpenScan(this);
     }
 
-    /** Reads the page's values. They may name no file, and choose no frames, since the page counts those itself. */
-    static ScanOptions fromPage(List<Setting> fields) {
-        ScanOptions options = ScanOptions.parse(fields);
-        if (!options.files().isEmpty()) {
-            throw new Guard.Refusal(
-                    403,
-                    "'" + options.files().get(0)
-                            + "' is no value here, and the page may not name files. Give files on the command line.");
-        }
-        return options.without(Field.FRAMES).without(Field.WAVELENGTHS);
+    /** Says what the file would be under some values of the form. */
+    FileSummary inspect(List<Setting> form) {
+        return launch.patina()
+                .inspect(launch.reachable(index), SetupForm.options(form).over(launch.options()));
     }
 
-    /** Opens the file anew with more values. If that fails, it stays as it was. */
-    void open(List<Setting> fields) {
-        ScanOptions options = fromPage(fields).over(given);
-        Notes notes = new Notes();
-        ScanFile file = patina.scan(reachable(), options, notes);
+    /**
+     * Opens the file anew at a position, with the form's values. If that fails, it stays as it was.
+     *
+     * @param check may refuse the result
+     */
+    void open(List<Setting> form, int position, Consumer<Opened> check) {
+        ScanOptions options = SetupForm.options(form).over(launch.options());
+        Notes notes = new Notes(Monitor.NONE);
+        ScanFile file = launch.patina()
+                .scan(launch.reachable(index), position > 0 ? options.with(Field.POSITION, position) : options, notes);
         try (ScanReconstructor direct = file.reconstructor(Result.DIRECT)) {
-            Setup setup = direct.setup();
-            ScanOptions fixed = direct.settledOptions();
-            replace(new Opened(
-                    file,
-                    fixed,
-                    setup,
-                    notes.said(),
-                    new Quantities(patina, shelf.spectra(), file.wavelengths(), axis(file, StackAxis.WAVELENGTH))));
+            Quantities quantities = new Quantities(
+                    launch.patina(),
+                    launch.shelf().spectra(),
+                    file.wavelengths(),
+                    axis(file.axes(), StackAxis.WAVELENGTH));
+            Place place = new Place(index, position, file.positions(), file.frames(), quantities);
+            Opened next = new Opened(
+                    file, place, form, place.options().over(direct.settledOptions()), direct.setup(), notes.said());
+            check.accept(next);
+            replace(next);
         } catch (RuntimeException e) {
             file.close();
             throw e;
@@ -128,22 +123,20 @@ final class OpenScan implements AutoCloseable {
     }
 
     private void openLike(Opened was) {
-        replace(new Opened(
-                patina.scan(reachable(), was.options, Monitor.NONE),
-                was.options,
-                was.setup,
-                was.notes,
-                was.quantities));
+        ScanFile file = launch.patina().scan(launch.reachable(index), was.options, Monitor.NONE);
+        replace(new Opened(file, was.place, was.form, was.options, was.setup, was.notes));
     }
 
     private synchronized void replace(Opened next) {
         close();
         opened = next;
         problem = "";
+        mayBePlane = false;
     }
 
-    private static List<Double> axis(ScanFile file, String name) {
-        return file.axes().stream()
+    /** Returns the wavelengths in nm, or the frames' times in seconds, or an empty list. */
+    static List<Double> axis(List<StackAxis> axes, String name) {
+        return axes.stream()
                 .filter(axis -> axis.name().equals(name))
                 .flatMap(axis -> axis.values().stream())
                 .toList();
@@ -160,6 +153,11 @@ final class OpenScan implements AutoCloseable {
     /** Returns what keeps the file from being a scan, or an empty text. */
     synchronized String problem() {
         return problem;
+    }
+
+    /** Tells whether it waits to be told whether the array is a plane's. */
+    synchronized boolean mayBePlane() {
+        return mayBePlane;
     }
 
     @Override

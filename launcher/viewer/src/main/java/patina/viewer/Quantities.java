@@ -12,6 +12,7 @@ import patina.embed.Patina;
 import patina.embed.Unmixer;
 import patina.spi.FloatArray;
 import patina.spi.InputException;
+import patina.spi.Setup;
 
 /** The images that one frame has to show: one for each wavelength, and what unmixing makes of them. */
 final class Quantities {
@@ -48,24 +49,29 @@ final class Quantities {
         return unmixer.flatMap(Unmixer::warning);
     }
 
-    /** Returns the images by name. There are unmixed ones only if every wavelength is there, and they allow it. */
-    Map<String, FloatArray> of(SortedMap<Integer, FloatArray> images, Result like) {
+    int wavelengths() {
+        return wavelengths;
+    }
+
+    /** Returns what tables call the image at a wavelength. */
+    String nameOf(int wavelength) {
+        String name = nanometres.isEmpty()
+                ? "image"
+                : BigDecimal.valueOf(nanometres.get(wavelength))
+                                .stripTrailingZeros()
+                                .toPlainString() + " nm";
+        return wavelengths > Math.max(1, nanometres.stream().distinct().count()) ? name + " " + wavelength : name;
+    }
+
+    /** Returns the images by name. There are unmixed ones only if every wavelength is there, and the images allow it. */
+    Map<String, FloatArray> of(SortedMap<Integer, FloatArray> images, Setup setup, boolean unmixable) {
         Map<String, FloatArray> named = new LinkedHashMap<>();
-        images.forEach((w, image) -> {
-            String name = nanometres.isEmpty()
-                    ? "image"
-                    : BigDecimal.valueOf(nanometres.get(w)).stripTrailingZeros().toPlainString() + " nm";
-            named.put(
-                    wavelengths > nanometres.stream().distinct().count() && wavelengths > 1 ? name + " " + w : name,
-                    image);
-        });
-        if (like.objectionToUnmixing().isEmpty() && unmixer.isPresent() && images.size() == nanometres.size()) {
+        images.forEach((wavelength, image) -> named.put(nameOf(wavelength), image));
+        if (unmixable && unmixer.isPresent() && images.size() == nanometres.size()) {
             try {
                 List<String> names = unmixer.get().quantities();
                 List<FloatArray> unmixed = unmixer.get()
-                        .unmix(
-                                List.copyOf(images.values()),
-                                like.setup().medium().outline());
+                        .unmix(List.copyOf(images.values()), setup.medium().outline());
                 IntStream.range(0, unmixed.size()).forEach(i -> named.put(names.get(i), unmixed.get(i)));
             } catch (InputException notFinite) {
                 return named;

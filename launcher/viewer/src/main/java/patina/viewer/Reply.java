@@ -8,6 +8,7 @@ import com.google.gson.JsonSerializer;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
+import java.util.List;
 import java.util.Objects;
 import patina.spi.FloatArray;
 
@@ -21,7 +22,7 @@ record Reply(int status, String type, byte[] bytes) {
                     (value, type, context) -> Double.isFinite(value) ? new JsonPrimitive(value) : JsonNull.INSTANCE)
             .create();
 
-    private record Failure(String error) {}
+    private record Failure(String error, List<String> fields) {}
 
     static Reply json(Record value) {
         return json(200, value);
@@ -35,7 +36,9 @@ record Reply(int status, String type, byte[] bytes) {
     }
 
     static Reply failure(int status, Throwable cause) {
-        return json(status, new Failure(message(cause)));
+        return json(
+                status,
+                new Failure(message(cause), cause instanceof Guard.Refusal refusal ? refusal.fields : List.of()));
     }
 
     static String message(Throwable failure) {

@@ -4,6 +4,7 @@ import com.google.gson.JsonArray;
 import com.google.gson.JsonElement;
 import com.google.gson.JsonObject;
 import com.google.gson.JsonParser;
+import java.util.Base64;
 import java.util.List;
 import patina.spi.InputException;
 import patina.spi.Option;
@@ -25,15 +26,24 @@ final class Request {
     }
 
     boolean has(String key) {
-        return json.has(key);
+        return json.has(key) && !json.get(key).isJsonNull();
     }
 
     String text(String key) {
         return primitive(key).getAsString();
     }
 
+    /** Returns the bytes of a text in Base64. */
+    byte[] bytes(String key) {
+        try {
+            return Base64.getMimeDecoder().decode(text(key));
+        } catch (IllegalArgumentException e) {
+            throw new InputException("The request's '%s' is no Base64.", key).causedBy(e);
+        }
+    }
+
     boolean flag(String key) {
-        return json.has(key) && primitive(key).getAsBoolean();
+        return has(key) && primitive(key).getAsBoolean();
     }
 
     /** Returns a whole number from 0 up to a bound. */
@@ -52,16 +62,6 @@ final class Request {
     List<Request> list(String key) {
         return json.get(key) instanceof JsonArray items
                 ? items.asList().stream().map(Request::new).toList()
-                : List.of();
-    }
-
-    List<List<Request>> lists(String key) {
-        return json.get(key) instanceof JsonArray items
-                ? items.asList().stream()
-                        .map(item -> item instanceof JsonArray inner
-                                ? inner.asList().stream().map(Request::new).toList()
-                                : List.<Request>of())
-                        .toList()
                 : List.of();
     }
 

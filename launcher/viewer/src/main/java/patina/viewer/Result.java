@@ -1,138 +1,131 @@
 package patina.viewer;
 
-import java.io.File;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.IntConsumer;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import patina.embed.Choice;
+import patina.embed.Plan;
 import patina.embed.Reconstruction;
 import patina.embed.ScanFile;
 import patina.embed.ScanReconstructor;
-import patina.options.ScanOptions;
 import patina.spi.Finding;
 import patina.spi.FloatArray;
 import patina.spi.InputException;
-import patina.spi.Setting;
+import patina.spi.Monitor;
 import patina.spi.Setup;
 
-/**
- * One frame as a solver reconstructed it, with all that is needed to get it again.
- *
- * @param options the options that give the same setup without any search
- * @param choice the choice that gives the same solver
- * @param images the images by wavelength; those that were not asked for are missing
- * @param residual the relative residual of the first of them, or NaN
- */
-record Result(
-        ScanOptions options,
-        Choice choice,
-        String solver,
-        Setup setup,
-        int frame,
-        SortedMap<Integer, FloatArray> images,
-        double residual,
-        Optional<String> objectionToUnmixing,
-        List<String> notes) {
-    /** The flags of the roles that the page can fill. */
-    private static final Map<String, String> FLAGS = Map.of(
-            "prior",
-            "--prior",
-            "preprocessor",
-            "--preprocess",
-            "calibrator",
-            "--calibrate",
-            "postprocessor",
-            "--postprocess");
-
+/** One frame as a solver reconstructed it, with the plan that says how. Nothing that the page does later changes it. */
+final class Result {
     /** The solver that follows the sliders. */
     static final Choice DIRECT = Choice.auto().solver("direct");
 
+    /** The job's number of an image that follows the sliders. */
+    static final int PREVIEW = 0;
+
+    final Order order;
+    final Plan plan;
+
+    /** The images by wavelength. Those that were not asked for are missing. */
+    final SortedMap<Integer, FloatArray> images = new TreeMap<>();
+
+    /** The relative residual of the first of them, or NaN. */
+    final double residual;
+
+    final Optional<String> objectionToUnmixing;
+    final Optional<String> warningAboutUnmixing;
+    final List<String> notes;
+
+    private @Nullable Map<String, FloatArray> named;
+    private @Nullable FloatArray depths;
+
+    /** What was asked for, and by which job. */
+    record Order(int job, OpenScan.Place place, int frame, List<Integer> wavelengths) {}
+
     /**
-     * Reconstructs a frame at some wavelengths.
+     * Reconstructs a frame.
      *
-     * @param judged whether to take the residual
+     * @param index the frame's number among those with which the scan was opened
+     * @param notes the scan's monitor
      * @param beginning is told the number of each image before it is begun
      */
-    static Result of(
-            ScanFile scan,
-            Choice choice,
-            int frame,
-            List<Integer> wavelengths,
-            boolean judged,
-            Notes notes,
-            IntConsumer beginning) {
+    Result(Order order, ScanFile scan, int index, Choice choice, Notes notes, IntConsumer beginning) {
+        this.order = order;
         try (ScanReconstructor reconstructor = scan.reconstructor(choice)) {
-            SortedMap<Integer, FloatArray> images = new TreeMap<>();
             beginning.accept(0);
-            Optional<Reconstruction> first =
-                    judged ? Optional.of(reconstructor.reconstruct(frame, wavelengths.get(0))) : Optional.empty();
-            first.ifPresent(result -> images.put(wavelengths.get(0), FloatArray.of(result.image(), result.shape())));
-            for (int wavelength : wavelengths.subList(images.size(), wavelengths.size())) {
+            int first = order.wavelengths.get(0);
+            Optional<Reconstruction> judged =
+                    order.job == PREVIEW ? Optional.empty() : Optional.of(reconstructor.reconstruct(index, first));
+            judged.ifPresent(made -> images.put(first, FloatArray.of(made.image(), made.shape())));
+            for (int wavelength : order.wavelengths.subList(images.size(), order.wavelengths.size())) {
                 beginning.accept(images.size());
-                images.put(wavelength, reconstructor.image(frame, wavelength));
+                images.put(wavelength, reconstructor.image(index, wavelength));
             }
-            Setup setup = reconstructor.setup();
-            String solver = first.map(Reconstruction::solver).orElse("direct");
-            return new Result(
-                    reconstructor.settledOptions(),
-                    withoutSearch(choice.solver(solver), reconstructor.findings()),
-                    solver,
-                    setup,
-                    frame,
-                    images,
-                    first.map(Reconstruction::residual).orElse(Double.NaN),
-                    first.flatMap(Reconstruction::objectionToUnmixing),
-                    notes.said());
+            plan = reconstructor.plan();
+            residual = judged.map(Reconstruction::residual).orElse(Double.NaN);
+            objectionToUnmixing = reconstructor.objectionToUnmixing();
+            warningAboutUnmixing = reconstructor.warningAboutUnmixing();
         }
+        List<String> said = notes.said();
+        this.notes = Stream.concat(
+                        said.stream(),
+                        plan.findings().stream()
+                                .filter(finding -> said.stream().noneMatch(note -> note.contains(finding.summary())))
+                                .map(Result::note))
+                .filter(note -> !note.isEmpty())
+                .toList();
     }
 
-    /** What Patina's own calibrators found is in the settled options. One that the page named may find more, so it runs again. */
-    private static Choice withoutSearch(Choice choice, List<Finding> findings) {
-        if (choice.components().stream()
-                .anyMatch(each ->
-                        each.key().equals("calibrator") && !List.of("", "auto").contains(each.value()))) {
-            return choice;
-        }
-        Choice settled = choice.calibrate(List.of("none"));
-        for (Setting hint :
-                findings.stream().flatMap(finding -> finding.hints().stream()).toList()) {
-            settled = settled.set(hint.key(), hint.value());
-        }
-        return settled;
+    private static String note(Finding finding) {
+        return finding.caveat()
+                .map(reason -> "Warning: " + finding.summary() + " But " + reason + ", so do not trust it.")
+                .orElse(finding.summary());
     }
 
-    void requireUnmixable() {
-        objectionToUnmixing.ifPresent(reason -> {
+    /** Tells whether a choice has stages, which may look at other frames and wavelengths. */
+    static boolean hasStages(Choice choice) {
+        return !Labels.stages(choice).isEmpty();
+    }
+
+    Setup setup() {
+        return plan.setups().get(0);
+    }
+
+    Quantities quantities() {
+        return order.place.quantities();
+    }
+
+    List<String> warnings() {
+        return notes.stream().filter(Monitor::isWarning).toList();
+    }
+
+    /** Returns its images and what unmixing makes of them, by name. */
+    synchronized Map<String, FloatArray> named() {
+        if (named == null) {
+            named = quantities().of(images, setup(), objectionToUnmixing.isEmpty());
+        }
+        return named;
+    }
+
+    /** Returns the image at a wavelength if the quantity is empty, and else the unmixed one. */
+    FloatArray image(String quantity, int wavelength) {
+        objectionToUnmixing.filter(reason -> !quantity.isEmpty()).ifPresent(reason -> {
             throw new InputException("This result cannot be unmixed: %s.", reason);
         });
+        return Optional.ofNullable(quantity.isEmpty() ? images.get(wavelength) : named().get(quantity))
+                .orElseThrow(
+                        () -> new InputException("This result lacks that image. Run the solver for all wavelengths."));
     }
 
-    /** Returns the words of the command that writes one of its images, given its setup file. */
-    List<String> command(OpenScan scan, int wavelength) {
-        ScanFile file = scan.required().file();
-        List<String> words = new ArrayList<>(List.of(
-                "patina",
-                "reconstruct",
-                new File(scan.reference).getAbsolutePath(),
-                "--setup",
-                "setup.toml",
-                "--solver",
-                solver));
-        if (file.frames() > 1) {
-            words.addAll(List.of("--frames", Integer.toString(frame)));
+    /** Returns each pixel's depth in mm. */
+    synchronized FloatArray depths() {
+        if (depths == null) {
+            depths = Depths.of(setup());
         }
-        if (file.wavelengths() > 1 && wavelength >= 0) {
-            words.addAll(List.of("--wavelengths", Integer.toString(wavelength)));
-        }
-        choice.components().stream()
-                .filter(each -> FLAGS.containsKey(each.key()) && !each.value().isEmpty())
-                .forEach(each -> words.addAll(List.of(String.valueOf(FLAGS.get(each.key())), each.value())));
-        choice.settings().forEach(setting -> words.addAll(List.of("--set", setting.toString())));
-        words.addAll(List.of("-o", wavelength >= 0 ? "image.npy" : "images.h5"));
-        return words;
+        return depths;
     }
 }

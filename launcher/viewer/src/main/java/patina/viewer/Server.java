@@ -70,9 +70,11 @@ final class Server implements Viewer.Page {
     private Reply reply(HttpExchange exchange) throws IOException {
         try {
             String path = guard.admit(exchange);
-            return path.startsWith("api/")
-                    ? api.answer(path.substring("api/".length()), Guard.body(exchange))
-                    : page(path.isEmpty() ? "index.html" : path);
+            if (!path.startsWith("api/")) {
+                return page(path.isEmpty() ? "index.html" : path);
+            }
+            String route = path.substring("api/".length());
+            return api.answer(route, Guard.body(exchange, route));
         } catch (Guard.Refusal refusal) {
             return Reply.failure(refusal.status, refusal);
         } catch (InputException | JsonParseException wrong) {

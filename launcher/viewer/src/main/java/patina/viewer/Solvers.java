@@ -8,6 +8,7 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 import patina.embed.Choice;
 import patina.embed.Patina;
+import patina.embed.Plan;
 import patina.spi.InputException;
 import patina.spi.Option;
 import patina.spi.Setting;
@@ -64,11 +65,29 @@ final class Solvers {
     Choice choice(Request request) {
         Choice choice = filled(
                 Choice.auto().solver(request.text(SOLVER)), form(forms(), SOLVER, request.text(SOLVER)), request);
+        return withStages(choice, request.list("stages"));
+    }
 
-        Choice staged = withStages(choice, request.list("stages"));
-        return request.has("calibrate")
-                ? staged.calibrate(List.of(request.flag("calibrate") ? "auto" : "none"))
-                : staged;
+    /** Returns those of a plan's options that name a file, as far as the command line gave them. No plan loads these by itself. */
+    List<Setting> filesFor(Plan plan) {
+        List<String> keys = plan.choice().settings().stream().map(Setting::key).toList();
+        return Stream.concat(forms().stream(), stages().stream())
+                .flatMap(form -> form.options.stream()
+                        .filter(input -> input.fixed
+                                && (keys.contains(form.name + "." + input.name) || keys.contains(input.name)))
+                        .flatMap(input -> fromCommandLine(form.role, form.name, input.name)
+                                .map(file -> new Setting(form.name + "." + input.name, file))
+                                .stream()))
+                .toList();
+    }
+
+    /** Returns the choice that leaves everything to a plan. */
+    Choice following(Plan plan) {
+        Choice choice = Choice.auto();
+        for (Setting file : filesFor(plan)) {
+            choice = choice.set(file.key(), file.value());
+        }
+        return choice;
     }
 
     private Choice withStages(Choice solver, List<Request> stages) {

@@ -1,362 +1,235 @@
 package patina.viewer;
 
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
-import java.util.Optional;
-import java.util.SortedMap;
-import java.util.TreeMap;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Consumer;
 import java.util.function.Function;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import patina.embed.Choice;
-import patina.embed.Patina;
-import patina.embed.RegionTable;
+import patina.embed.FileSummary;
+import patina.embed.Regions;
 import patina.embed.ScanFile;
-import patina.embed.ScanReconstructor;
-import patina.options.ScanOptions;
+import patina.embed.Viewer;
 import patina.spi.FloatArray;
 import patina.spi.InputException;
 import patina.spi.Monitor;
-import patina.spi.io.Output;
-import patina.spi.io.StackAxis;
-import patina.storage.Shell;
+import patina.spi.Setting;
+import patina.spi.Setup;
 
-/** What one browser tab works on: a scan under its setup, the results, and the work in progress. Everything here goes through Patina's public API. */
+/** What one browser tab works on, and the routes by which it does. Results, calibrations and jobs outlast a change of the setup, the position or the scan. */
 final class Tab implements AutoCloseable {
-    /** The picture of the traces has at most so many rows and columns. */
-    private static final int MOST_DOTS = 2048;
-
-    private final Patina patina;
-    private volatile OpenScan scan;
-    private final Solvers solvers;
+    private final Launch launch;
+    private final Calibrations calibrations;
     private final Results results = new Results();
+    private final Work work;
+    private final RegionEditor regions;
+    private final Jobs jobs = new Jobs();
     private final Latest previews = new Latest(Duration.ofSeconds(1));
-    private @Nullable Job job;
 
-    private record Made(
-            int id,
-            String solver,
-            int frame,
-            List<Integer> wavelengths,
-            Double residual,
-            List<String> notes,
-            List<String> warnings) {}
+    /** The setup forms of the scans that were left, by their numbers. */
+    private final Map<Integer, List<Setting>> forms = new ConcurrentHashMap<>();
+
+    private volatile OpenScan scan;
+    private volatile Measures.@Nullable Course course;
 
     private record Values(List<Double> values) {}
 
-    private record Measured(List<Line> rows, String csv) {}
+    private record Needs(List<String> fields) {}
 
-    private record Line(
-            int frame,
-            Double seconds,
-            String region,
-            String quantity,
-            Double area,
-            Double mean,
-            Double median,
-            Double deviation) {}
-
-    private record Reproduction(String setup, Map<String, String> files, String command) {}
-
-    Tab(Patina patina, OpenScan scan, Solvers solvers) {
-        this.patina = patina;
+    Tab(Launch launch, RegionStore store, OpenScan scan) {
+        this.launch = launch;
         this.scan = scan;
-        this.solvers = solvers;
+        calibrations = new Calibrations(launch);
+        work = new Work(launch, calibrations, results);
+        regions = new RegionEditor(store);
     }
 
     Reply answer(String route, Request request) {
         return switch (route) {
-            case "describe" -> Reply.json(Description.of(scan, solvers));
-            case "open" -> Reply.json(open(request));
-            case "step" -> Reply.json(step(request));
-            case "save-regions" -> Reply.json(Outlines.save(request, sameScan(request)));
-            case "load-regions" -> Reply.json(Outlines.load(request, scan));
-            case "preview" -> Reply.json(previews.run(() -> preview(request), scan::reopen));
-            case "image" -> Reply.array(image(request));
-            case "traces" -> Reply.array(traces(request));
+            case "describe" -> Reply.json(describe());
+            case "needs" -> Reply.json(new Needs(needs(request)));
+            case "open" -> change(() -> open(request));
+            case "step" -> change(() -> step(request));
+            case "drop" -> change(() -> calibrations.drop(sameScan(request).place()));
+            case "preview" -> Reply.json(previews.run(() -> work.preview(sameScan(request), request), scan::reopen));
+            case "image" -> Reply.array(Planes.of(results.get(request), request));
+            case "medium" -> Reply.array(Planes.medium(shownSetup(scan.required()), request));
+            case "traces" -> Reply.array(Planes.traces(sameScan(request).file(), request));
             case "spectrum" -> Reply.json(spectrum(request));
-            case "measure" -> Reply.json(measure(request));
-            case "reproduce" -> Reply.json(reproduce(request));
-            case "run" -> Reply.json(start(run(request)));
-            case "series" -> Reply.json(start(series(request)));
-            case "job" -> Reply.json(job().status());
-            case "cancel" -> {
+            case "export" -> Reply.json(export(request));
+            case "save-plan" -> Reply.json(new RegionEditor.Saved(calibration()));
+            case "run" -> start(route, work.run(sameScan(request), request));
+            case "calibrate" -> start(route, work.calibrate(sameScan(request), request));
+            case "load-plan" -> start(route, work.load(sameScan(request), request));
+            case "series" -> start(route, series(request));
+            case "jobs" -> Reply.json(jobs.statuses());
+            case "cancel" -> Reply.json(jobs.cancel());
+            case "stop" -> {
                 previews.cancel();
-                yield Reply.json(cancel());
+                yield Reply.json(jobs.statuses());
             }
+            case "regions" ->
+                Reply.json(regions.list(sameScan(request), request.has("id") ? results.get(request) : null));
+            case "save-regions" ->
+                Reply.json(new RegionEditor.Saved(
+                        Regions.of(regions.shapes(sameScan(request))).geoJson()));
+            case "add-region" ->
+                edit(request, own -> regions.add(own, results.get(request).setup(), request));
+            case "rename-region" -> edit(request, own -> regions.rename(own, request));
+            case "remove-region" -> edit(request, own -> regions.remove(own, request));
+            case "load-regions" -> edit(request, own -> regions.load(own, setup(own), request));
+            case "undo" -> edit(request, regions::undo);
             default -> throw new Guard.Refusal(404, "There is no such route.");
         };
     }
 
-    Description open(Request request) {
-        return previews.run(
-                () -> {
-                    cancel();
-                    scan.open(request.settings("fields"));
-                    results.clear();
-                    return Description.of(scan, solvers);
-                },
-                () -> {});
-    }
-
-    private Description step(Request request) {
-        return previews.run(
-                () -> {
-                    cancel();
-                    OpenScan before = scan;
-                    scan = before.at(request.index("index", before.shelf.scans().size()));
-                    before.close();
-                    results.clear();
-                    return Description.of(scan, solvers);
-                },
-                () -> {});
-    }
-
-    /** Regions that arrive after a step must not go to the next scan's file. */
-    private OpenScan sameScan(Request request) {
+    private Description describe() {
         OpenScan now = scan;
-        if (request.index("index", Integer.MAX_VALUE) != now.index) {
-            throw new Guard.Refusal(400, "These regions are of another scan.");
-        }
-        return now;
+        // A job adds its results before it ends, so whoever sees its end sees them too.
+        List<Job.Status> statuses = jobs.statuses().jobs();
+        return new Description(
+                Description.nameOf(launch.shelf().scans().get(now.index).reference()),
+                launch.shelf().scans().stream().map(Viewer.Entry::name).toList(),
+                now.index,
+                now.problem(),
+                now.mayBePlane(),
+                SetupForm.ENTRIES,
+                launch.solvers().forms(),
+                launch.solvers().stages(),
+                now.opened()
+                        .map(own -> Description.Facts.of(own, calibrations.basis(own), shownSetup(own)))
+                        .orElse(null),
+                results.of(now.index),
+                course,
+                statuses);
     }
 
-    private Made preview(Request request) {
-        ScanOptions options = options(request);
-        Notes notes = new Notes();
-        try (ScanFile tuned = scan.required().file().with(options, notes)) {
-            return made(
-                    Result.of(
-                            tuned,
-                            Result.DIRECT,
-                            request.index("frame", tuned.frames()),
-                            wavelengths(request),
-                            false,
-                            notes,
-                            number -> {}),
-                    true);
+    /** Returns a scan's setup under its calibration. */
+    private Setup setup(OpenScan.Opened opened) {
+        Basis basis = calibrations.basis(opened);
+        if (basis.plan().isEmpty()) {
+            return opened.setup();
+        }
+        try (ScanFile file = basis.open(launch, Monitor.NONE)) {
+            return file.setup();
         }
     }
 
-    /** A job opens the file for itself, since the interrupt that cancels it closes what it is reading. */
-    private Function<Job, Record> run(Request request) {
-        ScanOptions options = options(request);
-        Choice choice = solvers.choice(request);
-        int frame = request.index("frame", scan.required().file().frames());
-        List<Integer> wavelengths = wavelengths(request);
-        return own -> {
-            try (ScanFile file = patina.scan(scan.reachable(), options, own)) {
-                return made(
-                        Result.of(
-                                file,
-                                choice,
-                                frame,
-                                wavelengths,
-                                true,
-                                own,
-                                number -> own.begin(number, wavelengths.size())),
-                        false);
+    /** A calibration that does not fit the scan is refused with each image. The page must still load, so that it can be dropped. */
+    private Setup shownSetup(OpenScan.Opened opened) {
+        try {
+            return setup(opened);
+        } catch (InputException unfit) {
+            return opened.setup();
+        }
+    }
+
+    private Reply change(Runnable change) {
+        return Reply.json(previews.run(
+                () -> {
+                    change.run();
+                    return describe();
+                },
+                () -> {}));
+    }
+
+    private List<String> needs(Request request) {
+        FileSummary summary = scan.inspect(request.settings("fields"));
+        return summary.mayBePlane()
+                ? List.of("sensor")
+                : summary.stillNeeded().map(SetupForm::needed).orElse(List.of());
+    }
+
+    private void open(Request request) {
+        List<Setting> form = request.settings("fields");
+        try {
+            if (scan.opened().isEmpty() && scan.inspect(form).mayBePlane()) {
+                throw new Guard.Refusal(
+                        400,
+                        "The array may be one scan of a plane, or frames of a line. Choose the sensor.",
+                        List.of("sensor"));
             }
+            scan.open(form, request.has("position") ? request.index("position", Integer.MAX_VALUE) : 0, next -> {
+                calibrations.check(next);
+                setup(next);
+            });
+        } catch (InputException wrong) {
+            throw SetupForm.blame(
+                    wrong, form, scan.opened().map(OpenScan.Opened::form).orElse(List.of()));
+        }
+    }
+
+    private void step(Request request) {
+        OpenScan before = scan;
+        before.opened().ifPresent(opened -> forms.put(before.index, opened.form()));
+        scan = new OpenScan(launch, request.index("to", launch.shelf().scans().size()));
+        before.close();
+        List<Setting> form = forms.getOrDefault(scan.index, List.of());
+        if (!form.isEmpty()) {
+            scan.open(form, 0, next -> {});
+        }
+    }
+
+    /** What arrives after a step must not go to the next scan. */
+    private OpenScan.Opened sameScan(Request request) {
+        OpenScan now = scan;
+        if (request.has("index") && request.index("index", Integer.MAX_VALUE) != now.index) {
+            throw new Guard.Refusal(409, "This request is for another scan.");
+        }
+        return now.required();
+    }
+
+    private Reply start(String kind, Function<Job, String> job) {
+        return Reply.json(jobs.start(kind, job));
+    }
+
+    private Function<Job, String> series(Request request) {
+        Result like = results.get(request);
+        List<Regions.Shape> shapes = regions.shapes(sameScan(request));
+        return job -> {
+            course = Measures.overAllFrames(launch, like, shapes, job);
+            return "Measured.";
         };
     }
 
-    /** Measures the regions in every frame, each reconstructed as a result was. */
-    private Function<Job, Record> series(Request request) {
-        Result like = result(request);
-        OpenScan.Opened opened = scan.required();
-        RegionTable table = Outlines.table(request, like.setup());
-        return own -> {
-            try (ScanFile file = patina.scan(scan.reachable(), like.options(), own);
-                    ScanReconstructor reconstructor = file.reconstructor(like.choice())) {
-                for (int frame = 0; frame < file.frames(); frame++) {
-                    SortedMap<Integer, FloatArray> images = new TreeMap<>();
-                    for (int wavelength : like.images().keySet()) {
-                        own.begin(
-                                frame * like.images().size() + images.size(),
-                                file.frames() * like.images().size());
-                        images.put(wavelength, reconstructor.image(frame, wavelength));
-                    }
-                    add(table, opened, like, frame, images);
-                }
-            }
-            return measured(table);
-        };
-    }
-
-    private Measured measure(Request request) {
-        Result result = result(request);
-        RegionTable table = Outlines.table(request, result.setup());
-        add(table, scan.required(), result, result.frame(), result.images());
-        return measured(table);
-    }
-
-    private static void add(
-            RegionTable table, OpenScan.Opened opened, Result like, int frame, SortedMap<Integer, FloatArray> images) {
-        List<Double> times = opened.axis(StackAxis.TIME);
-        opened.quantities()
-                .of(images, like)
-                .forEach((name, image) ->
-                        table.add(frame, times.isEmpty() ? Double.NaN : times.get(frame), name, image));
-    }
-
-    private static Measured measured(RegionTable table) {
-        return new Measured(
-                table.rows().stream()
-                        .map(row -> new Line(
-                                row.frame(),
-                                row.seconds(),
-                                row.region(),
-                                row.quantity(),
-                                row.area(),
-                                row.mean(),
-                                row.median(),
-                                row.deviation()))
-                        .toList(),
-                table.csv());
-    }
-
-    /** Returns one slice of the image at a wavelength, or of an unmixed quantity. */
-    private FloatArray image(Request request) {
-        Result result = result(request);
-        String quantity = request.text("quantity");
-        if (!quantity.isEmpty()) {
-            result.requireUnmixable();
-        }
-        FloatArray image = Optional.ofNullable(
-                        quantity.isEmpty()
-                                ? result.images()
-                                        .get(request.index(
-                                                "wavelength",
-                                                scan.required().file().wavelengths()))
-                                : scan.required()
-                                        .quantities()
-                                        .of(result.images(), result)
-                                        .get(quantity))
-                .orElseThrow(
-                        () -> new InputException("This result lacks that image. Run the solver for all wavelengths."));
-        if (image.rank() == 3 && request.flag("projection")) {
-            return atMaximum(
-                    image,
-                    quantity.equals(Output.SO2)
-                            ? Objects.requireNonNull(scan.required()
-                                    .quantities()
-                                    .of(result.images(), result)
-                                    .get(Output.THB))
-                            : image);
-        }
-        return image.rank() == 2 ? image : image.frame(request.index("slice", image.size(0)));
-    }
-
-    private static FloatArray atMaximum(FloatArray volume, FloatArray measure) {
-        int plane = volume.size(1) * volume.size(2);
-        return FloatArray.generate(
-                i -> volume.values()[
-                        IntStream.range(0, volume.size(0))
-                                .map(slice -> slice * plane + i)
-                                .reduce((a, b) -> measure.values()[b] > measure.values()[a] ? b : a)
-                                .orElseThrow()],
-                volume.size(1),
-                volume.size(2));
-    }
-
-    private FloatArray traces(Request request) {
-        ScanFile file = scan.required().file();
-        FloatArray traces =
-                file.traces(request.index("frame", file.frames()), request.index("wavelength", file.wavelengths()));
-        int detectors = traces.values().length / traces.size(0);
-        int rows = Math.min(MOST_DOTS, traces.size(0));
-        int columns = Math.min(MOST_DOTS, detectors);
-        return FloatArray.generate(
-                i -> traces.values()[
-                        (int) ((long) (i / columns) * traces.size(0) / rows * detectors
-                                + (long) (i % columns) * detectors / columns)],
-                rows,
-                columns);
+    private Reply edit(Request request, Consumer<OpenScan.Opened> edit) {
+        OpenScan.Opened opened = sameScan(request);
+        edit.accept(opened);
+        return Reply.json(regions.list(opened, null));
     }
 
     private Values spectrum(Request request) {
-        Result result = result(request);
+        Result result = results.get(request);
         int pixel =
                 request.index("pixel", FloatArray.count(result.setup().grid().shape()));
-        return new Values(result.images().values().stream()
+        return new Values(result.images.values().stream()
                 .map(image -> (double) image.values()[pixel])
                 .toList());
     }
 
-    private Reproduction reproduce(Request request) {
-        Result result = result(request);
-        boolean measured =
-                request.flag("regions") && !scan.required().quantities().names().isEmpty();
-        boolean unmixed = measured || !request.text("quantity").isEmpty();
-        String command = Shell.command(result.command(
-                scan,
-                unmixed
-                        ? -1
-                        : request.index("wavelength", scan.required().file().wavelengths())));
-        List<String> unmix = new ArrayList<>(List.of("patina", "unmix", "images.h5", "-o", "unmixed.h5"));
-        if (!scan.shelf.spectra().isEmpty()) {
-            unmix.addAll(List.of("--spectra", String.join(",", scan.shelf.spectra())));
-        }
-        if (measured) {
-            unmix.addAll(List.of("--regions", "regions.geojson", "--table", "regions.csv"));
-        }
-        Map<String, String> files = result.options().toSetupFiles("setup.toml");
-        return new Reproduction(
-                Objects.requireNonNull(files.get("setup.toml")),
-                files,
-                unmixed ? command + " && " + Shell.command(unmix) : command);
+    private Export export(Request request) {
+        Result result = results.get(request);
+        return Export.of(
+                launch,
+                result,
+                request.text("quantity"),
+                request.index("wavelength", result.quantities().wavelengths()),
+                Regions.of(regions.shapes(sameScan(request))));
     }
 
-    private ScanOptions options(Request request) {
-        return OpenScan.fromPage(request.settings("fields"))
-                .over(scan.required().options());
-    }
-
-    private List<Integer> wavelengths(Request request) {
-        int count = scan.required().file().wavelengths();
-        return request.flag("all")
-                ? IntStream.range(0, count).boxed().toList()
-                : List.of(request.index("wavelength", count));
-    }
-
-    private Result result(Request request) {
-        return results.get(request.index("id", Integer.MAX_VALUE));
-    }
-
-    private Made made(Result result, boolean preview) {
-        return new Made(
-                results.add(result, preview),
-                result.solver(),
-                result.frame(),
-                List.copyOf(result.images().keySet()),
-                result.residual(),
-                result.notes(),
-                result.notes().stream().filter(Monitor::isWarning).toList());
-    }
-
-    /** New work takes the place of any that is running. */
-    private synchronized Job.Status start(Function<Job, Record> work) {
-        cancel();
-        job = new Job(work).start();
-        return job.status();
-    }
-
-    private synchronized Job job() {
-        return Optional.ofNullable(job).orElseThrow(() -> new InputException("Nothing has been run."));
-    }
-
-    private synchronized Job.Status cancel() {
-        Optional.ofNullable(job).ifPresent(Job::cancel);
-        return Optional.ofNullable(job).map(Job::status).orElse(new Job.Status("cancelled", "", 0.0, "", null));
+    private String calibration() {
+        return calibrations
+                .basis(scan.required())
+                .plan()
+                .orElseThrow(() -> new InputException("There is no calibration. Press Calibrate first."))
+                .json();
     }
 
     @Override
     public void close() {
         previews.cancel();
-        cancel();
+        jobs.cancel();
         scan.close();
     }
 }

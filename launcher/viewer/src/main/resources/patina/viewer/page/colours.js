@@ -29,6 +29,7 @@ const table = (colourAt) => Array.from({ length: 256 }, (_, i) => colourAt(i / 2
 // The first two are those of Patina's figures.
 const HEAT = table((t) => oklab(0.1 + 0.88 * t, 0.02 + 0.14 * Math.sin(Math.PI * (0.03 + 0.88 * t)), 275 + 190 * t));
 const OXYGEN = table((t) => oklab(0.86 - 0.25 * Math.abs(2 * t - 1), 0.21 * Math.abs(2 * t - 1), t < 0.5 ? 258 : 28));
+const DEPTH = table((t) => oklab(0.74 + 0.08 * t, 0.14, 270 - 240 * t));
 const GREY = table((t) => [255 * t, 255 * t, 255 * t]);
 
 /** @type {Record<string, number[][]>} */
@@ -56,7 +57,7 @@ function paint(plane, colours, fractionAt, brightnessAt = () => 1) {
 }
 
 /** @param {Plane} plane */
-const peak = (plane) => plane.values.reduce((most, value) => Math.max(most, Math.abs(value) || 0), 0) || 1;
+export const peak = (plane) => plane.values.reduce((most, value) => Math.max(most, Math.abs(value) || 0), 0) || 1;
 
 /** A contrast from 0 to 1 lowers the top of the scale, or the range in dB. @param {Plane} plane @param {Look} look @returns {Painted} */
 export function amounts(plane, { contrast, decibels, map }) {
@@ -72,26 +73,57 @@ export function amounts(plane, { contrast, decibels, map }) {
   return { picture: paint(plane, colours, (i) => values[i] / high), colours, low: 0, high, unit: "" };
 }
 
-/** An end of the range that is NaN follows the bulk of the pixels. @param {Plane} so2 @param {Plane} thb @param {Look} look @returns {Painted} */
-export function oxygen(so2, thb, look) {
-  const least = look.threshold * peak(thb);
-  const hidden = (/** @type {number} */ i) => Number.isNaN(so2.values[i]) || thb.values[i] < least;
-  const quantile = (/** @type {Plane} */ { values }, /** @type {number} */ share) => {
-    const shown = values.filter((_, i) => !hidden(i)).sort();
-    return shown[Math.floor(share * (shown.length - 1))] ?? share;
-  };
-  const low = Number.isNaN(look.low) ? Math.floor(20 * quantile(so2, 0.02)) / 20 : look.low;
-  const high = Math.max(low + 0.05, Number.isNaN(look.high) ? Math.ceil(20 * quantile(so2, 0.98)) / 20 : look.high);
-  const colours = MAPS[look.map] ?? OXYGEN;
-  const white = quantile(thb, 0.99) * 30 ** -look.contrast;
-  const brightness = (/** @type {number} */ i) => (hidden(i) ? 0 : Math.min(1, thb.values[i] / white));
-  return {
-    picture: paint(so2, colours, (i) => (so2.values[i] - low) / (high - low), brightness),
-    colours,
-    low,
-    high,
-    unit: "sO₂",
-  };
+/** @param {Plane} so2 @param {Plane} thb @param {number} threshold */
+function visible(so2, thb, threshold) {
+  const least = threshold * peak(thb);
+  return (/** @type {number} */ i) => !Number.isNaN(so2.values[i]) && thb.values[i] >= least;
+}
+
+/** @param {Plane} plane @param {(i: number) => boolean} shown @param {number} share */
+function quantile({ values }, shown, share) {
+  const sorted = values.filter((_, i) => shown(i)).sort();
+  return sorted[Math.floor(share * (sorted.length - 1))];
+}
+
+/** Returns the range that holds the bulk of each picture's sO2. @param {{image: Plane, total: Plane}[]} pictures @param {number} threshold */
+export function oxygenRange(pictures, threshold) {
+  const ends = (/** @type {number} */ share) =>
+    pictures.flatMap(({ image, total }) => quantile(image, visible(image, total, threshold), share) ?? []);
+  const low = Math.floor(20 * Math.min(0.95, ...ends(0.02))) / 20;
+  return [low, Math.max(low + 0.05, Math.ceil(20 * Math.max(0, ...ends(0.98))) / 20)];
+}
+
+/** The threshold goes by the haemoglobin itself, and the brightness by that under the gain. @param {Plane} so2 @param {Plane} thb @param {Plane} raised @param {Look} look @returns {Painted} */
+export function oxygen(so2, thb, raised, { threshold, low, high, map, contrast }) {
+  const shown = visible(so2, thb, threshold);
+  const colours = MAPS[map] ?? OXYGEN;
+  const white = (quantile(raised, shown, 0.99) ?? 1) * 30 ** -contrast;
+  const brightness = (/** @type {number} */ i) => (shown(i) ? Math.min(1, raised.values[i] / white) : 0);
+  const picture = paint(so2, colours, (i) => (so2.values[i] - low) / (high - low), brightness);
+  return { picture, colours, low, high, unit: "sO₂" };
+}
+
+/** The colour shows each pixel's depth, and the brightness its value. @param {Plane} plane @param {Plane} depths @param {number} deepest @param {Look} look @returns {Painted} */
+export function byDepth(plane, depths, deepest, { contrast }) {
+  const white = peak(plane) * 30 ** -contrast;
+  const brightness = (/** @type {number} */ i) => Math.max(0, Math.min(1, plane.values[i] / white));
+  const picture = paint(plane, DEPTH, (i) => 1 - depths.values[i] / deepest, brightness);
+  return { picture, colours: DEPTH, low: deepest, high: 0, unit: "mm deep" };
+}
+
+/** Shows sound speeds, with the edge of a mask of the body in white. @param {Plane} plane @param {Plane} body @returns {Painted} */
+export function speeds(plane, { values, columns }) {
+  const low = Math.floor(plane.values.reduce((a, b) => Math.min(a, b)));
+  const high = Math.max(low + 1, Math.ceil(plane.values.reduce((a, b) => Math.max(a, b))));
+  const picture = paint(plane, MAPS.viridian, (i) => (plane.values[i] - low) / (high - low));
+  const pen = /** @type {CanvasRenderingContext2D} */ (picture.getContext("2d"));
+  pen.fillStyle = "white";
+  const width = Math.ceil(columns / 150);
+  values.forEach((inside, i) => {
+    if (inside && [-1, 1, -columns, columns].some((step) => values[i + step] === 0))
+      pen.fillRect(i % columns, Math.floor(i / columns), width, width);
+  });
+  return { picture, colours: MAPS.viridian, low, high, unit: "m/s" };
 }
 
 /** The scale follows the bulk of the samples, since a trigger's spike would leave the rest grey. @param {Plane} plane @param {number} contrast @returns {Painted} */

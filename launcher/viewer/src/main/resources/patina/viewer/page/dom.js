@@ -1,5 +1,4 @@
 // Small helpers for the page's elements. Text only ever goes in as text.
-import { Superseded } from "./server.js";
 
 /** @param {string} id */
 export const element = (id) => /** @type {HTMLElement} */ (document.getElementById(id));
@@ -20,31 +19,11 @@ export function create(tag, properties = {}, ...children) {
   return made;
 }
 
-/**
- * Returns a handler that shows what goes wrong in some work, and clears the last message when it goes well.
- * @template {unknown[]} A
- * @param {(...values: A) => unknown} work
- * @returns {(...values: A) => Promise<void>}
- */
-export function guarded(work) {
-  return async (...values) => {
-    try {
-      await work(...values);
-      element("error").hidden = true;
-    } catch (error) {
-      if (error instanceof Superseded) return;
-      element("error").textContent = error instanceof Error ? error.message : String(error);
-      element("error").hidden = false;
-    }
-  };
-}
-
-/** @param {string} id @param {string} type @param {() => unknown} work */
-export function on(id, type, work) {
-  element(id).addEventListener(type, (event) => {
-    if (type === "submit") event.preventDefault();
-    guarded(work)();
-  });
+/** Has the browser save a file. @param {string} name @param {BlobPart[]} parts */
+export function save(name, ...parts) {
+  const link = create("a", { download: name, href: URL.createObjectURL(new Blob(parts)) });
+  link.click();
+  setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
 }
 
 /** Writes a number to a few digits, and a dash for none. @param {number | null} value */

@@ -4,7 +4,7 @@ import { control } from "./dom.js";
 
 /**
  * @typedef {import("./pane.js").Place} Place
- * @typedef {{sketch: Place[] | null, finish: () => void, stop: () => void}} Drawing
+ * @typedef {{sketch: import("./server.js").Point[] | null, finish: () => void, stop: () => void}} Drawing
  */
 
 /** @type {Record<string, number[]>} */
@@ -21,23 +21,23 @@ const CLICK = 4;
  */
 export function listen(pane, drawing, pick, redraw) {
   const { canvas } = pane;
-  const sketch = () => (pane.scene?.isImage ? drawing.sketch : null);
+  const sketch = () => (pane.scene?.takesRegions ? drawing.sketch : null);
   /** @type {{event: PointerEvent, place: Place} | null} */
   let press = null;
 
   canvas.addEventListener("pointerdown", (event) => {
     press = { event, place: pane.placeOf(event) };
     canvas.setPointerCapture(event.pointerId);
-    sketch()?.push(press.place);
+    sketch()?.push(pane.pointAt(press.place));
   });
   canvas.addEventListener("pointermove", (event) => {
     const place = pane.placeOf(event);
     pane.report(pane.pixelAt(place));
     if (!press) return;
     if (sketch()) {
-      sketch()?.push(place);
+      sketch()?.push(pane.pointAt(place));
     } else if (control("ruler").checked && pane.scene?.isImage) {
-      pane.ruler = [press.place, place];
+      pane.ruler = [press.place, place].map((end) => pane.pointAt(end));
     } else {
       const [from, to] = [pane.fractions(press.place), pane.fractions(place)];
       pane.zoom.set(
@@ -80,7 +80,7 @@ export function listen(pane, drawing, pick, redraw) {
       pane.zoom.about(event.key === "-" ? 0.8 : 1.25, pane.fractions(cursor));
     } else if (event.key === "Enter") {
       pane.cursor = cursor;
-      if (sketch()) sketch()?.push(cursor);
+      if (sketch()) sketch()?.push(pane.pointAt(cursor));
       else pick(cursor);
     } else if (event.key.toLowerCase() === "f" && sketch()) {
       drawing.finish();

@@ -1,46 +1,61 @@
-// Follows Patina's long work.
-import { control, element } from "./dom.js";
-import { ask, Superseded } from "./server.js";
+// Starts and follows Patina's long work. A job's results are on the server, under its number.
+import { control, create, element } from "./dom.js";
+import { on, report } from "./errors.js";
+import { memory } from "./memory.js";
+import { ask, coalesced } from "./server.js";
+import { change } from "./state.js";
+
+/** @typedef {import("./server.js").Job} Job */
 
 const POLL_MILLISECONDS = 150;
-const SLOW_MILLISECONDS = 700;
 
-/** Waits for an answer, and offers to stop the work if it is slow. @template T @param {Promise<T>} answer */
-export async function cancellable(answer) {
-  const timer = setTimeout(() => (element("slow").hidden = false), SLOW_MILLISECONDS);
-  try {
-    return await answer;
-  } finally {
-    clearTimeout(timer);
-    element("slow").hidden = true;
-  }
+/** @type {((job: Job) => unknown)[]} */
+const listeners = [];
+
+/** The newest job. @type {Job | undefined} */
+export let newest;
+
+/** Has a listener told of each job that ends well, once the state has its results. @param {(job: Job) => unknown} listener */
+export function whenDone(listener) {
+  listeners.push(listener);
 }
 
-/** Starts a job, shows its progress, and returns its outcome. @param {string} route @param {object} request */
-export async function follow(route, request) {
-  let status = await ask(route, request);
-  const bar = /** @type {HTMLProgressElement} */ (element("progress"));
-  const show = (/** @type {boolean} */ running) => {
-    const [from, to] = running ? ["run", "cancel"] : ["cancel", "run"];
-    control(to).disabled = false;
-    if (document.activeElement === element(from)) element(to).focus();
-    control(from).disabled = true;
-    bar.hidden = !running;
-  };
-  show(true);
-  try {
-    while (status.state === "running") {
-      bar.value = status.fraction;
-      element("job").textContent = status.task;
-      await new Promise((resolve) => setTimeout(resolve, POLL_MILLISECONDS));
-      status = await ask("job");
+/** @param {Job[]} jobs */
+function show(jobs) {
+  newest = jobs.at(-1);
+  const running = newest?.state === "running";
+  const shown = jobs.filter((job) => job === newest || job.state === "cancelled");
+  element("job").replaceChildren(
+    ...shown.map(({ id, state, text }) => create("div", {}, `Job ${id}: ${state === "failed" ? "Failed." : text}`)),
+  );
+  if (!running && document.activeElement === element("cancel")) element("run").focus();
+  control("cancel").disabled = element("progress").hidden = !running;
+  /** @type {HTMLProgressElement} */ (element("progress")).value = newest?.fraction ?? 0;
+}
+
+/** Shows how the jobs stand until none runs. */
+export const watch = coalesced(async () => {
+  for (;;) {
+    /** @type {{jobs: Job[]}} */
+    const { jobs } = await ask("jobs");
+    for (const job of jobs.filter(({ id, state }) => id > memory.lastJob && state !== "running")) {
+      if (job.state === "done") {
+        await change();
+        await Promise.all(listeners.map((listener) => listener(job)));
+      }
+      if (job.state !== "cancelled") report(`job ${job.kind}`, job.state === "failed" ? job.text : "");
+      memory.lastJob = job.id;
     }
-  } finally {
-    show(false);
+    show(jobs);
+    if (newest?.state !== "running") return;
+    await new Promise((resolve) => setTimeout(resolve, POLL_MILLISECONDS));
   }
-  element("job").textContent = { done: "Done.", cancelled: "Cancelled.", failed: "" }[
-    /** @type {"done"} */ (status.state)
-  ];
-  if (status.state !== "done") throw status.state === "failed" ? new Error(status.error) : new Superseded();
-  return status.outcome;
+});
+
+/** Starts a job in place of any that runs, and waits until none does. @param {string} route @param {object} request */
+export async function start(route, request) {
+  show((await ask(route, request)).jobs);
+  await watch();
 }
+
+on("cancel", "click", "cancel", () => ask("cancel"));

@@ -1,10 +1,11 @@
-// What the page keeps in the browser tab, so that a reload loses nothing.
+// What the page keeps in the browser tab, so that a reload loses nothing. All else is on the server.
 import { control } from "./dom.js";
-import { ownTab } from "./server.js";
+import { place } from "./server.js";
 
 /**
- * @typedef {{tab?: number, regions: Record<number, string>, values: [string, string, boolean][],
- *   results: [string, import("./server.js").Made][], sources: string[], runs: number}} Memory
+ * @typedef {Record<string, string | number | boolean>} Tuning
+ * @typedef {{tab?: number, values: [string, string, boolean][], tuning: Tuning, beforeCalibration: Tuning, lastJob: number,
+ *   saved: Record<number, string>, unsaved: Record<number, boolean>}} Memory
  */
 
 const KEY = location.pathname;
@@ -12,39 +13,34 @@ const [arrival] = /** @type {PerformanceNavigationTiming[]} */ (performance.getE
 
 /** A copy of a browser tab gets its storage too, but must not share its place on the server. @type {Memory} */
 export const memory = (arrival?.type === "reload" && JSON.parse(sessionStorage.getItem(KEY) ?? "null")) || {
-  regions: {},
   values: [],
-  results: [],
-  sources: [],
-  runs: 0,
+  tuning: {},
+  beforeCalibration: {},
+  lastJob: 0,
+  saved: {},
+  unsaved: {},
 };
 
-/** @param {import("./workspace.js").Workspace | null} work */
-export function remember(work) {
+addEventListener("pagehide", () => {
   const inputs = /** @type {HTMLInputElement[]} */ ([
-    ...document.querySelectorAll("input[id]:not([type=file]), select[id]"),
+    ...document.querySelectorAll("input[id]:not([type=file], #position, #focus *), select[id]:not(#scans)"),
   ]);
-  sessionStorage.setItem(
-    KEY,
-    JSON.stringify({
-      ...memory,
-      tab: ownTab(),
-      values: inputs
-        .filter(({ id }) => !["scans", "position"].includes(id))
-        .map(({ id, value, checked }) => [id, value, checked]),
-      results: [...(work?.results ?? [])],
-      sources: work?.panes.map((pane) => pane.source.value) ?? [],
-    }),
-  );
-}
+  // A name that is half typed counts, and one that is stored already may have changed by the time of the reload.
+  const values = inputs
+    .filter((input) => !input.id.startsWith("name-") || input.value !== input.defaultValue)
+    .map(({ id, value, checked }) => [id, value, checked]);
+  sessionStorage.setItem(KEY, JSON.stringify({ ...memory, tab: place.tab, values }));
+});
 
-/** @param {import("./workspace.js").Workspace} work */
-export function restore(work) {
-  for (const [id, value, checked] of memory.values.filter(([id]) => control(id) || id.startsWith("option-"))) {
-    Object.assign(control(id) ?? {}, { value, checked });
-    // The solver's choice builds the options that follow it.
-    if (id === "solver") control(id).dispatchEvent(new Event("change"));
-  }
-  work.results = new Map(memory.results);
-  work.offer(memory.sources);
+/** Gives the controls that are there by now the values that they had, as if the user had set them. */
+export function restore() {
+  memory.values = memory.values.filter(([id, value, checked]) => {
+    const input = control(id);
+    if (input && (input.value !== value || input.checked !== checked)) {
+      Object.assign(input, { value, checked });
+      if (input instanceof HTMLSelectElement && input.selectedIndex < 0) input.selectedIndex = 0;
+      input.dispatchEvent(new Event("change", { bubbles: true }));
+    }
+    return !input;
+  });
 }

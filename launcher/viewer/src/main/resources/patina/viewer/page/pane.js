@@ -1,14 +1,19 @@
-// One picture with its axes, colour bar and marks. Places count in pixels, with a pixel's centre at whole numbers.
+// One picture with its axes, colour bar and marks. Places count in pixels, with a pixel's centre at whole numbers, and points in mm.
 import { MARKS } from "./colours.js";
 import { brief, create } from "./dom.js";
 import { axes, freshPen } from "./plots.js";
 
 /**
  * @typedef {import("./server.js").Axis} Axis
+ * @typedef {import("./server.js").Point} Point
  * @typedef {{row: number, column: number}} Place
- * @typedef {import("./colours.js").Painted & {plane: import("./server.js").Plane, down: Axis, across: Axis, units: string[], isImage: boolean}} Scene
- * @typedef {{corners: Place[], holes?: Place[][], mark: number, open?: boolean}} Shape
+ * @typedef {import("./colours.js").Painted & {plane: import("./server.js").Plane, down: Axis, across: Axis, units: string[],
+ *   title: string, isImage: boolean, takesRegions: boolean}} Scene
+ * @typedef {{rings: Point[][], mark: number, open?: boolean}} Shape
  */
+
+/** The room round a picture, for its axes, its title and its colour bar. */
+const MARGIN = { left: 40, right: 64, top: 34, bottom: 32 };
 
 /** The part of a picture that is shown. Panes of images share one, so that they move together. */
 export class Zoom {
@@ -34,28 +39,31 @@ export class Zoom {
 }
 
 export class Pane {
-  source = create("select", { ariaLabel: "What this pane shows" });
   canvas = create("canvas", {
     tabIndex: 0,
     role: "application",
     ariaLabel: "Picture. Arrows move the cursor, plus and minus zoom, Enter picks a pixel.",
   });
-  readout = create("div", { className: "readout", role: "status" });
   zoom = new Zoom();
   /** @type {Scene | null} */
   scene = null;
   /** @type {Place | null} */
   cursor = null;
-  /** @type {Place[]} The ends of the ruler. */
+  /** @type {Point[]} The ends of the ruler. */
   ruler = [];
   /** What stands in for a missing scene. */
   message = "";
   box = { left: 0, top: 0, width: 1, height: 1 };
 
-  /** @param {HTMLElement} section */
-  constructor(section) {
-    this.section = section;
-    section.append(this.source, this.canvas, this.readout);
+  /** @param {HTMLElement} readout where it tells of the pixel under the pointer */
+  constructor(readout) {
+    this.readout = readout;
+  }
+
+  /** @param {Place} place @returns {Point} */
+  pointAt({ row, column }) {
+    const { across, down } = /** @type {Scene} */ (this.scene);
+    return { x: across.first + column * across.step, y: down.first + row * down.step };
   }
 
   /** Returns the place under a pointer. @param {MouseEvent} event @returns {Place} */
@@ -104,16 +112,21 @@ export class Pane {
       pen.fillText(this.message, clientWidth / 2, clientHeight / 2, clientWidth - 20);
       return;
     }
-    const { plane, picture, down, across, units, isImage } = this.scene;
-    const room = { width: Math.max(20, clientWidth - 104), height: Math.max(20, clientHeight - 52) };
+    const { plane, picture, down, across, units, title, isImage } = this.scene;
+    const room = {
+      width: Math.max(20, clientWidth - MARGIN.left - MARGIN.right),
+      height: Math.max(20, clientHeight - MARGIN.top - MARGIN.bottom),
+    };
     const scale = Math.min(room.width / plane.columns, room.height / plane.rows);
     const [width, height] = isImage ? [scale * plane.columns, scale * plane.rows] : [room.width, room.height];
     const box = (this.box = {
-      left: 38 + (room.width - width) / 2,
-      top: 20 + (room.height - height) / 2,
+      left: MARGIN.left + (room.width - width) / 2,
+      top: MARGIN.top + (room.height - height) / 2,
       width,
       height,
     });
+    pen.textAlign = "center";
+    pen.fillText(title, clientWidth / 2, box.top - 26, clientWidth - 4);
     const [top, left] = this.zoom.centre.map((fraction) => fraction - 0.5 / this.zoom.factor);
     const span = 1 / this.zoom.factor;
     pen.imageSmoothingEnabled = !isImage || scale * this.zoom.factor < 4;
@@ -134,31 +147,30 @@ export class Pane {
       unit ? `${axis.name} (${unit})` : axis.name;
     axes(pen, box, ends(across, left, plane.columns), ends(down, top, plane.rows), titled(across, units[1]));
     pen.textAlign = "left";
-    pen.fillText(titled(down, units[0]), box.left - 34, box.top - 12);
+    pen.fillText(titled(down, units[0]), box.left - 36, box.top - 11);
     this.drawBar(pen, this.scene);
     pen.beginPath();
     pen.rect(box.left, box.top, width, height);
     pen.clip();
-    this.drawMarks(pen, isImage ? shapes : [], (place) => {
-      const [y, x] = this.fractions(place);
-      return [box.left + ((x - left) / span) * width, box.top + ((y - top) / span) * height];
+    this.drawMarks(pen, shapes, ({ x, y }) => {
+      const [v, u] = this.fractions({ row: (y - down.first) / down.step, column: (x - across.first) / across.step });
+      return [box.left + ((u - left) / span) * width, box.top + ((v - top) / span) * height];
     });
   }
 
   /** Returns the whole scene with its axes and colour bar, at three dots or more for each pixel. @param {Shape[]} shapes */
   figure(shapes) {
     const { rows = 1, columns = 1 } = this.scene?.plane ?? {};
-    const section = create("section");
-    const copy = Object.assign(new Pane(section), { scene: this.scene, ruler: this.ruler });
+    const copy = Object.assign(new Pane(this.readout), { scene: this.scene, ruler: this.ruler });
     const scale = 420 / Math.max(rows, columns);
     Object.assign(copy.canvas.style, {
       position: "fixed",
-      width: `${scale * columns + 104}px`,
-      height: `${scale * rows + 52}px`,
+      width: `${scale * columns + MARGIN.left + MARGIN.right}px`,
+      height: `${scale * rows + MARGIN.top + MARGIN.bottom}px`,
     });
-    document.body.append(section);
+    document.body.append(copy.canvas);
     copy.draw(shapes, Math.max(3, Math.ceil(3 / scale)));
-    section.remove();
+    copy.canvas.remove();
     return copy.canvas;
   }
 
@@ -166,39 +178,52 @@ export class Pane {
   drawBar(pen, { colours, low, high, unit }) {
     const { top, height } = this.box;
     const left = this.box.left + this.box.width + 8;
-    pen.fillText(unit, left, top - 12);
-    pen.fillText(brief(high, 2), left + 14, top + 4);
-    pen.fillText(brief(low, 2), left + 14, top + height - 4);
+    const digits = unit === "m/s" ? 4 : 2;
+    pen.fillText(unit, left, top - 11);
+    pen.fillText(brief(high, digits), left + 14, top + 4);
+    pen.fillText(brief(low, digits), left + 14, top + height - 4);
     colours.forEach((colour, i) => {
       pen.fillStyle = `rgb(${colour.join(" ")})`;
       pen.fillRect(left, top + ((255 - i) / 256) * (height - 1), 10, height / 256 + 1);
     });
   }
 
-  /** @param {CanvasRenderingContext2D} pen @param {Shape[]} shapes @param {(place: Place) => [number, number]} onCanvas */
+  /** Returns the ruler's length in words, or an empty text. */
+  measured() {
+    const [from, to] = this.ruler;
+    return from ? `${brief(Math.hypot(to.x - from.x, to.y - from.y))} mm` : "";
+  }
+
+  /** @param {CanvasRenderingContext2D} pen @param {Shape[]} shapes @param {(point: Point) => [number, number]} onCanvas */
   drawMarks(pen, shapes, onCanvas) {
     pen.lineWidth = 1.5;
-    for (const { corners, holes = [], mark, open } of [...shapes, { corners: this.ruler, mark: 3, open: true }]) {
-      pen.strokeStyle = MARKS[mark % MARKS.length];
-      for (const ring of [corners, ...holes]) {
+    for (const { rings, mark, open } of [...shapes, { rings: [this.ruler], mark: 3, open: true }]) {
+      pen.strokeStyle = mark < 0 ? "#ffffff55" : MARKS[mark % MARKS.length];
+      for (const ring of rings) {
         pen.beginPath();
         ring.forEach((corner) => pen.lineTo(...onCanvas(corner)));
         if (!open) pen.closePath();
         pen.stroke();
       }
     }
-    if (this.ruler.length && this.scene) {
-      const [from, to] = this.ruler;
-      const length = Math.hypot(to.row - from.row, to.column - from.column) * Math.abs(this.scene.down.step);
-      const [x, y] = onCanvas(to);
-      pen.fillStyle = MARKS[3];
-      pen.fillText(`${brief(length)} mm`, x + 8, y);
-    }
+    if (this.ruler.length) this.drawLabel(pen, this.measured(), onCanvas(this.ruler[1]));
     if (this.cursor) {
       pen.strokeStyle = "#5cc7b2";
       pen.beginPath();
-      pen.arc(...onCanvas(this.cursor), 6, 0, 2 * Math.PI);
+      pen.arc(...onCanvas(this.pointAt(this.cursor)), 6, 0, 2 * Math.PI);
       pen.stroke();
     }
+  }
+
+  /** Writes on a dark ground near a spot, and wholly within the picture. @param {CanvasRenderingContext2D} pen @param {string} text @param {number[]} spot */
+  drawLabel(pen, text, [x, y]) {
+    const { left, top, width, height } = this.box;
+    const length = pen.measureText(text).width + 6;
+    const u = Math.max(left, Math.min(left + width - length, x + 8));
+    const v = Math.max(top, Math.min(top + height - 16, y - 8));
+    pen.fillStyle = "black";
+    pen.fillRect(u, v, length, 16);
+    pen.fillStyle = "white";
+    pen.fillText(text, u + 3, v + 8);
   }
 }

@@ -30,7 +30,7 @@ function ticks(from, to, most) {
   const first = Math.ceil(Math.min(from, to) / step);
   return Array.from({ length: Math.floor(Math.max(from, to) / step) - first + 1 }, (_, i) => (first + i) * step).map(
     (value) => ({
-      text: brief(value, 5),
+      text: brief(value, 5).replace(/\.?0+e/, "e"),
       fraction: (value - from) / (to - from),
     }),
   );
@@ -61,7 +61,7 @@ function padded(values) {
   const low = values.reduce((a, b) => Math.min(a, b));
   const high = values.reduce((a, b) => Math.max(a, b));
   const margin = 0.08 * (high - low || Math.abs(high) || 1);
-  return [low - margin, high + margin];
+  return [low === 0 ? 0 : low - margin, high + margin];
 }
 
 /** Plots curves of points [x, y], each in the colour of its mark. @param {HTMLCanvasElement} canvas @param {number[][][]} curves @param {string} label @param {number[]} marks */
@@ -71,9 +71,12 @@ export function plot(canvas, curves, label, marks) {
   const pen = freshPen(canvas);
   const points = curves.flat();
   if (points.length === 0) return;
-  const box = { left: 52, top: 6, width: canvas.clientWidth - 60, height: canvas.clientHeight - 38 };
   const [left, right] = padded(points.map(([x]) => x));
-  const [low, high] = padded(points.map(([, y]) => y));
+  // With zero in view, a constant cannot look like a change.
+  const [low, high] = padded([0, ...points.map(([, y]) => y)]);
+  const height = canvas.clientHeight - 40;
+  const margin = 12 + Math.max(...ticks(high, low, height / 32).map(({ text }) => pen.measureText(text).width));
+  const box = { left: margin, top: 8, width: canvas.clientWidth - margin - 16, height };
   axes(pen, box, [left, right], [high, low], label);
   pen.lineWidth = 1.5;
   curves.forEach((curve, i) => {

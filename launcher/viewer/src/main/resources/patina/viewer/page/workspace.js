@@ -1,285 +1,177 @@
-// An open scan: its results, the two panes that show them, and what is measured in them.
-import { brief, control, create, element, guarded } from "./dom.js";
+// The two sides, and the one loop that brings all that is on screen up to date with the controls.
+import { oxygenRange } from "./colours.js";
+import { control, create, element } from "./dom.js";
+import { guarded } from "./errors.js";
 import { listen } from "./gestures.js";
-import { cancellable } from "./jobs.js";
-import { Pane, Zoom } from "./pane.js";
-import { plot } from "./plots.js";
+import { showCourse, showSpectrum } from "./measures.js";
+import { Zoom } from "./pane.js";
 import { Regions } from "./regions.js";
-import { imagePainter, tracesPainter } from "./scenes.js";
-import { ask, coalesced, Superseded } from "./server.js";
+import { ask, coalesced } from "./server.js";
+import { LIVE, NOTHING, Side, TRACES } from "./side.js";
+import { tuning } from "./sliders.js";
+import { facts, state, stoppable, whenChanged } from "./state.js";
+import { isVolume, look, offer, pick, picked, shown, showValues } from "./toolbar.js";
 
-/**
- * @typedef {import("./server.js").Made} Made
- * @typedef {import("./server.js").Measured} Measured
- */
+/** A distance in mm beyond any image. */
+const FAR = 1000;
 
-const LIVE = "live";
-const TRACES = "traces";
-const NOTHING = "nothing";
+const sides = [new Side("left"), new Side("right")];
+/** Images that are cut across the same axis move together. The last is for the traces. */
+const zooms = [new Zoom(), new Zoom(), new Zoom(), new Zoom()];
+/** The side that regions, spectra and exports go by, if it shows an image. */
+let active = sides[0];
+/** The image that follows the sliders, and the request that made it. @type {{key: string, made: import("./server.js").Made} | null} */
+let live = null;
 
-export class Workspace {
-  panes = [new Pane(element("left")), new Pane(element("right"))];
-  /** The pane that regions, spectra and exports go by. */
-  active = this.panes[0];
-  imageZoom = new Zoom();
-  tracesZoom = new Zoom();
-  regions = new Regions(
-    () => (this.scan.positions.length > 1 ? this.scan.position : this.shown().slice),
-    guarded((edited) => this.regionsChanged(edited)),
-  );
-  /** The image that follows the sliders, and the solvers' by their labels. @type {Map<string, Made>} */
-  results = new Map();
-  /** What each pane has fetched. @type {Map<Pane, {key: string, painter: import("./scenes.js").Painter}>} */
-  fetched = new Map();
-  /** @type {import("./pane.js").Place | null} */
-  picked = null;
-  /** The regions over all frames, until they or the result change. @type {{id: number, measured: Measured} | null} */
-  series = null;
-  /** Returns the values of the sliders that were moved. @type {() => object} */
-  tuning = () => ({});
-  liveKey = "";
-  /** Keeps the regions after each edit. @type {() => Promise<void>} */
-  keepRegions = async () => {};
+/** Returns the image that regions, spectra and exports go by. */
+export function current() {
+  const side = [active, ...sides].find(({ made }) => made);
+  return side?.made ? { side, made: side.made, view: side.chosen } : null;
+}
 
-  /** Brings everything up to date with the controls. However fast they move, one update runs and at most one waits. */
-  update = coalesced(async () => {
-    document.body.ariaBusy = "true";
-    try {
-      await this.updateLive();
-      await Promise.all(this.panes.map((pane) => this.fetch(pane)));
-      this.draw();
-      await this.measure();
-    } finally {
-      document.body.ariaBusy = "false";
-    }
-  });
+/** However fast the controls move, one update runs and at most one waits. */
+export const update = guarded(
+  "image",
+  coalesced(async () => {
+    if (!state.scan) return;
+    showValues();
+    const now = shown();
+    // A failure takes away the image that it concerns, and the rest is still brought up to date.
+    const outcomes = await Promise.allSettled([updateLive(now)]);
+    outcomes.push(...(await Promise.allSettled(sides.map((side) => side.fetch(live?.made ?? null, now)))));
+    repaint();
+    describe();
+    const made = current()?.made ?? null;
+    outcomes.push(...(await Promise.allSettled([regions.refresh(made), showSpectrum(made)])));
+    showCourse(regions);
+    draw();
+    for (const outcome of outcomes) if (outcome.status === "rejected") throw outcome.reason;
+  }),
+);
 
-  /** @param {import("./server.js").Facts} scan */
-  constructor(scan) {
-    this.scan = scan;
-    for (const pane of this.panes) {
-      listen(
-        pane,
-        this.regions,
-        guarded((pixel) => this.pick(pane, pixel)),
-        () => this.draw(),
-      );
-      pane.source.addEventListener(
-        "change",
-        guarded(() => this.update()),
-      );
-      pane.section.addEventListener(
-        "focusin",
-        guarded(() => this.activate(pane)),
-      );
-      new ResizeObserver(() => this.draw()).observe(pane.canvas);
-    }
-  }
+export const regions = new Regions(() => current()?.made ?? null, update);
 
-  /** Starts again, for a scan with another setup. @param {import("./server.js").Facts} scan */
-  reset(scan) {
-    this.scan = scan;
-    this.results.clear();
-    this.fetched.clear();
-    this.liveKey = "";
-    this.picked = null;
-    this.imageZoom.set(1, [0.5, 0.5]);
-    this.panes.forEach((pane) => (pane.cursor = null));
-    this.offer([LIVE, TRACES]);
-    this.regions.replace([], false, false);
-  }
+/** @param {import("./toolbar.js").Shown} now */
+async function updateLive({ frame, wavelength, quantity }) {
+  const all = quantity !== "" || picked !== null;
+  const request = { fields: tuning(), frame, all, wavelength: all ? 0 : wavelength };
+  const key = JSON.stringify([request, state.index, state.scan]);
+  if (key === live?.key) return;
+  live = null;
+  if (sides.some(({ source }) => source.value === LIVE)) live = { key, made: await stoppable(ask("preview", request)) };
+}
 
-  /** @returns {import("./scenes.js").Shown} */
-  shown() {
-    const [frame, wavelength, slice] = ["frame", "wavelength", "slice"].map((id) => Number(control(id).value));
-    return { frame, wavelength, slice, quantity: control("quantity").value, projection: control("projection").checked };
-  }
-
-  /** Keeps a solver's result, and puts it in the right pane. @param {string} label @param {Made} made @param {number} most */
-  keep(label, made, most) {
-    this.results.set(label, made);
-    const labels = [...this.results.keys()].filter((key) => key !== LIVE);
-    labels.slice(0, -most).forEach((key) => this.results.delete(key));
-    this.offer([this.panes[0].source.value, label]);
-    this.active = this.panes[1];
-  }
-
-  /** Returns the result of the active pane, or else of the other. */
-  current() {
-    const pane = [this.active, ...this.panes].find(
-      (each) => each.scene?.isImage && this.results.has(each.source.value),
-    );
-    return pane && { pane, made: /** @type {Made} */ (this.results.get(pane.source.value)) };
-  }
-
-  /** Gives the panes their colours anew. */
-  repaint() {
-    this.panes.forEach((pane) => this.paint(pane));
-    this.draw();
-  }
-
-  /** @param {Pane} pane */
-  paint(pane) {
-    const [contrast, low, high, threshold, gain] = ["contrast", "so2-low", "so2-high", "threshold", "gain"].map(
-      (id) => control(id).valueAsNumber,
-    );
-    const look = {
-      contrast,
-      low,
-      high,
-      threshold,
-      gain: gain || 0,
-      decibels: control("decibels").checked,
-      map: control("map").value,
-    };
-    pane.scene = this.fetched.get(pane)?.painter(look) ?? null;
+/** Gives the panes their colours anew. All sO2 is on one scale. */
+export function repaint() {
+  const views = sides.flatMap((side) => side.views);
+  const oxygen = views.flatMap(({ painter }) => (painter?.total ? [{ ...painter, total: painter.total }] : []));
+  const colours = look(oxygenRange(oxygen, control("threshold").valueAsNumber));
+  for (const { pane, painter } of views) {
+    pane.scene = painter?.paint(colours) ?? null;
     if (!control("ruler").checked) pane.ruler = [];
   }
+  sides.forEach(({ chosen }) => chosen.pane.report(chosen.pane.cursor));
+  draw();
+}
 
-  draw() {
-    const current = this.current();
-    for (const pane of this.panes) {
-      pane.zoom = pane.scene?.isImage ? this.imageZoom : this.tracesZoom;
-      pane.section.classList.toggle("active", pane === current?.pane);
-      pane.draw(this.regions.shapes());
-    }
-    element("export-text").textContent = current ? `the ${current.pane.section.id} image` : "";
-  }
-
-  /** Lists the results in both panes. @param {string[]} chosen */
-  offer(chosen) {
-    const labels = [...this.results.keys()].filter((key) => key !== LIVE);
-    this.panes.forEach((pane, i) => {
-      const options = [
-        [LIVE, "direct, following the sliders"],
-        ...labels.map((label) => [label, label]),
-        [TRACES, "Traces"],
-        [NOTHING, "Nothing"],
-      ];
-      pane.source.replaceChildren(...options.map(([value, text]) => create("option", { value }, text)));
-      pane.source.value = options.some(([value]) => value === chosen[i]) ? chosen[i] : LIVE;
-    });
-  }
-
-  async updateLive() {
-    const { frame, wavelength, quantity } = this.shown();
-    const all = quantity !== "" || (this.picked !== null && this.scan.wavelengths > 1);
-    const request = { fields: this.tuning(), frame, all, wavelength: all ? 0 : wavelength };
-    if (JSON.stringify(request) !== this.liveKey && this.panes.some((pane) => pane.source.value === LIVE)) {
-      this.results.set(LIVE, await cancellable(ask("preview", request)));
-      this.liveKey = JSON.stringify(request);
+export function draw() {
+  if (!state?.scan) return;
+  const now = current();
+  for (const side of sides) {
+    side.section.classList.toggle("active", side === now?.side);
+    for (const view of side.views) {
+      view.pane.zoom = zooms[view.pane.scene?.isImage ? view.axis : 3];
+      view.pane.canvas.classList.toggle("chosen", view === now?.view);
+      view.pane.draw(marks(view));
     }
   }
+  element("ruler-text").textContent = now?.view.pane.measured() ?? "";
+  element("work").dispatchEvent(new Event("drawn"));
+}
 
-  /** @param {Pane} pane */
-  async fetch(pane) {
-    const source = pane.source.value;
-    const shown = this.shown();
-    const made = this.results.get(source);
-    const key = JSON.stringify(made ? [made.id, shown] : [source, shown.frame, shown.wavelength]);
-    if (this.fetched.get(pane)?.key === key) return;
-    const lacking =
-      made &&
-      (shown.quantity ? made.wavelengths.length < this.scan.wavelengths : !made.wavelengths.includes(shown.wavelength));
-    pane.message =
-      made && made.frame !== shown.frame
-        ? `This result is of frame ${made.frame}.`
-        : lacking
-          ? "Run this solver for all wavelengths."
-          : "";
-    // The controls have moved on, and the next update brings the image for them.
-    if (pane.message && source === LIVE) throw new Superseded();
-    if (pane.message || source === NOTHING) {
-      this.fetched.delete(pane);
-    } else {
-      this.fetched.set(pane, {
-        key,
-        painter: await (made ? imagePainter(this.scan, shown, made.id) : tracesPainter(this.scan, shown)),
-      });
-    }
-    pane.section.style.flexGrow = source === NOTHING ? "0.25" : "";
-    this.paint(pane);
-    pane.report(pane.cursor);
-  }
+/** Returns the regions that lie in a view, and for a volume's slice the lines where the others cut it. @param {import("./side.js").View} view */
+export function marks({ pane, axis, coloured }) {
+  if (!pane.scene?.isImage) return [];
+  const { point, projection } = shown();
+  const [y, x] = point.filter((_, i) => i !== axis);
+  const lines = [[-FAR, FAR].map((end) => ({ x: end, y })), [-FAR, FAR].map((end) => ({ x, y: end }))];
+  return [
+    ...(isVolume() && !coloured && !projection ? [{ rings: lines, mark: -1, open: true }] : []),
+    ...(pane.scene.takesRegions ? regions.shapes(coloured || projection) : []),
+  ];
+}
 
-  /** @param {Pane} pane */
-  async activate(pane) {
-    if (pane !== this.active && pane.scene?.isImage) {
-      this.active = pane;
-      await this.update();
-    }
-  }
+/** Says what the current image was made with, and warns of whatever any image on screen needs. */
+function describe() {
+  const made = current()?.made;
+  const onScreen = sides.flatMap((side) => side.made ?? []);
+  element("summary").textContent = element("summary").title = (made ?? facts()).summary;
+  element("notes").replaceChildren(...(made ?? facts()).notes.map((note) => create("li", {}, note)));
+  const warnings = [
+    ...facts().notes.filter((note) => note.startsWith("Warning")),
+    ...onScreen.flatMap((each) => [...each.warnings, ...(shown().quantity ? each.oxygenWarnings : [])]),
+  ];
+  element("warning").textContent = [...new Set(warnings)].join(" ");
+  element("warning").hidden = warnings.length === 0;
+}
 
-  /** @param {Pane} pane @param {import("./pane.js").Place} pixel */
-  async pick(pane, pixel) {
-    if (pane.scene?.isImage) {
-      this.picked = pixel;
-      await this.update();
-    }
-  }
+/** Puts a job's last result on the right, and any earlier one on the left. @param {number} job */
+export function showResults(job) {
+  const own = state.results.filter((made) => made.job === job).slice(-2);
+  own.forEach(({ id }, i) => (sides[i + 2 - own.length].source.value = `${id}`));
+  if (own.length) active = sides[1];
+}
 
-  /** @param {boolean} edited */
-  async regionsChanged(edited) {
-    this.series = null;
-    await Promise.all([this.update(), edited && this.keepRegions()]);
-  }
+/** Makes sure that a side follows the sliders. */
+export function showLive() {
+  if (!sides.some(({ source }) => source.value === LIVE)) (active = sides[0]).source.value = LIVE;
+}
 
-  /** Returns, of a table with every quantity for each region, each region's lines of the one on screen. @param {Measured} measured @param {Made} made */
-  linesShown({ rows }, made) {
-    const { quantity, wavelength } = this.shown();
-    const names = [...new Set(rows.map((row) => row.quantity))];
-    const own = rows.filter((row) => row.quantity === (quantity || names[made.wavelengths.indexOf(wavelength)]));
-    return this.regions.all.map((_, i) => own.filter((_, k) => k % this.regions.all.length === i));
-  }
+/** @param {number} by a factor, or 0 to show all */
+export function zoom(by) {
+  zooms.slice(0, by ? 3 : 4).forEach((each) => each.about(by));
+  draw();
+}
 
-  async measure() {
-    const made = this.current()?.made;
-    const notes = [...new Set([...this.scan.notes, ...(made?.notes ?? [])])];
-    element("notes").replaceChildren(...notes.map((note) => create("li", {}, note)));
-    element("warning").textContent = [...new Set([...this.scan.warnings, ...(made?.warnings ?? [])])].join(" ");
-    element("warning").hidden = !element("warning").textContent;
-    const measured =
-      made && this.regions.all.length > 0 && (await ask("measure", { id: made.id, regions: this.regions.all }));
-    this.regions.show(made && measured ? this.linesShown(measured, made).flat() : []);
-    const series =
-      made && this.series?.id === made.id && this.scan.frames > 1 ? this.linesShown(this.series.measured, made) : null;
-    element("course-box").hidden = !series;
-    if (series) {
-      element("course-text").textContent = `mean of ${series[0][0]?.quantity}`;
-      const curves = series.map((lines) =>
-        lines.flatMap(({ seconds, frame, mean }) => (mean === null ? [] : [[seconds ?? frame, mean]])),
-      );
-      plot(
-        /** @type {HTMLCanvasElement} */ (element("course")),
-        curves,
-        this.scan.seconds.length ? "time (s)" : "frame",
-        this.regions.all.map(({ mark }) => mark),
-      );
-    }
-    await this.showSpectrum(made);
+whenChanged((before) => {
+  if (!state.scan) return;
+  for (const { source } of sides) {
+    offer(source, [
+      [LIVE, "direct, following the sliders"],
+      ...state.results.map(({ id, job, label }) => [`${id}`, `${job}: ${label}`]),
+      [TRACES, "Traces"],
+      [NOTHING, "Nothing"],
+    ]);
   }
+  if (before?.index !== state.index || before.scan?.axes.length !== state.scan.axes.length) {
+    [sides[0].source.value, sides[1].source.value] = [LIVE, isVolume() ? NOTHING : TRACES];
+    sides.forEach((side) => side.show(null, "", []));
+    sides.flatMap((side) => side.views).forEach(({ pane }) => Object.assign(pane, { cursor: null, ruler: [] }));
+    regions.stop();
+    zoom(0);
+  }
+  update();
+});
 
-  /** @param {Made | undefined} made */
-  async showSpectrum(made) {
-    /** @type {number[][]} */
-    let points = [];
-    if (made && this.picked && this.scan.wavelengths > 1) {
-      const [rows, columns] = this.scan.shape.slice(-2);
-      const { row, column } = this.picked;
-      const { values } = await ask("spectrum", {
-        id: made.id,
-        pixel: (this.shown().slice * rows + row) * columns + column,
-      });
-      points = made.wavelengths.map((w, i) => [this.scan.nanometres[w] ?? w, values[i]]).sort(([a], [b]) => a - b);
-      const [down, across] = this.scan.axes.slice(-2);
-      element("spectrum-text").textContent =
-        `at ${across.name} ${brief(across.first + column * across.step)}, ${down.name} ${brief(down.first + row * down.step)} mm`;
-    }
-    plot(
-      /** @type {HTMLCanvasElement} */ (element("spectrum")),
-      [points],
-      this.scan.nanometres.length ? "wavelength (nm)" : "wavelength",
-      [0],
-    );
+for (const side of sides) {
+  side.source.addEventListener("change", () => update());
+  for (const view of side.views) {
+    const { pane, axis } = view;
+    const choose = (/** @type {import("./pane.js").Place} */ pixel) => {
+      if (!pane.scene?.isImage) return;
+      const { x, y } = pane.pointAt(pixel);
+      const point = [y, x];
+      if (isVolume()) point.splice(axis, 0, shown().point[axis]);
+      side.views.filter((other) => other !== view).forEach((other) => (other.pane.cursor = null));
+      pick(point);
+      update();
+    };
+    listen(pane, regions, choose, draw);
+    pane.canvas.addEventListener("focus", () => (side.chosen = view));
+    new ResizeObserver(draw).observe(pane.canvas);
   }
+  side.section.addEventListener("focusin", () => {
+    if (side.made) active = side;
+    update();
+  });
 }
