@@ -10,21 +10,51 @@ import java.util.Map;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
 import org.openqa.selenium.By;
+import org.openqa.selenium.Keys;
 import org.openqa.selenium.WebElement;
 import org.openqa.selenium.chrome.ChromeDriver;
 import org.openqa.selenium.chrome.ChromeDriverService;
 import org.openqa.selenium.chrome.ChromeOptions;
+import org.openqa.selenium.firefox.FirefoxDriver;
+import org.openqa.selenium.firefox.FirefoxOptions;
+import org.openqa.selenium.firefox.GeckoDriverService;
+import org.openqa.selenium.remote.RemoteWebDriver;
 
-/** The installed Chromium, headless, with its own networking off and no way to resolve a name. */
+/** The installed Chromium or Firefox, headless, with its own networking off and no way to resolve a name. */
 final class Browser implements AutoCloseable {
     private static final Duration PATIENCE = Duration.ofMinutes(2);
 
-    final ChromeDriver driver;
+    final RemoteWebDriver driver;
 
     private final Path downloads;
 
     Browser(Path downloads) {
+        this(downloads, "chromium");
+    }
+
+    Browser(Path downloads, String kind) {
         this.downloads = downloads;
+        driver = kind.equals("firefox") ? firefox(downloads) : chromium(downloads);
+    }
+
+    private static RemoteWebDriver firefox(Path downloads) {
+        FirefoxOptions options = new FirefoxOptions()
+                .setBinary(Cli.tool("firefox-esr"))
+                .addArguments("--headless", "--width=1366", "--height=900")
+                .addPreference("network.dns.disabled", true)
+                .addPreference("network.captive-portal-service.enabled", false)
+                .addPreference("network.connectivity-service.enabled", false)
+                .addPreference("browser.download.folderList", 2)
+                .addPreference("browser.download.dir", downloads.toString())
+                .addPreference("browser.download.alwaysOpenPanel", false);
+        return new FirefoxDriver(
+                new GeckoDriverService.Builder()
+                        .usingDriverExecutable(Cli.tool("geckodriver").toFile())
+                        .build(),
+                options);
+    }
+
+    private static RemoteWebDriver chromium(Path downloads) {
         ChromeOptions options = new ChromeOptions()
                 .setBinary(Cli.tool("chromium").toFile())
                 .addArguments(
@@ -48,7 +78,7 @@ final class Browser implements AutoCloseable {
         if (System.getProperty("user.name").equals("root")) {
             options.addArguments("--no-sandbox");
         }
-        driver = new ChromeDriver(
+        return new ChromeDriver(
                 new ChromeDriverService.Builder()
                         .usingDriverExecutable(Cli.tool("chromedriver").toFile())
                         .build(),
@@ -57,6 +87,40 @@ final class Browser implements AutoCloseable {
 
     WebElement find(String selector) {
         return driver.findElement(By.cssSelector(selector));
+    }
+
+    /** Returns an element's text, whether it is in view or not. */
+    String text(String selector) {
+        return find(selector).getDomProperty("textContent");
+    }
+
+    String value(String selector) {
+        return find(selector).getDomProperty("value");
+    }
+
+    /** Replaces what an input holds, and leaves it. */
+    void type(String selector, String text) {
+        find(selector).sendKeys(Keys.chord(Keys.CONTROL, "a"), Keys.DELETE, text, Keys.TAB);
+    }
+
+    void open(Served viewer) {
+        driver.get(viewer.address.toString());
+        idle();
+    }
+
+    void reload() {
+        driver.navigate().refresh();
+    }
+
+    /** Clicks, and waits for all that follows. */
+    void press(String selector) {
+        find(selector).click();
+        settle();
+    }
+
+    /** Waits until the page has caught up with its controls, whatever errors it shows. */
+    void idle() {
+        until("the page", () -> "false".equals(driver.executeScript("return document.body.ariaBusy")));
     }
 
     /** Waits for a condition in JavaScript, and fails with the page's own error if it shows one. */
@@ -69,7 +133,8 @@ final class Browser implements AutoCloseable {
 
     /** Waits until the page has caught up with its controls. */
     void settle() {
-        await("document.body.ariaBusy === 'false'");
+        idle();
+        assertThat(text("#error")).isEmpty();
     }
 
     /** Presses a button, and returns the file that it saves. */
@@ -77,6 +142,12 @@ final class Browser implements AutoCloseable {
         Path file = downloads.resolve(name);
         Files.deleteIfExists(file);
         find(button).sendKeys(" ");
+        return saved(name);
+    }
+
+    /** Waits for a file that the page saves. */
+    Path saved(String name) {
+        Path file = downloads.resolve(name);
         until(name, () -> file.toFile().length() > 0);
         return file;
     }

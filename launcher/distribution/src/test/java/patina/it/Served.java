@@ -2,6 +2,7 @@ package patina.it;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.InetAddress;
@@ -9,17 +10,26 @@ import java.net.Socket;
 import java.net.URI;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 
 /** A viewer in a process of its own, on the loopback address. */
 final class Served implements AutoCloseable {
     final Process process;
     final URI address;
 
+    /** The warnings that it printed before its address. */
+    final List<String> said = new ArrayList<>();
+
     Served(Cli cli, String call, Path... paths) throws IOException {
         process = cli.process(Cli.HOME, "view --no-browser --quiet --threads 1 " + call, paths)
                 .redirectErrorStream(true)
                 .start();
-        String line = process.inputReader(StandardCharsets.UTF_8).readLine();
+        BufferedReader output = process.inputReader(StandardCharsets.UTF_8);
+        String line = output.readLine();
+        for (; line != null && line.startsWith("Warning"); line = output.readLine()) {
+            said.add(line);
+        }
         assertThat(line).startsWith("http://127.0.0.1:");
         address = URI.create(line);
     }

@@ -9,6 +9,7 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Base64;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
@@ -64,8 +65,18 @@ class ViewerGuardsIT extends Driven {
                         viewer.post("preview", PREVIEW.formatted("'" + field + "': 'other.npy'")),
                         403,
                         "may not name files");
+                assertStatus(viewer.post("open", "{'fields': {'" + field + "': 'other.npy'}}"), 400, "has no");
+            }
+            cli.ok("plan @" + SCAN + " --solver direct -o @plan.json");
+            String plan = Files.readString(file("plan.json"));
+            for (String naming : List.of(
+                    plan.replaceFirst("\"weightsDigest\"", "\"weights\": \"other.npy\", $0"),
+                    plan.replaceFirst("\"options\": \\[", "$0\"sensor=other.npy\","))) {
+                String bytes = Base64.getEncoder().encodeToString(naming.getBytes(StandardCharsets.UTF_8));
                 assertStatus(
-                        viewer.post("open", "{'fields': {'" + field + "': 'other.npy'}}"), 403, "may not name files");
+                        viewer.post("load-plan", "{'name': 'plan.json', 'bytes': '" + bytes + "'}"),
+                        403,
+                        "may not name files");
             }
             for (String setting : List.of(
                     "'solver': 'pnp', 'settings': {'denoiser': 'other.npy'}",
@@ -128,9 +139,9 @@ class ViewerGuardsIT extends Driven {
             viewer.post("preview", "{'tab': 1, 'frame': 0, 'wavelength': 0}");
             String shown = "{'tab': 1, 'id': 1, 'pixel': 300}";
             String before = viewer.post("spectrum", shown).replaceFirst("(?s).*\\{", "");
-            assertStatus(viewer.post("open", "{'tab': 2, 'fields': {'size': '9x11'}}"), 200, "[9,11]");
+            assertStatus(viewer.post("open", "{'tab': 2, 'fields': {'size': '9x11'}}"), 200, "9 x 11");
             assertStatus(viewer.post("spectrum", shown), 200, before);
-            assertThat(viewer.post("describe", "{'tab': 1}")).doesNotContain("[9,11]");
+            assertThat(viewer.post("describe", "{'tab': 1}")).doesNotContain("9 x 11");
             IntStream.range(0, 7).forEach(i -> viewer.post("tab", "{}"));
             assertStatus(viewer.post("describe", "{'tab': 2}"), 404, "Reload");
         }
@@ -138,15 +149,16 @@ class ViewerGuardsIT extends Driven {
 
     @Tag(Cli.FULL)
     @ParameterizedTest
-    @ValueSource(strings = {"open", "cancel"})
+    @ValueSource(strings = {"open", "stop"})
     void longWorkGivesWay(String route) throws Exception {
         try (Served viewer = new Served(cli, SCAN)) {
+            viewer.post("tab", "{}");
             assertStatus(
                     viewer.post(
                             "open",
-                            "{'fields': {'size': '5000x5000', 'pixel': '3e-6', 'detectors': '32', 'pitch': '1e-4', 'waves': '3d'}}"),
+                            "{'tab': 1, 'fields': {'size': '5000x5000', 'pixel': '0.003', 'detectors': '32', 'pitch': '0.1', 'waves': '3d'}}"),
                     200,
-                    "\"tab\":1");
+                    "5000 x 5000");
             String preview = "{'tab': 1, 'frame': 0, 'wavelength': 0}";
             CompletableFuture<String> slow = CompletableFuture.supplyAsync(() -> viewer.post("preview", preview));
             while (!slow.isDone()) {

@@ -8,30 +8,23 @@ import java.util.List;
 import javax.imageio.ImageIO;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.openqa.selenium.By;
 import org.openqa.selenium.Keys;
 import org.openqa.selenium.WebElement;
 import org.openqa.selenium.interactions.Actions;
 import patina.spi.FloatArray;
 
 /** The viewer's page in a real browser. */
-class ViewerIT extends Driven {
+class ViewerIT extends Viewing {
     private static final String NAME = "<img src=x> it's.h5";
 
-    /** Runs the command that the page exports, and compares its image with the values on screen. */
-    private FloatArray assertReproduced(Browser browser) throws IOException {
-        FloatArray shown = Npy.read(browser.download("#export-npy", "shown.npy"));
-        browser.download("#export-setup", "setup.toml");
-        Cli.Result result = Cli.finish(cli.shell(browser.find("#command").getDomProperty("value")));
-        assertThat(result.exit()).as(result.err()).isZero();
-        assertThat(Samples.error(FloatArray.of(Npy.read(file("image.npy")).values(), shown.shape()), shown))
-                .isLessThan(1e-4);
-        return shown;
-    }
-
     @Tag(Cli.FULL)
-    @Test
-    void aScanIsFocusedSolvedMeasuredAndExported() throws IOException {
-        try (Browser browser = new Browser(cli.folder)) {
+    @ParameterizedTest
+    @ValueSource(strings = {"chromium", "firefox"})
+    void aScanIsFocusedSolvedMeasuredAndExported(String kind) throws IOException {
+        try (Browser browser = new Browser(cli.folder, kind)) {
             OxygenIT.scan(cli, "arc");
             try (Served viewer = new Served(cli, "{} --pixel 1e-4", Files.move(file("scan.h5"), file(NAME)))) {
                 browser.driver.get(viewer.address.toString());
@@ -88,10 +81,10 @@ class ViewerIT extends Driven {
         browser.await(
                 "document.getElementById('job').textContent.includes('iteration') && document.getElementById('progress').value > 0");
         browser.find("#cancel").click();
-        browser.await("document.getElementById('job').textContent === 'Cancelled.'");
+        browser.await("document.getElementById('job').textContent === 'Job 1: Cancelled.'");
         iterations.clear();
         iterations.sendKeys("30", Keys.ENTER);
-        browser.await("document.querySelector('#right select').value.startsWith('1: tv, iterations 30')");
+        browser.await("document.querySelector('#right .caption').textContent.startsWith('tv, iterations 30')");
         browser.settle();
     }
 
@@ -101,7 +94,8 @@ class ViewerIT extends Driven {
         browser.settle();
         WebElement canvas = browser.find("#right canvas");
         canvas.sendKeys(Keys.LEFT, Keys.LEFT, Keys.ENTER);
-        browser.await("document.getElementById('spectrum-text').textContent === 'at x -0.15, z 0.05 mm'");
+        browser.await(
+                "document.getElementById('spectrum-text').textContent.startsWith('At x -0.15, z 0.05 mm, by tv')");
         assertThat(browser.find("#right .readout").getText())
                 .containsPattern("x -0.15 mm . z 0.05 mm . value 0\\.(69|7)");
 
@@ -123,7 +117,8 @@ class ViewerIT extends Driven {
                 Keys.LEFT,
                 Keys.ENTER,
                 "f");
-        browser.find("#region-rows input").sendKeys(Keys.chord(Keys.CONTROL, "a"), "=<b>vessel", Keys.TAB);
+        browser.settle();
+        browser.type("#region-rows input", "=<b>vessel");
         browser.find("#draw").click();
         new Actions(browser.driver)
                 .moveToElement(canvas, -60, -60)
@@ -139,30 +134,49 @@ class ViewerIT extends Driven {
         List<String> table = Files.readAllLines(browser.download("#export-table", "regions.csv"));
         assertThat(table)
                 .hasSize(1 + 2 * 2 * (5 + 4))
-                .anyMatch(line -> line.matches("1,2.5,'=<b>vessel,so2,0.09,9,0\\.(69|70).*"));
+                .anyMatch(line -> line.matches(NAME + ",1,2.5,'=<b>vessel,so2,0.09,9,0\\.(69|70).*,tv"));
         assertThat(browser.find("#course").isDisplayed()).isTrue();
     }
 
     @Test
-    void aBareArrayIsAskedForItsValuesAndAVolumeHasSlices() throws IOException {
-        cli.save("data.npy", FloatArray.generate(i -> Math.sin(i * 0.37), 24, 9, 10));
+    void theFormMarksWhatIsNeededAndBlamesTheRightField() throws IOException {
+        cli.scans("np.save('data.npy', ball(RING, (1e-3, 0, 0)).T)");
         try (Browser browser = new Browser(cli.folder);
                 Served viewer = new Served(cli, "data.npy")) {
-            browser.driver.get(viewer.address.toString());
-            browser.await("document.getElementById('problem').textContent.includes('--sampling-rate')");
-            browser.find("#field-sampling-rate").sendKeys("20e6");
-            browser.find("#field-sensor").sendKeys("plane");
-            browser.find("#field-pitch").sendKeys("1e-4", Keys.ENTER);
+            browser.open(viewer);
+            assertThat(browser.text("#problem")).contains("Sampling rate").doesNotContain("--");
+            browser.find("#field-sensor").sendKeys("a ring");
+            browser.type("#field-sampling-rate", "20");
             browser.settle();
-            browser.find("#slice").sendKeys(Keys.HOME, Keys.RIGHT, Keys.RIGHT);
+            assertThat(fieldsThatAre(browser, "required")).containsExactly("field-radius");
+
+            browser.type("#field-pixel", "0.2");
+            browser.type("#field-radius", "8000");
+            browser.reload();
             browser.settle();
-            assertThat(browser.find("#slice-text").getText()).isEqualTo("z 0.2 mm");
-            assertThat(Samples.error(
-                            Npy.read(browser.download("#export-npy", "shown.npy")),
-                            cli.array(
-                                            "reconstruct @data.npy --sensor plane --pitch 1e-4 --sampling-rate 20e6 --solver direct")
-                                    .frame(2)))
-                    .isLessThan(1e-5);
+            browser.find("#apply").click();
+            browser.idle();
+            assertThat(browser.text("#error")).contains("Radius", "mm").doesNotContain("Pixel");
+            assertThat(fieldsThatAre(browser, "invalid")).containsExactly("field-radius");
+
+            browser.type("#field-radius", "8");
+            browser.press("#apply");
+            browser.type("#speed-number", "1490");
+            browser.find("#solver").sendKeys("direct");
+            browser.press("#run");
+            browser.press("#setup summary");
+            browser.type("#field-size", "31x33");
+            browser.press("#apply");
+            assertThat(browser.value("#speed-number")).isEqualTo("1490");
+            assertThat(browser.text("#left .caption")).contains("1490 m/s", "31 x 33 of 0.2 mm");
+            assertThat(browser.text("#right .caption")).contains("1490 m/s").doesNotContain("31 x 33");
+            assertReproduced(browser);
         }
+    }
+
+    private static List<String> fieldsThatAre(Browser browser, String state) {
+        return browser.driver.findElements(By.cssSelector("[aria-" + state + "=true]")).stream()
+                .map(field -> field.getDomAttribute("id"))
+                .toList();
     }
 }

@@ -46,7 +46,8 @@ class ViewerStudyIT extends Driven {
                         Keys.LEFT,
                         Keys.ENTER,
                         "f");
-        browser.find("#region-rows input").sendKeys(Keys.chord(Keys.CONTROL, "a"), "<i>vessel", Keys.TAB);
+        browser.settle();
+        browser.type("#region-rows input", "<i>vessel");
         browser.settle();
     }
 
@@ -61,17 +62,15 @@ class ViewerStudyIT extends Driven {
             browser.find("#quantity").sendKeys(Keys.DOWN);
             draw(browser);
             browser.find("#solver").sendKeys("tv");
-            browser.find("#calibrate").click();
-            browser.await("document.querySelector('#left select').value.startsWith('1: before, tv')");
-            browser.settle();
+            browser.press("#run");
             String shown = browser.find("#region-rows").getText();
 
             browser.driver.navigate().refresh();
             browser.settle();
-            assertThat(browser.find("#right select").getDomProperty("value")).startsWith("2: calibrated, tv");
+            assertThat(browser.text("#right .caption")).startsWith("tv");
             assertThat(browser.find("#quantity").getDomProperty("value")).isEqualTo("so2");
             assertThat(browser.find("#region-rows").getText()).contains(shown.substring(0, shown.indexOf(' ') + 4));
-            assertThat(browser.download("#save-regions", "regions.geojson"))
+            assertThat(browser.download("#save-regions", "Scan_1.geojson"))
                     .hasSameTextualContentAs(file("regions/<b>a/Scan_1.geojson"));
             assertThat(ImageIO.read(browser.download("#export-figure", "figure.png")
                                     .toFile())
@@ -83,13 +82,13 @@ class ViewerStudyIT extends Driven {
             browser.find("#next").click();
             browser.await("document.getElementById('scans').value === '2' && document.body.ariaBusy === 'false'");
             assertThat(browser.find("#region-rows").getText()).isEmpty();
-            browser.find("#regions-file").sendKeys(file("regions.geojson").toString());
+            browser.find("#regions-file").sendKeys(file("Scan_1.geojson").toString());
             browser.await(
                     "document.querySelector('#region-rows input')?.value === '<i>vessel' && !document.querySelector('i, b')");
             browser.settle();
             List<String> table = Files.readAllLines(browser.download("#export-table", "regions.csv"));
-            browser.download("#export-setup", "setup.toml");
-            assertThat(browser.find("#command").getDomProperty("value")).contains("--regions regions.geojson");
+            browser.press("#export-setup");
+            assertThat(browser.value("#command")).containsPattern("--regions Scan_1-\\w+.geojson");
 
             assertThat(Cli.finish(cli.process(Cli.HOME, "study " + FLAGS + " --solver direct --workers 1 -o out"))
                             .exit())
@@ -101,11 +100,13 @@ class ViewerStudyIT extends Driven {
                                     .mapToDouble(mean)
                                     .sum()
                             - table.stream()
-                                    .filter(line -> line.matches("0,.*,so2,.*"))
+                                    .filter(line -> line.matches("c/Scan_1.h5,0,.*,so2,.*"))
                                     .mapToDouble(mean)
                                     .sum())
                     .isBetween(-1e-5, 1e-5);
-            assertThat(table).anyMatch(line -> line.matches("0,,<i>vessel,so2,.*,0\\.(79|8).*"));
+            assertThat(table.get(0))
+                    .isEqualTo(Files.readAllLines(file("out/regions.csv")).get(0) + ",solver");
+            assertThat(table).anyMatch(line -> line.matches("c/Scan_1.h5,0,,<i>vessel,so2,.*,0\\.(79|8).*"));
         }
     }
 
@@ -114,20 +115,24 @@ class ViewerStudyIT extends Driven {
         Files.createDirectories(file("elsewhere"));
         Files.createSymbolicLink(Files.createDirectories(file("regions")).resolve("<b>a"), file("elsewhere"));
         try (Served viewer = new Served(cli, FLAGS)) {
-            assertThat(viewer.post("save-regions", "{'index': 0, 'regions': []}"))
-                    .startsWith("HTTP/1.1 403")
-                    .contains("leads out");
+            assertThat(viewer.said).anyMatch(line -> line.contains("leaving out link.h5"));
+            viewer.post("preview", "{'frame': 0, 'wavelength': 0}");
+            String triangle = "'id': 1, 'corners': [{'x': 0, 'y': 0}, {'x': 2, 'y': 0}, {'x': 0, 'y': 2}]}";
+            assertThat(viewer.post("add-region", "{'index': 0, " + triangle)).contains("leads out");
             assertThat(file("elsewhere")).isEmptyDirectory();
-            Files.writeString(file("elsewhere/Scan_1.geojson"), "{\"features\": []}");
-            assertThat(viewer.post("load-regions", "{}")).startsWith("HTTP/1.1 403");
-            assertThat(viewer.post("save-regions", "{'index': 2, 'regions': []}"))
-                    .startsWith("HTTP/1.1 400")
+            Files.writeString(
+                    file("elsewhere/Scan_1.geojson"),
+                    "{'properties': {'name': 'secret'}, 'type': 'Polygon', 'coordinates': [[[0, 0], [1, 0], [0, 1]]]}"
+                            .replace('\'', '"'));
+            assertThat(viewer.post("regions", "{}")).contains("leads out").doesNotContain("secret");
+            assertThat(viewer.post("add-region", "{'index': 2, " + triangle))
+                    .startsWith("HTTP/1.1 409")
                     .contains("another scan");
-            assertThat(viewer.post("step", "{'index': 3}")).startsWith("HTTP/1.1 400");
-            assertThat(viewer.post("step", "{'index': '../outside.h5'}")).startsWith("HTTP/1.1 400");
+            assertThat(viewer.post("step", "{'to': 3}")).startsWith("HTTP/1.1 400");
+            assertThat(viewer.post("step", "{'to': '../outside.h5'}")).startsWith("HTTP/1.1 400");
             Files.delete(file("lab/c/Scan_1.h5"));
             Files.createSymbolicLink(file("lab/c/Scan_1.h5"), file("outside.h5"));
-            assertThat(viewer.post("step", "{'index': 2}"))
+            assertThat(viewer.post("step", "{'to': 2}"))
                     .startsWith("HTTP/1.1 403")
                     .contains("leads out");
         }
