@@ -59,7 +59,7 @@ class NoWrongResultIT extends Driven {
         assertRefused("reconstruct @scan.npy --sensor @xy.txt --size 8x8x8" + BALL, "x, y and z");
         assertRefused("reconstruct @scan.npy --sensor @units.csv" + BALL, "2.5 mm", "header");
         assertRefused(
-                "reconstruct @scan.npy --sensor @xyz.txt --axes wavelength,y,x,time" + BALL,
+                "reconstruct @scan.npy --sensor @xyz.txt --axes wavelength,row,column,time" + BALL,
                 "frame, wavelength, time or detector");
     }
 
