@@ -20,11 +20,13 @@ import patina.host.Installation;
 import patina.host.Plugins;
 import patina.host.Role;
 import patina.host.Run;
+import patina.options.Field;
 import patina.options.ScanOptions;
 import patina.pipeline.PlanJson;
 import patina.scan.Formats;
 import patina.scan.InputFile;
 import patina.scan.OutputFile;
+import patina.scan.SetupResolver;
 import patina.spi.FloatArray;
 import patina.spi.InputException;
 import patina.spi.Monitor;
@@ -125,6 +127,11 @@ public final class Patina implements Closeable {
         return using(plugins -> new ScanFile(this, plugins, reference, plan, options, monitor));
     }
 
+    /** Opens an array as a file of it would be opened. Do not change it while the scan is in use. */
+    public ScanFile scan(FloatArray data, Optional<Plan> plan, ScanOptions options, Monitor monitor) {
+        return using(plugins -> new ScanFile(this, plugins, data, plan, options, monitor));
+    }
+
     /** Reads a plan from its own file, or from an output that records one. */
     public Plan plan(String file) throws IOException {
         Path path = Path.of(file);
@@ -208,7 +215,26 @@ public final class Patina implements Closeable {
 
     /** Prepares a setup's forward model, its adjoint and its inverse: the chosen ones, or else the best. */
     public Model model(Setup setup, Choice choice) {
-        return new Model(this, setup, choice);
+        return new Model(this, patina.pipeline.Plan.ofModel(setup), choice);
+    }
+
+    /** Prepares the model of some options, which take precedence over any setup that is known, such as a data set's. */
+    public Model model(Optional<Setup> known, ScanOptions options, Choice choice, Monitor monitor) {
+        return model(using(plugins -> SetupResolver.forModel(known, options, plugins, monitor::note)), choice);
+    }
+
+    /** Prepares the model of a plan, at the options' position or else its first. The options and the choice take precedence over it. */
+    public Model model(Plan plan, ScanOptions options, Choice choice, Monitor monitor) {
+        int position = options.get(Field.POSITION).orElse(0);
+        if (position >= plan.positions().size()) {
+            throw new InputException(
+                    "There is no position %d; the plan has %d.",
+                    position, plan.positions().size());
+        }
+        patina.pipeline.Plan own = plan.positions().get(position);
+        ScanOptions rest = options.without(Field.POSITION);
+        Setup setup = using(plugins -> SetupResolver.forModel(Optional.of(own.setup()), rest, plugins, monitor::note));
+        return new Model(this, own.withSetup(setup), choice);
     }
 
     /** Returns the endings of the files that the installed readers take, without the first dot. */

@@ -32,6 +32,8 @@ import patina.storage.AtomicFile;
  * several threads take turns.
  */
 public final class ScanFile implements AutoCloseable {
+    private static final String ARRAY = "The array";
+
     private final Patina patina;
     private final InputFile file;
     private final Measurement measurement;
@@ -51,6 +53,17 @@ public final class ScanFile implements AutoCloseable {
             ScanOptions options,
             Monitor monitor) {
         this(patina, plugins, reference, Optional.empty(), plan, options, monitor);
+    }
+
+    /** Takes an array, which needs no closing. */
+    ScanFile(
+            Patina patina,
+            Plugins plugins,
+            FloatArray data,
+            Optional<Plan> plan,
+            ScanOptions options,
+            Monitor monitor) {
+        this(patina, plugins, ARRAY, Optional.of(new InputFile(ARRAY, data)), plan, options, monitor);
     }
 
     private ScanFile(
@@ -124,6 +137,11 @@ public final class ScanFile implements AutoCloseable {
     /** Returns the stage's positions in mm, if the file gives them. Frames are those of the options' position, or else of the first. */
     public List<Double> positions() {
         return measurement.positions();
+    }
+
+    /** Returns a digest of its first pulse, by which a plan knows it again. */
+    public String digest() {
+        return measurement.digest();
     }
 
     /** Returns the number of frames. */

@@ -2,7 +2,6 @@ package patina.embed;
 
 import ai.djl.ndarray.NDArray;
 import java.util.Arrays;
-import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import patina.engine.FitWindow;
@@ -24,27 +23,35 @@ import patina.spi.Setup;
  * take frames along any leading axes. Calls from several threads take turns.
  */
 public final class WhitenedProblem implements AutoCloseable {
+    private final Setup whole;
     private final Problem problem;
     private final Function<Plugins, Parts> building;
     private final Held<Parts> parts;
 
-    private record Parts(Run run, Whitening whitening, LinearMap window, ForwardModel judging, NDArray conditioned) {}
+    private record Parts(
+            Run run,
+            LinearMap preparation,
+            Whitening whitening,
+            LinearMap window,
+            ForwardModel judging,
+            NDArray conditioned) {}
 
     WhitenedProblem(Patina patina, Setup whole, Choice choice, FloatArray traces) {
+        this.whole = whole;
         problem = Problem.of(whole).shortened();
         Setup setup = problem.setup();
         parts = new Held<>(patina, choice, this, own -> own.run.close());
         building = plugins -> {
             Run run = new Run(plugins, setup, choice.selection().lenient(plugins), warning -> {});
             try {
+                LinearMap preparation = problem.arrangement(run.manager()).then(run.conditioning());
                 return new Parts(
                         run,
+                        preparation,
                         new Whitening(run.forward(), setup, run.manager()),
                         FitWindow.isNeeded(setup) ? new FitWindow(setup).asMap(run.manager()) : LinearMap.identity(),
                         choice.selection().name(Role.FORWARD).isPresent() ? run.forward() : run.accurateForward(),
-                        run.conditioning()
-                                .apply(Tensors.of(run.manager(), problem.frame(traces))
-                                        .expandDims(0)));
+                        preparation.apply(Tensors.of(run.manager(), traces).expandDims(0)));
             } catch (RuntimeException e) {
                 run.close();
                 throw e;
@@ -67,12 +74,27 @@ public final class WhitenedProblem implements AutoCloseable {
 
     /** Returns the whitened data of images. */
     public FloatArray forward(FloatArray images) {
-        return apply(images, problem.setup().grid().shape(), ForwardModel::apply);
+        return apply(images, problem.setup().grid().shape(), own -> LinearMap.of(own.whitening.model()));
     }
 
     /** Applies the exact transpose of {@link #forward}. */
     public FloatArray adjoint(FloatArray data) {
-        return apply(data, problem.setup().dataShape(), ForwardModel::adjoint);
+        return apply(data, problem.setup().dataShape(), own -> LinearMap.of(own.whitening.model())
+                .transposed());
+    }
+
+    /** Takes recorded traces to whitened data. */
+    public FloatArray whiten(FloatArray traces) {
+        return apply(traces, whole.dataShape(), WhitenedProblem::whitening);
+    }
+
+    /** Applies the exact transpose of {@link #whiten}. */
+    public FloatArray whitenAdjoint(FloatArray data) {
+        return apply(data, problem.setup().dataShape(), own -> whitening(own).transposed());
+    }
+
+    private static LinearMap whitening(Parts own) {
+        return own.preparation.then(own.whitening.weighting());
     }
 
     /** Returns one image's relative residual as {@link Reconstruction#residual} has it: within the fit's window, but not whitened. */
@@ -90,10 +112,9 @@ public final class WhitenedProblem implements AutoCloseable {
         });
     }
 
-    private FloatArray apply(FloatArray values, int[] frame, BiFunction<ForwardModel, NDArray, NDArray> operator) {
+    private FloatArray apply(FloatArray values, int[] frame, Function<Parts, LinearMap> operator) {
         FloatArray batch = batch(values, frame);
-        FloatArray made = use(
-                own -> Tensors.toArray(operator.apply(own.whitening.model(), Tensors.of(own.run.manager(), batch))));
+        FloatArray made = use(own -> Tensors.toArray(operator.apply(own).apply(Tensors.of(own.run.manager(), batch))));
         return FloatArray.of(
                 made.values(),
                 IntStream.concat(

@@ -4,6 +4,7 @@ import ai.djl.Device;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import patina.saved.Weights;
 import patina.spi.Setting;
@@ -75,6 +76,24 @@ public record Selection(
     /** Returns this selection with hints to which its own take precedence. */
     public Selection over(List<Setting> defaults) {
         return new Selection(names, settings, append(defaults, hints), weights, device, seed);
+    }
+
+    /** Turns the hints into settings. */
+    public Selection withoutHints() {
+        return new Selection(names, append(hints, settings), List.of(), weights, device, seed);
+    }
+
+    /** Keeps only the last name for each role, and the last value for each key. */
+    public Selection distinct() {
+        return new Selection(last(names), last(settings), last(hints), weights, device, seed);
+    }
+
+    private static List<Setting> last(List<Setting> all) {
+        return IntStream.range(0, all.size())
+                .filter(i -> all.stream().skip(i + 1L).noneMatch(later -> later.key()
+                        .equals(all.get(i).key())))
+                .mapToObj(all::get)
+                .toList();
     }
 
     public Selection withoutWeights() {

@@ -126,6 +126,11 @@ public final class ScanOptions {
         return given.get(field) instanceof InMemory held ? Optional.of(held.array()) : Optional.empty();
     }
 
+    /** Tells whether a field's value is in a file or an array. */
+    public boolean isTable(Field<?> field) {
+        return file(field).isPresent() || array(field).isPresent();
+    }
+
     /** Returns every file that they name. */
     public List<String> files() {
         return Field.ALL.stream().flatMap(field -> file(field).stream()).toList();

@@ -1,10 +1,15 @@
 package patina.pipeline;
 
+import com.google.common.hash.Hashing;
+import com.google.common.io.Resources;
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.net.URL;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import patina.host.Role;
 import patina.saved.Architecture;
 import patina.saved.Parameters;
@@ -20,15 +25,22 @@ import patina.spi.TrainableSolverProvider;
  * The weights for a run.
  *
  * @param source where they are from, for messages and records
+ * @param digest gives the SHA-256 of their file
  * @param weights the weights
  * @param domain the setup that they were trained for, unless they serve any
  * @param departure how the setup lies outside that, if it does
  */
-record ChosenWeights(String source, Weights weights, Optional<Setup> domain, Optional<String> departure) {
-    static ChosenWeights of(String source, Weights weights, SolverProvider solver, Setup setup) {
+record ChosenWeights(
+        String source, Supplier<String> digest, Weights weights, Optional<Setup> domain, Optional<String> departure) {
+    static ChosenWeights of(
+            String source, Supplier<String> digest, Weights weights, SolverProvider solver, Setup setup) {
         if (!(solver instanceof TrainableSolverProvider trainable && trainable.servesAnySetup())) {
             return new ChosenWeights(
-                    source, weights, Optional.of(weights.setup()), TrainingDomain.departure(weights.setup(), setup));
+                    source,
+                    digest,
+                    weights,
+                    Optional.of(weights.setup()),
+                    TrainingDomain.departure(weights.setup(), setup));
         }
         // The operators that suit this setup may be other than those of the training.
         Architecture trained = weights.architecture();
@@ -39,6 +51,7 @@ record ChosenWeights(String source, Weights weights, Optional<Setup> domain, Opt
                 trained.settings());
         return new ChosenWeights(
                 source,
+                digest,
                 new Weights(networks, weights.setup(), weights.notes(), weights.tensors()),
                 Optional.empty(),
                 Optional.empty());
@@ -49,10 +62,22 @@ record ChosenWeights(String source, Weights weights, Optional<Setup> domain, Opt
         List<URL> files =
                 solver instanceof TrainableSolverProvider trainable ? trainable.shippedWeightsFor(setup) : List.of();
         return files.stream()
-                .map(url ->
-                        of("the shipped " + url.getPath().replaceFirst(".*/", ""), Weights.read(url), solver, setup))
+                .map(url -> of(
+                        "the shipped " + url.getPath().replaceFirst(".*/", ""),
+                        () -> digest(url),
+                        Weights.read(url),
+                        solver,
+                        setup))
                 .min(Comparator.comparing((ChosenWeights each) -> each.departure.isPresent())
                         .thenComparing(each -> !TrainingDomain.sameKind(each.weights.setup(), setup)));
+    }
+
+    private static String digest(URL file) {
+        try {
+            return Resources.asByteSource(file).hash(Hashing.sha256()).toString();
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
     }
 
     String solverName() {

@@ -4,13 +4,18 @@ import com.google.common.hash.Hashing;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Set;
+import java.util.stream.Stream;
+import patina.host.Plugins;
 import patina.host.Role;
 import patina.host.Selection;
+import patina.options.Field;
 import patina.options.ScanOptions;
+import patina.scan.Description;
 import patina.scan.SetupPart;
 import patina.spi.InputException;
 import patina.spi.Setting;
@@ -46,6 +51,78 @@ public record Plan(
         findings = List.copyOf(findings);
         solverOptions = List.copyOf(solverOptions);
         warnings = List.copyOf(warnings);
+    }
+
+    /** Returns the plan of a setup that no scan has led to. Its options say how to read an array of its data. */
+    public static Plan ofModel(Setup setup) {
+        ScanOptions described = Description.of(setup, ScanOptions.none()).options();
+        ScanOptions options = described
+                .without(Field.RESPONSE)
+                .without(Field.DEAD_CHANNELS)
+                .with(Field.SOUND_SPEED, Math.rint(setup.medium().soundSpeed()));
+        return new Plan(
+                options,
+                "",
+                OptionalDouble.empty(),
+                setup,
+                EnumSet.allOf(SetupPart.class),
+                List.of(),
+                Selection.NONE,
+                List.of(),
+                "",
+                List.of());
+    }
+
+    /** Returns this plan's choices for a setup. What was found of another one no longer holds, but for the options of solvers. */
+    public Plan withSetup(Setup other) {
+        if (other.equals(setup)) {
+            return this;
+        }
+        Plan bare = ofModel(other);
+        List<Found> weights =
+                findings.stream().filter(found -> found.parts().isEmpty()).toList();
+        return new Plan(
+                bare.options,
+                "",
+                position,
+                other,
+                bare.kept,
+                weights,
+                selection,
+                solverOptions,
+                weightsDigest,
+                warnings);
+    }
+
+    /** Returns this plan under the user's further components and options. */
+    public Plan under(Selection chosen, Plugins plugins) {
+        Replay replay = Replay.of(this);
+        Selection merged = replay.beneath(chosen, plugins);
+        return new Plan(
+                options,
+                traces,
+                position,
+                setup,
+                kept,
+                findings,
+                merged.name(Role.SOLVER)
+                        .or(merged::solverOfWeights)
+                        .map(name -> merged.with(Role.SOLVER, name))
+                        .orElse(merged)
+                        .withoutHints()
+                        .distinct(),
+                replay.keepsSolver(chosen) ? solverOptions : List.of(),
+                merged.weights().map(Plan::digest).orElse(""),
+                warnings);
+    }
+
+    /** Returns what a solver for its setup is built with: a selection over its own, and beneath both what was found. */
+    public Selection solving(Selection chosen, Plugins plugins) {
+        Replay replay = Replay.of(this);
+        List<Setting> found = Stream.concat(
+                        hints().stream(), replay.keepsSolver(chosen) ? solverOptions.stream() : Stream.empty())
+                .toList();
+        return replay.beneath(chosen, plugins).over(Replay.withoutFiles(found, plugins));
     }
 
     /** Returns this plan with the solver that was chosen for it, which some options and warnings go with. */

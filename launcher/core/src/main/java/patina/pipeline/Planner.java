@@ -135,13 +135,13 @@ final class Planner implements AutoCloseable {
                 kept,
                 result.findings(),
                 new Selection(
-                        names,
-                        Stream.concat(selection.hints().stream(), selection.settings().stream())
-                                .toList(),
-                        List.of(),
-                        selection.weights(),
-                        selection.device(),
-                        selection.seed()),
+                                names,
+                                selection.settings(),
+                                selection.hints(),
+                                selection.weights(),
+                                selection.device(),
+                                selection.seed())
+                        .withoutHints(),
                 List.of(),
                 selection.weights().map(Plan::digest).orElse(""),
                 List.of());

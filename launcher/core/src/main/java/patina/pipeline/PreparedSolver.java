@@ -62,7 +62,11 @@ public final class PreparedSolver implements AutoCloseable {
                         .or(() -> given.flatMap(each -> each.architecture().component(Role.SOLVER.key())))
                         .orElse(""));
         Optional<ChosenWeights> weights = given.map(each -> ChosenWeights.of(
-                        selection.weights().orElseThrow().getFileName().toString(), each, solver, setup))
+                        selection.weights().orElseThrow().getFileName().toString(),
+                        () -> Plan.digest(selection.weights().orElseThrow()),
+                        each,
+                        solver,
+                        setup))
                 .or(() -> ChosenWeights.shipped(solver, setup));
         if (weights.isEmpty() && solver instanceof TrainableSolverProvider) {
             throw new InputException(
@@ -129,6 +133,11 @@ public final class PreparedSolver implements AutoCloseable {
     /** Returns where the weights are from, if there are any. */
     public Optional<String> weightsSource() {
         return weights.map(ChosenWeights::source);
+    }
+
+    /** Returns the SHA-256 of the weights' file, if there is one. */
+    public Optional<String> weightsDigest() {
+        return weights.map(chosen -> chosen.digest().get());
     }
 
     /** Returns why its images at several wavelengths may have the wrong ratios, if they may. */

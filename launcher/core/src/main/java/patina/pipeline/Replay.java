@@ -44,6 +44,11 @@ public final class Replay {
         this.kept = kept;
     }
 
+    /** Takes a plan up as it is, with no scan. */
+    static Replay of(Plan plan) {
+        return new Replay(plan, plan.setup(), plan.kept());
+    }
+
     /** Returns the options under which to read a scan for some plans. */
     public static ScanOptions options(List<Plan> plans, ScanOptions flags) {
         ScanOptions planned = plans.get(0).options();
@@ -60,7 +65,8 @@ public final class Replay {
         Setup planned = inOrderOf(given, plan, flags);
         boolean moved = !Arrays.equals(planned.grid().shape(), given.grid().shape())
                 || (!kept.contains(SetupPart.GRID) && !hasSameView(planned, given));
-        if (!plan.traces().equals(measurement.digest()) && kept.stream().anyMatch(SetupPart::isOfSubject)) {
+        if (!List.of("", measurement.digest()).contains(plan.traces())
+                && kept.stream().anyMatch(SetupPart::isOfSubject)) {
             monitor.note(
                     "Warning: the plan's sound speeds or outline are from another scan. They hold only if the subject lay as it did there.");
         }

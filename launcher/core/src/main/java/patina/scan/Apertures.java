@@ -34,8 +34,7 @@ final class Apertures {
         if (options.get(Field.SENSOR).isPresent()) {
             listed = Optional.empty();
         } else if (options.has(Field.SENSOR)) {
-            listed = Optional.of(ofTable(
-                    PositionsFile.read(options.file(Field.SENSOR).orElseThrow(), plugins), dimensions, options));
+            listed = Optional.of(ofTable(PositionsFile.read(options, plugins), dimensions, options));
         } else if (known.isScanners()) {
             listed = known.scan()
                     .map(scan -> adjusted(ScannerAxes.infer(scan.positions(), scan.fieldOfView(), dimensions)));

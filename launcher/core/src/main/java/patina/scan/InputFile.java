@@ -18,6 +18,8 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import patina.host.Plugins;
+import patina.options.Field;
+import patina.options.ScanOptions;
 import patina.spi.FloatArray;
 import patina.spi.InputException;
 import patina.spi.io.DataFile;
@@ -51,10 +53,35 @@ public final class InputFile implements Closeable {
         file = guarded(() -> reader.open(path));
     }
 
+    /** Takes an array for a file that holds only it. Messages call it by a name. */
+    public InputFile(String name, FloatArray values) {
+        path = Path.of(name);
+        wanted = Optional.empty();
+        format = "array";
+        file = () -> List.of(new HeldArray(values));
+    }
+
+    /** Opens a field's array or file. */
+    static InputFile of(Field<?> field, ScanOptions options, Plugins plugins) {
+        return options.array(field)
+                .map(array -> new InputFile("The array of " + field, array))
+                .orElseGet(() -> new InputFile(options.file(field).orElseThrow(), plugins));
+    }
+
     /** Returns the file of a reference. */
     public static Path pathOf(String reference) {
         int colon = colonIn(reference);
         return Path.of(colon < 0 ? reference : reference.substring(0, colon));
+    }
+
+    /** Tells whether a reference has the form {@code FILE:NAME}. */
+    public static boolean namesArray(String reference) {
+        return colonIn(reference) >= 0;
+    }
+
+    /** Returns a reference's {@code :NAME}, or an empty text. */
+    public static String suffixOf(String reference) {
+        return namesArray(reference) ? reference.substring(colonIn(reference)) : "";
     }
 
     /** Finds the colon before an array's name: the first that ends the name of a file. Names may hold colons too. */

@@ -14,6 +14,8 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import patina.host.Plugins;
+import patina.options.Field;
+import patina.options.ScanOptions;
 import patina.spi.FloatArray;
 import patina.spi.InputException;
 import patina.spi.Position;
@@ -33,12 +35,15 @@ final class PositionsFile {
     /** The positions, and whether the table has all three coordinates. */
     record Table(Path file, List<Position> positions, boolean spatial) {}
 
-    static Table read(String reference, Plugins plugins) {
-        if (!Files.exists(InputFile.pathOf(reference))) {
-            throw new InputException(
-                    "'%s' is no sensor; give line, plane, ring, or a file of positions that exists.", reference);
-        }
-        try (InputFile file = new InputFile(reference, plugins)) {
+    static Table read(ScanOptions options, Plugins plugins) {
+        options.file(Field.SENSOR)
+                .filter(reference -> !Files.exists(InputFile.pathOf(reference)))
+                .ifPresent(reference -> {
+                    throw new InputException(
+                            "'%s' is no sensor; give line, plane, ring, or a file of positions that exists.",
+                            reference);
+                });
+        try (InputFile file = InputFile.of(Field.SENSOR, options, plugins)) {
             StoredArray array = file.pick("positions", "GEOMETRY");
             FloatArray table = file.read(array);
             List<String> names = array.columnNames();

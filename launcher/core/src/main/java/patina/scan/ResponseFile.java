@@ -6,6 +6,7 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import patina.host.Plugins;
 import patina.options.Field;
+import patina.options.ScanOptions;
 import patina.spi.FloatArray;
 import patina.spi.ImpulseResponse;
 import patina.spi.InputException;
@@ -18,12 +19,15 @@ import patina.spi.io.StoredArray;
 final class ResponseFile {
     private ResponseFile() {}
 
-    static Transducer read(String reference, TimeAxis time, Plugins plugins) {
-        if (!Files.exists(InputFile.pathOf(reference))) {
-            throw new InputException(
-                    "'%s' is neither a response nor a file; write --response %s.", reference, Field.RESPONSE.syntax());
-        }
-        try (InputFile file = new InputFile(reference, plugins)) {
+    static Transducer read(ScanOptions options, TimeAxis time, Plugins plugins) {
+        options.file(Field.RESPONSE)
+                .filter(reference -> !Files.exists(InputFile.pathOf(reference)))
+                .ifPresent(reference -> {
+                    throw new InputException(
+                            "'%s' is neither a response nor a file; write --response %s.",
+                            reference, Field.RESPONSE.syntax());
+                });
+        try (InputFile file = InputFile.of(Field.RESPONSE, options, plugins)) {
             StoredArray array = file.pick("irf", "response");
             FloatArray values = file.read(array);
             int length = values.values().length;

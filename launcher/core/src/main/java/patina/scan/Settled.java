@@ -33,8 +33,7 @@ public final class Settled {
     public static ScanOptions withGrid(ScanOptions options, Setup setup) {
         // Beside a size, a table of positions could count from the image's centre.
         Position centre = setup.placement().centre();
-        boolean underTable =
-                options.file(Field.SENSOR).isPresent() && setup.grid().dimensions() == 3 && centre.length() > 0;
+        boolean underTable = options.isTable(Field.SENSOR) && setup.grid().dimensions() == 3 && centre.length() > 0;
         return (underTable ? options.withDefault(Field.CENTRE, List.of(centre.x(), centre.y(), centre.z())) : options)
                 .with(Field.SIZE, Description.boxed(setup.grid().shape()))
                 .with(Field.PIXEL, setup.grid().pixel());

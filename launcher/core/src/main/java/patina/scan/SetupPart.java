@@ -181,10 +181,7 @@ public enum SetupPart {
 
     /** Returns the parts that some options take from a file or an array. */
     public static Set<SetupPart> inTablesOf(ScanOptions options) {
-        return where(part -> part != SENSOR
-                && part.access.fields.stream()
-                        .anyMatch(field -> options.file(field).isPresent()
-                                || options.array(field).isPresent()));
+        return where(part -> part != SENSOR && part.access.fields.stream().anyMatch(options::isTable));
     }
 
     /** Returns the parts that some options leave to be found in the data. */

@@ -99,6 +99,25 @@ public final class SetupResolver {
                 .forImage(size.stream().mapToInt(Integer::intValue).toArray());
     }
 
+    /** Returns the setup of a model, which has no data: that of the options, over any that is known. */
+    public static Setup forModel(Optional<Setup> known, ScanOptions options, Plugins plugins, Consumer<String> notes) {
+        if (options.has(Field.USE_DETECTORS)) {
+            throw new InputException("A model takes all of its detectors. Leave some out with --dead-channels.");
+        } else if (known.isPresent() && Field.ALL.stream().noneMatch(options::has)) {
+            return known.get();
+        }
+        Description described = known.map(setup -> Description.of(
+                        setup, options.withDefault(Field.SAMPLES, setup.time().samples())))
+                .orElse(Description.of(options));
+        List<Integer> size = described
+                .options()
+                .get(Field.SIZE)
+                .or(() -> options.array(Field.SOUND_SPEED).map(map -> Description.boxed(map.shape())))
+                .orElseThrow(() -> new InputException("--size is needed: the number of pixels along each axis."));
+        return new SetupResolver(described, plugins, notes)
+                .forImage(size.stream().mapToInt(Integer::intValue).toArray());
+    }
+
     /** Returns the flags that are needed and not given. */
     List<String> missing() {
         return Stream.concat(
@@ -242,9 +261,9 @@ public final class SetupResolver {
     private Resolved build(Aperture aperture, FieldOfView view, SensorFit fit, TimeAxis time, Medium medium) {
         boolean slice = options.get(Field.WAVES).equals(Optional.of(Waves.SLICE))
                 && view.grid().dimensions() == 2;
-        Optional<Transducer> response = options.file(Field.RESPONSE)
-                .map(reference -> ResponseFile.read(reference, time, plugins))
-                .or(() -> options.get(Field.RESPONSE).orElse(Optional.empty()));
+        Optional<Transducer> response = options.isTable(Field.RESPONSE)
+                ? Optional.of(ResponseFile.read(options, time, plugins))
+                : options.get(Field.RESPONSE).orElse(Optional.empty());
         if (options.has(Field.PHASE)) {
             if (options.isAuto(Field.RESPONSE)) {
                 throw new InputException("--response auto finds the phase by itself. Drop it, or drop --phase.");
