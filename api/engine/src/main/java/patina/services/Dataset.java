@@ -43,7 +43,12 @@ public record Dataset(
 
     /** Returns one part with noise that is the same on every call. */
     public List<Pair> noisy(Split split, double decibels) {
-        SplittableRandom random = new SplittableRandom(split.name().hashCode());
+        return noisy(split, decibels, 0);
+    }
+
+    /** The same with the noise of a seed. */
+    public List<Pair> noisy(Split split, double decibels, int seed) {
+        SplittableRandom random = new SplittableRandom(split.name().hashCode() + ((long) seed << 32));
         return part(split).stream()
                 .map(pair -> new Pair(pair.image(), Noise.atSnr(pair.data(), decibels, random)))
                 .toList();

@@ -137,9 +137,14 @@ final class Arguments {
 
     /** Reads one of a few words. */
     Optional<String> word(Flag flag) {
+        return word(flag, flag.argument);
+    }
+
+    /** The same for words with bars between them that the flag does not list. */
+    Optional<String> word(Flag flag, String choices) {
         return text(flag).map(text -> text.toLowerCase(Locale.ROOT)).map(text -> {
-            if (!List.of(flag.argument.split("\\|")).contains(text)) {
-                throw malformed(flag, text);
+            if (!List.of(choices.split("\\|")).contains(text)) {
+                throw new InputException("'%s' is no value for %s; write %s %s.", text, flag, flag, choices);
             }
             return text;
         });
@@ -268,7 +273,8 @@ final class Arguments {
         return new Benchmark.Part(
                 word(Flag.SPLIT).map(word -> Dataset.Split.valueOf(word.toUpperCase(Locale.ROOT))),
                 number(Flag.SNR),
-                integer(Flag.LIMIT, 1));
+                integer(Flag.LIMIT, 1),
+                seed());
     }
 
     private static boolean isNumber(String text) {

@@ -92,7 +92,9 @@ enum Flag {
             "NAMES",
             "Absorbers to unmix: hb, hbo2, melanin, water, fat, or tables, with commas between them (hb,hbo2)"),
     WAVELENGTHS_NM("A,B,...", "The images' wavelengths in nm, in place of the file's"),
-    METHOD("nnls|least-squares", "Non-negative or plain least squares (nnls)"),
+    METHOD(
+            "METHOD",
+            "For unmixing, nnls (the default) or least-squares. For evaluate, a row LABEL=SOLVER[,KEY=VALUE...], which may repeat"),
     LEAST_SIGNAL("FRACTION", "Share of a frame's greatest total haemoglobin below which sO2 is undefined (0.05)"),
     FLUENCE("NAME", "Correct for the fading of light: none (the default) or diffusion"),
     LIGHT("KEY=VALUE", "An assumption of --fluence, such as absorption=0.3; may repeat"),
@@ -130,7 +132,9 @@ enum Flag {
     INIT("FILE|shipped", "Weights to start from"),
     RESUME("", "Go on from the folder's last checkpoint"),
 
-    SPLIT("test|validation", "Part of a data set to score (test)"),
+    SPLIT("test|validation|training", "Part of a data set to score (test)"),
+    IMAGES("LABEL=FILE", "A row of images that were made elsewhere; may repeat"),
+    KEEP("", "Also write the noisy data, the truth, all images and each image's scores"),
     LIMIT("N", "Score only the first N images"),
     SCALES("LIST", "Multiples of 80 x 128 to measure (1,2,4,8)"),
     UNMIX("", "Also unmix each scan; any flag of unmixing does so too"),

@@ -30,7 +30,7 @@ public final class Main {
             StudyCommand.COMMAND,
             DatasetCommand.COMMAND,
             TrainCommand.COMMAND,
-            ScoringCommands.EVALUATE,
+            EvaluateCommand.COMMAND,
             InfoCommand.COMMAND,
             PluginsCommand.COMMAND,
             ExperimentCommand.COMMAND,

@@ -4,10 +4,12 @@ import java.io.IOException;
 import java.util.List;
 import patina.experiments.Benchmark;
 import patina.experiments.Comparison;
+import patina.experiments.Evaluation;
 import patina.experiments.Workbench;
+import patina.options.ScanOptions;
 import patina.storage.Shell;
 
-/** The two commands that compare solvers. */
+/** The demo, and what it shares with the experiments that compare solvers. */
 final class ScoringCommands {
     static final Command DEMO = new Command(
             "demo",
@@ -17,20 +19,6 @@ final class ScoringCommands {
             0,
             List.of(Flag.OUTPUT, Flag.SOLVER, Flag.SEED, Flag.JSON),
             (flags, session) -> demo(flags.withDefault(Flag.OUTPUT, "patina-demo"), session));
-
-    static final Command EVALUATE = new Command(
-            "evaluate",
-            "DATASET [--solver A,B,...] [-o REPORT_DIR]",
-            "Score solvers on images with known truth",
-            1,
-            1,
-            Flag.of(List.of(
-                    List.of(Flag.OUTPUT, Flag.JSON, Flag.SPLIT, Flag.LIMIT, Flag.SNR), Flag.COMPONENTS, Flag.GEOMETRY)),
-            (flags, session) -> compare(
-                    flags,
-                    session,
-                    List.of(),
-                    bench -> Benchmark.read(bench, flags.operands().get(0), flags.options(), flags.part())));
 
     /** Makes what is to be scored on. */
     @FunctionalInterface
@@ -63,7 +51,14 @@ final class ScoringCommands {
         if (arguments.has(Flag.OUTPUT)) {
             bench.checkReportFolder(arguments.path(Flag.OUTPUT));
         }
-        return Comparison.of(bench, source.get(bench), arguments.names(Flag.SOLVER), usual, arguments.choice());
+        Benchmark benchmark = source.get(bench);
+        Evaluation named =
+                new Evaluation("", ScanOptions.none(), arguments.part(), EvaluateCommand.named(arguments, bench));
+        if (named.methods().isEmpty()) {
+            return Comparison.ofAll(bench, benchmark, usual, arguments.choice());
+        }
+        named.check(bench, benchmark, false);
+        return named.run(bench, benchmark);
     }
 
     /** Prints the scores, and writes the report if there is a folder for it. */

@@ -51,10 +51,14 @@ final class Session implements Closeable {
     /** Returns what simulation, training and scoring work with. */
     Workbench bench() throws IOException {
         if (bench == null) {
-            bench = new Workbench(
-                    patina(), installation, pluginFolder(), terminal, arguments.commandLine(), arguments.inputs());
+            bench = bench(arguments, terminal);
         }
         return bench;
+    }
+
+    /** The same for another call within this one. */
+    Workbench bench(Arguments call, Monitor monitor) throws IOException {
+        return new Workbench(patina(), installation, pluginFolder(), monitor, call.commandLine(), call.inputs());
     }
 
     Path home() {

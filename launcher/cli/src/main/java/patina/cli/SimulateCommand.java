@@ -37,7 +37,7 @@ final class SimulateCommand {
         session.print(file + ": " + FloatArray.describe(shape));
     }
 
-    private static UnaryOperator<FloatArray> noise(Arguments arguments) {
+    static UnaryOperator<FloatArray> noise(Arguments arguments) {
         arguments.refuseBoth(Flag.SNR, Flag.NOISE);
         SplittableRandom random = new SplittableRandom(arguments.seed());
         Optional<Double> snr = arguments.number(Flag.SNR);

@@ -45,7 +45,9 @@ final class UnmixCommand {
         Absorbers named =
                 arguments.has(Flag.SPECTRA) ? Absorbers.of(arguments.names(Flag.SPECTRA)) : Absorbers.haemoglobin();
         Absorbers bounded =
-                arguments.word(Flag.METHOD).orElse("nnls").equals("nnls") ? named : named.allowingNegatives();
+                arguments.word(Flag.METHOD, "nnls|least-squares").orElse("nnls").equals("nnls")
+                        ? named
+                        : named.allowingNegatives();
         Absorbers plain =
                 arguments.number(Flag.LEAST_SIGNAL).map(bounded::leastSignal).orElse(bounded);
         Optional<String> fluence = arguments.text(Flag.FLUENCE).filter(name -> !name.equals("none"));

@@ -34,16 +34,18 @@ import patina.spi.Setup;
  * @param name what to call it
  * @param setup how the data was recorded
  * @param pairs the images and their data
+ * @param snr the level in dB of the noise that was added, unless the data came with its own
  */
-public record Benchmark(String name, Setup setup, List<Dataset.Pair> pairs) {
+public record Benchmark(String name, Setup setup, List<Dataset.Pair> pairs, Optional<Double> snr) {
     /**
      * Which pairs of a file to score, and with what noise.
      *
      * @param split the part of a data set; the test part by default
      * @param snr the noise level in dB, in place of the data set's or the paper's
      * @param limit the most pairs
+     * @param seed the seed of the noise
      */
-    public record Part(Optional<Dataset.Split> split, Optional<Double> snr, Optional<Integer> limit) {
+    public record Part(Optional<Dataset.Split> split, Optional<Double> snr, Optional<Integer> limit, int seed) {
         int most() {
             return limit.orElse(Integer.MAX_VALUE);
         }
@@ -54,18 +56,31 @@ public record Benchmark(String name, Setup setup, List<Dataset.Pair> pairs) {
      * FILE:NAME}, which names images, it simulates the data in the setup of the options.
      */
     public static Benchmark read(Workbench bench, String reference, ScanOptions options, Part part) {
-        Path path = Path.of(reference);
-        if (!InputFile.pathOf(reference).equals(path)) {
+        Path path = InputFile.pathOf(reference);
+        if (InputFile.namesArray(reference)) {
             return fromImages(bench, reference, options, part);
         }
-        Benchmark whole = Formats.endsIn(path, List.of("h5", "hdf5"))
+        Benchmark whole = isDataset(reference)
                 ? fromDataset(bench, path, options, part)
                 : fromArrays(bench, reference, options, part);
         if (whole.pairs.isEmpty()) {
             throw new InputException("%s has no pairs in that part. Make a larger data set.", path);
         }
         return new Benchmark(
-                whole.name, whole.setup, whole.pairs.stream().limit(part.most()).toList());
+                whole.name, whole.setup, whole.pairs.stream().limit(part.most()).toList(), whole.snr);
+    }
+
+    /** Tells whether a reference is to a data set, which has a part for validation. */
+    public static boolean isDataset(String reference) {
+        return !InputFile.namesArray(reference) && Formats.endsIn(InputFile.pathOf(reference), List.of("h5", "hdf5"));
+    }
+
+    /** Returns a data set's setup, without reading its pairs. */
+    public static Setup setupOf(Workbench bench, Path dataset) {
+        return bench.plugins()
+                .require(DatasetFiles.class)
+                .read(dataset, Set.of())
+                .setup();
     }
 
     /** Returns one generated vessel phantom under the paper's sensor, simulated on a finer grid. */
@@ -106,6 +121,11 @@ public record Benchmark(String name, Setup setup, List<Dataset.Pair> pairs) {
             Setup setup,
             int refinement,
             Optional<Double> snr) {
+        return simulate(bench, name, phantoms, setup, refinement, new Part(Optional.empty(), snr, Optional.empty(), 0));
+    }
+
+    private static Benchmark simulate(
+            Workbench bench, String name, List<Retinas.Patch> phantoms, Setup setup, int refinement, Part part) {
         List<Dataset.Pair> clean = new ArrayList<>();
         try (PairMaker maker = new PairMaker(bench.plugins(), setup, refinement, Selection.NONE, bench::note)) {
             for (int first = 0; first < phantoms.size(); first = clean.size()) {
@@ -115,11 +135,12 @@ public record Benchmark(String name, Setup setup, List<Dataset.Pair> pairs) {
             }
             bench.monitor().progress("Simulating", phantoms.size(), phantoms.size());
         }
-        double level = snr.orElse(DatasetRecipe.PAPER_SNR);
+        double level = part.snr.orElse(DatasetRecipe.PAPER_SNR);
         return new Benchmark(
                 name,
                 setup,
-                new Dataset(setup, level, "", List.of(), List.of(), clean).noisy(Dataset.Split.TEST, level));
+                new Dataset(setup, level, "", List.of(), List.of(), clean).noisy(Dataset.Split.TEST, level, part.seed),
+                Optional.of(level));
     }
 
     private static Benchmark fromImages(Workbench bench, String reference, ScanOptions options, Part part) {
@@ -136,25 +157,28 @@ public record Benchmark(String name, Setup setup, List<Dataset.Pair> pairs) {
                     .<Retinas.Patch>mapToObj(i -> refinement -> stack.frame(i))
                     .toList();
             Setup setup = resolver.forImage(stack.frame(0).shape());
-            return checked(file.path, setup, simulate(bench, "", images, setup, PairMaker.PAPER, part.snr).pairs);
+            Benchmark made = simulate(bench, "", images, setup, PairMaker.PAPER, part);
+            return checked(file.path, setup, made.pairs, made.snr);
         }
     }
 
     private static Benchmark fromDataset(Workbench bench, Path path, ScanOptions options, Part part) {
         Dataset.Split split = part.split.orElse(Dataset.Split.TEST);
         Dataset dataset = bench.plugins().require(DatasetFiles.class).read(path, Set.of(split));
+        double snr = part.snr.orElse(dataset.snr());
         return resolved(
                 bench,
                 path,
                 Description.of(dataset.setup(), options),
                 dataset.setup().dataShape(),
-                dataset.noisy(split, part.snr.orElse(dataset.snr())));
+                dataset.noisy(split, snr, part.seed),
+                Optional.of(snr));
     }
 
     private static Benchmark fromArrays(Workbench bench, String reference, ScanOptions options, Part part) {
-        if (part.snr.isPresent() || part.split.isPresent()) {
+        if (part.snr.isPresent() || part.split.isPresent() || part.seed != 0) {
             throw new InputException(
-                    "--snr and --split apply to a data set from 'patina dataset'; %s is scored as it is. Drop them.",
+                    "--snr, --seed and --split apply to a data set from 'patina dataset'; %s is scored as it is. Drop them.",
                     reference);
         }
         try (InputFile file = new InputFile(reference, bench.plugins())) {
@@ -181,12 +205,18 @@ public record Benchmark(String name, Setup setup, List<Dataset.Pair> pairs) {
                     data.frame(0).shape(),
                     IntStream.range(0, images.size(0))
                             .mapToObj(i -> new Dataset.Pair(images.frame(i), data.frame(i)))
-                            .toList());
+                            .toList(),
+                    Optional.empty());
         }
     }
 
     private static Benchmark resolved(
-            Workbench bench, Path path, Description known, int[] frame, List<Dataset.Pair> pairs) {
+            Workbench bench,
+            Path path,
+            Description known,
+            int[] frame,
+            List<Dataset.Pair> pairs,
+            Optional<Double> snr) {
         if (!SetupPart.openIn(known.options().without(Field.BLANK)).isEmpty()) {
             bench.note("Scoring finds nothing in the data, so 'auto' has no effect here; give the value to assume.");
         }
@@ -196,10 +226,11 @@ public record Benchmark(String name, Setup setup, List<Dataset.Pair> pairs) {
                 resolved.setup(),
                 pairs.stream()
                         .map(pair -> new Dataset.Pair(pair.image(), resolved.gather(pair.data())))
-                        .toList());
+                        .toList(),
+                snr);
     }
 
-    private static Benchmark checked(Path path, Setup setup, List<Dataset.Pair> pairs) {
+    private static Benchmark checked(Path path, Setup setup, List<Dataset.Pair> pairs, Optional<Double> snr) {
         for (Dataset.Pair pair : pairs) {
             if (!Arrays.equals(pair.image().shape(), setup.grid().shape())
                     || pair.image().statistics().getMax() <= 0) {
@@ -208,6 +239,6 @@ public record Benchmark(String name, Setup setup, List<Dataset.Pair> pairs) {
                         path, FloatArray.describe(setup.grid().shape()));
             }
         }
-        return new Benchmark(path.getFileName().toString(), setup, pairs);
+        return new Benchmark(path.getFileName().toString(), setup, pairs, snr);
     }
 }

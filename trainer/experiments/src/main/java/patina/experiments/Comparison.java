@@ -3,14 +3,16 @@ package patina.experiments;
 import com.google.gson.Gson;
 import com.google.gson.GsonBuilder;
 import com.google.gson.JsonArray;
+import com.google.gson.JsonNull;
 import com.google.gson.JsonObject;
+import com.google.gson.JsonPrimitive;
+import com.google.gson.JsonSerializer;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.Collectors;
 import patina.embed.Choice;
 import patina.embed.Viewer;
 import patina.host.Plugins;
@@ -24,13 +26,22 @@ import patina.scan.Provenance;
 import patina.spi.Extension;
 import patina.spi.InputException;
 import patina.spi.Option;
-import patina.spi.Setting;
 import patina.spi.io.Output;
 
 /** Several solvers on one benchmark. */
 public final class Comparison {
     /** The solvers of the paper's tables. */
     public static final List<String> PAPER_SOLVERS = List.of("unet", "lpd", "mc-pd", "pd-deq", "pd-hybrid");
+
+    private static final JsonSerializer<Double> FINITE =
+            (value, type, context) -> Double.isFinite(value) ? new JsonPrimitive(value) : JsonNull.INSTANCE;
+    private static final Gson GSON = new GsonBuilder()
+            .setPrettyPrinting()
+            .serializeNulls()
+            .disableHtmlEscaping()
+            .registerTypeAdapter(Double.class, FINITE)
+            .registerTypeAdapter(double.class, FINITE)
+            .create();
 
     private final Benchmark benchmark;
     private final List<Score> scores;
@@ -43,33 +54,10 @@ public final class Comparison {
         this.scores = scores;
     }
 
-    /**
-     * Scores the named solvers. With none named, it takes the one that the weights are for; or else those of the usual
-     * ones, or of all, that are installed and can serve.
-     */
-    public static Comparison of(
-            Workbench bench, Benchmark benchmark, List<String> named, List<String> usual, Choice choice) {
+    /** Scores those of the usual solvers, or with none given of all, that are installed and can serve. */
+    public static Comparison ofAll(Workbench bench, Benchmark benchmark, List<String> usual, Choice choice) {
         Selection selection = Workbench.selection(choice);
         Plugins plugins = bench.plugins();
-        if (!named.isEmpty() || selection.weights().isPresent()) {
-            List<String> names = named.isEmpty() ? List.of(Selection.AUTO) : named;
-            names.stream()
-                    .filter(name -> !name.equals(Selection.AUTO))
-                    .forEach(name -> plugins.named(Role.SOLVER, name));
-            Selection each = names.size() > 1 ? selection.lenient(plugins) : selection;
-            // Among several solvers, the weights go to the one that they are for.
-            Optional<String> owner = selection.solverOfWeights().filter(names::contains);
-            return new Comparison(
-                    benchmark,
-                    names.stream()
-                            .map(name -> Score.measure(
-                                    name,
-                                    benchmark,
-                                    (owner.orElse(name).equals(name) ? each : each.withoutWeights())
-                                            .with(Role.SOLVER, name),
-                                    bench))
-                            .toList());
-        }
         Selection each = selection.lenient(plugins);
         List<Score> scores = new ArrayList<>();
         for (String name : usual.isEmpty()
@@ -94,11 +82,16 @@ public final class Comparison {
         return new Comparison(benchmark, scores);
     }
 
+    /** Returns what its rows are called. */
+    public List<String> labels() {
+        return scores.stream().map(Score::solver).toList();
+    }
+
     /** Adds a small planar scan to the report, if the solvers for it are among those that were scored. */
     public Comparison withPlanarCase(Workbench bench) {
         List<String> solvers = List.of("direct", "universal");
-        if (scores.stream().map(Score::solver).toList().containsAll(solvers)) {
-            planar = Optional.of(of(bench, Benchmark.planarDemo(bench), solvers, List.of(), Choice.auto()));
+        if (labels().containsAll(solvers)) {
+            planar = Optional.of(ofAll(bench, Benchmark.planarDemo(bench), solvers, Choice.auto()));
         }
         return this;
     }
@@ -114,36 +107,49 @@ public final class Comparison {
                                         score.solver(),
                                         TextTable.number(2, score.psnr()),
                                         TextTable.number(4, score.ssim()),
-                                        TextTable.number(3, score.residual()),
-                                        TextTable.number(4, score.seconds()),
-                                        score.set().stream()
-                                                .map(Setting::toString)
-                                                .collect(Collectors.joining(" ")))
+                                        cell(3, score.residual()),
+                                        cell(4, score.seconds()),
+                                        String.join(" ", score.set()))
                                 .subList(0, columns))
                         .toList());
     }
 
+    /** Returns each row's lead over each row before it, with its confidence interval. */
+    public TextTable differences() {
+        return Difference.table(Difference.among(scores));
+    }
+
+    /** Leaves a cell empty that has no number. */
+    static String cell(int decimals, double value) {
+        return Double.isNaN(value) ? "" : TextTable.number(decimals, value);
+    }
+
     public String json() {
-        Gson gson = new GsonBuilder()
-                .setPrettyPrinting()
-                .serializeNulls()
-                .disableHtmlEscaping()
-                .create();
+        return GSON.toJson(rows());
+    }
+
+    /** Returns the rows as JSON, which has null for a number that is not finite. */
+    public JsonArray rows() {
+        List<Difference> differences = Difference.among(scores);
         JsonArray rows = new JsonArray();
         for (Score score : scores) {
             JsonObject row = new JsonObject();
             row.addProperty("solver", score.solver());
-            row.addProperty("psnr", Double.isFinite(score.psnr()) ? score.psnr() : null);
-            row.addProperty("ssim", score.ssim());
-            row.addProperty("residual", score.residual());
-            row.addProperty("seconds", score.seconds());
+            row.add("psnr", GSON.toJsonTree(score.psnr()));
+            row.add("ssim", GSON.toJsonTree(score.ssim()));
+            row.add("residual", GSON.toJsonTree(score.residual()));
+            row.add("seconds", GSON.toJsonTree(score.seconds()));
             row.addProperty("images", benchmark.pairs().size());
+            row.add("set", GSON.toJsonTree(score.set()));
+            row.add("each", GSON.toJsonTree(score.each()));
             row.add(
-                    "set",
-                    gson.toJsonTree(score.set().stream().map(Setting::toString).toList()));
+                    "differences",
+                    GSON.toJsonTree(differences.stream()
+                            .filter(difference -> difference.method().equals(score.solver()))
+                            .toList()));
             rows.add(row);
         }
-        return gson.toJson(rows);
+        return rows;
     }
 
     /** Writes the table, its figures and a page with both. */

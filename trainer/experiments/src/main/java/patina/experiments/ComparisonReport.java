@@ -27,6 +27,11 @@ final class ComparisonReport {
                 .text((count == 1 ? "One image" : "Means over " + count + " images") + ". The setup: "
                         + benchmark.setup() + ".")
                 .table("scores", comparison.table());
+        if (count > 1 && comparison.scores().size() > 1) {
+            report.text(
+                            "Each difference is a mean over the images. Where its interval holds zero, these images do not tell the two apart.")
+                    .table("differences", comparison.differences());
+        }
         try {
             withFigures(report, comparison, bench.plugins());
             return planar.isEmpty()
@@ -74,6 +79,7 @@ final class ComparisonReport {
                 .map(score -> new Figures.Panel(score.solver(), error(score.example(), truth)))
                 .toList();
         List<Figures.Series> curves = scores.stream()
+                .filter(score -> !score.progress().isEmpty())
                 .map(score -> Figures.Series.counted(score.solver(), score.progress()))
                 .toList();
         Setup setup = benchmark.setup();
@@ -88,18 +94,22 @@ final class ComparisonReport {
                     .text(
                             "Where the share is low, a learned solver has inferred much of the image from what it was trained on.");
         }
-        report.figure("errors", "Its absolute error", figures.images(benchmark.setup(), errors, 0, peak / 2))
-                .figure(
-                        "convergence",
-                        "Its PSNR at each iteration",
-                        figures.plot("iteration", "PSNR (dB)", Figures.Axes.LOG_X, curves))
-                .figure(
-                        "psnr",
-                        "Mean PSNR",
-                        figures.bars(
-                                "PSNR (dB)",
-                                scores.stream().map(Score::solver).toList(),
-                                scores.stream().map(Score::psnr).toList()));
+        report.figure("errors", "Its absolute error", figures.images(benchmark.setup(), errors, 0, peak / 2));
+        if (!curves.isEmpty()) {
+            report.figure(
+                    "convergence",
+                    "Its PSNR at each iteration",
+                    figures.plot("iteration", "PSNR (dB)", Figures.Axes.LOG_X, curves));
+        }
+        report.figure(
+                "psnr",
+                "Mean PSNR",
+                figures.bars(
+                        "PSNR (dB)",
+                        scores.stream().map(Score::solver).toList(),
+                        scores.stream()
+                                .map(score -> Double.isFinite(score.psnr()) ? score.psnr() : 0)
+                                .toList()));
     }
 
     private static FloatArray scaled(FloatArray image, double factor) {

@@ -67,7 +67,8 @@ public final class SensorBenchmark {
             SplittableRandom random = new SplittableRandom(HELD_OUT + 31L * seed + each.name.hashCode());
             List<Dataset.Pair> clean = simulate(bench, each.setup, retinas, images.orElse(IMAGES), random);
             for (boolean errors : new boolean[] {false, true}) {
-                Benchmark benchmark = new Benchmark(each.name, each.setup, recorded(clean, each.setup, errors, random));
+                Benchmark benchmark = new Benchmark(
+                        each.name, each.setup, recorded(clean, each.setup, errors, random), Optional.of(SNR));
                 Score tv = bestTv(bench, benchmark);
                 Score own =
                         Score.measure(selection.name(Role.SOLVER).orElse(Selection.AUTO), benchmark, selection, bench);

@@ -6,8 +6,6 @@ import java.util.Optional;
 import java.util.function.UnaryOperator;
 import patina.embed.Choice;
 import patina.engine.Torch;
-import patina.host.Run;
-import patina.host.Selection;
 import patina.options.ScanOptions;
 import patina.scan.Description;
 import patina.scan.Frames;
@@ -40,15 +38,13 @@ public final class Simulation {
             Setup setup = resolver.forImage(frames.frameShape());
             bench.note(setup.toString());
             Output output = target.describe(Output.Content.DATA, setup, frames.stack());
-            Selection selection = PairMaker.withSimulator(Workbench.selection(choice), setup);
-            try (Run run = Run.simulation(bench.plugins(), setup, selection, bench::note)) {
+            try (Simulator simulator = new Simulator(bench, setup, choice)) {
                 bench.monitor().progress("Simulating", 0, frames.size());
                 target.write(
-                        Provenance.of(bench.command(), run.architecture()).addedTo(output),
+                        Provenance.of(bench.command(), simulator.architecture()).addedTo(output),
                         sink -> frames.forEachBatch(Torch.threads(), (first, batch) -> {
-                            FloatArray data = run.simulate(FloatArray.stack(batch));
-                            for (int i = 0; i < batch.size(); i++) {
-                                sink.add(noise.apply(data.frame(i)));
+                            for (FloatArray frame : simulator.record(batch, noise)) {
+                                sink.add(frame);
                             }
                             bench.monitor().progress("Simulating", first + (long) batch.size(), frames.size());
                         }));

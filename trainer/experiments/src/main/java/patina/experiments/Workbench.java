@@ -2,6 +2,7 @@ package patina.experiments;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import patina.embed.Choice;
@@ -39,8 +40,13 @@ public final class Workbench {
         this.pluginFolder = pluginFolder;
         this.monitor = monitor;
         this.command = command;
-        this.inputs = inputs;
+        this.inputs = new ArrayList<>(inputs);
         container = patina.adapt(Container.class).orElseThrow();
+    }
+
+    /** Adds to the files that no output may replace. */
+    public void spare(List<String> files) {
+        inputs.addAll(files);
     }
 
     static Selection selection(Choice choice) {
@@ -88,6 +94,11 @@ public final class Workbench {
     /** Refuses a folder in which no report can be written. */
     public void checkReportFolder(Path folder) throws IOException {
         checkOutput(folder.resolve(Report.PAGE));
+    }
+
+    /** Refuses a folder whose record is an input. */
+    public void checkRecordFolder(Path folder) throws IOException {
+        checkOutput(folder.resolve(EvaluationRecord.FILE));
     }
 
     /** Writes a report's files, once none of them has turned out to be an input. */
