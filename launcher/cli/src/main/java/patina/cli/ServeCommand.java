@@ -1,23 +1,9 @@
 package patina.cli;
 
-import com.google.gson.Gson;
-import com.google.gson.JsonObject;
-import com.google.gson.JsonParser;
-import java.io.BufferedInputStream;
-import java.io.BufferedOutputStream;
-import java.io.ByteArrayOutputStream;
-import java.io.FileDescriptor;
-import java.io.FileInputStream;
-import java.io.FileOutputStream;
+import java.io.EOFException;
 import java.io.IOException;
-import java.io.InputStream;
-import java.io.OutputStream;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
-import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CancellationException;
@@ -28,19 +14,14 @@ import patina.engine.Stop;
 import patina.spi.FloatArray;
 import patina.spi.InputException;
 import patina.spi.Monitor;
-import patina.storage.Sinks;
 
-/**
- * Answers the Python package on standard input and output. A message is a line of JSON, and then as many little-endian floats as its
- * {@code shape} says. The end of the input ends the work in hand, and the process.
- */
+/** Answers the Python package through its {@link Pipes}. The end of the input ends the work in hand, and the process. No request does. */
 final class ServeCommand {
     static final Command COMMAND = new Command(
             "serve", "", "Answer the Python package on standard input and output", 0, 0, List.of(), ServeCommand::run);
 
-    private static final String MARK = "\n@patina ";
-
-    private final BlockingQueue<Optional<Calls.Message>> requests = new LinkedBlockingQueue<>();
+    private final Pipes pipes = new Pipes();
+    private final BlockingQueue<Optional<Message>> requests = new LinkedBlockingQueue<>();
     private final List<String> notes = new ArrayList<>();
     private volatile boolean cancelled;
 
@@ -48,22 +29,20 @@ final class ServeCommand {
 
     private static void run(Arguments arguments, Session session) throws IOException {
         ServeCommand server = new ServeCommand();
-        Thread reader = new Thread(() -> server.read(new BufferedInputStream(new FileInputStream(FileDescriptor.in))));
+        Thread reader = new Thread(server::read);
         reader.setDaemon(true);
         reader.start();
-        Calls calls = new Calls(session.patina(), server.monitor());
-        OutputStream out = new BufferedOutputStream(new FileOutputStream(FileDescriptor.out));
-        for (Optional<Calls.Message> request = server.next(); request.isPresent(); request = server.next()) {
-            write(server.answer(calls, request.get()), out);
+        Calls calls = new Calls(session, server.monitor());
+        for (Optional<Message> request = server.next(); request.isPresent(); request = server.next()) {
+            server.pipes.write(server.answer(calls, request.get()));
         }
     }
 
-    private Optional<Calls.Message> next() {
+    private Optional<Message> next() {
         try {
             while (true) {
                 Stop.check();
-                Optional<Optional<Calls.Message>> request =
-                        Optional.ofNullable(requests.poll(100, TimeUnit.MILLISECONDS));
+                Optional<Optional<Message>> request = Optional.ofNullable(requests.poll(100, TimeUnit.MILLISECONDS));
                 if (request.isPresent()) {
                     return request.get();
                 }
@@ -73,28 +52,19 @@ final class ServeCommand {
         }
     }
 
-    private void read(InputStream in) {
+    private void read() {
         try {
-            ByteArrayOutputStream line = new ByteArrayOutputStream();
-            for (int next = in.read(); next >= 0; next = in.read()) {
-                line.write(next);
-                if (next == '\n') {
-                    JsonObject json = JsonParser.parseString(line.toString(StandardCharsets.UTF_8))
-                            .getAsJsonObject();
-                    line.reset();
-                    FloatArray array = FloatArray.zeros(new Gson().fromJson(json.get("shape"), int[].class));
-                    ByteBuffer.wrap(in.readNBytes(Float.BYTES * array.values().length))
-                            .order(ByteOrder.LITTLE_ENDIAN)
-                            .asFloatBuffer()
-                            .get(array.values());
-                    cancelled = json.get("operation").getAsString().equals("cancel");
-                    if (!cancelled) {
-                        requests.add(Optional.of(new Calls.Message(json, array)));
-                    }
+            while (true) {
+                Message request = pipes.read();
+                cancelled = request.text("operation").equals(Optional.of("cancel"));
+                if (!cancelled) {
+                    requests.add(Optional.of(request));
                 }
             }
         } catch (IOException | RuntimeException broken) {
-            System.err.println("patina: A request could not be read: " + broken.getMessage());
+            if (!(broken instanceof EOFException)) {
+                System.err.println("patina: A request could not be read: " + broken.getMessage());
+            }
         } finally {
             cancelled = true;
             requests.add(Optional.empty());
@@ -123,23 +93,24 @@ final class ServeCommand {
         };
     }
 
-    private Calls.Message answer(Calls calls, Calls.Message request) {
+    private Message answer(Calls calls, Message request) {
         notes.clear();
-        Calls.Message answer;
+        Message answer;
         try {
+            request.text("fault").ifPresent(fault -> {
+                throw new InputException("%s", fault);
+            });
             answer = calls.answer(request).with("error", "");
-        } catch (IOException | RuntimeException | OutOfMemoryError e) {
-            answer = Calls.Message.empty()
-                    .with("error", Objects.requireNonNullElse(e.getMessage(), e.toString()))
+        } catch (IOException | RuntimeException | VirtualMachineError | LinkageError | AssertionError e) {
+            answer = Message.empty()
+                    .with(
+                            "error",
+                            Optional.ofNullable(e.getMessage())
+                                    .filter(text -> !text.isEmpty())
+                                    .orElse(e.toString()))
                     .with("refused", e instanceof InputException);
         }
         return answer.with("notes", notes)
                 .with("warnings", notes.stream().filter(Monitor::isWarning).toList());
-    }
-
-    private static void write(Calls.Message answer, OutputStream out) throws IOException {
-        out.write((MARK + answer.with("shape", answer.array().shape()).json() + "\n").getBytes(StandardCharsets.UTF_8));
-        out.write(Sinks.bytes(answer.array()));
-        out.flush();
     }
 }
