@@ -1,90 +1,36 @@
-"""Scans and their problems."""
+"""A running Patina."""
 from __future__ import annotations
 
-import json
 import os
-import shutil
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
-from pathlib import Path
-from typing import Any
+from typing import Any, Union
 
 import numpy as np
 import numpy.typing as npt
 
-from ._child import Answer, Array, Child, InputError, PatinaError
+from . import _home, _scoring
+from ._child import Array, InputError, floats
+from ._keywords import Request, as_request
+from ._link import Link, Remote
+from ._model import Model
+from ._plan import Plan
+from ._scan import Scan
 
-# What stands between a flag's values, where that is no comma.
-SEPARATORS = {"size": "x", "detectors": "x"} | dict.fromkeys(
-    ["band_pass", "couplant", "response", "frames", "wavelengths", "use_detectors"], ":")
-
-
-# The flags that take no value. False leaves one of these out, and is refused for any other keyword.
-SWITCHES = {"envelope", "quiet", "verbose"}
-
-
-def _words(flags: Mapping[str, Any]) -> list[str]:
-    words = []
-    for name, value in flags.items():
-        flag = "--" + name.replace("_", "-")
-        if isinstance(value, np.ndarray) and value.ndim > 1:
-            raise InputError(f"{name} is an array of shape {value.shape}. Save it with numpy.save, and give that file.")
-        if isinstance(value, (bool, np.bool_)):
-            if name not in SWITCHES:
-                raise InputError(f"{name} is no keyword that takes True or False.")
-            words += [flag] if value else []
-        elif isinstance(value, Mapping):
-            words += [f"{flag}={key}={each}" for key, each in value.items()]
-        elif isinstance(value, (tuple, list, np.ndarray)):
-            words.append(f"{flag}={SEPARATORS.get(name, ',').join(map(str, value))}")
-        elif value is not None:
-            words.append(f"{flag}={value}")
-    return words
+File = Union[str, "os.PathLike[str]"]
 
 
-def start(home: str | os.PathLike[str] | None = None, **flags: Any) -> Client:
+def start(home: File | None = None, **flags: Any) -> Client:
     """Starts the Patina in a folder, or else in PATINA_HOME, or else on the PATH. The flags are threads and plugins."""
-    folder = home or os.environ.get("PATINA_HOME")
-    script = shutil.which("patina", path=str(Path(folder) / "bin") if folder else None)
-    if script is None:
-        raise PatinaError(f"There is no patina in {folder or 'the PATH'}. Set PATINA_HOME to the folder of an unpacked archive.")
-    return Client(Child([script, "serve", *_words(flags)]))
-
-
-@dataclass(frozen=True)
-class Plan:
-    """Every choice that turns a scan into images, as the text of the file that `patina plan` writes."""
-
-    text: str = field(repr=False)
-
-    @property
-    def solver(self) -> str:
-        """The solver of the first position."""
-        return str(dict(each.split("=", 1) for each in json.loads(self.text)["positions"][0]["components"])["solver"])
-
-    @property
-    def findings(self) -> list[str]:
-        """What each calibrator said, position after position."""
-        return [found["summary"] for each in json.loads(self.text)["positions"] for found in each["findings"] if found["summary"]]
-
-    def save(self, path: str | os.PathLike[str]) -> None:
-        """Writes the file beside its place and then moves it, so that it is wholly old or wholly new after any crash."""
-        part = Path(path).with_name(f".{Path(path).name}.{os.getpid()}.part")
-        try:
-            with open(part, "w", encoding="ascii") as out:
-                out.write(self.text)
-                out.flush()
-                os.fsync(out.fileno())
-            os.replace(part, path)
-        finally:
-            part.unlink(missing_ok=True)
+    link = Link(_home.find(home), as_request(flags, ["threads", "plugins", "quiet", "verbose"]).words, os.getcwd())
+    link.child()
+    return Client(link)
 
 
 class Client:
     """A running Patina. Use it in a with statement."""
 
-    def __init__(self, child: Child) -> None:
-        self._child = child
+    def __init__(self, link: Link) -> None:
+        self._link = link
 
     def __enter__(self) -> Client:
         return self
@@ -93,99 +39,70 @@ class Client:
         self.close()
 
     def close(self) -> None:
-        self._child.close()
+        self._link.close()
 
     @property
     def pid(self) -> int:
-        return self._child.process.pid
+        return self._link.child().process.pid
 
-    def open(self, path: str | os.PathLike[str], plan: Plan | str | os.PathLike[str] | None = None, **flags: Any) -> Scan:
-        """Opens a scan with the flags of its setup, which override any plan. Paths in flags count from the client's first folder."""
-        if plan is not None and not isinstance(plan, Plan):
-            flags = {"plan": os.path.abspath(plan), **flags}
-        text = plan.text if isinstance(plan, Plan) else None
-        return Scan(self._child, self._child.call("open", words=[os.path.abspath(path), *_words(flags)], plan=text))
+    def _planned(self, call: str, plan: Plan | File | None, flags: Mapping[str, Any]) -> tuple[Request, str | None]:
+        if isinstance(plan, Plan) or plan is None:
+            return self._link.request(call, flags), plan.text if plan else None
+        return self._link.request(call, {"plan": os.path.abspath(plan), **flags}), None
+
+    def open(self, path: File | npt.ArrayLike, plan: Plan | File | None = None, **flags: Any) -> Scan:
+        """Opens a file or an array with the flags of its setup, which override any plan.
+
+        A path in a flag counts from the client's first folder if it is a text, and from the present one if it is a Path.
+        """
+        if isinstance(path, (str, os.PathLike)):
+            request, text = self._planned("open", plan, flags)
+            return Scan(Remote(self._link, None, "open", plan=text, **request.packed(os.path.abspath(path))))
+        data = floats(path)
+        # Whole numbers come from a converter, in an array as in a file.
+        usual = {"acquisition": "measured"} if np.asarray(path).dtype.kind in "iu" else {}
+        request, text = self._planned("open", plan, usual | flags)
+        return Scan(Remote(self._link, None, "open", plan=text, **request.packed(data=data)))
+
+    def model(self, source: Plan | File | None = None, plan: Plan | File | None = None, **flags: Any) -> Model:
+        """Returns the operators of a setup: that of the flags, over any setup file (.toml), plan (.json) or data set (.h5)."""
+        operands = []
+        if source is not None and plan is not None:
+            raise InputError("Give one plan, setup file or data set.")
+        elif isinstance(source, Plan) or (source is not None and os.fspath(source).lower().endswith(".json")):
+            plan = source
+        elif source is not None and os.fspath(source).lower().endswith(".toml"):
+            flags = {"setup": os.path.abspath(source), **flags}
+        elif source is not None:
+            operands = [os.path.abspath(source)]
+        request, text = self._planned("model", plan, flags)
+        return Model(Remote(self._link, None, "model", plan=text, **request.packed(*operands)))
+
+    def pairs(self, path: File, **flags: Any) -> _scoring.Pairs:
+        """Returns the images and the noisy data of a data set's part, as evaluate takes them. The flags are split, snr, seed and limit."""
+        return _scoring.pairs(self._link, os.path.abspath(path), flags)
+
+    def score(self, image: npt.ArrayLike, truth: npt.ArrayLike) -> dict[str, float]:
+        """Returns the psnr in dB and the ssim of one image or volume. Their range is the truth's largest value."""
+        facts = self._link.child().call("score", **Request([], {}).packed(image=floats(image), truth=floats(truth))).facts
+        return {"psnr": facts["psnr"], "ssim": facts["ssim"]}
+
+    def evaluate(self, path: File, methods: Mapping[str, Any] | None = None, **flags: Any) -> _scoring.Comparison:
+        """Scores labelled methods on the same noisy data, as `patina evaluate` does, or runs a report's record again.
+
+        A method is a solver's name, a dictionary with a solver and its options, a function or PyTorch module that takes one frame's data to
+        its image, or stored images as an array or a Path.
+        """
+        return _scoring.evaluate(self._link, os.path.abspath(path), methods or {}, flags)
 
     def unmix(self, images: npt.ArrayLike, wavelengths_nm: Sequence[float], outline: npt.ArrayLike | None = None,
               **flags: Any) -> dict[str, Array]:
         """Splits images of [wavelength, ...] into absorbers, thb and so2. The flags are spectra, method and least_signal."""
-        stack = np.asarray(images) if outline is None else np.concatenate([np.asarray(images), np.asarray(outline)[None]])
-        answer = self._child.call("unmix", stack, masked=outline is not None, words=_words({"wavelengths_nm": wavelengths_nm, **flags}))
+        stack = floats(images)
+        if outline is not None:
+            if np.shape(outline) != stack.shape[1:]:
+                raise InputError(f"The outline has the shape {np.shape(outline)}, but the images have {stack.shape[1:]}.")
+            stack = np.concatenate([stack, floats(outline)[None]])
+        words = self._link.request("unmix", {"wavelengths_nm": wavelengths_nm, **flags}).words
+        answer = self._link.child().call("unmix", stack, masked=outline is not None, words=words)
         return dict(zip(answer.facts["names"], answer.array))
-
-
-class Scan:
-    """An open scan. After reconstruct, `solver`, `residual` and `notes` tell of the last image."""
-
-    def __init__(self, child: Child, opened: Answer) -> None:
-        self._child, self._handle = child, opened.facts["handle"]
-        self.frames: int = opened.facts["frames"]
-        self.wavelengths: int = opened.facts["wavelengths"]
-        self.wavelengths_nm: list[float] = opened.facts["nanometres"]
-        self.positions_mm: list[float] = opened.facts["positions"]
-        self.notes: list[str] = opened.facts["notes"]
-        self.solver, self.residual = "", float("nan")
-
-    def _call(self, operation: str, flags: Mapping[str, Any], frame: int = 0, wavelength: int = 0) -> Answer:
-        return self._child.call(operation, handle=self._handle, words=_words(flags), frame=int(frame), wavelength=int(wavelength))
-
-    def traces(self, frame: int = 0, wavelength: int = 0) -> Array:
-        """Returns [time, detector], without offsets and the pulse's energy."""
-        return self._call("traces", {}, frame, wavelength).array
-
-    def calibrate(self, calibrate: str | Sequence[str] = "auto", **flags: Any) -> Scan:
-        """Returns this scan with all that calibration finds. Its notes say what that is."""
-        return Scan(self._child, self._call("calibrate", {"calibrate": calibrate, **flags}))
-
-    def plan(self, **flags: Any) -> Plan:
-        """Calibrates and chooses as `patina plan` does. The flags are those of reconstruct."""
-        answer = self._call("plan", flags)
-        self.notes = answer.facts["notes"]
-        return Plan(answer.facts["plan"])
-
-    @property
-    def sound_speed(self) -> Array:
-        """A map in m/s, or one number."""
-        return self._call("sound-speed", {}).array
-
-    @property
-    def outline(self) -> Array | None:
-        mask = self._call("outline", {}).array
-        return mask if mask.size else None
-
-    def reconstruct(self, frame: int = 0, wavelength: int = 0, **flags: Any) -> Array:
-        """Returns one image. The flags choose components, as in solver="tv", set={"iterations": 50}."""
-        answer = self._call("reconstruct", flags, frame, wavelength)
-        self.solver, self.residual, self.notes = answer.facts["solver"], answer.facts["residual"], answer.facts["notes"]
-        return answer.array
-
-    def problem(self, frame: int = 0, wavelength: int = 0, **flags: Any) -> Problem:
-        """Returns the whitened problem that tv fits."""
-        return Problem(self._child, self._call("problem", {"solver": "tv", **flags}, frame, wavelength))
-
-    def close(self) -> None:
-        self._call("close", {})
-
-
-class Problem:
-    """Find an image for which forward(image) is near data. The operators take frames along any leading axes."""
-
-    def __init__(self, child: Child, made: Answer) -> None:
-        self._child, self._handle = child, made.facts["handle"]
-        self.data = made.array
-        self.image_shape: tuple[int, ...] = tuple(made.facts["grid"])
-        self.steps = child.call("steps", handle=self._handle).array
-        """A stable length for each pixel's step along adjoint(data - forward(image))."""
-
-    def forward(self, images: npt.ArrayLike) -> Array:
-        return self._child.call("forward", images, handle=self._handle).array
-
-    def adjoint(self, data: npt.ArrayLike) -> Array:
-        return self._child.call("adjoint", data, handle=self._handle).array
-
-    def residual(self, image: npt.ArrayLike) -> float:
-        """Returns the relative residual as the command reports it: within the fit's band, but not whitened."""
-        return float(self._child.call("residual", image, handle=self._handle).facts["residual"])
-
-    def close(self) -> None:
-        self._child.call("close", handle=self._handle)

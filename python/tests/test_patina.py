@@ -1,3 +1,4 @@
+import gc
 import os
 import signal
 import subprocess
@@ -25,12 +26,6 @@ def file(tmp_path_factory):
     return path
 
 
-@pytest.fixture(scope="module")
-def client():
-    with patina.start(threads=1) as started:
-        yield started
-
-
 def test_a_plan_gives_the_commands_image(client, file, tmp_path):
     scan = client.open(file, use_detectors=(0, 47, 4), acquisition="measured", **FLAGS)
     plan = scan.plan(solver="tv", calibrate="auto,tv-weight")
@@ -47,7 +42,7 @@ def test_a_plan_gives_the_commands_image(client, file, tmp_path):
 
 def test_keywords_that_mean_nothing_are_refused(client, file):
     assert client.open(file, envelope=np.True_, **FLAGS).reconstruct(solver="direct").min() >= 0
-    causes = {"whiten": {"whiten": False}, "shape": {"density": np.ones((24, 20))}, "patina reconstruct --help": {"pich": 1}}
+    causes = {"whiten": {"whiten": False}, "shape": {"pitch": np.ones((24, 20))}, "patina reconstruct --help": {"pich": 1}}
     for cause, keywords in causes.items():
         with pytest.raises(patina.InputError, match=cause):
             client.open(file, **keywords, **FLAGS)
@@ -66,6 +61,7 @@ def test_the_image_and_the_residual_are_the_commands(client, file):
     assert np.linalg.norm(problem.forward(image) - problem.data) < 0.4 * np.linalg.norm(problem.data)
 
 
+@pytest.mark.filterwarnings("ignore:.*float32")
 def test_the_gradients_pass_torchs_check(client, file):
     problem = client.open(file, **FLAGS).problem()
     torch.manual_seed(0)
@@ -121,3 +117,38 @@ def test_a_crash_of_python_leaves_no_process():
             return
         time.sleep(0.1)
     pytest.fail("The process is still there.")
+
+
+def test_an_array_opens_as_its_file_does(client, file, tmp_path):
+    counts = np.round(3e4 * np.load(file) + 500).astype("i2")
+    np.save(tmp_path / "counts.npy", np.stack([counts, counts]))
+    for source, array in (file, np.load(file)), (tmp_path / "counts.npy", np.stack([counts, counts])):
+        assert np.array_equal(*(client.open(each, **FLAGS).reconstruct(solver="direct") for each in (source, array)))
+
+
+def test_no_bad_call_ends_the_child(client, file):
+    scan, model = client.open(file, **FLAGS), client.model(size=(8, 8), pixel=1e-4, dt=5e-8)
+    calls = [lambda: scan.traces(10**30), lambda: scan.traces("one"), lambda: scan.traces(0.5), lambda: model.forward("text"),
+             lambda: model.forward([[1], [2, 3]]), lambda: model.forward(1j * np.ones((8, 8))), lambda: model.forward(3.0),
+             lambda: client.open(np.zeros(0), **FLAGS), lambda: client.open(np.zeros(()), **FLAGS), lambda: client.open(file, whiten=None),
+             lambda: client.open(np.broadcast_to(np.float32(0), (2**14, 2**14 + 1)), **FLAGS), lambda: client.unmix(1.0, [700]),
+             lambda: client.model(size=(10**5, 10**5), pixel=1e-4, dt=5e-8), lambda: client.score(np.ones(9), np.ones(9)),
+             lambda: model.simulate(np.ones((8, 8)), snr="loud"), lambda: patina.start(thread=1)]
+    for call in calls:
+        with pytest.raises(patina.PatinaError) as raised:
+            call()
+        assert len(str(raised.value)) < 400 and "has ended" not in str(raised.value)
+    assert scan.traces().shape == (200, 48)
+
+
+def test_what_python_drops_is_freed(client, file):
+    def open_files():
+        client.score(np.eye(8), np.eye(8))
+        return sum(os.path.realpath(entry) == str(file) for entry in os.scandir(f"/proc/{client.pid}/fd"))
+
+    gc.collect()
+    before = open_files()
+    problem = client.open(file, **FLAGS).problem()
+    assert open_files() > before
+    del problem
+    assert open_files() == before
