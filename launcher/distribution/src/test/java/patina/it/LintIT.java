@@ -15,9 +15,9 @@ class LintIT {
     @ValueSource(
             strings = {
                 "npm run --silent check",
-                "flake8 tools/benchmarks/run tools/benchmarks/bodies tools/benchmarks/light tools/benchmarks/planes tools/benchmarks/baselines examples/python python launcher/distribution/src/test/resources",
+                "flake8 tools/benchmarks/run tools/benchmarks/bodies tools/benchmarks/light tools/benchmarks/planes tools/benchmarks/baselines tools/benchmarks/training_step.py examples/python python launcher/distribution/src/test/resources",
                 "mypy --cache-dir launcher/distribution/target/mypy --scripts-are-modules"
-                        + " tools/benchmarks/run tools/benchmarks/bodies tools/benchmarks/light tools/benchmarks/planes tools/benchmarks/baselines examples/python python/patina",
+                        + " tools/benchmarks/run tools/benchmarks/bodies tools/benchmarks/light tools/benchmarks/planes tools/benchmarks/baselines tools/benchmarks/training_step.py examples/python python/patina",
                 "shellcheck patina .ci/run .ci/plugin-guide api/record-release launcher/distribution/src/bin/patina launcher/distribution/src/sdk/install launcher/distribution/src/test/resources/slurm/cluster"
             })
     void findsNothing(String call) throws IOException {

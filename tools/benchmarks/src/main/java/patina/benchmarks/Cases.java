@@ -14,6 +14,7 @@ import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import patina.embed.Choice;
+import patina.embed.Model;
 import patina.embed.Patina;
 import patina.embed.Reconstructor;
 import patina.embed.ScanFile;
@@ -53,6 +54,9 @@ final class Cases {
         }
         Setup setup = Geometries.of(words.get(2));
         int frames = Integer.parseInt(words.get(3));
+        if (task.equals("operators")) {
+            return operators(setup, Choice.auto().forward(words.get(1)), frames);
+        }
         Role<?> role = task.equals("forward") ? Role.FORWARD : task.equals("inverse") ? Role.INVERSE : Role.SOLVER;
         Selection selection = Selection.NONE
                 .with(role, words.get(1))
@@ -90,6 +94,19 @@ final class Cases {
                 .problem(0, 0);
         FloatArray image = problem.adjoint(problem.data());
         return () -> problem.adjoint(problem.forward(image));
+    }
+
+    /** Applies what ten iterations of MC-PD and their gradients take of a model, through the public API. */
+    private static Runnable operators(Setup setup, Choice choice, int frames) throws IOException {
+        Model model = Patina.open(Installation.own().home()).model(setup, choice);
+        float[] images = FloatArray.generate(
+                        Math::sin, Tensors.batch(frames, setup.grid().shape()))
+                .values();
+        return () -> {
+            for (int iteration = 0; iteration < 10; iteration++) {
+                model.adjoint(model.inverseAdjoint(model.inverse(model.forward(images))));
+            }
+        };
     }
 
     private static Runnable trainingStep(TrainableSolver solver, NDArray data) {
