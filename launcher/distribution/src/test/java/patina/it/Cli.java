@@ -88,6 +88,17 @@ final class Cli {
         return found.orElseThrow();
     }
 
+    /** Returns the Python that has the libraries of python/tests/requirements.txt. Without one, the test is skipped. */
+    static String peers() {
+        String python = System.getenv().getOrDefault("PATINA_TEST_PYTHON", "");
+        if (python.isEmpty()) {
+            System.err.println(
+                    "Skipping a test, since PATINA_TEST_PYTHON names no Python with python/tests/requirements.txt. .ci/run makes one.");
+        }
+        require(!python.isEmpty(), "PATINA_TEST_PYTHON is not set");
+        return python;
+    }
+
     /** Splits a call at spaces. {@code @name} is a file in the folder, and each {@code {}} takes one of the paths. */
     List<String> words(String call, Path... paths) {
         Iterator<Path> rest = List.of(paths).iterator();

@@ -16,7 +16,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /**
- * Keeps the manual true. Blocks marked {@code sh} are run, page by page, and {@code java} blocks are run or found in the
+ * Keeps the manual true. Blocks marked {@code sh} and then those marked {@code python} are run, page by page, and {@code java} blocks are run or found in the
  * examples. Blocks marked {@code console} take hours or need other people's data, so only their flags are checked.
  */
 class ManualIT extends Driven {
@@ -58,7 +58,9 @@ class ManualIT extends Driven {
         for (String java : blocks(page, "java")) {
             Files.writeString(file(java.replaceFirst("(?s).*?class (\\w+).*", "$1.java")), java);
         }
-        Cli.Result result = Cli.finish(cli.shell(String.join("", blocks(page, "sh"))));
+        Files.writeString(file("page.py"), String.join("", blocks(page, "python")));
+        Cli.Result result = Cli.finish(cli.shell(String.join("", blocks(page, "sh"))
+                + "PYTHONPATH=\"$PATINA_HOME/python\" " + Cli.PYTHON + " -B page.py"));
         assertThat(result.exit()).as(result.err()).isZero();
         for (String line : String.join("", blocks(page, "console"))
                 .replace("\\\n", "")

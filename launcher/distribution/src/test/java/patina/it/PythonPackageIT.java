@@ -33,9 +33,24 @@ class PythonPackageIT extends Driven {
     $pip wheel $plain -w wheels ./source
     $pip install $plain wheels/*.whl
     mv source/tests .
-    env/bin/python -m pytest -q tests
+    env/bin/python -m pytest -q tests --ignore tests/test_libraries.py
     """))
                 .contains(" passed");
+    }
+
+    /** ODL's own plug-in for pytest does not load in a current pytest. */
+    @Test
+    void itServesTheCurrentPyTorchDeepInverseAndOdl() throws IOException {
+        String python = Cli.peers();
+        Cli.Result result = Cli.finish(cli.shell(
+                """
+    cp -r "$PATINA_HOME/python/tests" .
+    export PYTHONPATH="$PATINA_HOME/python" PYTHONDONTWRITEBYTECODE=1 PYTEST_DISABLE_PLUGIN_AUTOLOAD=1
+    '%s' -m pytest -q tests/test_torch.py tests/test_libraries.py
+    """
+                        .formatted(python)));
+        assertThat(result.exit()).as(result.out() + result.err()).isZero();
+        assertThat(result.out()).contains(" passed").doesNotContain("skipped");
     }
 
     @Test
