@@ -100,7 +100,10 @@ final class Browser implements AutoCloseable {
 
     /** Replaces what an input holds, and leaves it. */
     void type(String selector, String text) {
-        find(selector).sendKeys(Keys.chord(Keys.CONTROL, "a"), Keys.DELETE, text, Keys.TAB);
+        // After Ctrl+A, Firefox's driver would hold the Ctrl key for good.
+        WebElement input = find(selector);
+        driver.executeScript("arguments[0].focus(); arguments[0].select()", input);
+        input.sendKeys(Keys.DELETE, text, Keys.TAB);
     }
 
     void open(Served viewer) {
