@@ -10,7 +10,7 @@ import numpy.typing as npt
 
 from . import _home, _scoring
 from ._child import Array, InputError, floats
-from ._keywords import Request, as_request
+from ._keywords import Request, absolute, as_request
 from ._link import Link, Remote
 from ._model import Model
 from ._plan import Plan
@@ -20,7 +20,7 @@ File = Union[str, "os.PathLike[str]"]
 
 
 def start(home: File | None = None, **flags: Any) -> Client:
-    """Starts the Patina in a folder, or else in PATINA_HOME, or else on the PATH. The flags are threads and plugins."""
+    """Starts the Patina in a folder, or else in PATINA_HOME, in the wheel or on the PATH. The flags are threads and plugins."""
     link = Link(_home.find(home), as_request(flags, ["threads", "plugins", "quiet", "verbose"]).words, os.getcwd())
     link.child()
     return Client(link)
@@ -48,7 +48,7 @@ class Client:
     def _planned(self, call: str, plan: Plan | File | None, flags: Mapping[str, Any]) -> tuple[Request, str | None]:
         if isinstance(plan, Plan) or plan is None:
             return self._link.request(call, flags), plan.text if plan else None
-        return self._link.request(call, {"plan": os.path.abspath(plan), **flags}), None
+        return self._link.request(call, {"plan": absolute(plan), **flags}), None
 
     def open(self, path: File | npt.ArrayLike, plan: Plan | File | None = None, **flags: Any) -> Scan:
         """Opens a file or an array with the flags of its setup, which override any plan.
@@ -57,7 +57,7 @@ class Client:
         """
         if isinstance(path, (str, os.PathLike)):
             request, text = self._planned("open", plan, flags)
-            return Scan(Remote(self._link, None, "open", plan=text, **request.packed(os.path.abspath(path))))
+            return Scan(Remote(self._link, None, "open", plan=text, **request.packed(absolute(path))))
         data = floats(path)
         # Whole numbers come from a converter, in an array as in a file.
         usual = {"acquisition": "measured"} if np.asarray(path).dtype.kind in "iu" else {}
@@ -72,15 +72,15 @@ class Client:
         elif isinstance(source, Plan) or (source is not None and os.fspath(source).lower().endswith(".json")):
             plan = source
         elif source is not None and os.fspath(source).lower().endswith(".toml"):
-            flags = {"setup": os.path.abspath(source), **flags}
+            flags = {"setup": absolute(source), **flags}
         elif source is not None:
-            operands = [os.path.abspath(source)]
+            operands = [absolute(source)]
         request, text = self._planned("model", plan, flags)
         return Model(Remote(self._link, None, "model", plan=text, **request.packed(*operands)))
 
     def pairs(self, path: File, **flags: Any) -> _scoring.Pairs:
         """Returns the images and the noisy data of a data set's part, as evaluate takes them. The flags are split, snr, seed and limit."""
-        return _scoring.pairs(self._link, os.path.abspath(path), flags)
+        return _scoring.pairs(self._link, absolute(path), flags)
 
     def score(self, image: npt.ArrayLike, truth: npt.ArrayLike) -> dict[str, float]:
         """Returns the psnr in dB and the ssim of one image or volume. Their range is the truth's largest value."""
@@ -93,7 +93,7 @@ class Client:
         A method is a solver's name, a dictionary with a solver and its options, a function or PyTorch module that takes one frame's data to
         its image, or stored images as an array or a Path.
         """
-        return _scoring.evaluate(self._link, os.path.abspath(path), methods or {}, flags)
+        return _scoring.evaluate(self._link, absolute(path), methods or {}, flags)
 
     def unmix(self, images: npt.ArrayLike, wavelengths_nm: Sequence[float], outline: npt.ArrayLike | None = None,
               **flags: Any) -> dict[str, Array]:

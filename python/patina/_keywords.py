@@ -32,11 +32,16 @@ class Request(NamedTuple):
                 "array": np.concatenate([NOTHING, *(each.reshape(-1) for each in arrays.values())])}
 
 
+def absolute(reference: str | os.PathLike[str]) -> str:
+    """Puts the working folder before a path, and changes nothing else: Windows would turn the slashes in the name of FILE:NAME."""
+    return os.path.join(os.getcwd(), reference)
+
+
 def text(value: Any) -> str:
     """Writes one value as a flag or an option takes it."""
     if isinstance(value, (bool, np.bool_)):
         return str(value).lower()
-    return str(os.path.abspath(value) if isinstance(value, os.PathLike) else value)
+    return str(absolute(value) if isinstance(value, os.PathLike) else value)
 
 
 def as_request(keywords: Mapping[str, Any], known: Collection[str], tables: Collection[str] = ()) -> Request:

@@ -14,7 +14,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ._child import Array, InputError, floats
-from ._keywords import text
+from ._keywords import absolute, text
 from ._link import Link, Remote
 
 
@@ -71,13 +71,13 @@ def _row(label: str, method: Any) -> dict[str, Any]:
     if not isinstance(label, str) or not label.strip():
         raise InputError(f"The label {label!r} is no text. Give each method a name.")
     if isinstance(method, os.PathLike) or (isinstance(method, str) and "." in method):
-        return {"label": label, "file": os.path.abspath(method)}
+        return {"label": label, "file": absolute(method)}
     if isinstance(method, str):
         method = {"solver": method}
     if not isinstance(method, Mapping):
         return {"label": label}
     options = {**method, **method.get("set", {})}
-    settings = [f"{key.replace('_', '-')}={os.path.abspath(value) if key == 'weights' else text(value)}"
+    settings = [f"{key.replace('_', '-')}={absolute(value) if key == 'weights' else text(value)}"
                 for key, value in options.items() if key not in ("solver", "set")]
     return {"label": label, "solver": options.get("solver", "auto"), "settings": settings}
 

@@ -21,6 +21,7 @@ import patina.embed.Regions;
 import patina.saved.TextTable;
 import patina.spi.InputException;
 import patina.storage.AtomicFile;
+import patina.storage.Reference;
 
 /**
  * What a study makes of each scan's images. When only this changes, the images stay.
@@ -55,7 +56,7 @@ public record Analysis(
     }
 
     private Optional<String> regionsOf(ScanEntry scan) {
-        return regions.flatMap(given -> Files.isDirectory(Path.of(given))
+        return regions.flatMap(given -> Files.isDirectory(Reference.of(given).path())
                 ? Regions.fileIn(Path.of(given), scan.name()).map(Path::toString)
                 : Optional.of(given));
     }

@@ -2,7 +2,6 @@ package patina.batch;
 
 import com.google.common.hash.Hashing;
 import com.google.common.io.MoreFiles;
-import java.io.File;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -12,8 +11,9 @@ import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import patina.spi.InputException;
+import patina.storage.Reference;
 
 /** Tells whether files and settings are what they were. */
 public final class Digests {
@@ -69,12 +69,10 @@ public final class Digests {
 
     /** Returns the file of a reference: all of it, or what stands before one of its colons. */
     static Optional<Path> fileOf(String reference) {
-        return IntStream.concat(
-                        IntStream.of(reference.length()),
-                        IntStream.range(1, reference.length()).filter(i -> reference.charAt(i) == ':'))
-                .mapToObj(end -> new File(reference.substring(0, end)))
-                .filter(File::isFile)
-                .findFirst()
-                .map(File::toPath);
+        try {
+            return Optional.of(Reference.of(reference).path()).filter(Files::isRegularFile);
+        } catch (InputException noFile) {
+            return Optional.empty();
+        }
     }
 }

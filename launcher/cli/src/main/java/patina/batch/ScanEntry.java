@@ -5,6 +5,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import patina.spi.InputException;
+import patina.storage.Reference;
 
 /**
  * One scan of a study.
@@ -44,7 +45,7 @@ public record ScanEntry(String reference, String name) {
     }
 
     Path file() {
-        return Digests.fileOf(reference).orElse(Path.of(reference));
+        return Reference.of(reference).path();
     }
 
     /** Returns its name with its file's ending. */

@@ -1,6 +1,5 @@
 package patina.batch;
 
-import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -20,6 +19,7 @@ import patina.saved.TextTable;
 import patina.scan.Formats;
 import patina.spi.InputException;
 import patina.storage.Links;
+import patina.storage.Reference;
 
 /** Finds the scans that files and trees of folders hold. */
 public final class ScanTree {
@@ -40,10 +40,7 @@ public final class ScanTree {
                 .filter(ending -> !NO_SCANS.contains(ending))
                 .toList();
         spared = others.stream()
-                .map(other -> Digests.fileOf(other)
-                        .orElse(Path.of(other))
-                        .toAbsolutePath()
-                        .normalize())
+                .map(other -> Reference.of(other).path().toAbsolutePath().normalize())
                 .collect(Collectors.toSet());
     }
 
@@ -57,9 +54,9 @@ public final class ScanTree {
             List<String> operands, Patina patina, List<String> others, Consumer<String> notes) throws IOException {
         ScanTree tree = new ScanTree(patina, others);
         for (String operand : operands) {
-            Path path = Path.of(operand).toAbsolutePath().normalize();
+            Path path = Reference.of(operand).path().toAbsolutePath().normalize();
             if (Digests.fileOf(operand).isPresent()) {
-                tree.scans.add(ScanEntry.of(new File(operand).getAbsolutePath()));
+                tree.scans.add(ScanEntry.of(Reference.of(operand).absolute().toString()));
             } else if (!Files.isDirectory(path)) {
                 throw new InputException("There is no file or folder %s. Check the path.", operand);
             } else if (patina.isScan(path)) {

@@ -14,6 +14,7 @@ import patina.engine.Stop;
 import patina.spi.InputException;
 import patina.spi.Option;
 import patina.spi.Setting;
+import patina.storage.Reference;
 
 /** Serves a page to look at a scan and to try settings on it. */
 final class ViewCommand {
@@ -67,7 +68,7 @@ final class ViewCommand {
 
     private static Viewer.Shelf shelf(Arguments arguments, Session session) throws IOException {
         String operand = arguments.operands().get(0);
-        Path folder = Path.of(operand);
+        Path folder = Reference.of(operand).path();
         boolean many = Files.isDirectory(folder) && !session.patina().isScan(folder);
         List<ScanEntry> scans = many
                 ? ScanTree.toView(
@@ -79,7 +80,8 @@ final class ViewCommand {
         if (scans.isEmpty()) {
             throw new InputException("%s holds no scans. Give a file, or a folder that holds some.", folder);
         }
-        Optional<Path> regions = arguments.text(Flag.REGIONS).map(Path::of);
+        Optional<Path> regions =
+                arguments.text(Flag.REGIONS).map(text -> Reference.of(text).path());
         if (regions.filter(Files::isRegularFile).isPresent()) {
             throw new InputException(
                     "The viewer keeps regions in a folder. Give one with --regions, and load a file from the page.");

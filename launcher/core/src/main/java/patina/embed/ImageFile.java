@@ -89,8 +89,8 @@ public final class ImageFile implements AutoCloseable {
 
     /** Returns an empty table for the {@link Regions} in a file, or for those of a mask, which is named as {@code FILE} or {@code FILE:NAME}. */
     public RegionTable regions(String mask) {
-        if (Formats.endsIn(Path.of(mask), Regions.ENDINGS)) {
-            Regions shapes = Regions.read(Path.of(mask), images.setup(), images.positions());
+        if (Formats.endsIn(InputFile.pathOf(mask), Regions.ENDINGS)) {
+            Regions shapes = Regions.read(InputFile.pathOf(mask), images.setup(), images.positions());
             if (!images.hasPixel() && shapes.isMetric()) {
                 throw new InputException(
                         "%s does not say where its pixels lie, so it takes only a mask, or regions of ImageJ or QuPath. Give --pixel, or images in HDF5.",
@@ -105,8 +105,8 @@ public final class ImageFile implements AutoCloseable {
 
     /** Does the same, unless the file holds shapes and has none left. */
     public Optional<RegionTable> regionsIfAny(String mask) {
-        boolean none = Formats.endsIn(Path.of(mask), Regions.ENDINGS)
-                && Regions.read(Path.of(mask), images.setup(), images.positions())
+        boolean none = Formats.endsIn(InputFile.pathOf(mask), Regions.ENDINGS)
+                && Regions.read(InputFile.pathOf(mask), images.setup(), images.positions())
                         .shapes()
                         .isEmpty();
         return none ? Optional.empty() : Optional.of(regions(mask));

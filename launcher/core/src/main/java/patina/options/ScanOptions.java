@@ -1,6 +1,5 @@
 package patina.options;
 
-import java.io.File;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.HashMap;
@@ -10,6 +9,7 @@ import java.util.Optional;
 import patina.spi.FloatArray;
 import patina.spi.InputException;
 import patina.spi.Setting;
+import patina.storage.Reference;
 
 /**
  * What is said about a scan. Every {@link Field} is optional, and holds a value, a file or "automatic". It is immutable.
@@ -173,7 +173,8 @@ public final class ScanOptions {
         }
         return get(field)
                 .map(field::format)
-                .or(() -> file(field).map(reference -> new File(reference).getAbsolutePath()))
+                .or(() -> file(field)
+                        .map(reference -> Reference.of(reference).absolute().toString()))
                 .orElse("auto");
     }
 

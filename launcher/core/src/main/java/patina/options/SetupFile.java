@@ -19,6 +19,7 @@ import org.tomlj.TomlArray;
 import org.tomlj.TomlParseResult;
 import patina.spi.InputException;
 import patina.spi.Setting;
+import patina.storage.Reference;
 import patina.storage.TextFile;
 
 /** A TOML file whose keys are the fields' names. Tables may group them; paths count from the file's folder. */
@@ -54,7 +55,7 @@ final class SetupFile {
         for (Field<?> field : Field.ALL) {
             Optional<Path> table = options.file(field)
                     .filter(reference -> reference.endsWith("." + field.name() + ".csv"))
-                    .map(Path::of)
+                    .map(reference -> Reference.of(reference).path())
                     .filter(Files::isRegularFile);
             if (table.isPresent() && !digests.contains(digest(List.of(TextFile.read(table.get()))))) {
                 throw new InputException(
@@ -115,8 +116,8 @@ final class SetupFile {
         for (Field<?> field : Field.ALL) {
             Optional<String> named = options.file(field).filter(reference -> reference.contains("."));
             if (named.isPresent()) {
-                options =
-                        options.withFile(field, file.resolveSibling(named.get()).toString());
+                options = options.withFile(
+                        field, Reference.beside(file, named.get()).toString());
             }
         }
         if (digests.isPresent()) {

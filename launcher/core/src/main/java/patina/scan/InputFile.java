@@ -2,7 +2,6 @@ package patina.scan;
 
 import com.google.common.base.Suppliers;
 import java.io.Closeable;
-import java.io.File;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.AccessDeniedException;
@@ -15,7 +14,6 @@ import java.util.Optional;
 import java.util.concurrent.CancellationException;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import patina.host.Plugins;
 import patina.options.Field;
@@ -26,6 +24,7 @@ import patina.spi.io.DataFile;
 import patina.spi.io.DataReader;
 import patina.spi.io.Scan;
 import patina.spi.io.StoredArray;
+import patina.storage.Reference;
 
 /** A file that the user named, as {@code FILE} or {@code FILE:NAME}. Whatever goes wrong in reading it is wrong input. */
 public final class InputFile implements Closeable {
@@ -42,9 +41,9 @@ public final class InputFile implements Closeable {
     }
 
     public InputFile(String reference, Plugins plugins) {
-        path = pathOf(reference);
-        int colon = colonIn(reference);
-        wanted = colon < 0 ? Optional.empty() : Optional.of(reference.substring(colon + 1));
+        Reference named = Reference.of(reference);
+        path = named.path();
+        wanted = named.name();
         if (!Files.isRegularFile(path) && !Files.isDirectory(path)) {
             throw new InputException("There is no file %s. Check the path.", path);
         }
@@ -70,28 +69,7 @@ public final class InputFile implements Closeable {
 
     /** Returns the file of a reference. */
     public static Path pathOf(String reference) {
-        int colon = colonIn(reference);
-        return Path.of(colon < 0 ? reference : reference.substring(0, colon));
-    }
-
-    /** Tells whether a reference has the form {@code FILE:NAME}. */
-    public static boolean namesArray(String reference) {
-        return colonIn(reference) >= 0;
-    }
-
-    /** Returns a reference's {@code :NAME}, or an empty text. */
-    public static String suffixOf(String reference) {
-        return namesArray(reference) ? reference.substring(colonIn(reference)) : "";
-    }
-
-    /** Finds the colon before an array's name: the first that ends the name of a file. Names may hold colons too. */
-    private static int colonIn(String reference) {
-        return new File(reference).exists()
-                ? -1
-                : IntStream.range(1, reference.length())
-                        .filter(i -> reference.charAt(i) == ':' && new File(reference.substring(0, i)).isFile())
-                        .findFirst()
-                        .orElse(-1);
+        return Reference.of(reference).path();
     }
 
     public List<StoredArray> arrays() {

@@ -1,6 +1,5 @@
 package patina.viewer;
 
-import java.io.File;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.List;
@@ -14,6 +13,7 @@ import patina.spi.Setting;
 import patina.spi.Setup;
 import patina.spi.io.StackAxis;
 import patina.storage.ImageAxis;
+import patina.storage.Reference;
 
 /**
  * All that a tab holds. The page keeps no copy of its own, but for this.
@@ -189,6 +189,6 @@ record Description(
     }
 
     static String nameOf(String reference) {
-        return new File(reference).getName();
+        return String.valueOf(Reference.of(reference).path().getFileName());
     }
 }

@@ -1,6 +1,5 @@
 package patina.viewer;
 
-import java.io.File;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.HexFormat;
@@ -9,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.zip.CRC32;
 import patina.embed.Regions;
+import patina.storage.Reference;
 import patina.storage.Shell;
 
 /**
@@ -26,7 +26,7 @@ record Export(String command, Map<String, String> files, String where) {
         List<String> words = new ArrayList<>(List.of(
                 "patina",
                 "reconstruct",
-                new File(reference).getAbsolutePath(),
+                Reference.of(reference).absolute().toString(),
                 "--plan",
                 add(files, reference, result.plan.json(), ".plan.json")));
         launch.solvers().filesFor(result.plan).forEach(file -> words.addAll(List.of("--set", file.toString())));

@@ -1,6 +1,5 @@
 package patina.viewer;
 
-import java.nio.file.Path;
 import java.util.Optional;
 import patina.embed.Patina;
 import patina.embed.Plan;
@@ -8,6 +7,7 @@ import patina.embed.Viewer;
 import patina.options.Field;
 import patina.options.ScanOptions;
 import patina.storage.Links;
+import patina.storage.Reference;
 
 /** What the viewer was started with. Only this can name a file. */
 record Launch(Patina patina, Viewer.Shelf shelf, ScanOptions flags, Optional<Plan> plan, Solvers solvers) {
@@ -21,7 +21,8 @@ record Launch(Patina patina, Viewer.Shelf shelf, ScanOptions flags, Optional<Pla
     String reachable(int index) {
         String reference = shelf.scans().get(index).reference();
         if (shelf.within()
-                .filter(folder -> !Links.stayWithin(folder, Path.of(reference)))
+                .filter(folder ->
+                        !Links.stayWithin(folder, Reference.of(reference).path()))
                 .isPresent()) {
             throw new Guard.Refusal(403, "This scan is gone, or a link leads out of the folder.");
         }

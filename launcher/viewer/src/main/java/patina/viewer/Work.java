@@ -1,6 +1,5 @@
 package patina.viewer;
 
-import java.io.File;
 import java.util.List;
 import java.util.function.Function;
 import java.util.stream.IntStream;
@@ -12,6 +11,7 @@ import patina.options.Range;
 import patina.options.ScanOptions;
 import patina.spi.InputException;
 import patina.spi.Monitor;
+import patina.storage.Reference;
 import patina.storage.TextFile;
 
 /** Turns requests into images. Each piece of work takes all that it needs when it is asked for, so what the page does meanwhile cannot change it. */
@@ -68,7 +68,7 @@ record Work(Launch launch, Calibrations calibrations, Results results) {
                     .causedBy(wrong);
         }
         List<String> given = launch.options().files().stream()
-                .map(file -> new File(file).getAbsolutePath())
+                .map(file -> Reference.of(file).absolute().toString())
                 .toList();
         plan.files().stream().filter(file -> !given.contains(file)).findFirst().ifPresent(file -> {
             throw new Guard.Refusal(

@@ -27,6 +27,7 @@ import patina.services.Retinas;
 import patina.spi.FloatArray;
 import patina.spi.InputException;
 import patina.spi.Setup;
+import patina.storage.Reference;
 
 /**
  * Images with their noisy data, to score solvers on.
@@ -57,7 +58,7 @@ public record Benchmark(String name, Setup setup, List<Dataset.Pair> pairs, Opti
      */
     public static Benchmark read(Workbench bench, String reference, ScanOptions options, Part part) {
         Path path = InputFile.pathOf(reference);
-        if (InputFile.namesArray(reference)) {
+        if (Reference.of(reference).name().isPresent()) {
             return fromImages(bench, reference, options, part);
         }
         Benchmark whole = isDataset(reference)
@@ -72,7 +73,8 @@ public record Benchmark(String name, Setup setup, List<Dataset.Pair> pairs, Opti
 
     /** Tells whether a reference is to a data set, which has a part for validation. */
     public static boolean isDataset(String reference) {
-        return !InputFile.namesArray(reference) && Formats.endsIn(InputFile.pathOf(reference), List.of("h5", "hdf5"));
+        return Reference.of(reference).name().isEmpty()
+                && Formats.endsIn(InputFile.pathOf(reference), List.of("h5", "hdf5"));
     }
 
     /** Returns a data set's setup, without reading its pairs. */

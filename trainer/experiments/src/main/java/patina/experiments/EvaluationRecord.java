@@ -30,6 +30,7 @@ import patina.services.Dataset;
 import patina.spi.InputException;
 import patina.spi.Setting;
 import patina.storage.AtomicFile;
+import patina.storage.Reference;
 import patina.storage.TextFile;
 
 /** All that decided a comparison, as a file from which it can be run again. Its paths count from its own folder. */
@@ -139,7 +140,10 @@ public final class EvaluationRecord {
         Path file = InputFile.pathOf(reference).toAbsolutePath().normalize();
         Path base = folder.toAbsolutePath().normalize();
         Path way = Objects.equals(file.getRoot(), base.getRoot()) ? base.relativize(file) : file;
-        return new Input(way.toString().replace(File.separatorChar, '/') + InputFile.suffixOf(reference), digest(file));
+        return new Input(
+                way.toString().replace(File.separatorChar, '/')
+                        + Reference.of(reference).name().map(name -> ":" + name).orElse(""),
+                digest(file));
     }
 
     /** Tells whether a reference names a record, and not data. */
@@ -230,11 +234,7 @@ public final class EvaluationRecord {
     }
 
     private String found(Input input) {
-        File named = new File(input.file);
-        String reference = (named.isAbsolute()
-                        ? named
-                        : new File(file.toAbsolutePath().toFile().getParentFile(), input.file))
-                .getPath();
+        String reference = Reference.beside(file, input.file).toString();
         Path path = InputFile.pathOf(reference);
         if (!Files.isRegularFile(path)) {
             throw new InputException(
