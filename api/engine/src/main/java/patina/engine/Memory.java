@@ -10,6 +10,8 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.function.ToDoubleFunction;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -80,9 +82,44 @@ public final class Memory {
     public static double available() {
         double machine =
                 ManagementFactory.getOperatingSystemMXBean() instanceof com.sun.management.OperatingSystemMXBean system
-                        ? (double) system.getTotalMemorySize()
+                        ? free(system)
                         : Double.MAX_VALUE;
         return Math.min(Math.min(machine, granted(System.getenv())), available(Path.of("/")));
+    }
+
+    /** Linux and macOS count their caches as used, so what they call free is far too little. Linux's own files tell more. */
+    private static double free(com.sun.management.OperatingSystemMXBean system) {
+        String name = system.getName();
+        if (name.startsWith("Windows")) {
+            return (double) system.getFreeMemorySize();
+        }
+        double total = (double) system.getTotalMemorySize();
+        try {
+            return name.startsWith("Mac")
+                    ? reclaimable(new String(
+                                    new ProcessBuilder("/usr/bin/vm_stat")
+                                            .start()
+                                            .getInputStream()
+                                            .readAllBytes(),
+                                    StandardCharsets.US_ASCII))
+                            .orElse(total)
+                    : total;
+        } catch (IOException unknown) {
+            return total;
+        }
+    }
+
+    /** Returns the bytes that macOS can give out, from what {@code vm_stat} prints. */
+    static OptionalDouble reclaimable(String statistics) {
+        Matcher page = Pattern.compile("page size of (\\d+) bytes").matcher(statistics);
+        double pages = Pattern.compile("Pages (?:free|inactive|speculative|purgeable): +(\\d+)")
+                .matcher(statistics)
+                .results()
+                .mapToDouble(line -> Double.parseDouble(line.group(1)))
+                .sum();
+        return page.find() && pages > 0
+                ? OptionalDouble.of(pages * Double.parseDouble(page.group(1)))
+                : OptionalDouble.empty();
     }
 
     /** Returns the bytes that Slurm has granted a job, whether or not it enforces that. */

@@ -116,6 +116,11 @@ public final class Torch {
         return SHARE.get() > 0 ? SHARE.get() : threads;
     }
 
+    /** Returns the folder into which DJL unpacks libtorch, unless the installation has it unpacked. */
+    public static Path cache() {
+        return Utils.getEngineCacheDir("pytorch");
+    }
+
     /** Tells whether this CPU multiplies bfloat16 in hardware. Elsewhere that type is slower than float32. */
     public static boolean hasBfloat16() {
         return Cpu.BFLOAT16;
@@ -144,7 +149,8 @@ public final class Torch {
             throw failure;
         } else if (engine == null) {
             NativeLibrary.check(System::getenv);
-            Path cache = Utils.getEngineCacheDir("pytorch");
+            NativeLibrary.locate();
+            Path cache = cache();
             NativeLibrary.sweep(cache);
             Thread thread = Thread.currentThread();
             ClassLoader before = thread.getContextClassLoader();
@@ -152,7 +158,7 @@ public final class Torch {
             try {
                 engine = Engine.getEngine("PyTorch");
             } catch (RuntimeException e) {
-                failure = NativeLibrary.explain(e, cache);
+                failure = NativeLibrary.explain(e, cache, System::getenv);
                 throw failure;
             } finally {
                 thread.setContextClassLoader(before);

@@ -17,6 +17,16 @@ class MemoryTest {
         assertThat(Memory.granted(Map.of("SLURM_MEM_PER_NODE", "0"))).isGreaterThan(1e20);
     }
 
+    @Test
+    void aMacsCachesCountAsFreeAndItsProgramsDoNot() {
+        assertThat(
+                        Memory.reclaimable(
+                                "Mach Virtual Memory Statistics: (page size of 16384 bytes)\nPages free:    10.\n"
+                                        + "Pages active:   500.\nPages inactive:   200.\nPages wired down:   90.\nPages purgeable:  5.\n"))
+                .hasValue(215 * 16384);
+        assertThat(Memory.reclaimable("")).isEmpty();
+    }
+
     @TempDir
     Path root;
 
