@@ -34,7 +34,7 @@ class Link:
                 home, words, folder, _ = self._how
                 # Workers share the cores, so each computes on one, as PyTorch's own do.
                 alone = ["--threads=1"] if multiprocessing.parent_process() else []
-                command, environment = _home.command(home if os.path.isdir(home) else _home.find(None), ["serve", *alone, *words])
+                command, environment = _home.command(home, ["serve", *alone, *words])
                 self._child = Child(command, folder if os.path.isdir(folder) else None, environment)
             return self._child
 

@@ -1,14 +1,27 @@
 @echo off
-rem Runs Patina from an unpacked distribution. JAVA_HOME picks the JDK, and JAVA_OPTS adds to its options.
+rem Runs Patina from an unpacked distribution, as the files in conf describe. Without a runtime of its own, JAVA_HOME picks the JDK.
 setlocal
-rem DJL reports to a remote address unless it is told not to.
-set DJL_OFFLINE=true
-set OPT_OUT_TRACKING=true
-rem Set for another program, these would send DJL looking for another libtorch.
-set PYTORCH_VERSION=
-set PYTORCH_PRECXX11=
-if not defined TORCH_CPP_LOG_LEVEL set TORCH_CPP_LOG_LEVEL=ERROR
+for %%h in ("%~dp0..") do set "PATINA_FOLDER=%%~fh"
+
+for /f "usebackq eol=# tokens=1,2,3" %%a in ("%PATINA_FOLDER%\conf\environment") do (
+  if "%%a"=="set" set "%%b=%%c"
+  if "%%a"=="default" if not defined %%b set "%%b=%%c"
+  if "%%a"=="unset" set "%%b="
+)
+
 set "JAVA=java"
 if defined JAVA_HOME set "JAVA=%JAVA_HOME%\bin\java"
-"%JAVA%" -XX:+UseSerialGC -Xms256m -Xmn128m -XX:MaxRAMPercentage=60 -XX:+IgnoreUnrecognizedVMOptions --enable-native-access=ALL-UNNAMED --sun-misc-unsafe-memory-access=allow --add-exports=java.base/jdk.internal.module=ALL-UNNAMED %JAVA_OPTS% -cp "%~dp0..\lib\*" patina.cli.Main %*
+if exist "%PATINA_FOLDER%\runtime" set "JAVA=%PATINA_FOLDER%\runtime\bin\java"
+set HEAP=usual
+set JAVA_OPTS 2>nul | findstr /r /i /c:"-Xmx[0-9][0-9]m" /c:"-Xmx[0-9][0-9][0-9]m" >nul && set HEAP=small
+
+rem Each build has an archive of loaded classes, which Patina makes if it is missing.
+if not defined PATINA_CACHE set "PATINA_CACHE=%LOCALAPPDATA%\patina"
+set BUILD=0
+for %%j in ("%PATINA_FOLDER%\lib\patina-*.jar") do set /a "BUILD=(BUILD * 31 + %%~zj) %% 9999991" >nul
+set "ARCHIVE=%PATINA_CACHE%\%BUILD%.jsa"
+set SHARING=
+for %%a in ("%ARCHIVE%") do if exist %%a if not "%%~za"=="0" set SHARING="-XX:SharedArchiveFile=%ARCHIVE%"
+
+"%JAVA%" "@%PATINA_FOLDER%\conf\jvm.options" "@%PATINA_FOLDER%\conf\%HEAP%-heap.options" %JAVA_OPTS% %SHARING% "-Dpatina.archive=%ARCHIVE%" -cp "%PATINA_FOLDER%\lib\*" patina.cli.Main %*
 exit /b %ERRORLEVEL%

@@ -6,6 +6,8 @@ import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The supervisor's end of a {@link Worker}. The process starts when it is first needed, and again after it has died. */
@@ -43,7 +45,7 @@ final class WorkerProcess implements AutoCloseable {
                 last = line.isBlank() ? last : " " + line;
             }
         } catch (IOException died) {
-            worker.destroyForcibly();
+            end(worker, ProcessHandle::destroyForcibly);
         }
         int code = worker.onExit().join().exitValue();
         return Outcome.failure(
@@ -54,7 +56,14 @@ final class WorkerProcess implements AutoCloseable {
 
     /** Asks the process to stop, from any thread. */
     void stop() {
-        Optional.ofNullable(process).ifPresent(worker -> worker.toHandle().destroy());
+        Optional.ofNullable(process).ifPresent(worker -> end(worker, ProcessHandle::destroy));
+    }
+
+    /** On Windows the process is the shell that runs the script, and Java is its child. */
+    private static void end(Process worker, Consumer<ProcessHandle> signal) {
+        Stream.concat(worker.descendants(), Stream.of(worker.toHandle()))
+                .toList()
+                .forEach(signal);
     }
 
     @Override
@@ -63,7 +72,7 @@ final class WorkerProcess implements AutoCloseable {
             try {
                 worker.getOutputStream().close();
             } catch (IOException died) {
-                worker.destroy();
+                end(worker, ProcessHandle::destroy);
             }
             worker.onExit().join();
         });

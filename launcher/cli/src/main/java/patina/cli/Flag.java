@@ -152,7 +152,7 @@ enum Flag {
     NO_BROWSER("", "Only print the address"),
     JSON("", "Print JSON"),
 
-    PLUGINS("DIR", "Plug-in folder, in place of the installed one"),
+    PLUGINS("DIR", "Plug-in folder, in place of the installed one and your own"),
     THREADS("N", "Threads that compute (all cores)"),
     QUIET("", "Print results, warnings and errors only"),
     VERBOSE("", "Print options and stack traces too"),

@@ -32,6 +32,7 @@ public final class Main {
             TrainCommand.COMMAND,
             EvaluateCommand.COMMAND,
             InfoCommand.COMMAND,
+            DoctorCommand.COMMAND,
             PluginsCommand.COMMAND,
             ExperimentCommand.COMMAND,
             AssembleCommand.COMMAND,
@@ -48,6 +49,7 @@ public final class Main {
     /** Runs one command and exits. */
     public static void main(String[] args) {
         configure(List.of(args).contains("--verbose"));
+        ClassArchive.prepare(Installation.own());
         if (commandName(List.of(args)).filter(COMPUTING::contains).isPresent()) {
             Torch.preload();
         }

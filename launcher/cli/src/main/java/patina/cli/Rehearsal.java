@@ -10,7 +10,7 @@ import java.util.List;
 import java.util.stream.Stream;
 import patina.host.Installation;
 
-/** A tiny run that loads the classes which most runs need. The launch script has the JVM archive them, for quicker starts. */
+/** A tiny run that loads the classes which most runs need. The {@link ClassArchive} keeps them, for quicker starts. */
 public final class Rehearsal {
     private Rehearsal() {}
 

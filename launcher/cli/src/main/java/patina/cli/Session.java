@@ -43,7 +43,7 @@ final class Session implements Closeable {
     /** Returns the public API. */
     Patina patina() throws IOException {
         if (patina == null) {
-            patina = lent.isPresent() ? lent.get() : Patina.open(installation.home(), pluginFolder());
+            patina = lent.isPresent() ? lent.get() : Patina.open(installation.home(), bundles());
         }
         return patina;
     }
@@ -58,7 +58,7 @@ final class Session implements Closeable {
 
     /** The same for another call within this one. */
     Workbench bench(Arguments call, Monitor monitor) throws IOException {
-        return new Workbench(patina(), installation, pluginFolder(), monitor, call.commandLine(), call.inputs());
+        return new Workbench(patina(), installation, bundles(), monitor, call.commandLine(), call.inputs());
     }
 
     Path home() {
@@ -78,7 +78,7 @@ final class Session implements Closeable {
         return Stream.concat(
                         Installation.jars(home().resolve("lib")).stream()
                                 .filter(jar -> jar.getFileName().toString().startsWith("patina-")),
-                        Installation.jars(pluginFolder()).stream())
+                        bundles().stream())
                 .map(Path::toString)
                 .toList();
     }
@@ -103,7 +103,7 @@ final class Session implements Closeable {
         }
     }
 
-    private Path pluginFolder() {
-        return arguments.text(Flag.PLUGINS).map(Path::of).orElse(installation.plugins());
+    List<Path> bundles() throws IOException {
+        return arguments.has(Flag.PLUGINS) ? Installation.jars(arguments.path(Flag.PLUGINS)) : installation.bundles();
     }
 }

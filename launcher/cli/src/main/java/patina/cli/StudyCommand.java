@@ -2,7 +2,6 @@ package patina.cli;
 
 import com.google.gson.Gson;
 import com.google.gson.JsonParser;
-import java.io.File;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -33,6 +32,7 @@ import patina.spi.FloatArray;
 import patina.spi.InputException;
 import patina.spi.Setting;
 import patina.storage.AtomicFile;
+import patina.storage.Reference;
 import patina.storage.Shell;
 import patina.storage.TextFile;
 
@@ -130,8 +130,9 @@ final class StudyCommand {
 
     /** Returns how many workers the threads and the memory allow, going by the largest scan. */
     private static int fitting(List<ScanEntry> pending, Arguments arguments, Patina patina) throws IOException {
-        Optional<ScanEntry> largest =
-                pending.stream().max(Comparator.comparingLong(scan -> new File(scan.reference()).length()));
+        Optional<ScanEntry> largest = pending.stream()
+                .max(Comparator.comparingLong(
+                        scan -> Reference.of(scan.reference()).path().toFile().length()));
         if (largest.isEmpty() || Math.min(pending.size(), Torch.threads()) == 1) {
             return 1;
         }
@@ -188,10 +189,12 @@ final class StudyCommand {
             Stream<ScanEntry> listed = JsonParser.parseString(TextFile.read(list)).getAsJsonArray().asList().stream()
                     .map(each -> each.isJsonObject()
                             ? new Gson().fromJson(each, ScanEntry.class)
-                            : ScanEntry.of(new File(each.getAsString()).getAbsolutePath()));
+                            : ScanEntry.of(
+                                    Reference.of(each.getAsString()).absolute().toString()));
             return Stream.concat(
                             arguments.operands().stream()
-                                    .map(operand -> ScanEntry.of(new File(operand).getAbsolutePath())),
+                                    .map(operand -> ScanEntry.of(
+                                            Reference.of(operand).absolute().toString())),
                             listed)
                     .toList();
         } catch (IOException | RuntimeException e) {

@@ -77,9 +77,13 @@ public final class Patina implements Closeable {
 
     /** Starts Patina from an unpacked distribution, with the bundles of another folder in place of its own. */
     public static Patina open(Path distribution, Path pluginFolder) throws IOException {
+        return open(distribution, Installation.jars(pluginFolder));
+    }
+
+    /** The same with some bundles from anywhere. */
+    public static Patina open(Path distribution, List<Path> jars) throws IOException {
         Logs.quieten();
         Installation installation = new Installation(distribution);
-        List<Path> jars = Installation.jars(pluginFolder);
         Container container = new Container(installation);
         container.load(jars);
         return new Patina(container);

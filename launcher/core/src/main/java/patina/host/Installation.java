@@ -1,13 +1,16 @@
 package patina.host;
 
+import java.io.File;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.URISyntaxException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.stream.Stream;
 import patina.spi.InputException;
 
@@ -39,6 +42,34 @@ public record Installation(Path home) {
 
     public Path plugins() {
         return home.resolve("plugins");
+    }
+
+    /** Returns the folders of the user's own plug-ins: those that {@code PATINA_PLUGINS} lists, or else the usual one, which need not exist. */
+    public static List<Path> userPlugins() {
+        return Optional.ofNullable(System.getenv("PATINA_PLUGINS"))
+                .map(list -> Stream.of(list.split(File.pathSeparator))
+                        .filter(folder -> !folder.isEmpty())
+                        .map(Path::of)
+                        .toList())
+                .orElse(List.of(usualPlugins()));
+    }
+
+    private static Path usualPlugins() {
+        return Path.of(
+                Objects.requireNonNullElse(System.getenv("HOME"), System.getProperty("user.home")),
+                ".patina",
+                "plugins");
+    }
+
+    /** Returns its own bundles, and then the user's. */
+    public List<Path> bundles() throws IOException {
+        List<Path> all = new ArrayList<>(jars(plugins()));
+        for (Path folder : userPlugins()) {
+            if (Files.exists(folder) || !folder.equals(usualPlugins())) {
+                all.addAll(jars(folder));
+            }
+        }
+        return all;
     }
 
     public Path system() {

@@ -43,6 +43,29 @@ class DistributionIT extends Driven {
     }
 
     @Test
+    void theUsersPlugInsJoinTheInstalledOnesAndTheDoctorNamesABrokenOne() throws IOException {
+        Path home = file("small");
+        cli.ok("assemble direct,fft,projection,backprojection npy -o {}", home);
+        Path own = Files.createDirectories(file("mine"));
+        try (Stream<Path> jars = Files.list(Cli.HOME.resolve("plugins"))) {
+            Path tv = jars.filter(jar -> jar.toString().contains("solver-tv"))
+                    .findFirst()
+                    .orElseThrow();
+            Files.copy(tv, own.resolve("tv.jar"));
+        }
+        Files.writeString(own.resolve("broken.jar"), "no jar");
+        ProcessBuilder both = cli.shell("small/bin/patina plugins tv; small/bin/patina doctor");
+        both.environment().put("PATINA_PLUGINS", own.toString());
+        Cli.Result result = Cli.finish(both);
+        assertThat(result.exit()).isEqualTo(1);
+        assertThat(result.out())
+                .contains("patina-solver-tv")
+                .containsPattern("Plug-ins +problem .*broken.jar")
+                .containsPattern("Reconstruction +ok")
+                .containsPattern("Vector loops .* In use");
+    }
+
+    @Test
     void aBuildGetsWhatItsComponentsNeedOrIsRefused() {
         assertThat(cli.ok("assemble mc-pd -o @learned").out())
                 .contains("solvers-common", "networks-unet", "operators-planar")

@@ -15,7 +15,8 @@ import patina.spi.InputException;
 /** Copies this installation with fewer bundles. */
 public final class Assembly {
 
-    private static final List<String> SHARED = List.of("bin", "lib", "system", "LICENSE", "licenses", "THIRD-PARTY.md");
+    private static final List<String> SHARED =
+            List.of("bin", "conf", "lib", "system", "runtime", "libtorch", "LICENSE", "licenses", "THIRD-PARTY.md");
 
     private Assembly() {}
 
@@ -26,7 +27,7 @@ public final class Assembly {
             throw new InputException("%s exists already. Name a new folder.", target);
         }
         Path home = bench.installation().home();
-        Set<Path> jars = BundleClosure.resolve(bench.container(), Installation.jars(bench.pluginFolder()), names);
+        Set<Path> jars = BundleClosure.resolve(bench.container(), bench.bundles(), names);
         Installation draft = new Installation(target.resolveSibling("." + UUID.randomUUID() + ".part"));
         try {
             Files.createDirectories(draft.plugins());

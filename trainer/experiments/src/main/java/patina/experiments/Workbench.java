@@ -22,7 +22,7 @@ import patina.storage.AtomicFile;
 /** What an experiment works with: the plug-ins, a monitor, and the call that its outputs record and whose inputs they spare. */
 public final class Workbench {
     private final Installation installation;
-    private final Path pluginFolder;
+    private final List<Path> bundles;
     private final Container container;
     private final Monitor monitor;
     private final String command;
@@ -32,12 +32,12 @@ public final class Workbench {
     public Workbench(
             Patina patina,
             Installation installation,
-            Path pluginFolder,
+            List<Path> bundles,
             Monitor monitor,
             String command,
             List<String> inputs) {
         this.installation = installation;
-        this.pluginFolder = pluginFolder;
+        this.bundles = bundles;
         this.monitor = monitor;
         this.command = command;
         this.inputs = new ArrayList<>(inputs);
@@ -58,8 +58,8 @@ public final class Workbench {
         return installation;
     }
 
-    Path pluginFolder() {
-        return pluginFolder;
+    List<Path> bundles() {
+        return bundles;
     }
 
     Container container() {
