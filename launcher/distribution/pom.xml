@@ -232,6 +232,18 @@
       <version>${project.version}</version>
       <scope>provided</scope>
     </dependency>
+    <!-- Commons Compress comes with DJL, and needs these two to write the archives. -->
+    <dependency>
+      <groupId>commons-io</groupId>
+      <artifactId>commons-io</artifactId>
+      <version>2.20.0</version>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.commons</groupId>
+      <artifactId>commons-lang3</artifactId>
+      <scope>provided</scope>
+    </dependency>
     <dependency>
       <groupId>org.seleniumhq.selenium</groupId>
       <artifactId>selenium-chrome-driver</artifactId>
@@ -356,6 +368,51 @@
               <execution>
                 <phase>prepare-package</phase>
                 <goals><goal>javadoc-no-fork</goal></goals>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+    <!-- An archive and a wheel that carry their own Java. -Dtorch.platform names another system, and -Dstandalone.java the folder of its Java. -->
+    <profile>
+      <id>standalone</id>
+      <properties>
+        <standalone.java/>
+        <font.version>6.21.3</font.version>
+      </properties>
+      <dependencies>
+        <dependency>
+          <groupId>net.sf.jasperreports</groupId>
+          <artifactId>jasperreports-fonts</artifactId>
+          <version>${font.version}</version>
+          <scope>provided</scope>
+        </dependency>
+      </dependencies>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>org.codehaus.mojo</groupId>
+            <artifactId>exec-maven-plugin</artifactId>
+            <version>3.5.1</version>
+            <executions>
+              <execution>
+                <phase>package</phase>
+                <goals><goal>exec</goal></goals>
+                <configuration>
+                  <executable>${java.home}/bin/java</executable>
+                  <classpathScope>compile</classpathScope>
+                  <arguments>
+                    <argument>-cp</argument>
+                    <classpath/>
+                    <argument>patina.packaging.Standalone</argument>
+                    <argument>${patina.root}</argument>
+                    <argument>${project.build.directory}</argument>
+                    <argument>${torch.platform}</argument>
+                    <argument>${settings.localRepository}/net/sf/jasperreports/jasperreports-fonts/${font.version}/jasperreports-fonts-${font.version}.jar</argument>
+                    <argument>java=${standalone.java}</argument>
+                  </arguments>
+                </configuration>
               </execution>
             </executions>
           </plugin>
