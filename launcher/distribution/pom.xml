@@ -401,7 +401,7 @@
                 <goals><goal>exec</goal></goals>
                 <configuration>
                   <executable>${java.home}/bin/java</executable>
-                  <classpathScope>compile</classpathScope>
+                  <classpathScope>test</classpathScope>
                   <arguments>
                     <argument>-cp</argument>
                     <classpath/>
