@@ -33,22 +33,31 @@ class PythonPackageIT extends Driven {
     $pip wheel $plain -w wheels ./source
     $pip install $plain wheels/*.whl
     mv source/tests .
-    env/bin/python -m pytest -q tests --ignore tests/test_libraries.py
+    env/bin/python -m pytest -q tests --ignore tests/test_libraries.py --ignore tests/test_exchange.py
     """))
                 .contains(" passed");
     }
 
-    /** ODL's own plug-in for pytest does not load in a current pytest. */
     @Test
     void itServesTheCurrentPyTorchDeepInverseAndOdl() throws IOException {
+        passesBesideThePeers("tests/test_torch.py tests/test_libraries.py");
+    }
+
+    @Test
+    void filesAreExchangedWithPacfishAndPatato() throws IOException {
+        passesBesideThePeers("tests/test_exchange.py");
+    }
+
+    /** ODL's own plug-in for pytest does not load in a current pytest. */
+    private void passesBesideThePeers(String tests) throws IOException {
         String python = Cli.peers();
         Cli.Result result = Cli.finish(cli.shell(
                 """
     cp -r "$PATINA_HOME/python/tests" .
     export PYTHONPATH="$PATINA_HOME/python" PYTHONDONTWRITEBYTECODE=1 PYTEST_DISABLE_PLUGIN_AUTOLOAD=1
-    '%s' -m pytest -q tests/test_torch.py tests/test_libraries.py
+    '%s' -m pytest -q %s
     """
-                        .formatted(python)));
+                        .formatted(python, tests)));
         assertThat(result.exit()).as(result.out() + result.err()).isZero();
         assertThat(result.out()).contains(" passed").doesNotContain("skipped");
     }
