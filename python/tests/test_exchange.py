@@ -1,4 +1,4 @@
-"""Files go between Patina and the real PACFISH and PATATO. The traces are those of a Gaussian ball, in closed form."""
+"""Files go between Patina and the real PACFISH, PATATO and SIMPA. The traces are those of a Gaussian ball, in closed form."""
 import subprocess
 
 import h5py
@@ -6,7 +6,10 @@ import numpy as np
 import pacfish
 import patato
 import pytest
+import simpa
 from patato.io.hdf.hdf5_interface import HDF5Writer
+from simpa import Tags
+from simpa.core.simulation_modules.acoustic_module import AcousticAdapterBase
 
 RATE, SPEED, WIDTH = 40e6, 1500.0, 1.5e-4
 ANGLES = np.radians(np.linspace(-135, 135, 96))
@@ -18,25 +21,29 @@ STRENGTHS = np.array([[1.0, 2.0], [3.0, 4.0], [5.0, 6.0]])
 ENERGIES = np.array([[1.0, 0.5], [2.0, 1.0], [0.8, 1.6]])
 
 
+def pulse(detectors, ball, travel):
+    distance = np.linalg.norm(detectors - ball, axis=1)[:, None]
+    return (distance - travel) / (2 * distance) * np.exp(-(distance - travel) ** 2 / (2 * WIDTH ** 2))
+
+
 def traces(detectors, ball):
     """Returns frame, wavelength, detector and time."""
-    distance = np.linalg.norm(detectors - ball, axis=1)[:, None]
-    lag = distance - SPEED * np.arange(300) / RATE
-    return ((STRENGTHS * ENERGIES)[:, :, None, None] * lag / (2 * distance) * np.exp(-lag ** 2 / (2 * WIDTH ** 2))).astype("f4")
+    return ((STRENGTHS * ENERGIES)[:, :, None, None] * pulse(detectors, ball, SPEED * np.arange(300) / RATE)).astype("f4")
 
 
 def patina(*words):
     subprocess.run(["patina", *map(str, words)], check=True)
 
 
-def assert_shows(scan, ball, *flags):
-    """Takes the ball's place along the columns and the rows."""
+def assert_shows(scan, ball, *flags, strengths=STRENGTHS):
     patina("reconstruct", scan, "--solver", "direct", "--pixel", 1e-4, *flags, "-o", scan.with_suffix(".out.h5"))
     with h5py.File(scan.with_suffix(".out.h5")) as result:
         images, origin, axes = result["image"][()], result["origin"][()], result["axes"][()]
-    row, column = np.unravel_index(images[0, 0].argmax(), images.shape[2:])
-    assert origin + 1e-4 * (row * axes[-2] + column * axes[-1]) == pytest.approx(ball, abs=0.8e-4)
-    assert images[:, :, row, column] / images[0, 0, row, column] == pytest.approx(STRENGTHS, rel=0.01)
+    stack = images.reshape(strengths.size, -1)
+    peak = stack[0].argmax()
+    index = np.unravel_index(peak, images.shape[-len(axes):])
+    assert origin + 1e-4 * np.dot(index, axes) == pytest.approx(ball, abs=0.8e-4)
+    assert stack[:, peak] / stack[0, peak] == pytest.approx(strengths.ravel(), rel=0.01)
 
 
 class Adapter(pacfish.BaseAdapter):
@@ -85,6 +92,77 @@ def write_by_patato(path, ball):
 def test_a_file_of_patato(tmp_path):
     write_by_patato(tmp_path / "scan.hdf5", [1e-3, -2e-3, 0])
     assert_shows(tmp_path / "scan.hdf5", [1e-3, -2e-3, 0], "--size", "61x61")
+
+
+class ClosedForm(AcousticAdapterBase):
+    """SIMPA's own acoustic model needs MATLAB. Like that, this one may choose a time step and note it in the settings."""
+
+    def forward_model(self, detection_geometry):
+        settings, own = self.global_settings, self.component_settings
+        dt = own.get("step", 1e-6 / detection_geometry.sampling_frequency_MHz)
+        if "step" in own:
+            settings[Tags.K_WAVE_SPECIFIC_DT] = dt
+            simpa.save_hdf5(settings, settings[Tags.SIMPA_OUTPUT_FILE_PATH], "/settings/")
+        speed = simpa.load_data_field(settings[Tags.SIMPA_OUTPUT_FILE_PATH], Tags.DATA_FIELD_SPEED_OF_SOUND).mean()
+        places = 1e-3 * detection_geometry.get_detector_element_positions_accounting_for_device_position_mm()
+        return settings[Tags.WAVELENGTH] * pulse(places, own["ball"], speed * dt * np.arange(own["samples"]))
+
+
+def within_a_device(geometry):
+    device = simpa.PhotoacousticDevice(device_position_mm=geometry.device_position_mm)
+    device.set_detection_geometry(geometry)
+    return device
+
+
+def simpa_array(kind, z, view, **sizes):
+    return kind(detector_element_width_mm=0.01, device_position_mm=np.array([7.0, 3, z]), field_of_view_extent_mm=np.array(view), **sizes)
+
+
+def simpa_line():
+    return simpa_array(simpa.LinearArrayDetectionGeometry, 1, [-3.2, 3.2, 0, 0, 0, 5], pitch_mm=0.1, number_detector_elements=64)
+
+
+def simpa_arc():
+    return within_a_device(simpa_array(simpa.CurvedArrayDetectionGeometry, 7, [-3, 3, 0, 0, -2, 3], pitch_mm=0.2, radius_mm=5,
+                                       number_detector_elements=96))
+
+
+def simpa_plane():
+    return within_a_device(simpa_array(simpa.PlanarArrayDetectionGeometry, 1, [-2, 2, -1.5, 1.5, 0, 2.5], pitch_mm=0.1,
+                                       number_detector_elements_x=40, number_detector_elements_y=30))
+
+
+def invision():
+    return simpa.InVision256TF(np.array([45.0, 5, 45]), np.array([-4, 4, 0, 0, -4, 4]))
+
+
+def simulate_in_simpa(folder, device, volume, ball, acoustics):
+    """Takes the volume's size and the ball's place in mm."""
+    simpa.Logger(folder / "simpa.log")
+    settings = simpa.Settings({
+        Tags.RANDOM_SEED: 0, Tags.VOLUME_NAME: "scan", Tags.SIMULATION_PATH: str(folder), Tags.SPACING_MM: 1, Tags.GPU: False,
+        Tags.WAVELENGTHS: [700, 850, 1000], **dict(zip([Tags.DIM_VOLUME_X_MM, Tags.DIM_VOLUME_Y_MM, Tags.DIM_VOLUME_Z_MM], volume))})
+    tissue = simpa.define_background_structure_settings(simpa.TISSUE_LIBRARY.muscle())
+    settings.set_volume_creation_settings({Tags.STRUCTURES: {Tags.BACKGROUND: tissue}})
+    settings.set_acoustic_settings({"ball": 1e-3 * np.array(ball), "samples": 400, **acoustics})
+    simpa.simulate([simpa.ModelBasedAdapter(settings), ClosedForm(settings)], settings, device())
+    return folder / "scan.hdf5"
+
+
+@pytest.mark.parametrize("device, volume, ball, acoustics", [
+    (simpa_line, [14, 6, 14], [6.05, 3, 3], {}),
+    (simpa_arc, [14, 6, 14], [8, 3, 8], {"step": 2e-8}),
+    (simpa_plane, [14, 6, 14], [7.65, 2.65, 2], {}),
+    (invision, [90, 10, 90], [46, 5, 43], {"samples": 1400})])
+def test_a_file_of_simpa(tmp_path, device, volume, ball, acoustics):
+    scan = simulate_in_simpa(tmp_path, device, volume, ball, acoustics)
+    assert_shows(scan, 1e-3 * np.array(ball), strengths=np.array([700, 850, 1000]) / 700)
+
+
+@pytest.mark.parametrize("modelled", [False, True])
+def test_the_band_of_simpa_counts_only_if_it_was_modelled(tmp_path, modelled):
+    scan = simulate_in_simpa(tmp_path, simpa_line, [14, 6, 14], [6, 3, 3], {Tags.MODEL_SENSOR_FREQUENCY_RESPONSE: modelled})
+    assert ("detectors' response" in subprocess.check_output(["patina", "info", scan], text=True)) == modelled
 
 
 @pytest.mark.parametrize("sensor", ["16x24", "16x16 --sensor ring --radius 2e-3 --detectors 12", "8x6x10 --sensor plane"])

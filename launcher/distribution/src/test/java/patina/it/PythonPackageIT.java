@@ -44,7 +44,7 @@ class PythonPackageIT extends Driven {
     }
 
     @Test
-    void filesAreExchangedWithPacfishAndPatato() throws IOException {
+    void filesAreExchangedWithPacfishPatatoAndSimpa() throws IOException {
         passesBesideThePeers("tests/test_exchange.py");
     }
 

@@ -17,7 +17,7 @@ import patina.spi.io.StoredArray;
 import patina.storage.OpenFile;
 import patina.storage.Stored;
 
-/** Any HDF5 file. One in the IPASC or the PATATO layout also tells its scan. */
+/** Any HDF5 file. One in the layout of IPASC, PATATO or SIMPA also tells its scan. */
 @Component(service = DataReader.class)
 public final class Hdf5Reader implements DataReader {
     @Override
@@ -27,7 +27,7 @@ public final class Hdf5Reader implements DataReader {
 
     @Override
     public String description() {
-        return "HDF5: the IPASC and PATATO layouts, or any dataset";
+        return "HDF5: the layouts of IPASC, PATATO and SIMPA, or any dataset";
     }
 
     @Override
@@ -63,7 +63,7 @@ public final class Hdf5Reader implements DataReader {
         return OpenFile.orClose(file, () -> new OpenFile(
                         Hdf5Arrays.supported(
                                 () -> arrays(file, "", file.hdf, 0, false).toList()),
-                        () -> Ipasc.scan(file).or(() -> Patato.scan(file)),
+                        () -> Ipasc.scan(file).or(() -> Patato.scan(file)).or(() -> Simpa.scan(file)),
                         file)
                 .withProvenance(file::provenance));
     }

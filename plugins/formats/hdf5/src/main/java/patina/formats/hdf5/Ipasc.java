@@ -117,6 +117,14 @@ final class Ipasc {
     private static void speed(Hdf5Arrays file, Scan.Builder scan) {
         String path = "meta_data/speed_of_sound";
         double[] speeds = file.numbers(path);
+        meanSpeed(speeds, scan);
+        if (speeds.length == 0
+                && file.array(path).filter(map -> map.shape().length > 1).isPresent()) {
+            scan.notApplied("a large map of the sound speed");
+        }
+    }
+
+    static void meanSpeed(double[] speeds, Scan.Builder scan) {
         DoubleSummaryStatistics range =
                 Arrays.stream(speeds).filter(speed -> speed > 0).summaryStatistics();
         if (range.getCount() > 0) {
@@ -128,9 +136,6 @@ final class Ipasc {
                     "sound speeds from %.0f to %.0f m/s in a map or for each frame (their mean is taken)",
                     range.getMin(),
                     range.getMax()));
-        } else if (speeds.length == 0
-                && file.array(path).filter(map -> map.shape().length > 1).isPresent()) {
-            scan.notApplied("a large map of the sound speed");
         }
     }
 
