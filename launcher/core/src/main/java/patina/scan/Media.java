@@ -26,7 +26,7 @@ final class Media {
 
     private Media() {}
 
-    static Medium of(Description known, Plugins plugins, Consumer<String> notes) {
+    static Medium of(Description known, boolean volume, Plugins plugins, Consumer<String> notes) {
         ScanOptions options = known.options();
         Medium base = known.stored()
                 .map(Setup::medium)
@@ -37,7 +37,7 @@ final class Media {
             notes.accept("No sound speed was given; taking 1500 m/s.");
         }
         FloatArray speeds =
-                field(Field.SOUND_SPEED, "sound_speed", options, plugins).orElse(base.soundSpeeds());
+                field(Field.SOUND_SPEED, "sound_speed", volume, options, plugins).orElse(base.soundSpeeds());
         Optional<FloatArray> outline =
                 array(Field.OUTLINE, "outline", options, plugins).map(mask -> Masks.crisp(mask, notes));
         Optional<Double> water = options.get(Field.WATER_SPEED);
@@ -49,7 +49,7 @@ final class Media {
         }
         Medium medium = base.withSoundSpeed(speeds)
                 .withOutline(outline.or(base::outline).orElse(null))
-                .withDensity(field(Field.DENSITY, "density", options, plugins).orElse(base.densities()))
+                .withDensity(field(Field.DENSITY, "density", volume, options, plugins).orElse(base.densities()))
                 .withAbsorption(
                         options.get(Field.ALPHA_COEFF).orElse(base.alphaCoefficient()),
                         options.get(Field.ALPHA_POWER).orElse(base.alphaPower()));
@@ -121,12 +121,14 @@ final class Media {
         }
     }
 
+    /** k-Wave's files give every array three axes, so a number or a 2D map may have further ones of size 1. */
     private static Optional<FloatArray> field(
-            Field<Double> field, String usualName, ScanOptions options, Plugins plugins) {
+            Field<Double> field, String usualName, boolean volume, ScanOptions options, Plugins plugins) {
         return options.get(field)
                 .map(value -> FloatArray.of(new float[] {value.floatValue()}))
                 .or(() -> array(field, usualName, options, plugins)
-                        .map(map -> map.values().length == 1 ? FloatArray.of(map.values()) : map));
+                        .map(map -> map.values().length == 1 ? FloatArray.of(map.values()) : map)
+.map(map -> !volume && map.rank() == 3 && map.size(0) == 1 ? map.frame(0) : map));
     }
 
     /** Returns a field's array, from memory or from its file. */

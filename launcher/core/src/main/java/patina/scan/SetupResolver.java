@@ -174,7 +174,7 @@ public final class SetupResolver {
         Grid grid = Grid.of(pixel, shape);
         Aperture aperture = apertures.forImage(grid);
         FieldOfView view = FieldOfView.place(grid, options, aperture);
-        Medium medium = Media.of(known, plugins, notes);
+        Medium medium = Media.of(known, aperture.volume(), plugins, notes);
         double longestPath = Arrays.stream(shape).asDoubleStream().reduce(0, Math::hypot) * pixel / 2
                 + aperture.places().stream()
                         .mapToDouble(view.centre()::distanceTo)
@@ -216,7 +216,7 @@ public final class SetupResolver {
         if (!options.has(Field.WAVES) && !aperture.volume()) {
             notes.accept("Taking 2D waves, as a simulation on a 2D grid gives. For measured traces, add --waves 3d.");
         }
-        Medium medium = Media.of(known, plugins, notes);
+        Medium medium = Media.of(known, aperture.volume(), plugins, notes);
         ScanOptions sized = Stream.of(medium.soundSpeeds(), medium.densities())
                 .filter(map -> map.rank() > 0)
                 .findFirst()
