@@ -6,7 +6,6 @@ import ai.djl.ndarray.NDManager;
 import ai.djl.pytorch.jni.JniUtils;
 import ai.djl.util.Utils;
 import java.io.IOException;
-import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -34,15 +33,9 @@ public final class Torch {
 
     private Torch() {}
 
-    /** Starts loading the engine on another thread, which takes as long as starting the bundles does. Its first use reports any failure. */
+    /** Starts loading the engine on another thread, which takes about as long as opening a scan does. Its first use reports any failure. */
     public static void preload() {
-        // Java 17 loads one native library at a time, so those that files need must not wait behind libtorch.
-        try {
-            FileChannel.open(Path.of(System.getProperty("java.home"), "release"))
-                    .close();
-        } catch (IOException onlySlower) {
-            // They are then loaded when they are needed.
-        }
+        EarlyLinks.make();
         Thread loader = new Thread(
                 () -> {
                     try {

@@ -50,9 +50,6 @@ public final class Main {
     public static void main(String[] args) {
         configure(List.of(args).contains("--verbose"));
         ClassArchive.prepare(Installation.own());
-        if (commandName(List.of(args)).filter(COMPUTING::contains).isPresent()) {
-            Torch.preload();
-        }
         System.exit(Stop.guard(() -> run(Installation.own(), List.of(args), unicode(System.out), unicode(System.err))));
     }
 
@@ -123,6 +120,11 @@ public final class Main {
         }
         arguments.integer(Flag.THREADS, 1).ifPresent(Torch::setThreads);
         try (Session session = new Session(installation, running, arguments, out, err)) {
+            if (running.isEmpty() && COMPUTING.contains(command.name())) {
+                // The bundles come first, since their start would only wait for libtorch's.
+                session.patina();
+                Torch.preload();
+            }
             command.action().run(arguments, session);
         }
     }

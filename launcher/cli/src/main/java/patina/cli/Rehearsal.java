@@ -7,7 +7,9 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
+import patina.embed.Patina;
 import patina.host.Installation;
 
 /** A tiny run that loads the classes which most runs need. The {@link ClassArchive} keeps them, for quicker starts. */
@@ -18,12 +20,15 @@ public final class Rehearsal {
     public static void main(String[] args) throws IOException {
         Main.configure(false);
         Path folder = Files.createTempDirectory("patina-");
+        // It stays open, since only the classes of running bundles are kept.
+        Optional<Patina> running = Optional.of(Patina.open(Installation.own().home()));
         try (PrintStream nowhere = new PrintStream(OutputStream.nullOutputStream(), false, StandardCharsets.UTF_8)) {
             Files.writeString(folder.resolve("image.csv"), "0,1,2,3,4,5,6,7\n".repeat(8));
             Files.writeString(folder.resolve("setup.toml"), "pixel = 1e-4");
+            Files.writeString(folder.resolve("response.csv"), "0,0,1,4,1,0,0,0");
             for (String call : List.of(
                     "simulate @image.csv --setup @setup.toml --sensor ring --radius 1e-3 --detectors 16 --dt 1e-8 --waves 3d --response 3e6:1:90 -o @scan.h5",
-                    "reconstruct @scan.h5 --solver direct --offset remove --blank auto -o @image.npy",
+                    "reconstruct @scan.h5 --solver direct --offset remove --blank auto --response @response.csv -o @image.npy",
                     "reconstruct @scan.h5 --solver direct --sound-speed auto --use-detectors 0:12 -o @image.h5",
                     "reconstruct @image.npy --pitch 1e-4 --dt 5e-8 -o @image.tif")) {
                 List<String> words = Stream.of(call.split(" "))
@@ -31,7 +36,7 @@ public final class Rehearsal {
                                 ? folder.resolve(word.substring(1)).toString()
                                 : word)
                         .toList();
-                Main.run(Installation.own(), words, nowhere, nowhere);
+                Main.run(Installation.own(), running, words, nowhere, nowhere);
             }
         } finally {
             Installation.delete(folder);

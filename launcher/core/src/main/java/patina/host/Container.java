@@ -63,6 +63,8 @@ public final class Container implements Closeable {
                 "0",
                 "ds.loglevel",
                 "0",
+                "felix.resolver.parallelism",
+                "1",
                 "felix.service.urlhandlers",
                 "false"));
         try {

@@ -54,21 +54,24 @@ final class Preprocessing {
 
     /** Returns the index of a chosen pulse that has signal. */
     int sample() {
-        return present(traces(), measurement.frameWithSignal());
+        return present(traces(), measurement.frameWithSignal()).index();
     }
 
     private FloatArray withSignal(Series series, int stored) {
-        return at(series, present(series, stored));
+        return present(series, stored).values();
     }
 
-    /** Returns the index after preprocessing of a stored pulse, or of the next one that is not missing. */
-    private int present(Series series, int index) {
+    private record Numbered(int index, FloatArray values) {}
+
+    /** Returns a stored pulse after preprocessing, or the next one that is not missing. */
+    private Numbered present(Series series, int index) {
         int wavelengths = series.wavelengths();
         int count = series.frames() * wavelengths;
         int first = index / wavelengths / Staged.merged(series) * wavelengths + index % wavelengths;
         return IntStream.range(0, Math.min(count, MOST_TRIED))
                 .map(i -> (first + i) % count)
-                .filter(i -> !at(series, i).isMissing())
+                .mapToObj(i -> new Numbered(i, at(series, i)))
+                .filter(pulse -> !pulse.values().isMissing())
                 .findFirst()
                 .orElseThrow(() -> new InputException(
                         "There is no frame to start on: %s Choose others with --frames.", whyMissing(first)));

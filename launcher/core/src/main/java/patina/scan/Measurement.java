@@ -149,10 +149,7 @@ public final class Measurement {
 
     /** Returns a digest of the file's first pulse, by which a plan knows its scan again. */
     public String digest() {
-        return Hashing.sha256()
-                .hashBytes(Sinks.bytes(frames.firstStored()))
-                .toString()
-                .substring(0, 16);
+        return Hashing.crc32().hashBytes(Sinks.bytes(frames.firstStored())).toString();
     }
 
     public Acquisition acquisition() {
@@ -352,9 +349,11 @@ public final class Measurement {
         double[] sums = new double[values.length / frame.size(0)];
         int skipped = frame.size(0) / 20;
         double squares = 0;
-        for (int i = skipped * sums.length; i < values.length; i++) {
-            sums[i % sums.length] += values[i];
-            squares += (double) values[i] * values[i];
+        for (int row = skipped * sums.length; row < values.length; row += sums.length) {
+            for (int d = 0; d < sums.length; d++) {
+                sums[d] += values[row + d];
+                squares += (double) values[row + d] * values[row + d];
+            }
         }
         return squares - Arrays.stream(sums).map(sum -> sum * sum).sum() / (frame.size(0) - skipped);
     }

@@ -36,8 +36,8 @@ final class Media {
                 && known.stored().isEmpty()) {
             notes.accept("No sound speed was given; taking 1500 m/s.");
         }
-        FloatArray speeds =
-                field(Field.SOUND_SPEED, "sound_speed", volume, options, plugins).orElse(base.soundSpeeds());
+        FloatArray speeds = field(Field.SOUND_SPEED, "sound_speed", volume, options, plugins)
+                .orElse(base.soundSpeeds());
         Optional<FloatArray> outline =
                 array(Field.OUTLINE, "outline", options, plugins).map(mask -> Masks.crisp(mask, notes));
         Optional<Double> water = options.get(Field.WATER_SPEED);
@@ -49,7 +49,8 @@ final class Media {
         }
         Medium medium = base.withSoundSpeed(speeds)
                 .withOutline(outline.or(base::outline).orElse(null))
-                .withDensity(field(Field.DENSITY, "density", volume, options, plugins).orElse(base.densities()))
+                .withDensity(field(Field.DENSITY, "density", volume, options, plugins)
+                        .orElse(base.densities()))
                 .withAbsorption(
                         options.get(Field.ALPHA_COEFF).orElse(base.alphaCoefficient()),
                         options.get(Field.ALPHA_POWER).orElse(base.alphaPower()));
@@ -128,7 +129,7 @@ final class Media {
                 .map(value -> FloatArray.of(new float[] {value.floatValue()}))
                 .or(() -> array(field, usualName, options, plugins)
                         .map(map -> map.values().length == 1 ? FloatArray.of(map.values()) : map)
-.map(map -> !volume && map.rank() == 3 && map.size(0) == 1 ? map.frame(0) : map));
+                        .map(map -> !volume && map.rank() == 3 && map.size(0) == 1 ? map.frame(0) : map));
     }
 
     /** Returns a field's array, from memory or from its file. */
