@@ -2,9 +2,7 @@ package patina.scan;
 
 import java.io.IOException;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -26,6 +24,7 @@ public final class Frames {
     private static final int BLOCK_VALUES = 1 << 19;
 
     private static final int READ_AHEAD = 16;
+    private static final int MOST_VALUES_AHEAD = 1 << 24;
     private static final int MOST_PULSES = 1 << 22;
 
     private final InputFile file;
@@ -37,10 +36,7 @@ public final class Frames {
     /** Whether NaN and infinity are handed on, and not refused. */
     private final boolean tolerant;
 
-    /** What was read with the last frame, and has not been asked for yet. */
-    private final Map<Integer, FloatArray> ahead = new HashMap<>();
-
-    private int lastAsked = -1;
+    private final ReadAhead ahead;
 
     Frames(InputFile file, StoredArray array, ArrayAxes given, ScanOptions options, boolean tolerant) {
         this(file, array, given, options, tolerant, Optional.empty());
@@ -72,6 +68,8 @@ public final class Frames {
                     "%s claims %d frames of %d wavelengths, which is more than one run takes. Choose some with --frames FIRST:LAST.",
                     file.path, frames.size(), wavelengths.size());
         }
+        int most = Math.min(READ_AHEAD, MOST_VALUES_AHEAD / FloatArray.count(frameShape()));
+        ahead = new ReadAhead(size(), most, this::endOfBlock, this::between);
     }
 
     /** Returns the images or volumes of an array that has its frames first. */
@@ -156,23 +154,27 @@ public final class Frames {
                 + wavelengths.get(index % wavelengths.size());
     }
 
-    /** Returns one frame. A call for the one after the last reads ahead, so that going through them all takes no longer than {@link #forEachBatch}. */
-    synchronized FloatArray get(int index) {
+    /** Returns one frame. Going through them all takes no longer than {@link #forEachBatch}. */
+    FloatArray get(int index) {
+        return ahead.take(index).orElseGet(() -> block(
+                        index / wavelengths.size(), 1, List.of(wavelengths.get(index % wavelengths.size())))
+                .get(0));
+    }
+
+    private int endOfBlock(int index) {
         int frame = index / wavelengths.size();
-        boolean next = index == lastAsked + 1 && index > 0;
-        lastAsked = index;
-        if (next && !ahead.containsKey(index)) {
-            ahead.clear();
-            int most = framesPerBlock(READ_AHEAD);
-            long length = IntStream.range(frame, Math.min(frames.size(), frame + most))
-                    .filter(i -> frames.get(i) - frames.get(frame) < most)
-                    .count();
-            List<FloatArray> read = block(frame, (int) length, wavelengths);
-            IntStream.range(0, read.size()).forEach(i -> ahead.put(frame * wavelengths.size() + i, read.get(i)));
-        }
-        return Optional.ofNullable(ahead.remove(index))
-                .orElseGet(() -> block(frame, 1, List.of(wavelengths.get(index % wavelengths.size())))
-                        .get(0));
+        int most = framesPerBlock(READ_AHEAD);
+        long length = IntStream.range(frame, Math.min(frames.size(), frame + most))
+                .filter(i -> frames.get(i) - frames.get(frame) < most)
+                .count();
+        return (frame + (int) length) * wavelengths.size();
+    }
+
+    /** The end is that of a frame's wavelengths. */
+    private List<FloatArray> between(int from, int to) {
+        int first = from / wavelengths.size();
+        List<FloatArray> whole = file.whileOpen(() -> block(first, to / wavelengths.size() - first, wavelengths));
+        return whole.subList(from % wavelengths.size(), whole.size());
     }
 
     /** Where frames are not the outer axis, a read costs as much for a whole batch as for one. */
@@ -226,10 +228,11 @@ public final class Frames {
                 .filter(axis -> axis >= 0)
                 .toArray();
         FloatArray stored = tolerant ? file.readAsItIs(array, start, size) : file.read(array, start, size);
-        float[] values = (IntStream.range(0, order.length).allMatch(i -> order[i] == i)
-                        ? stored
-                        : stored.permute(order))
-                .values();
+        boolean inOrder = IntStream.range(0, order.length).allMatch(i -> order[i] == i);
+        float[] values = (inOrder ? stored : stored.permute(order)).values();
+        if (!inOrder && values.length == FloatArray.count(frameShape())) {
+            return List.of(FloatArray.of(values, frameShape()));
+        }
         FloatArray read =
                 FloatArray.of(values, Tensors.batch(values.length / FloatArray.count(frameShape()), frameShape()));
         return frames.subList(from, from + length).stream()

@@ -35,6 +35,7 @@ public final class InputFile implements Closeable {
     private final Optional<String> wanted;
     private final DataFile file;
     private final Supplier<Optional<Scan>> scan = Suppliers.memoize(this::readScan);
+    private boolean closed;
 
     private interface Reading<T> {
         T get() throws IOException;
@@ -161,6 +162,14 @@ public final class InputFile implements Closeable {
         return guarded(() -> array.read(start, size));
     }
 
+    /** Runs reading that nobody may wait for, unless the file has been closed meanwhile. */
+    synchronized <T> T whileOpen(Supplier<T> reading) {
+        if (closed) {
+            throw new CancellationException(path + " is closed.");
+        }
+        return reading.get();
+    }
+
     /** Reads a block, all of whose values must be finite. */
     FloatArray read(StoredArray array, int[] start, int[] size) {
         FloatArray block = readAsItIs(array, start, size);
@@ -222,7 +231,8 @@ public final class InputFile implements Closeable {
     }
 
     @Override
-    public void close() {
+    public synchronized void close() {
+        closed = true;
         guarded(() -> {
             file.close();
             return path;
