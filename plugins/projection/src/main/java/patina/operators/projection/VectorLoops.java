@@ -24,8 +24,8 @@ final class VectorLoops extends Loops {
     private final MethodHandle bending = handle("measureBent");
     private final MethodHandle weighing = handle("weigh");
     private final MethodHandle gathering = handle("gather");
-    private final MethodHandle spreading = handle("spreadLanes");
-    private final MethodHandle collecting = handle("collectLanes");
+    private final MethodHandle spreading = handle(WIDTH < LANES ? "spreadHalves" : "spreadLanes");
+    private final MethodHandle collecting = handle(WIDTH < LANES ? "collectHalves" : "collectLanes");
 
     @Override
     int lanes() {
@@ -142,32 +142,48 @@ final class VectorLoops extends Loops {
 
     /** Here and in {@link #collectLanes} the four detectors of a group are written out, which is a tenth faster than a loop. */
     static void spreadLanes(int[] bin, float[] weights, float[] fine, float[] image, int start) {
-        for (int lane = 0; lane < LANES; lane += WIDTH) {
-            for (int i = 0; i < Tiles.PIXELS; i++) {
-                int pixel = start + i * LANES + lane;
-                int b = i + Tiles.PIXELS;
-                int c = b + Tiles.PIXELS;
-                int d = c + Tiles.PIXELS;
-                int atA = bin[i] * LANES + lane;
-                int atB = bin[b] * LANES + lane;
-                int atC = bin[c] * LANES + lane;
-                int atD = bin[d] * LANES + lane;
-                load(image, pixel)
-                        .add(load(fine, atA)
-                                .mul(weights[i])
-                                .add(load(fine, atA + LANES).mul(weights[Rays.UPPER + i])))
-                        .add(load(fine, atB)
-                                .mul(weights[b])
-                                .add(load(fine, atB + LANES).mul(weights[Rays.UPPER + b])))
-                        .add(load(fine, atC)
-                                .mul(weights[c])
-                                .add(load(fine, atC + LANES).mul(weights[Rays.UPPER + c])))
-                        .add(load(fine, atD)
-                                .mul(weights[d])
-                                .add(load(fine, atD + LANES).mul(weights[Rays.UPPER + d])))
-                        .intoArray(image, pixel);
+        for (int a = 0; a < Tiles.PIXELS; a++) {
+            int b = a + Tiles.PIXELS;
+            int c = b + Tiles.PIXELS;
+            int d = c + Tiles.PIXELS;
+            load(image, start + a * LANES)
+                    .add(between(fine, bin[a] * LANES, weights[a], weights[Rays.UPPER + a]))
+                    .add(between(fine, bin[b] * LANES, weights[b], weights[Rays.UPPER + b]))
+                    .add(between(fine, bin[c] * LANES, weights[c], weights[Rays.UPPER + c]))
+                    .add(between(fine, bin[d] * LANES, weights[d], weights[Rays.UPPER + d]))
+                    .intoArray(image, start + a * LANES);
+        }
+    }
+
+    /** Narrower vectors go two at a time, with two detectors, so that each line of the cache is fetched once. */
+    static void spreadHalves(int[] bin, float[] weights, float[] fine, float[] image, int start) {
+        for (int lane = 0; lane < LANES; lane += 2 * WIDTH) {
+            for (int first = 0; first < Rays.UPPER; first += 2 * Tiles.PIXELS) {
+                for (int i = 0; i < Tiles.PIXELS; i++) {
+                    int pixel = start + i * LANES + lane;
+                    int a = first + i;
+                    int b = a + Tiles.PIXELS;
+                    int atA = bin[a] * LANES + lane;
+                    int atB = bin[b] * LANES + lane;
+                    float lowerA = weights[a];
+                    float upperA = weights[Rays.UPPER + a];
+                    float lowerB = weights[b];
+                    float upperB = weights[Rays.UPPER + b];
+                    load(image, pixel)
+                            .add(between(fine, atA, lowerA, upperA))
+                            .add(between(fine, atB, lowerB, upperB))
+                            .intoArray(image, pixel);
+                    load(image, pixel + WIDTH)
+                            .add(between(fine, atA + WIDTH, lowerA, upperA))
+                            .add(between(fine, atB + WIDTH, lowerB, upperB))
+                            .intoArray(image, pixel + WIDTH);
+                }
             }
         }
+    }
+
+    private static FloatVector between(float[] fine, int at, float lower, float upper) {
+        return load(fine, at).mul(lower).add(load(fine, at + LANES).mul(upper));
     }
 
     @Override
@@ -184,26 +200,44 @@ final class VectorLoops extends Loops {
     }
 
     static void collectLanes(int[] bin, float[] weights, float[] fine, float[] image, int start) {
-        for (int lane = 0; lane < LANES; lane += WIDTH) {
-            for (int i = 0; i < Tiles.PIXELS; i++) {
-                FloatVector value = load(image, start + i * LANES + lane);
-                int b = i + Tiles.PIXELS;
-                int c = b + Tiles.PIXELS;
-                int d = c + Tiles.PIXELS;
-                int atA = bin[i] * LANES + lane;
-                int atB = bin[b] * LANES + lane;
-                int atC = bin[c] * LANES + lane;
-                int atD = bin[d] * LANES + lane;
-                load(fine, atA).add(value.mul(weights[i])).intoArray(fine, atA);
-                load(fine, atA + LANES).add(value.mul(weights[Rays.UPPER + i])).intoArray(fine, atA + LANES);
-                load(fine, atB).add(value.mul(weights[b])).intoArray(fine, atB);
-                load(fine, atB + LANES).add(value.mul(weights[Rays.UPPER + b])).intoArray(fine, atB + LANES);
-                load(fine, atC).add(value.mul(weights[c])).intoArray(fine, atC);
-                load(fine, atC + LANES).add(value.mul(weights[Rays.UPPER + c])).intoArray(fine, atC + LANES);
-                load(fine, atD).add(value.mul(weights[d])).intoArray(fine, atD);
-                load(fine, atD + LANES).add(value.mul(weights[Rays.UPPER + d])).intoArray(fine, atD + LANES);
+        for (int a = 0; a < Tiles.PIXELS; a++) {
+            FloatVector value = load(image, start + a * LANES);
+            int b = a + Tiles.PIXELS;
+            int c = b + Tiles.PIXELS;
+            int d = c + Tiles.PIXELS;
+            share(value, fine, bin[a] * LANES, weights[a], weights[Rays.UPPER + a]);
+            share(value, fine, bin[b] * LANES, weights[b], weights[Rays.UPPER + b]);
+            share(value, fine, bin[c] * LANES, weights[c], weights[Rays.UPPER + c]);
+            share(value, fine, bin[d] * LANES, weights[d], weights[Rays.UPPER + d]);
+        }
+    }
+
+    static void collectHalves(int[] bin, float[] weights, float[] fine, float[] image, int start) {
+        for (int lane = 0; lane < LANES; lane += 2 * WIDTH) {
+            for (int first = 0; first < Rays.UPPER; first += 2 * Tiles.PIXELS) {
+                for (int i = 0; i < Tiles.PIXELS; i++) {
+                    FloatVector low = load(image, start + i * LANES + lane);
+                    FloatVector high = load(image, start + i * LANES + lane + WIDTH);
+                    int a = first + i;
+                    int b = a + Tiles.PIXELS;
+                    int atA = bin[a] * LANES + lane;
+                    int atB = bin[b] * LANES + lane;
+                    float lowerA = weights[a];
+                    float upperA = weights[Rays.UPPER + a];
+                    float lowerB = weights[b];
+                    float upperB = weights[Rays.UPPER + b];
+                    share(low, fine, atA, lowerA, upperA);
+                    share(high, fine, atA + WIDTH, lowerA, upperA);
+                    share(low, fine, atB, lowerB, upperB);
+                    share(high, fine, atB + WIDTH, lowerB, upperB);
+                }
             }
         }
+    }
+
+    private static void share(FloatVector value, float[] fine, int at, float lower, float upper) {
+        load(fine, at).add(value.mul(lower)).intoArray(fine, at);
+        load(fine, at + LANES).add(value.mul(upper)).intoArray(fine, at + LANES);
     }
 
     @Override
