@@ -1,6 +1,5 @@
 package patina.unmix;
 
-import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -19,16 +18,19 @@ import patina.spi.InputException;
  */
 final class LeastSquares implements Unmixing.Fit {
     private static final int MOST_ABSORBERS = 8;
-    private static final int PIXELS_PER_TASK = 4096;
+    private static final int PIXELS_PER_TASK = 512;
 
-    /** The spectra as {@code [wavelength][absorber]}, each scaled to norm 1. */
+    /** Orthonormal rows that span the spectra. A pixel's coordinates along them are all that the fit can explain. */
+    private final double[][] basis;
+
+    /** The spectra as {@code [coordinate][absorber]}, each scaled to norm 1. */
     private final double[][] spectra;
 
     private final double[] norms;
     private final double condition;
     private final boolean nonNegative;
 
-    /** For each subset, all absorbers first: the pseudo-inverse as {@code [absorber][wavelength]}, with zeros for the others. */
+    /** For each subset, all absorbers first: the pseudo-inverse as {@code [absorber][coordinate]}, with zeros for the others. */
     private final List<double[][]> inverses;
 
     /** Takes the spectra as {@code [wavelength][absorber]}. */
@@ -47,11 +49,14 @@ final class LeastSquares implements Unmixing.Fit {
         for (int j = 0; j < absorbers; j++) {
             matrix.setColumnVector(j, matrix.getColumnVector(j).mapDivide(norms[j]));
         }
-        spectra = matrix.getData();
-        condition = new SingularValueDecomposition(matrix).getConditionNumber();
+        SingularValueDecomposition parts = new SingularValueDecomposition(matrix);
+        condition = parts.getConditionNumber();
+        basis = parts.getUT().getData();
+        RealMatrix reduced = parts.getUT().multiply(matrix);
+        spectra = reduced.getData();
         int all = (1 << absorbers) - 1;
         inverses = IntStream.range(0, nonNegative ? all : 1)
-                .mapToObj(dropped -> inverse(matrix, all - dropped))
+                .mapToObj(dropped -> inverse(reduced, all - dropped))
                 .toList();
     }
 
@@ -79,53 +84,82 @@ final class LeastSquares implements Unmixing.Fit {
                 .toList();
         int pixels = images.get(0).values().length;
         Parallel.forEach((pixels + PIXELS_PER_TASK - 1) / PIXELS_PER_TASK, task -> {
-            double[] measured = new double[images.size()];
-            for (int pixel = task * PIXELS_PER_TASK; pixel < Math.min(pixels, (task + 1) * PIXELS_PER_TASK); pixel++) {
-                for (int w = 0; w < measured.length; w++) {
-                    measured[w] = images.get(w).values()[pixel];
-                }
-                double[] best = solve(measured);
-                for (int j = 0; j < best.length; j++) {
-                    amounts.get(j).values()[pixel] = (float) (best[j] / norms[j]);
+            int first = task * PIXELS_PER_TASK;
+            int count = Math.min(PIXELS_PER_TASK, pixels - first);
+            double[][] best = solve(coordinates(images, first, count));
+            for (int j = 0; j < best.length; j++) {
+                float[] into = amounts.get(j).values();
+                for (int i = 0; i < count; i++) {
+                    into[first + i] = (float) (best[j][i] / norms[j]);
                 }
             }
         });
         return amounts;
     }
 
-    private double[] solve(double[] measured) {
-        double[] best = new double[norms.length];
-        double mostExplained = 0;
-        for (int subset = 0; subset < inverses.size(); subset++) {
-            double[] amounts = times(inverses.get(subset), measured);
-            boolean allowed = true;
-            for (double amount : amounts) {
-                allowed &= amount >= 0 || !nonNegative;
+    /** Here and below, arrays have their pixels last, so that the inner loops run on vectors. */
+    private double[][] coordinates(List<FloatArray> images, int first, int count) {
+        double[][] coordinates = new double[basis.length][count];
+        double[] measured = new double[count];
+        for (int w = 0; w < images.size(); w++) {
+            float[] image = images.get(w).values();
+            for (int i = 0; i < count; i++) {
+                measured[i] = image[first + i];
             }
-            if (allowed && subset == 0) {
-                return amounts;
+            for (int row = 0; row < basis.length; row++) {
+                add(coordinates[row], basis[row][w], measured);
             }
-            // A least-squares fit leaves the square of the data less this product.
-            double explained = allowed ? dot(times(spectra, amounts), measured) : 0;
-            if (explained > mostExplained) {
-                mostExplained = explained;
-                best = amounts;
+        }
+        return coordinates;
+    }
+
+    /** A least-squares fit leaves the square of the data less that of its prediction, so the largest prediction wins. */
+    private double[][] solve(double[][] coordinates) {
+        int count = coordinates[0].length;
+        double[][] best = new double[norms.length][count];
+        double[] mostExplained = new double[count];
+        for (double[][] inverse : inverses) {
+            double[][] amounts = times(inverse, coordinates);
+            double[] explained = new double[count];
+            for (double[] predicted : times(spectra, amounts)) {
+                for (int i = 0; i < count; i++) {
+                    explained[i] += predicted[i] * predicted[i];
+                }
+            }
+            for (int j = 0; nonNegative && j < amounts.length; j++) {
+                ruleOutNegatives(amounts[j], explained);
+            }
+            for (int i = 0; i < count; i++) {
+                if (explained[i] > mostExplained[i]) {
+                    mostExplained[i] = explained[i];
+                    for (int j = 0; j < best.length; j++) {
+                        best[j][i] = amounts[j][i];
+                    }
+                }
             }
         }
         return best;
     }
 
-    private static double[] times(double[][] matrix, double[] vector) {
-        double[] product = new double[matrix.length];
-        Arrays.setAll(product, row -> dot(matrix[row], vector));
+    private static void ruleOutNegatives(double[] amounts, double[] explained) {
+        for (int i = 0; i < amounts.length; i++) {
+            explained[i] = Math.min(explained[i], Math.copySign(Double.MAX_VALUE, amounts[i]));
+        }
+    }
+
+    private static double[][] times(double[][] matrix, double[][] vectors) {
+        double[][] product = new double[matrix.length][vectors[0].length];
+        for (int row = 0; row < matrix.length; row++) {
+            for (int column = 0; column < vectors.length; column++) {
+                add(product[row], matrix[row][column], vectors[column]);
+            }
+        }
         return product;
     }
 
-    private static double dot(double[] a, double[] b) {
-        double sum = 0;
-        for (int i = 0; i < a.length; i++) {
-            sum += a[i] * b[i];
+    private static void add(double[] sum, double factor, double[] values) {
+        for (int i = 0; i < sum.length; i++) {
+            sum[i] += factor * values[i];
         }
-        return sum;
     }
 }

@@ -11,6 +11,7 @@ import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.osgi.service.component.annotations.Component;
 import patina.services.Oxygen;
 import patina.services.Unmixing;
@@ -20,6 +21,8 @@ import patina.spi.Spectrum;
 /** Offers unmixing by least squares, and the usual absorbers. */
 @Component(service = {Unmixing.class, Oxygen.class})
 public final class LinearUnmixing implements Unmixing, Oxygen {
+    private @Nullable List<Spectrum> builtIn;
+
     @Override
     public Splitter splitter(List<Spectrum> spectra, List<Double> nanometres, boolean nonNegative, double leastSignal) {
         return new Saturation(spectra, nanometres, distinct -> fit(spectra, distinct, nonNegative), leastSignal);
@@ -34,9 +37,17 @@ public final class LinearUnmixing implements Unmixing, Oxygen {
     public List<Spectrum> spectra(FloatArray table, List<String> names, Path file) {
         return SpectraTable.read(table, names, file);
     }
-    /** Haemoglobin's absorption is that of one mole in a litre, and melanin's that inside a melanosome. */
+
     @Override
-    public List<Spectrum> builtIn() {
+    public synchronized List<Spectrum> builtIn() {
+        if (builtIn == null) {
+            builtIn = read();
+        }
+        return builtIn;
+    }
+
+    /** Haemoglobin's absorption is that of one mole in a litre, and melanin's that inside a melanosome. */
+    private static List<Spectrum> read() {
         List<double[]> blood = rows("haemoglobin.csv");
         List<double[]> others = rows("water-and-fat.csv");
         double[] light = IntStream.rangeClosed(400, 1100).asDoubleStream().toArray();

@@ -97,15 +97,20 @@ final class Saturation implements Oxygen.Splitter {
 
     @Override
     public List<FloatArray> unmix(List<FloatArray> images, Optional<FloatArray> body) {
+        boolean finite = images.stream().allMatch(FloatArray::isFinite);
         if (images.size() != wavelengths.size()
                 || !images.stream()
                         .allMatch(image ->
-                                Arrays.equals(image.shape(), images.get(0).shape()) && hasNoInfinity(image))) {
+                                Arrays.equals(image.shape(), images.get(0).shape())
+                                        && (finite || hasNoInfinity(image)))) {
             throw new InputException(
                     "Unmixing needs %d images of one size without infinity, not %s.", wavelengths.size(), images);
         }
-        List<FloatArray> amounts = amounts(
-                distinct.stream().map(nanometres -> mean(images, nanometres)).toList());
+        List<FloatArray> amounts = finite && distinct.equals(wavelengths)
+                ? fit.amounts(images)
+                : amounts(distinct.stream()
+                        .map(nanometres -> mean(images, nanometres))
+                        .toList());
         if (!hasOxygen()) {
             return amounts;
         }
@@ -128,8 +133,7 @@ final class Saturation implements Oxygen.Splitter {
     }
 
     private static boolean hasNoInfinity(FloatArray image) {
-        return image.isFinite()
-                || IntStream.range(0, image.values().length).noneMatch(i -> Float.isInfinite(image.values()[i]));
+        return IntStream.range(0, image.values().length).noneMatch(i -> Float.isInfinite(image.values()[i]));
     }
 
     /** Pixels that lack a wavelength are fitted as zeros, and then marked. The images are overwritten. */
