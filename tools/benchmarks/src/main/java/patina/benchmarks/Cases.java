@@ -3,22 +3,13 @@ package patina.benchmarks;
 import ai.djl.ndarray.NDArray;
 import ai.djl.ndarray.NDList;
 import java.io.IOException;
-import java.io.UncheckedIOException;
-import java.nio.charset.StandardCharsets;
-import java.nio.file.Files;
-import java.nio.file.Path;
-import java.nio.file.StandardOpenOption;
-import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import patina.embed.Choice;
 import patina.embed.Model;
 import patina.embed.Patina;
 import patina.embed.Reconstructor;
-import patina.embed.ScanFile;
-import patina.embed.ScanReconstructor;
 import patina.embed.WhitenedProblem;
 import patina.engine.Tape;
 import patina.engine.Tensors;
@@ -29,18 +20,15 @@ import patina.host.Run;
 import patina.host.Selection;
 import patina.options.Field;
 import patina.options.ScanOptions;
-import patina.options.SensorKind;
 import patina.pipeline.PreparedSolver;
 import patina.services.Noise;
 import patina.spi.FloatArray;
 import patina.spi.Medium;
 import patina.spi.Monitor;
-import patina.spi.RingSensor;
 import patina.spi.Setting;
 import patina.spi.Setup;
 import patina.spi.Solver;
 import patina.spi.TrainableSolver;
-import patina.storage.Sinks;
 
 /** Turns a case's words into work on random data, which costs what real data does unless a solver stops by itself. */
 final class Cases {
@@ -78,8 +66,7 @@ final class Cases {
                 PreparedSolver prepared = PreparedSolver.open(plugins, setup, selection, warning -> {});
                 yield () -> prepared.reconstruct(data, Solver.Listener.NONE);
             }
-            case "image", "refocus", "file" ->
-                embedded(task, setup, Choice.auto().solver(words.get(1)), onHeap);
+            case "image", "refocus" -> embedded(task, setup, Choice.auto().solver(words.get(1)), onHeap);
             default -> throw new IllegalArgumentException("There is no task " + task);
         };
     }
@@ -124,47 +111,21 @@ final class Cases {
         }
     }
 
-    /** Goes through the public API: one image, one at a new sound speed, or a file of frames into a file of images. */
+    /** Goes through the public API: one image, or one at a new sound speed. */
     private static Runnable embedded(String task, Setup setup, Choice choice, FloatArray data) throws IOException {
         Patina patina = Patina.open(Installation.own().home());
         if (task.equals("image")) {
             Reconstructor reconstructor = patina.reconstructor(setup, choice);
             return () -> reconstructor.image(data.values());
-        } else if (task.equals("refocus")) {
-            SplittableRandom random = new SplittableRandom(1);
-            return () -> {
-                try (Reconstructor fresh = patina.reconstructor(
-                        setup.toBuilder()
-                                .medium(Medium.of(random.nextDouble(1480, 1520)))
-                                .build(),
-                        choice)) {
-                    fresh.image(data.values());
-                }
-            };
         }
-        Path scan = Files.createTempFile("patina-", ".npy");
-        Path images = Files.createTempFile("patina-", ".npy");
-        Stream.of(scan, images).forEach(file -> file.toFile().deleteOnExit());
-        String header = "\u0093NUMPY\1\0v\0{'descr': '<f4', 'fortran_order': False, 'shape': ("
-                + data.toString().replace(" x", ",") + ")}";
-        Files.write(scan, String.format("%-127s\n", header).getBytes(StandardCharsets.ISO_8859_1));
-        Files.write(scan, Sinks.bytes(data), StandardOpenOption.APPEND);
-        RingSensor ring = (RingSensor) setup.sensor();
-        ScanOptions options = ScanOptions.none()
-                .with(Field.SENSOR, SensorKind.RING)
-                .with(Field.RADIUS, ring.radius())
-                .with(Field.ARC, ring.span())
-                .with(Field.DT, setup.time().dt())
-                .with(Field.TIME_ZERO, setup.time().timeZero())
-                .with(Field.WAVES, setup.waves())
-                .with(Field.SIZE, Arrays.stream(setup.grid().shape()).boxed().toList())
-                .with(Field.PIXEL, setup.grid().pixel());
+        SplittableRandom random = new SplittableRandom(1);
         return () -> {
-            try (ScanFile file = patina.scan(scan.toString(), options, Monitor.NONE);
-                    ScanReconstructor reconstructor = file.reconstructor(choice)) {
-                reconstructor.write(images);
-            } catch (IOException e) {
-                throw new UncheckedIOException(e);
+            try (Reconstructor fresh = patina.reconstructor(
+                    setup.toBuilder()
+                            .medium(Medium.of(random.nextDouble(1480, 1520)))
+                            .build(),
+                    choice)) {
+                fresh.image(data.values());
             }
         };
     }
