@@ -90,12 +90,16 @@ final class Cli {
 
     /** Returns the Python that has the libraries of python/tests/requirements.txt. Without one, the test is skipped. */
     static String peers() {
-        String python = System.getenv().getOrDefault("PATINA_TEST_PYTHON", "");
+        return peers("PATINA_TEST_PYTHON", "requirements.txt");
+    }
+
+    static String peers(String variable, String requirements) {
+        String python = System.getenv().getOrDefault(variable, "");
         if (python.isEmpty()) {
-            System.err.println(
-                    "Skipping a test, since PATINA_TEST_PYTHON names no Python with python/tests/requirements.txt. .ci/run makes one.");
+            System.err.println("Skipping a test, since " + variable + " names no Python with python/tests/"
+                    + requirements + ". .ci/run makes one.");
         }
-        require(!python.isEmpty(), "PATINA_TEST_PYTHON is not set");
+        require(!python.isEmpty(), variable + " is not set");
         return python;
     }
 

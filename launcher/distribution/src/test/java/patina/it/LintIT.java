@@ -15,10 +15,10 @@ class LintIT {
     @ValueSource(
             strings = {
                 "npm run --silent check",
-                "flake8 tools/benchmarks/run tools/benchmarks/bodies tools/benchmarks/light tools/benchmarks/planes tools/benchmarks/baselines tools/benchmarks/training_step.py examples/python python launcher/distribution/src/test/resources",
+                "flake8 tools/benchmarks/run tools/benchmarks/bodies tools/benchmarks/light tools/benchmarks/planes tools/benchmarks/baselines tools/benchmarks/peers tools/benchmarks/peers/race tools/benchmarks/training_step.py examples/python python launcher/distribution/src/test/resources",
                 "mypy --cache-dir launcher/distribution/target/mypy --scripts-are-modules"
-                        + " tools/benchmarks/run tools/benchmarks/bodies tools/benchmarks/light tools/benchmarks/planes tools/benchmarks/baselines tools/benchmarks/training_step.py examples/python python/patina python/patina_launcher.py",
-                "shellcheck patina .ci/run .ci/plugin-guide .ci/standalone api/record-release launcher/distribution/src/bin/patina launcher/distribution/src/sdk/install launcher/distribution/src/test/resources/slurm/cluster"
+                        + " tools/benchmarks/run tools/benchmarks/bodies tools/benchmarks/light tools/benchmarks/planes tools/benchmarks/baselines tools/benchmarks/peers tools/benchmarks/peers/race tools/benchmarks/training_step.py examples/python python/patina python/patina_launcher.py",
+                "shellcheck patina python/tests/environments .ci/run .ci/plugin-guide .ci/standalone api/record-release launcher/distribution/src/bin/patina launcher/distribution/src/sdk/install launcher/distribution/src/test/resources/slurm/cluster"
             })
     void findsNothing(String call) throws IOException {
         List<String> words = new ArrayList<>(List.of(call.split(" ")));

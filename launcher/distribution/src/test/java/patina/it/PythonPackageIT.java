@@ -33,24 +33,28 @@ class PythonPackageIT extends Driven {
     $pip wheel $plain -w wheels ./source
     $pip install $plain wheels/*.whl
     mv source/tests .
-    env/bin/python -m pytest -q tests --ignore tests/test_libraries.py --ignore tests/test_exchange.py
+    env/bin/python -m pytest -q tests --ignore tests/test_libraries.py --ignore tests/test_exchange.py --ignore tests/test_kwave.py
     """))
                 .contains(" passed");
     }
 
     @Test
     void itServesTheCurrentPyTorchDeepInverseAndOdl() throws IOException {
-        passesBesideThePeers("tests/test_torch.py tests/test_libraries.py");
+        passesBesideThePeers(Cli.peers(), "tests/test_torch.py tests/test_libraries.py");
     }
 
     @Test
     void filesAreExchangedWithPacfishPatatoAndSimpa() throws IOException {
-        passesBesideThePeers("tests/test_exchange.py");
+        passesBesideThePeers(Cli.peers(), "tests/test_exchange.py");
+    }
+
+    @Test
+    void whatKWavePythonWritesIsRead() throws IOException {
+        passesBesideThePeers(Cli.peers("PATINA_TEST_WAVES", "requirements-waves.txt"), "tests/test_kwave.py");
     }
 
     /** ODL's own plug-in for pytest does not load in a current pytest. */
-    private void passesBesideThePeers(String tests) throws IOException {
-        String python = Cli.peers();
+    private void passesBesideThePeers(String python, String tests) throws IOException {
         Cli.Result result = Cli.finish(cli.shell(
                 """
     cp -r "$PATINA_HOME/python/tests" .
