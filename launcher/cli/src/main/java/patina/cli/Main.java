@@ -123,6 +123,7 @@ public final class Main {
             if (running.isEmpty() && COMPUTING.contains(command.name())) {
                 // The bundles come first, since their start would only wait for libtorch's.
                 session.patina();
+                Stop.check();
                 Torch.preload();
             }
             command.action().run(arguments, session);

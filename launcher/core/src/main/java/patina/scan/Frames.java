@@ -24,7 +24,11 @@ public final class Frames {
     private static final int BLOCK_VALUES = 1 << 19;
 
     private static final int READ_AHEAD = 16;
-    private static final int MOST_VALUES_AHEAD = 1 << 24;
+
+    /** What is read ahead takes at most 64 MB, or a sixteenth of a small heap. */
+    private static final int MOST_VALUES_AHEAD =
+            (int) Math.min(1 << 24, Runtime.getRuntime().maxMemory() / 16 / Float.BYTES);
+
     private static final int MOST_PULSES = 1 << 22;
 
     private final InputFile file;
