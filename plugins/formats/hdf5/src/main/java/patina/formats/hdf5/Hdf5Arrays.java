@@ -52,6 +52,13 @@ final class Hdf5Arrays implements Closeable {
         }
     }
 
+    /** Returns the names of the members of the group at a path, or none if there is no such group. */
+    List<String> names(String path) {
+        return node(path).orElse(null) instanceof Group group
+                ? members(group).stream().map(Node::getName).toList()
+                : List.of();
+    }
+
     /** Returns a group's members in order of name, without links. */
     static List<Node> members(Group group) {
         return new TreeMap<>(group.getChildren())

@@ -1,8 +1,6 @@
 package patina.formats.hdf5;
 
 import io.jhdf.api.Dataset;
-import io.jhdf.api.Group;
-import io.jhdf.api.Node;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
@@ -25,14 +23,10 @@ final class Simpa {
     private Simpa() {}
 
     static Optional<Scan> scan(Hdf5Arrays file) {
-        List<String> wavelengths = (file.node(SERIES).orElse(null) instanceof Group group
-                        ? Hdf5Arrays.members(group)
-                        : List.<Node>of())
-                .stream()
-                        .map(Node::getName)
-                        .filter(name -> name.matches("\\d+(\\.\\d+)?"))
-                        .sorted(Comparator.comparing(Double::valueOf))
-                        .toList();
+        List<String> wavelengths = file.names(SERIES).stream()
+                .filter(name -> name.matches("\\d+(\\.\\d+)?"))
+                .sorted(Comparator.comparing(Double::valueOf))
+                .toList();
         List<Stored> traces = wavelengths.stream()
                 .flatMap(name -> file.array(SERIES + "/" + name).stream())
                 .filter(array -> array.shape().length == 2)

@@ -1,10 +1,8 @@
 package patina.formats.hdf5;
 
-import io.jhdf.api.Group;
-import io.jhdf.api.Node;
 import java.util.Collections;
-import java.util.List;
 import java.util.Optional;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import patina.spi.Element;
@@ -21,9 +19,9 @@ record SimpaDevice(Hdf5Arrays file, String group) {
 
     /** The array stands alone, or is part of a device of any class. */
     static Optional<SimpaDevice> in(Hdf5Arrays file) {
-        List<Node> devices =
-                file.node("digital_device").orElse(null) instanceof Group all ? Hdf5Arrays.members(all) : List.of();
-        return Stream.concat(Stream.of(""), devices.stream().map(device -> device.getName() + "/detection_geometry/"))
+        return Stream.concat(
+                        Stream.of(""),
+                        file.names("digital_device").stream().map(device -> device + "/detection_geometry/"))
                 .flatMap(parent -> Stream.of(LINE, ARC, PLANE).map(kind -> "digital_device/" + parent + kind))
                 .filter(group -> file.node(group).isPresent())
                 .findFirst()
@@ -35,9 +33,9 @@ record SimpaDevice(Hdf5Arrays file, String group) {
         double[] at = numbers("device_position_mm", 3);
         int count = (int) number("number_detector_elements");
         scan.positions(IntStream.range(0, count)
-                        .mapToObj(i -> offset(i, count)
-                                .plus(new Position(at[0], at[1], at[2]))
-                                .times(1e-3))
+                        .mapToObj(layout(count))
+                        .map(offset ->
+                                offset.plus(new Position(at[0], at[1], at[2])).times(1e-3))
                         .toList())
                 .dt(1e-6 / number("sampling_frequency_MHz"));
         double[] view = numbers("field_of_view_extent_mm", 6);
@@ -59,24 +57,27 @@ record SimpaDevice(Hdf5Arrays file, String group) {
         }
     }
 
-    private Position offset(int detector, int count) {
+    /** Returns each detector's offset from the device's position, in mm. */
+    private IntFunction<Position> layout(int count) {
         double pitch = number("pitch_mm");
-        if (group.endsWith(PLANE)) {
+        double middle = (count - 1) / 2.0;
+        if (group.endsWith(LINE)) {
+            return detector -> new Position(pitch * (detector - middle), 0, 0);
+        } else if (group.endsWith(PLANE)) {
             int columns = (int) number("number_detector_elements_x");
             int rows = count / columns;
-            return new Position(
+            return detector -> new Position(
                             detector % columns - (columns - 1) / 2.0,
                             Math.floorDiv(detector, columns) - (rows - 1) / 2.0,
                             0)
                     .times(pitch);
         }
-        double along = pitch * (detector - (count - 1) / 2.0);
-        if (group.endsWith(LINE)) {
-            return new Position(along, 0, 0);
-        }
         double radius = number("radius_mm");
-        double angle = along / radius - number("angular_origin_offset");
-        return new Position(radius * Math.sin(angle), 0, radius * Math.cos(angle));
+        double turn = number("angular_origin_offset");
+        return detector -> {
+            double angle = pitch * (detector - middle) / radius - turn;
+            return new Position(radius * Math.sin(angle), 0, radius * Math.cos(angle));
+        };
     }
 
     private double number(String name) {
