@@ -12,8 +12,8 @@ SPEED = 1500.0
 WARM_UP_SECONDS = MEASURED_SECONDS = 3
 
 
-def race(job: str, tool: str, work: Callable[[], Any], score: Callable[[Array], float], frames: int = 1) -> None:
-    """Prints the best time for each frame once compilers are done, and the result's score."""
+def best_time(work: Callable[[], Any]) -> tuple[float, Array]:
+    """Returns the best time once compilers are done, and the result."""
     times: list[float] = []
     for least in WARM_UP_SECONDS, MEASURED_SECONDS:
         times.clear()
@@ -21,7 +21,12 @@ def race(job: str, tool: str, work: Callable[[], Any], score: Callable[[Array], 
             start = time.perf_counter()
             result = np.asarray(work())
             times.append(time.perf_counter() - start)
-    report(job, tool, min(times) / frames, score(result))
+    return min(times), result
+
+
+def race(job: str, tool: str, work: Callable[[], Any], score: Callable[[Array], float], frames: int = 1) -> None:
+    seconds, result = best_time(work)
+    report(job, tool, seconds / frames, score(result))
 
 
 def report(job: str, tool: str, seconds: float, decibels: float) -> None:

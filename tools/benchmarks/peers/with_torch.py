@@ -4,7 +4,6 @@ PyTorch has no operators of its own here. It borrows Patina's, and only its netw
 """
 import json
 import struct
-import time
 from collections.abc import Callable
 from pathlib import Path
 
@@ -13,7 +12,7 @@ import torch
 from torch.nn import functional
 
 import patina
-from racing import SPEED, Array, gaussians, noisy, pixels, psnr, race, report, vessels, waves_of_gaussians
+from racing import SPEED, Array, best_time, gaussians, noisy, pixels, psnr, race, report, vessels, waves_of_gaussians
 
 JOB, SHAPE, PIXEL, DT, SAMPLES = "MC-PD on the paper's line", (80, 128), 106e-6, 50e-9, 160
 FILE = (Path(__file__).parents[3] / "solvers/mc-pd/src/main/resources/patina/solvers/mcpd/line.safetensors").read_bytes()
@@ -23,8 +22,9 @@ SETTINGS = dict(line.split("=") for line in HEADER.pop("__metadata__")["settings
 WEIGHTS = {name: torch.tensor(np.frombuffer(FILE[START:][slice(*entry["data_offsets"])], "<f4")).reshape(entry["shape"])
            for name, entry in HEADER.items()}
 CENTRES = vessels(4, [8 * PIXEL] * 2, [(size - 9) * PIXEL for size in SHAPE], PIXEL)
-PEAK = gaussians(CENTRES, PIXEL, pixels(SHAPE, PIXEL)).max()
-TRUTH = gaussians(CENTRES, PIXEL, pixels(SHAPE, PIXEL)) / PEAK
+VESSELS = gaussians(CENTRES, PIXEL, pixels(SHAPE, PIXEL))
+PEAK = VESSELS.max()
+TRUTH = VESSELS / PEAK
 TRACES = noisy(waves_of_gaussians(CENTRES, PIXEL, pixels(SHAPE, PIXEL)[0], DT * np.arange(SAMPLES)) / PEAK, 18)
 Network = Callable[[torch.Tensor], torch.Tensor]
 
@@ -67,13 +67,12 @@ def mc_pd(model: patina.Model, correction: Network, primal: Network) -> tuple[fl
     for _ in range(int(SETTINGS["solver.iterations"])):
         dual = (dual + sigma * (through(correction, model.forward(image)) - TRACES / peak)) / (1 + sigma)
         image = through(primal, image - tau * model.inverse(dual))
-    times: list[float] = []
-    while sum(times) < 3:
-        start = time.perf_counter()
+
+    def networks_alone() -> None:
         for network, values in calls:
             network(values)
-        times.append(time.perf_counter() - start)
-    return min(times), peak * image.clip(0)
+
+    return best_time(networks_alone)[0], peak * image.clip(0)
 
 
 with patina.start() as client, torch.inference_mode():

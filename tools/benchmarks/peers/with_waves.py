@@ -29,9 +29,9 @@ class Scene:
         detectors = pixels(self.shape, PIXEL)[0].reshape(-1, len(self.shape))
         return waves_of_gaussians(self.centres, WIDTH, detectors, self.dt * np.arange(self.samples)).reshape(-1, *self.shape[1:])
 
-    def model(self, speed: float | Array = SPEED, **choice: str) -> patina.Model:
-        return self.client.model(None, None, sensor="line" if len(self.shape) == 2 else "plane", size=self.shape, pixel=PIXEL, dt=self.dt,
-                                 samples=self.samples, sound_speed=speed, **choice)
+    def model(self, speed: float | Array = SPEED) -> patina.Model:
+        return self.client.model(sensor="line" if len(self.shape) == 2 else "plane", size=self.shape, pixel=PIXEL, dt=self.dt,
+                                 samples=self.samples, sound_speed=speed)
 
 
 def by_kwave(image: Array, pixel: float, dt: float, samples: int, speed: float | Array) -> Array:
