@@ -70,13 +70,18 @@ public final class PrimalDual {
 
     /** Returns a step with new networks, named {@code correction} and {@code primal} followed by the suffix. */
     public Step newStep(String suffix) {
+        return newStep(suffix, Mirrors.NONE);
+    }
+
+    /** The same, with G seeing its image in mirrors. */
+    public Step newStep(String suffix, Mirrors mirrors) {
         ForwardModel forward = context.forward();
         UnaryOperator<NDArray> f =
                 context.get(CORRECTION) ? use(context.correctionNetwork("correction" + suffix, 1, 1)) : data -> data;
         UnaryOperator<NDArray> corrected = x -> f.apply(forward.apply(x));
         correctedForwards.add(corrected);
         return new PrimalDualStep(
-                corrected, context.inverse(), use(context.primalNetwork("primal" + suffix, 1, 1)), sizes);
+                corrected, context.inverse(), use(context.primalNetwork("primal" + suffix, 1, 1)), mirrors, sizes);
     }
 
     /** Returns the solver that runs the loops in turn from {@code x = inverse(y)} and {@code q = 0}. */

@@ -10,13 +10,19 @@ final class PrimalDualStep implements Step {
     private final UnaryOperator<NDArray> correctedForward;
     private final Inverse inverse;
     private final UnaryOperator<NDArray> primal;
+    private final Mirrors mirrors;
     private final StepSizes sizes;
 
     PrimalDualStep(
-            UnaryOperator<NDArray> correctedForward, Inverse inverse, UnaryOperator<NDArray> primal, StepSizes sizes) {
+            UnaryOperator<NDArray> correctedForward,
+            Inverse inverse,
+            UnaryOperator<NDArray> primal,
+            Mirrors mirrors,
+            StepSizes sizes) {
         this.correctedForward = correctedForward;
         this.inverse = inverse;
         this.primal = primal;
+        this.mirrors = mirrors;
         this.sizes = sizes;
     }
 
@@ -27,7 +33,7 @@ final class PrimalDualStep implements Step {
         // q = (q + sigma (F(A x) - y)) / (1 + sigma)
         q = q.add(correctedForward.apply(x).sub(y).mul(sizes.sigma())).div(1 + sizes.sigma());
         // x = G(x - tau A-dagger q)
-        x = primal.apply(x.sub(inverse.apply(q).mul(sizes.tau())));
+        x = mirrors.apply(k, primal, x.sub(inverse.apply(q).mul(sizes.tau())));
         return new NDList(x, q);
     }
 }

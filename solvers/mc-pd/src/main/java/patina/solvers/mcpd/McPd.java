@@ -2,6 +2,7 @@ package patina.solvers.mcpd;
 
 import java.util.List;
 import org.osgi.service.component.annotations.Component;
+import patina.solvers.common.Mirrors;
 import patina.solvers.common.PrimalDual;
 import patina.solvers.common.PrimalDualProvider;
 import patina.solvers.common.Unrolled;
@@ -26,7 +27,7 @@ public final class McPd extends PrimalDualProvider {
 
     @Override
     public List<Option<?>> options() {
-        return PrimalDual.options(Unrolled.ITERATIONS, Unrolled.MEMORY);
+        return PrimalDual.options(Unrolled.ITERATIONS, Unrolled.MEMORY, Mirrors.MIRROR);
     }
 
     @Override
@@ -42,6 +43,7 @@ public final class McPd extends PrimalDualProvider {
     @Override
     public TrainableSolver create(SolverContext context) {
         PrimalDual scheme = new PrimalDual(context);
-        return scheme.solver(Unrolled.of(scheme.newStep(""), context));
+        Mirrors mirrors = Mirrors.of(context, context.setup().grid().dimensions());
+        return scheme.solver(Unrolled.of(scheme.newStep("", mirrors), context));
     }
 }

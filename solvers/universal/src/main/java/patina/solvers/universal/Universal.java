@@ -14,6 +14,7 @@ import patina.engine.Variation;
 import patina.engine.Whitening;
 import patina.solvers.common.LearnedSolver;
 import patina.solvers.common.Shipped;
+import patina.solvers.common.Mirrors;
 import patina.solvers.common.Unrolled;
 import patina.spi.Acquisition;
 import patina.spi.Circumstances;
@@ -69,7 +70,7 @@ public final class Universal implements TrainableSolverProvider {
 
     @Override
     public List<Option<?>> options() {
-        return List.of(Unrolled.ITERATIONS, Unrolled.MEMORY, START, ANCHOR, MARGIN);
+        return List.of(Unrolled.ITERATIONS, Unrolled.MEMORY, START, ANCHOR, MARGIN, Mirrors.MIRROR);
     }
 
     @Override

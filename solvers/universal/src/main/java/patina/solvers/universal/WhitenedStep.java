@@ -11,6 +11,7 @@ import patina.engine.FitWindow;
 import patina.engine.Script;
 import patina.engine.Tensors;
 import patina.engine.Whitening;
+import patina.solvers.common.Mirrors;
 import patina.solvers.common.Step;
 import patina.solvers.common.Unrolled;
 import patina.spi.Parameter;
@@ -35,6 +36,7 @@ final class WhitenedStep implements Step {
     private final Whitening whitening;
     private final Optional<Background> held;
     private final PrimalNetwork network;
+    private final Mirrors mirrors;
 
     /** For a volume, each layer's depth from 0 to 1. A plane hears smooth layers well, so it takes no smooth step, and the network sees this in its place. */
     private final Optional<NDArray> depths;
@@ -51,6 +53,7 @@ final class WhitenedStep implements Step {
                 .filter(own -> FitWindow.isPlane(own.setup()))
                 .map(own -> Tensors.table(own.manager(), z -> z / Math.max(1.0, layers - 1), layers, 1, 1));
         network = context.primalNetwork("primal", 1 + MEMORY_CHANNELS + OTHER_INPUTS, 1 + MEMORY_CHANNELS);
+        mirrors = Mirrors.of(context, context.setup().grid().dimensions());
         factors = IntStream.range(0, context.get(Unrolled.ITERATIONS))
                 .mapToObj(k -> new Parameter(
                         "factors" + (k + 1),
@@ -94,7 +97,7 @@ final class WhitenedStep implements Step {
             Collections.addAll(seen, s.mul(DIRECTION_GAIN), b, noise, progress);
         }
         Collections.addAll(seen, flat.add(Math.sqrt(whitening.coverage())), flat.add(1 / (1 + whitening.redundancy())));
-        NDList next = network.apply(SCRIPT.tensor("channels", moved, state.get(2), seen))
+        NDList next = mirrors.apply(k, network::apply, SCRIPT.tensor("channels", moved, state.get(2), seen))
                 .split(new long[] {1}, 1);
         NDArray image = next.get(0).squeeze(1);
         return new NDList(

@@ -1,6 +1,7 @@
 package patina.solvers.universal;
 
 import java.util.List;
+import patina.solvers.common.Mirrors;
 import patina.solvers.common.Unrolled;
 import patina.spi.Setting;
 import patina.spi.Setup;
@@ -23,6 +24,6 @@ class PlaneUniversalTest extends TrainableSolverContract {
 
     @Override
     protected List<Setting> settings() {
-        return List.of(Unrolled.ITERATIONS.is(2));
+        return List.of(Unrolled.ITERATIONS.is(2), Mirrors.MIRROR.is(true));
     }
 }
