@@ -74,6 +74,15 @@ public final class RegularisedFit implements Solver {
         return Scope.array(data, () -> fromZero(scaled(data), listener));
     }
 
+    /** Goes on from images that another method has made of the data, for as many steps as a fit from zero may take. */
+    public NDArray improve(NDArray images, NDArray data, Listener listener) {
+        return Scope.array(data, () -> {
+            Scaled batch = scaled(data);
+            NDArray start = images.div(batch.peaks.maximum(Float.MIN_NORMAL));
+            return resume(batch, start, start, iterations.orElse(MOST_ITERATIONS), listener);
+        });
+    }
+
     /** Whitens and back-projects a batch. Call it inside a scope. */
     Scaled scaled(NDArray data) {
         NDArray weighted = whitening.weighting().apply(data);

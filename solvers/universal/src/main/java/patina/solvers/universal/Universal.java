@@ -13,8 +13,8 @@ import patina.engine.Scope;
 import patina.engine.Variation;
 import patina.engine.Whitening;
 import patina.solvers.common.LearnedSolver;
-import patina.solvers.common.Shipped;
 import patina.solvers.common.Mirrors;
+import patina.solvers.common.Shipped;
 import patina.solvers.common.Unrolled;
 import patina.spi.Acquisition;
 import patina.spi.Circumstances;
@@ -53,6 +53,9 @@ public final class Universal implements TrainableSolverProvider {
             1,
             "Under a one-sided sensor, also solve for this share of the width on each side; 0.15 for measured scans");
 
+    private static final Option<Integer> FINISH =
+            Option.integer("finish", 0, 0, 1000, "Steps of tv after the network; the weights set it");
+
     private static final int PLAIN_STEPS = 16;
 
     /** A plane's steps cost more, so it takes fewer. */
@@ -70,7 +73,7 @@ public final class Universal implements TrainableSolverProvider {
 
     @Override
     public List<Option<?>> options() {
-        return List.of(Unrolled.ITERATIONS, Unrolled.MEMORY, START, ANCHOR, MARGIN, Mirrors.MIRROR);
+        return List.of(Unrolled.ITERATIONS, Unrolled.MEMORY, START, ANCHOR, MARGIN, Mirrors.MIRROR, FINISH);
     }
 
     @Override
@@ -160,13 +163,15 @@ public final class Universal implements TrainableSolverProvider {
                 whitening,
                 held ? Optional.of(new Background(setup.grid(), context.manager())) : Optional.empty());
         Solver fit = new RegularisedFit(whitening, new Variation(), Optional.empty(), Optional.empty());
-        return LearnedSolver.startingFrom(
+        TrainableSolver learned = LearnedSolver.startingFrom(
                 data -> fitted
                         ? fit.reconstruct(data, Solver.Listener.NONE)
                         : plainFit(whitening, data, plane ? PLAIN_STEPS_OF_A_PLANE : PLAIN_STEPS),
                 step::start,
                 Unrolled.of(step, context),
                 step.parameters());
+        int finish = context.get(FINISH);
+        return finish == 0 ? learned : new Finished(learned, context.get(Unrolled.ITERATIONS), whitening, finish);
     }
 
     private static NDArray plainFit(Whitening whitening, NDArray data, int steps) {
