@@ -5,8 +5,8 @@ import java.lang.management.ManagementFactory;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.function.ToDoubleFunction;
@@ -16,6 +16,7 @@ import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import patina.spi.FloatArray;
 import patina.spi.Grid;
 import patina.spi.InputException;
 
@@ -25,6 +26,11 @@ public final class Memory {
     private static final double SMALL = 2e8;
 
     private static final double UNLIMITED = 1e30;
+
+    /** What the simplest solver holds of an image, on the Java heap and in all. */
+    private static final double HEAP_PER_PIXEL = 12;
+
+    private static final double BYTES_PER_PIXEL = 40;
 
     private Memory() {}
 
@@ -43,23 +49,36 @@ public final class Memory {
     public static void requireFor(Grid grid, double bytes, String what) {
         double available = bytes < SMALL ? SMALL : available();
         if (bytes > available) {
-            throw new InputException("%s %s.", what, shortage(grid, bytes, available))
+            throw new InputException(
+                            "%s would need about %.1f GB of memory, but %.1f GB can be had; --size %s would fit.",
+                            what, bytes / 1e9, available / 1e9, shrunk(grid.shape(), available / bytes))
                     .causedBy(new OutOfMemoryError(what));
         }
     }
 
-    /** Says how much memory is lacking for a grid, and which size would fit. */
-    public static String shortage(Grid grid, double bytes, double available) {
-        double share = Math.pow(0.9 * available / bytes, 1.0 / (grid.dimensions() - 1));
-        return String.format(
-                Locale.ROOT,
-                "would need about %.1f GB of memory, but %.1f GB can be had; --size %s would fit",
-                bytes / 1e9,
-                available / 1e9,
-                IntStream.range(0, grid.dimensions())
-                        .mapToObj(axis ->
-                                Integer.toString(axis == 0 ? grid.size(0) : (int) Math.max(1, share * grid.size(axis))))
-                        .collect(Collectors.joining("x")));
+    /** The same for an image that not even the simplest solver could hold. */
+    public static void requireImage(int... shape) {
+        double pixels = Arrays.stream(shape).asDoubleStream().reduce(1, (a, b) -> a * b);
+        double inMemory = (BYTES_PER_PIXEL * pixels < SMALL ? SMALL : available()) / BYTES_PER_PIXEL;
+        double onHeap = (double) Runtime.getRuntime().maxMemory() / HEAP_PER_PIXEL;
+        double most = Math.min(FloatArray.MAX_VALUES, Math.min(inMemory, onHeap));
+        if (pixels > most) {
+            String limit = most == inMemory
+                    ? "the memory that can be had"
+                    : most == onHeap ? "the Java heap, which JAVA_OPTS=-Xmx... sets" : "one array";
+            throw new InputException(
+                            "An image of %s is beyond the limit of %.0f values for %s; --size %s would fit.",
+                            FloatArray.describe(shape), most, limit, shrunk(shape, most / pixels))
+                    .causedBy(new OutOfMemoryError("An image"));
+        }
+    }
+
+    /** Returns a size of the same depth, with a little less than a share of the pixels. */
+    private static String shrunk(int[] shape, double share) {
+        double side = Math.pow(0.9 * share, 1.0 / (shape.length - 1));
+        return IntStream.range(0, shape.length)
+                .mapToObj(axis -> Integer.toString(axis == 0 ? shape[0] : (int) Math.max(1, side * shape[axis])))
+                .collect(Collectors.joining("x"));
     }
 
     /** The same for the Java heap. */

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.function.Consumer;
+import patina.engine.Memory;
 import patina.options.Field;
 import patina.options.ScanOptions;
 import patina.spi.Grid;
@@ -58,6 +59,7 @@ record FieldOfView(Grid grid, Position centre) {
                 .stream()
                 .mapToInt(Integer::intValue)
                 .toArray();
+        Memory.requireImage(shape);
         return place(Grid.of(pixel, shape), options, aperture);
     }
 

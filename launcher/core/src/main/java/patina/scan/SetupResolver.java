@@ -34,11 +34,6 @@ import patina.spi.Waves;
 /** Makes the one {@link Setup} of a {@link Description}, filling in what that leaves open. */
 public final class SetupResolver {
 
-    /** What the simplest solver holds of an image, on the Java heap and in all. */
-    private static final double HEAP_PER_PIXEL = 12;
-
-    private static final double BYTES_PER_PIXEL = 40;
-
     /** Two cores take an hour or so for so many pairs of a pixel and a detector. */
     private static final double MOST_PAIRS = 5e12;
 
@@ -171,6 +166,7 @@ public final class SetupResolver {
         double pixel = options.get(Field.PIXEL)
                 .or(() -> options.get(Field.PITCH))
                 .orElseThrow(() -> new InputException("--pixel M is needed: the side of a pixel."));
+        Memory.requireImage(shape);
         Grid grid = Grid.of(pixel, shape);
         Aperture aperture = apertures.forImage(grid);
         FieldOfView view = FieldOfView.place(grid, options, aperture);
@@ -293,13 +289,10 @@ public final class SetupResolver {
 
     private static void refuseAbsurdWork(Setup setup) {
         double pixels = FloatArray.count(setup.grid().shape());
-        String what = "An image of " + FloatArray.describe(setup.grid().shape());
-        Memory.requireHeap(HEAP_PER_PIXEL * pixels, what);
-        Memory.requireFor(setup.grid(), BYTES_PER_PIXEL * pixels, what);
         if (!(setup.sensor() instanceof PlanarSensor) && pixels * setup.sensor().detectors() > MOST_PAIRS) {
             throw new InputException(
-                    "%s with %d detectors would take hours for one pass. Take a smaller --size, or fewer with --use-detectors.",
-                    what, setup.sensor().detectors());
+                    "An image of %s with %d detectors would take hours for one pass. Take a smaller --size, or fewer with --use-detectors.",
+                    FloatArray.describe(setup.grid().shape()), setup.sensor().detectors());
         }
     }
 

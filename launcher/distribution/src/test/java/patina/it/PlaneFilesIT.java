@@ -161,4 +161,13 @@ class PlaneFilesIT extends Driven {
         job.environment().put("SLURM_MEM_PER_NODE", "3000");
         assertThat(Cli.finish(job).err()).containsPattern("--size 80x2\\d\\dx2\\d\\d would fit");
     }
+
+    @Test
+    void aVolumeThatNoSolverCouldHoldIsRefusedWithOneThatWouldFit() throws IOException {
+        cli.python(SCAN + "np.save('all.npy', data)");
+        ProcessBuilder job = cli.process(Cli.HOME, "reconstruct @all.npy --size 400x1200x1200 -o @large.npy" + PLANE);
+        job.environment().put("SLURM_MEM_PER_NODE", "500");
+        assertThat(Cli.finish(job).err())
+                .containsPattern("the memory that can be had; --size 400x17\\dx17\\d would fit");
+    }
 }
