@@ -13,7 +13,7 @@ from racing import SPEED, Array, accuracy, gaussians, noisy, pixels, psnr_at_bes
 
 PIXEL = 1e-4
 WIDTH = 1.5 * PIXEL
-# The peers' absorbing layers, for two and for three axes, are thin and give sizes that suit an FFT.
+# The absorbing layers, for two and for three axes, are thin and give sizes that suit an FFT. Patina needs one only with a map.
 LAYERS = {2: 16, 3: 8}
 
 
@@ -30,8 +30,9 @@ class Scene:
         return waves_of_gaussians(self.centres, WIDTH, detectors, self.dt * np.arange(self.samples)).reshape(-1, *self.shape[1:])
 
     def model(self, speed: float | Array = SPEED) -> patina.Model:
+        options = {"layer": LAYERS[len(self.shape)]} if isinstance(speed, np.ndarray) else {}
         return self.client.model(sensor="line" if len(self.shape) == 2 else "plane", size=self.shape, pixel=PIXEL, dt=self.dt,
-                                 samples=self.samples, sound_speed=speed)
+                                 samples=self.samples, sound_speed=speed, set=options)
 
 
 def by_kwave(image: Array, pixel: float, dt: float, samples: int, speed: float | Array) -> Array:
