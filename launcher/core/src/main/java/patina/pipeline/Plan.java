@@ -98,13 +98,7 @@ public record Plan(
     public Plan under(Selection chosen, Plugins plugins) {
         Replay replay = Replay.of(this);
         Selection merged = replay.beneath(chosen, plugins);
-        return new Plan(
-                options,
-                traces,
-                position,
-                setup,
-                kept,
-                findings,
+        return choosing(
                 merged.name(Role.SOLVER)
                         .or(merged::solverOfWeights)
                         .map(name -> merged.with(Role.SOLVER, name))
@@ -127,13 +121,7 @@ public record Plan(
 
     /** Returns this plan with the solver that was chosen for it, which some options and warnings go with. */
     Plan solvedBy(String solver, List<Setting> values, List<String> warned) {
-        return new Plan(
-                options,
-                traces,
-                position,
-                setup,
-                kept,
-                findings,
+        return choosing(
                 selection.name(Role.SOLVER).equals(Optional.of(solver))
                         ? selection
                         : selection.with(Role.SOLVER, solver),
@@ -144,7 +132,11 @@ public record Plan(
 
     /** Returns this plan without its components and their options. */
     public Plan unchosen() {
-        return new Plan(options, traces, position, setup, kept, findings, Selection.NONE, List.of(), "", List.of());
+        return choosing(Selection.NONE, List.of(), "", List.of());
+    }
+
+    private Plan choosing(Selection chosen, List<Setting> values, String digest, List<String> warned) {
+        return new Plan(options, traces, position, setup, kept, findings, chosen, values, digest, warned);
     }
 
     /** Returns the options for solvers that the calibrators found. */
