@@ -89,6 +89,8 @@ class EvaluateIT extends Driven {
         assertThat(cli.run("evaluate {}", record).err()).contains("may be code");
         Files.writeString(record, text.replace("\"format_version\": 1", "\"format_version\": 2"));
         assertThat(cli.run("evaluate {}", record).err()).contains("format version 2");
+        Files.writeString(record, text.replaceFirst("\"snr_db\": [\\d.]+", "\"snr_db\": NaN"));
+        assertThat(cli.run("evaluate {}", record).err()).contains("SNR is not a number");
         Files.writeString(record, text.substring(0, 200));
         assertThat(cli.run("evaluate {}", record).err()).contains("cut short");
     }

@@ -47,6 +47,12 @@ public record Benchmark(String name, Setup setup, List<Dataset.Pair> pairs, Opti
      * @param seed the seed of the noise
      */
     public record Part(Optional<Dataset.Split> split, Optional<Double> snr, Optional<Integer> limit, int seed) {
+        public Part {
+            if (snr.filter(level -> level.isNaN()).isPresent()) {
+                throw new InputException("The SNR is not a number. Give it in dB.");
+            }
+        }
+
         int most() {
             return limit.orElse(Integer.MAX_VALUE);
         }
