@@ -102,7 +102,7 @@ public final class TimeZero extends BuiltIn {
         List<Best> valley = both ? valley(search, first) : List.of(first);
         context.monitor().progress(TASK, 1, 1);
         Best best = Collections.min(valley, Comparator.comparingDouble(Best::left));
-        double timeZero = Math.rint(10 * best.timeZero) / 10;
+        double timeZero = Math.rint(10 * timing.settled(best.timeZero, best.speed)) / 10;
         Setup.Builder found = setup.toBuilder().time(setup.time().withTimeZero(timeZero));
         Finding finding = both
                 ? Finding.of(
@@ -113,7 +113,7 @@ public final class TimeZero extends BuiltIn {
                                 Locale.ROOT,
                                 "Time zero is at sample %.1f, give or take %.1f, if the speed is %.0f m/s.",
                                 timeZero,
-                                best.doubt,
+                                Math.max(best.doubt, Math.abs(timeZero - best.timeZero)),
                                 speed));
         finding = finding.withCurve(curve).withMisfit(timing.left(given, speed), best.left);
         if (Math.abs(best.timeZero - given) > reach - step) {

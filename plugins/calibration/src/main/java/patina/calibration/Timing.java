@@ -17,6 +17,7 @@ import patina.spi.FloatArray;
 import patina.spi.Grid;
 import patina.spi.InputException;
 import patina.spi.OperatorSet;
+import patina.spi.PlanarSensor;
 import patina.spi.Setup;
 import patina.spi.TimeAxis;
 
@@ -65,7 +66,6 @@ final class Timing implements AutoCloseable {
             weighting =
                     whitening.weighting().then(Maps.filter(operators.manager(), trial, f -> f / Math.hypot(f, lowest)));
             data = weighting.apply(problem.data(operators, frame));
-
         } catch (RuntimeException e) {
             operators.close();
             throw e;
@@ -103,6 +103,22 @@ final class Timing implements AutoCloseable {
                         weighted.apply(QuickFit.ofWhitened(whitening.withModel(weighted), data, STEPS, 0)), data));
             }
         });
+    }
+
+    /**
+     * Returns the time zero to take, given the one that fits best at some speed. A plane is fitted on a crop, where sound from beside it can pull
+     * the best fit by a few samples, so the whole scan has the last word.
+     */
+    double settled(double timeZero, double speed) {
+        Setup given = context.setup();
+        if (!(FitWindow.isPlane(given) && given.medium().isIdeal() && given.sensor() instanceof PlanarSensor plane)) {
+            return timeZero;
+        }
+        Setup near = given.toBuilder()
+                .time(given.time().withTimeZero(timeZero))
+                .medium(given.medium().withSoundSpeed(speed))
+                .build();
+        return Skewness.timeZero(context, near, plane, trial.grid().pixel());
     }
 
     /** Pixels grow with the speed, so that they hold the same frequencies. */

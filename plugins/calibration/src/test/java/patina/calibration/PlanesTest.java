@@ -27,7 +27,8 @@ import patina.testkit.TestContext;
 /** The calibrators for a plane, on the closed form of some balls' sound. */
 class PlanesTest {
     private static final int SIDE = 24;
-    private static final Setup SETUP = Setups.of(PlanarSensor.plane(SIDE, SIDE, Setups.PIXEL), 64, 18, SIDE, SIDE);
+    private static final PlanarSensor PLANE = PlanarSensor.plane(SIDE, SIDE, Setups.PIXEL);
+    private static final Setup SETUP = Setups.of(PLANE, 64, 18, SIDE, SIDE);
     private static final List<double[]> BALLS = List.of(
             new double[] {7, 8, 9}, new double[] {12, 15, 6}, new double[] {9, 17, 16}, new double[] {14, 6, 17});
 
@@ -48,10 +49,13 @@ class PlanesTest {
                 SETUP.dataShape());
     }
 
+    private static TestCalibration context(FloatArray frame, Setting... settings) {
+        return new TestCalibration(SETUP, List.of(settings), frame, setup -> new TestContext(setup, List.of())
+                .withOperators(new ExactForward(), new FftInverse()));
+    }
+
     private static Finding found(CalibratorProvider provider, FloatArray frame, Setting... settings) {
-        try (TestCalibration context =
-                new TestCalibration(SETUP, List.of(settings), frame, setup -> new TestContext(setup, List.of())
-                        .withOperators(new ExactForward(), new FftInverse()))) {
+        try (TestCalibration context = context(frame, settings)) {
             return provider.create(context).calibrate();
         }
     }
@@ -62,6 +66,16 @@ class PlanesTest {
         Finding finding = found(new TimeZero(), sound(timeZero, d -> 1), new Setting("reach", "8"));
         assertThat(finding.caveat()).isEmpty();
         assertThat(finding.setup().orElseThrow().time().timeZero()).isCloseTo(timeZero, within(1.0));
+    }
+
+    @ParameterizedTest
+    @ValueSource(doubles = {-2.5, 3})
+    void theWholePlaneMendsATimeZeroThatIsSomeSamplesOff(double error) {
+        Setup near =
+                SETUP.toBuilder().time(SETUP.time().withTimeZero(5.5 + error)).build();
+        try (TestCalibration context = context(sound(5.5, d -> 1))) {
+            assertThat(Skewness.timeZero(context, near, PLANE, Setups.PIXEL)).isCloseTo(5.5, within(1.0));
+        }
     }
 
     @Test
