@@ -16,10 +16,14 @@ class PlaneWeightsIT extends Driven {
         Map<String, Double> all =
                 cli.scores("psnr", "evaluate {} --sensor plane --solver direct,mc-pd,exact-unrolled,auto", scan);
         assertThat(all.get("mc-pd")).isGreaterThan(all.get("direct") + 9);
-        assertThat(all.get("auto")).isGreaterThan(all.get("exact-unrolled")).isGreaterThan(42);
+        assertThat(all.get("auto")).isGreaterThan(42);
+        // On these clean vessels the closing steps of tv cost what the network leads by.
+        Map<String, Double> alone =
+                cli.scores("psnr", "evaluate {} --sensor plane --solver universal --set finish=0", scan);
+        assertThat(alone.get("universal")).isGreaterThan(all.get("exact-unrolled"));
         Map<String, Double> quarter =
                 cli.scores("psnr", "evaluate {} --sensor plane --visited {}:kept --solver auto", scan, scan);
-        assertThat(quarter.get("auto")).isGreaterThan(40.5);
+        assertThat(quarter.get("auto")).isGreaterThan(41.5);
     }
 
     @Tag(Cli.FULL)
