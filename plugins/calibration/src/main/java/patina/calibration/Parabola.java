@@ -1,5 +1,7 @@
 package patina.calibration;
 
+import java.util.HashMap;
+import java.util.Map;
 import java.util.function.IntToDoubleFunction;
 
 /**
@@ -10,8 +12,10 @@ import java.util.function.IntToDoubleFunction;
  * @param bend its second difference, which is not positive if the three make no valley
  */
 record Parabola(double place, double value, double bend) {
-    /** Walks downhill from step 0, no further than two bounds. The function is asked for some steps more than once. */
-    static Parabola atBottom(IntToDoubleFunction function, int least, int most) {
+    /** Walks downhill from step 0, no further than two bounds. Each step's value is asked for once. */
+    static Parabola atBottom(IntToDoubleFunction costly, int least, int most) {
+        Map<Integer, Double> known = new HashMap<>();
+        IntToDoubleFunction function = step -> known.computeIfAbsent(step, costly::applyAsDouble);
         int way = function.applyAsDouble(1) < function.applyAsDouble(0) ? 1 : -1;
         int best = 0;
         while (best + way >= least
