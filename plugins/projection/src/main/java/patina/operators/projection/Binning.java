@@ -8,6 +8,7 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import patina.engine.Activity;
 import patina.engine.LinearMap;
 import patina.engine.Maps;
@@ -29,8 +30,8 @@ final class Binning {
     /** About a tenth of a second's pairs, after which progress is reported. */
     private static final long PAIRS_PER_ROUND = 200_000_000;
 
-    /** The bins of so many groups are spread at a time, so that their copy stays in a cache. */
-    private static final int MOST_GROUPS_AT_ONCE = 16;
+    /** The bins of so many groups, over all lanes, are spread at a time, so that their copy stays in a cache. */
+    private static final int MOST_GROUPS_AT_ONCE = 256;
 
     private static final AtomicLong PAIRS_SO_FAR = new AtomicLong();
 
@@ -155,14 +156,15 @@ final class Binning {
         /** Each thread takes a block, or a part of one where there are few, and all detectors. */
         void spread() {
             int parts = blocks.size() % threads == 0 || blocks.size() > 4 * threads ? 1 : threads;
-            int most = Math.min(groups, MOST_GROUPS_AT_ONCE);
+            int most = Math.min(groups, MOST_GROUPS_AT_ONCE / lanes);
             int perGroup = Loops.GROUP * bins.coarse;
             float[] coarse = new float[most * perGroup * lanes];
+            List<Group> rooms = Stream.generate(Group::new).limit(threads).toList();
             inRounds(most, (from, to) -> {
                 read(from * perGroup, (int) Math.min(batch.size(1), (long) to * perGroup), coarse);
                 AtomicInteger next = new AtomicInteger();
                 Parallel.forEach(threads, thread -> {
-                    Group group = new Group();
+                    Group group = rooms.get(thread);
                     for (int task = next.getAndIncrement();
                             task < blocks.size() * parts;
                             task = next.getAndIncrement()) {
@@ -201,7 +203,7 @@ final class Binning {
         /** One thread's room for a group of detectors. The last group repeats the last detector. */
         private final class Group {
             private final float[] fine = new float[Loops.GROUP * bins.fine * lanes];
-            private final Rays rays = new Rays(tiles, bins);
+            private final Rays rays = new Rays(tiles, paths, bins);
 
             void collect(int group, Tiles.Block block, float[] image) {
                 Stop.check();
@@ -232,13 +234,12 @@ final class Binning {
                 float[] corners = new float[4];
                 for (int tile : block.tiles()) {
                     aimed(group, tile);
-                    int node = (tiles.first(tile, 1) * columns + tiles.first(tile, 2)) / DelayModel.SPACING;
+                    int node = tiles.number(tile, 1) * columns + tiles.number(tile, 2);
                     for (int i = 0, d = group * Loops.GROUP; i < Loops.GROUP && d < facets.size(); i++, d++) {
-                        Arrays.fill(corners, 0);
                         loops.slopes(rays, i, fine, image, tile * Tiles.PIXELS, corners);
                         for (int corner = 0; corner < corners.length; corner++) {
                             output[d * (output.length / facets.size()) + node + corner / 2 * columns + corner % 2] +=
-                                    Bins.FINE_PER_PIXEL * corners[corner];
+                                    (float) bins.finePerPixel * corners[corner];
                         }
                     }
                 }
@@ -257,14 +258,18 @@ final class Binning {
                                 i * bins.fine,
                                 lanes);
                     } else {
-                        clear(i, new Bins.Span(0, bins.fine));
+                        clear(i, bins.all());
                     }
                 }
             }
 
             private void clear(int member, Bins.Span span) {
                 int first = member * bins.fine;
-                Arrays.fill(fine, (first + span.from()) * lanes, (first + span.to()) * lanes, 0);
+                Arrays.fill(
+                        fine,
+                        (first + span.from() * Bins.PHASES) * lanes,
+                        (first + span.to() * Bins.PHASES) * lanes,
+                        0);
             }
 
             private int detector(int group, int member) {
@@ -272,11 +277,9 @@ final class Binning {
             }
 
             private Rays aimed(int group, int tile) {
-                int depth = tiles.first(tile, 0);
-                int row = tiles.first(tile, 1);
-                int column = tiles.first(tile, 2);
+                rays.turnTo(tile);
                 for (int i = 0; i < Loops.GROUP; i++) {
-                    rays.aim(i, paths, detector(group, i), depth, row, column);
+                    rays.aim(i, detector(group, i));
                     loops.measure(rays);
                 }
                 return rays;

@@ -26,37 +26,29 @@ class Loops {
 
     /** Fills in the bins and weights of the detector that the rays are aimed from. */
     void measure(Rays rays) {
-        distances(rays.offsets[0], rays.offsets[1], rays.offsets[2], rays.distances, rays.z, rays.y, rays.x);
         float[] k = rays.bend;
-        for (int i = 0; rays.bent && i < Tiles.PIXELS; i++) {
-            float x = rays.offsets[2][i];
-            float y = rays.offsets[1][i];
-            float level = x * k[1] + k[0] + (x * k[3] + k[2]) * y;
-            float rise = x * k[5] + k[4] + (x * k[7] + k[6]) * y;
-            rays.distances[i] = rays.distances[i] * rays.factor + (level + rise * rays.offsets[0][i]);
-        }
-        for (int i = 0; i < Tiles.PIXELS; i++) {
-            float at = rays.distances[i] * Bins.FINE_PER_PIXEL - rays.origin;
-            float rounded = at + Rays.ROUNDER;
-            float weight = Math.abs(rays.offsets[0][i] * rays.normalZ
-                    + rays.offsets[1][i] * rays.normalY
-                    + rays.offsets[2][i] * rays.normalX
-                    + rays.constant);
-            float upper = (at - (rounded - Rays.ROUNDER) + 0.5f) * weight;
-            rays.bin[rays.first + i] = rays.firstBin + (Float.floatToRawIntBits(rounded) & Rays.LOW_BITS);
-            rays.weights[rays.first + i] = weight - upper;
-            rays.weights[Rays.UPPER + rays.first + i] = upper;
-        }
-    }
-
-    /** This loop holds the square roots, and is small enough for the JIT compiler to vectorise. */
-    private static void distances(
-            float[] z, float[] y, float[] x, float[] result, float fromZ, float fromY, float fromX) {
-        for (int i = 0; i < result.length; i++) {
-            float dz = z[i] + fromZ;
-            float dy = y[i] + fromY;
-            float dx = x[i] + fromX;
-            result[i] = (float) Math.sqrt(dz * dz + dy * dy + dx * dx);
+        for (int layer = 0, ray = rays.first; layer < rays.layers; layer++) {
+            float deep = (rays.z + layer) * (rays.z + layer);
+            float constant = rays.constant + layer * rays.normalZ;
+            float level = k[0] + layer * k[4];
+            float alongX = k[1] + layer * k[5];
+            float alongY = k[2] + layer * k[6];
+            float twist = k[3] + layer * k[7];
+            for (int i = 0; i < rays.rows.length; i++, ray++) {
+                float y = rays.rows[i];
+                float x = rays.columns[i];
+                float dy = y + rays.y;
+                float dx = x + rays.x;
+                float at = (float) Math.sqrt(dy * dy + dx * dx + deep) * rays.factor
+                        + (x * alongX + level + (x * twist + alongY) * y);
+                float rounded = at + Rays.ROUNDER;
+                // For a float, the quick compiler would take a branch.
+                float weight = (float) Math.abs((double) (y * rays.normalY + x * rays.normalX + constant));
+                float upper = (at - (rounded - Rays.ROUNDER) + 0.5f) * weight;
+                rays.bin[ray] = rays.firstBin + (Float.floatToRawIntBits(rounded) & Rays.LOW_BITS);
+                rays.weights[ray] = weight - upper;
+                rays.weights[Rays.UPPER + ray] = upper;
+            }
         }
     }
 
@@ -79,87 +71,83 @@ class Loops {
     /** Adds the tile that starts at an index to a group's fine bins. Detectors take turns, so that no sum waits for the last. */
     void collect(Rays rays, float[] fine, float[] image, int start, int lanes) {
         float[] weights = rays.weights;
-        for (int first = 0; first < Rays.UPPER; first += 2 * Tiles.PIXELS) {
-            for (int i = 0; i < Tiles.PIXELS; i++) {
-                float value = image[start + i];
-                int a = first + i;
-                int b = a + Tiles.PIXELS;
-                int binA = rays.bin[a];
-                int binB = rays.bin[b];
-                fine[binA] += value * weights[a];
-                fine[binA + 1] += value * weights[Rays.UPPER + a];
-                fine[binB] += value * weights[b];
-                fine[binB + 1] += value * weights[Rays.UPPER + b];
-            }
+        for (int a = 0; a < Tiles.PIXELS; a++) {
+            float value = image[start + a];
+            int b = a + Tiles.PIXELS;
+            int c = b + Tiles.PIXELS;
+            int d = c + Tiles.PIXELS;
+            int binA = rays.bin[a];
+            int binB = rays.bin[b];
+            int binC = rays.bin[c];
+            int binD = rays.bin[d];
+            fine[binA] += value * weights[a];
+            fine[binA + 1] += value * weights[Rays.UPPER + a];
+            fine[binB] += value * weights[b];
+            fine[binB + 1] += value * weights[Rays.UPPER + b];
+            fine[binC] += value * weights[c];
+            fine[binC + 1] += value * weights[Rays.UPPER + c];
+            fine[binD] += value * weights[d];
+            fine[binD + 1] += value * weights[Rays.UPPER + d];
         }
     }
 
     /**
-     * Adds, for one member of a group and a tile of a 2D image, each pixel's value times the slope of the fine bins there to the tile's four
-     * corners, by its bilinear weights.
+     * Takes, for one member of a group and a tile of a 2D image, each pixel's value times the slope of the fine bins there. The tile's four
+     * corners get the sums of those, by their bilinear weights.
      */
     final void slopes(Rays rays, int member, float[] fine, float[] image, int start, float[] corners) {
-        int side = DelayModel.SPACING;
-        for (int row = 0; row < side; row++) {
-            float whole = 0;
-            float running = 0;
-            for (int column = 0, i = row * side; column < side; column++, i++) {
-                int bin = rays.bin[member * Tiles.PIXELS + i];
-                whole += image[start + i] * (fine[bin + 1] - fine[bin]);
-                running += whole;
-            }
-            // The running sums gave each pixel the weight side - column.
-            float left = running / side;
-            float lower = (float) row / side;
-            corners[0] += (1 - lower) * left;
-            corners[1] += (1 - lower) * (whole - left);
-            corners[2] += lower * left;
-            corners[3] += lower * (whole - left);
+        float sum = 0;
+        float right = 0;
+        float low = 0;
+        float both = 0;
+        for (int i = 0; i < Tiles.PIXELS; i++) {
+            int bin = rays.bin[member * Tiles.PIXELS + i];
+            float slope = image[start + i] * (fine[bin + 1] - fine[bin]);
+            sum += slope;
+            right += slope * rays.columns[i];
+            low += slope * rays.rows[i];
+            both += slope * rays.columns[i] * rays.rows[i];
         }
+        corners[3] = both / Tiles.PIXELS;
+        corners[2] = low / DelayModel.SPACING - corners[3];
+        corners[1] = right / DelayModel.SPACING - corners[3];
+        corners[0] = sum - corners[1] - corners[2] - corners[3];
     }
 
     /** Sets some of one detector's fine bins from its coarse ones. Each kind begins at an index. */
     void refine(Bins bins, Bins.Span span, float[] coarse, int start, float[] fine, int first, int lanes) {
-        for (int i = span.from(); i < span.to(); i++) {
-            float sum = 0;
-            for (int tap = 0; tap < Bins.TAPS; tap++) {
-                sum += coarse[start + bins.firstTap[i] + tap] * bins.taps[i * Bins.TAPS + tap];
+        float[] w = Bins.WEIGHTS;
+        float[] scales = bins.scales;
+        for (int cell = span.from(); cell < span.to(); cell++) {
+            float a = coarse[start + cell];
+            float b = coarse[start + cell + 1];
+            float c = coarse[start + cell + 2];
+            float d = coarse[start + cell + 3];
+            float e = coarse[start + cell + 4];
+            for (int phase = 0; phase < Bins.PHASES; phase++) {
+                int tap = phase * Bins.TAPS;
+                int i = cell * Bins.PHASES + phase;
+                fine[first + i] =
+                        (a * w[tap] + b * w[tap + 1] + c * w[tap + 2] + d * w[tap + 3] + e * w[tap + 4]) * scales[i];
             }
-            fine[first + i] = sum;
         }
     }
 
-    /** Adds the transpose of {@link #refine}. The five cells that a fine bin reaches are summed side by side, so that no sum waits. */
+    /** Adds the transpose of {@link #refine}. */
     void coarsen(Bins bins, Bins.Span span, float[] coarse, int start, float[] fine, int first, int lanes) {
-        float[] taps = bins.taps;
-        int cell = start + bins.firstTap[span.from()];
-        float a = coarse[cell];
-        float b = coarse[cell + 1];
-        float c = coarse[cell + 2];
-        float d = coarse[cell + 3];
-        float e = coarse[cell + 4];
-        for (int i = span.from(); i < span.to(); i++) {
-            while (cell < start + bins.firstTap[i]) {
-                coarse[cell++] = a;
-                a = b;
-                b = c;
-                c = d;
-                d = e;
-                e = coarse[cell + 4];
+        float[] w = Bins.WEIGHTS;
+        float[] scales = bins.scales;
+        for (int cell = span.from(); cell < span.to(); cell++) {
+            int i = cell * Bins.PHASES;
+            float a = fine[first + i] * scales[i];
+            float b = fine[first + i + 1] * scales[i + 1];
+            float c = fine[first + i + 2] * scales[i + 2];
+            float d = fine[first + i + 3] * scales[i + 3];
+            for (int tap = 0; tap < Bins.TAPS; tap++) {
+                coarse[start + cell + tap] +=
+                        a * w[tap] + b * w[tap + Bins.TAPS] + c * w[tap + 2 * Bins.TAPS] + d * w[tap + 3 * Bins.TAPS];
             }
-            float value = fine[first + i];
-            int tap = i * Bins.TAPS;
-            a += value * taps[tap];
-            b += value * taps[tap + 1];
-            c += value * taps[tap + 2];
-            d += value * taps[tap + 3];
-            e += value * taps[tap + 4];
         }
-        coarse[cell] = a;
-        coarse[cell + 1] = b;
-        coarse[cell + 2] = c;
-        coarse[cell + 3] = d;
-        coarse[cell + 4] = e;
     }
 
     private static final class Tuned {

@@ -17,17 +17,21 @@ final class Rays {
 
     final int[] bin = new int[UPPER];
     final float[] weights = new float[2 * UPPER];
-    final float[] distances = new float[Tiles.PIXELS];
 
     /** Where the rays and the fine bins of the detector that is aimed from begin. */
     int first;
 
     int firstBin;
 
-    /** The pixels' offsets within the tile, and the tile's offset from the detector. */
-    final float[][] offsets;
+    /** The offsets of a layer's pixels within the tile. */
+    final float[] rows;
 
+    final float[] columns;
+    final int layers;
+
+    /** The tile's offset from the detector. */
     float z;
+
     float y;
     float x;
 
@@ -38,36 +42,58 @@ final class Rays {
     float normalY;
     float normalX;
 
-    /** Whether the medium is uneven. A way is then the distance times a factor, plus a polynomial in the offsets. */
-    boolean bent;
-
+    /** A way, in fine bins from the middle between the first two, is the distance times this plus a polynomial in the offsets. */
     float factor;
 
-    /** The coefficients of 1, x, y, xy, z, xz, yz and xyz. */
+    /** That polynomial's coefficients of 1, x, y, xy, z, xz, yz and xyz. In a uniform medium it is a constant. */
     final float[] bend = new float[8];
 
-    /** The distance, in fine bins, of the middle between the first two. */
-    final float origin;
-
-    private final int binsEach;
+    private final Paths paths;
+    private final Bins bins;
+    private final Tiles tiles;
     private final int[] sides;
+    private final float origin;
 
-    Rays(Tiles tiles, Bins bins) {
-        offsets = tiles.offsets;
-        binsEach = bins.fine;
+    /** The tile's first pixel along each axis. */
+    private int depth;
+
+    private int row;
+    private int column;
+
+    /** The node of the travel times at that pixel. */
+    private final int[] node = new int[3];
+
+    Rays(Tiles tiles, Paths paths, Bins bins) {
+        this.tiles = tiles;
+        this.paths = paths;
+        this.bins = bins;
+        rows = tiles.rows;
+        columns = tiles.columns;
         sides = tiles.sides();
-        origin = (float) (bins.firstFine * Bins.FINE_PER_PIXEL + 0.5);
+        layers = sides[0];
+        origin = (float) (bins.firstFine * bins.finePerPixel + 0.5);
+        factor = (float) bins.finePerPixel;
+        bend[0] = -origin;
     }
 
-    /** Aims from a member of the group at the tile whose first pixel has some index. */
-    void aim(int member, Paths paths, int detector, int depth, int row, int column) {
+    /** Turns to a tile. */
+    void turnTo(int tile) {
+        for (int axis = 0; axis < node.length; axis++) {
+            node[axis] = tiles.number(tile, axis);
+        }
+        depth = node[0] * sides[0];
+        row = node[1] * sides[1];
+        column = node[2] * sides[2];
+    }
+
+    /** Aims at it from a detector, as a member of the group. */
+    void aim(int member, int detector) {
         Facet facet = paths.facets.get(detector);
-        bent = paths.times().isPresent();
-        if (bent) {
-            bend(paths.times().orElseThrow(), detector, depth / sides[0], row / sides[1], column / sides[2]);
+        if (paths.times().isPresent()) {
+            bend(paths.times().get(), detector);
         }
         first = member * Tiles.PIXELS;
-        firstBin = member * binsEach;
+        firstBin = member * bins.fine;
         z = (float) (depth - facet.place().z());
         y = (float) (row - facet.place().y());
         x = (float) (column - facet.place().x());
@@ -77,17 +103,29 @@ final class Rays {
         constant = (float) facet.even() + normalZ * z + normalY * y + normalX * x;
     }
 
-    /** Takes the delays at the tile's corners, and then their differences along each axis in turn. */
-    private void bend(TravelTimes times, int detector, int layer, int row, int column) {
-        factor = (float) times.factor(detector);
-        for (int corner = 0; corner < bend.length; corner++) {
-            bend[corner] = times.delay(detector, layer + (corner >> 2), row + (corner >> 1 & 1), column + (corner & 1));
-        }
-        for (int bit = 1, axis = 2; axis >= 0; bit *= 2, axis--) {
-            float perPixel = 1f / sides[axis];
-            for (int corner = bit; corner < bend.length; corner = (corner + 1) | bit) {
-                bend[corner] = (bend[corner] - bend[corner - bit]) * perPixel;
+    /** Interpolates the delays at the tile's corners. */
+    private void bend(TravelTimes times, int detector) {
+        factor = (float) (times.factor(detector) * bins.finePerPixel);
+        bendOnFace(times, detector, 0);
+        if (layers > 1) {
+            bendOnFace(times, detector, 1);
+            for (int i = 0; i < 4; i++) {
+                bend[4 + i] = (bend[4 + i] - bend[i]) / layers;
             }
         }
+        bend[0] -= origin;
+    }
+
+    private void bendOnFace(TravelTimes times, int detector, int face) {
+        float fine = (float) bins.finePerPixel;
+        float perPixel = 1f / sides[1];
+        float corner = times.delay(detector, node[0] + face, node[1], node[2]);
+        float beside = times.delay(detector, node[0] + face, node[1], node[2] + 1) - corner;
+        float below = times.delay(detector, node[0] + face, node[1] + 1, node[2]) - corner;
+        float opposite = times.delay(detector, node[0] + face, node[1] + 1, node[2] + 1) - corner;
+        bend[4 * face] = fine * corner;
+        bend[4 * face + 1] = fine * perPixel * beside;
+        bend[4 * face + 2] = fine * perPixel * below;
+        bend[4 * face + 3] = fine * perPixel * perPixel * (opposite - beside - below);
     }
 }

@@ -1,11 +1,11 @@
 package patina.operators.projection;
 
+import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.function.IntFunction;
+import java.util.Map;
 import java.util.function.IntPredicate;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import patina.engine.LinearMap;
 import patina.engine.Tensors;
@@ -20,8 +20,13 @@ import patina.spi.Position;
 final class Tiles {
     static final int PIXELS = 256;
 
-    /** Each pixel's offset from the first of its tile, along depth, rows and columns. */
-    final float[][] offsets = new float[3][PIXELS];
+    /** Each layer of a tile is stored in squares of so many pixels a side. A square fills a wide vector, and its distances differ little. */
+    static final int SQUARE = 4;
+
+    /** The offset of each pixel of a layer from the layer's first. */
+    final float[] rows;
+
+    final float[] columns;
 
     private final Grid grid;
     private final int[] size;
@@ -36,10 +41,13 @@ final class Tiles {
         tiles = IntStream.range(0, 3)
                 .map(axis -> (size[axis] + side[axis] - 1) / side[axis])
                 .toArray();
-        for (int i = 0; i < PIXELS; i++) {
-            for (int axis = 2, rest = i; axis >= 0; rest /= side[axis--]) {
-                offsets[axis][i] = rest % side[axis];
-            }
+        rows = new float[PIXELS / side[0]];
+        columns = new float[rows.length];
+        for (int i = 0; i < rows.length; i++) {
+            int square = i / SQUARE / SQUARE;
+            int row = square / (side[2] / SQUARE) * SQUARE + i / SQUARE % SQUARE;
+            rows[i] = row;
+            columns[i] = square * SQUARE % side[2] + i % SQUARE;
         }
     }
 
@@ -47,10 +55,9 @@ final class Tiles {
         return tiles[0] * tiles[1] * tiles[2];
     }
 
-    /** Returns the index of a tile's first pixel along an axis. */
-    int first(int tile, int axis) {
-        int number = axis == 2 ? tile % tiles[2] : axis == 1 ? tile / tiles[2] % tiles[1] : tile / tiles[2] / tiles[1];
-        return number * side[axis];
+    /** Returns how many tiles come before one along an axis. */
+    int number(int tile, int axis) {
+        return axis == 2 ? tile % tiles[2] : axis == 1 ? tile / tiles[2] % tiles[1] : tile / tiles[2] / tiles[1];
     }
 
     /**
@@ -86,21 +93,15 @@ final class Tiles {
     /** The same for some of the tiles. */
     List<Block> blocks(IntPredicate wanted) {
         int across = grid.dimensions() == 2 ? 8 : 4;
-        return IntStream.range(0, count())
-                .boxed()
-                .collect(Collectors.groupingBy(
-                        tile -> IntStream.range(0, 3)
-                                .mapToObj(axis -> first(tile, axis) / side[axis] / across)
-                                .toList(),
-                        LinkedHashMap::new,
-                        Collectors.toList()))
-                .values()
-                .stream()
-                .map(this::block)
-                .map(block ->
-                        new Block(block.tiles.stream().filter(wanted::test).toList(), block.centre, block.half))
-                .filter(block -> !block.tiles.isEmpty())
-                .toList();
+        Map<Integer, List<Integer>> blocks = new LinkedHashMap<>();
+        for (int tile = 0; tile < count(); tile++) {
+            if (wanted.test(tile)) {
+                int block = (number(tile, 0) / across * tiles[1] + number(tile, 1) / across) * tiles[2]
+                        + number(tile, 2) / across;
+                blocks.computeIfAbsent(block, key -> new ArrayList<>()).add(tile);
+            }
+        }
+        return blocks.values().stream().map(this::block).toList();
     }
 
     /** Returns the box of all pixels, with those that fill up the last tiles. */
@@ -125,17 +126,23 @@ final class Tiles {
     }
 
     private Block block(List<Integer> some) {
-        IntFunction<Position> corner = tile -> new Position(first(tile, 2), first(tile, 1), first(tile, 0));
-        Position low = corner.apply(some.get(0));
-        Position high =
-                corner.apply(some.get(some.size() - 1)).plus(new Position(side[2] - 1, side[1] - 1, side[0] - 1));
+        int[] least = tiles.clone();
+        int[] most = new int[3];
+        for (int tile : some) {
+            for (int axis = 0; axis < 3; axis++) {
+                least[axis] = Math.min(least[axis], number(tile, axis));
+                most[axis] = Math.max(most[axis], number(tile, axis) + 1);
+            }
+        }
+        Position low = new Position(least[2] * side[2], least[1] * side[1], least[0] * side[0]);
+        Position high = new Position(most[2] * side[2] - 1, most[1] * side[1] - 1, most[0] * side[0] - 1);
         return new Block(some, low.plus(high).times(0.5), high.minus(low).times(0.5));
     }
 
     /** Returns the map from a batch of images to {@code [batch, tile and pixel]}. */
     LinearMap cutting() {
-        return LinearMap.ofTensors(x -> Kernel.SCRIPT.tensor("cut", x, size, side), y -> Kernel.SCRIPT
-                .tensor("join", y, size, side)
+        return LinearMap.ofTensors(x -> Kernel.SCRIPT.tensor("cut", x, size, side, SQUARE), y -> Kernel.SCRIPT
+                .tensor("join", y, size, side, SQUARE)
                 .reshape(Tensors.shape(Tensors.batch(-1, grid.shape()))));
     }
 }

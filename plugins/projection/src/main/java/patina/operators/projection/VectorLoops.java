@@ -4,6 +4,10 @@ import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
 import java.util.stream.Stream;
 import jdk.incubator.vector.FloatVector;
+import jdk.incubator.vector.IntVector;
+import jdk.incubator.vector.VectorMask;
+import jdk.incubator.vector.VectorOperators;
+import jdk.incubator.vector.VectorShuffle;
 import jdk.incubator.vector.VectorSpecies;
 
 /**
@@ -12,8 +16,10 @@ import jdk.incubator.vector.VectorSpecies;
  */
 final class VectorLoops extends Loops {
     private static final VectorSpecies<Float> SPECIES = FloatVector.SPECIES_PREFERRED;
+    private static final VectorSpecies<Integer> INTEGERS = SPECIES.withLanes(int.class);
     private static final int WIDTH = SPECIES.length();
     private static final int LANES = 16;
+    private static final int WINDOW = 3 * WIDTH;
 
     /** Narrower vectors, which are NEON's and SSE's, have no instruction to gather. */
     private static final boolean GATHERS = WIDTH >= 8;
@@ -21,9 +27,7 @@ final class VectorLoops extends Loops {
     // The JIT compiler inlines nothing through a handle in a field. Inlined into a caller, these loops can exhaust its
     // budget. Each vector then becomes an object, and the loop takes two or three times as long.
     private final MethodHandle measuring = handle("measureOnVectors");
-    private final MethodHandle bending = handle("measureBent");
-    private final MethodHandle weighing = handle("weigh");
-    private final MethodHandle gathering = handle("gather");
+    private final MethodHandle gathering = handle(WIDTH == Tiles.SQUARE * Tiles.SQUARE ? "pick" : "gather");
     private final MethodHandle spreading = handle(WIDTH < LANES ? "spreadHalves" : "spreadLanes");
     private final MethodHandle collecting = handle(WIDTH < LANES ? "collectHalves" : "collectLanes");
 
@@ -35,80 +39,49 @@ final class VectorLoops extends Loops {
     @Override
     void measure(Rays rays) {
         try {
-            if (rays.bent) {
-                bending.invokeExact(rays);
-                weighing.invokeExact(rays);
-            } else {
-                measuring.invokeExact(rays);
-            }
+            measuring.invokeExact(rays);
         } catch (Throwable e) {
             throw unchecked(e);
         }
     }
 
     static void measureOnVectors(Rays rays) {
-        for (int i = 0; i < Tiles.PIXELS; i += WIDTH) {
-            FloatVector z = load(rays.offsets[0], i);
-            FloatVector y = load(rays.offsets[1], i);
-            FloatVector x = load(rays.offsets[2], i);
-            FloatVector dz = z.add(rays.z);
-            FloatVector dy = y.add(rays.y);
-            FloatVector dx = x.add(rays.x);
-            FloatVector at = dz.mul(dz)
-                    .add(dy.mul(dy))
-                    .add(dx.mul(dx))
-                    .sqrt()
-                    .mul(Bins.FINE_PER_PIXEL)
-                    .sub(rays.origin);
-            FloatVector rounded = at.add(Rays.ROUNDER);
-            FloatVector weight = z.mul(rays.normalZ)
-                    .add(y.mul(rays.normalY))
-                    .add(x.mul(rays.normalX))
-                    .add(rays.constant)
-                    .abs();
-            FloatVector upper = at.sub(rounded.sub(Rays.ROUNDER)).add(0.5f).mul(weight);
-            rounded.reinterpretAsInts().and(Rays.LOW_BITS).add(rays.firstBin).intoArray(rays.bin, rays.first + i);
-            weight.sub(upper).intoArray(rays.weights, rays.first + i);
-            upper.intoArray(rays.weights, Rays.UPPER + rays.first + i);
-        }
-    }
-
-    /** With {@link #weigh} it repeats the last method, which as one loop is faster and as a longer one would exhaust the JIT compiler. */
-    static void measureBent(Rays rays) {
         float[] k = rays.bend;
-        for (int i = 0; i < Tiles.PIXELS; i += WIDTH) {
-            FloatVector z = load(rays.offsets[0], i);
-            FloatVector y = load(rays.offsets[1], i);
-            FloatVector x = load(rays.offsets[2], i);
-            FloatVector level = x.mul(k[1]).add(k[0]).add(x.mul(k[3]).add(k[2]).mul(y));
-            FloatVector rise = x.mul(k[5]).add(k[4]).add(x.mul(k[7]).add(k[6]).mul(y));
-            FloatVector dz = z.add(rays.z);
-            FloatVector dy = y.add(rays.y);
-            FloatVector dx = x.add(rays.x);
-            dz.mul(dz)
-                    .add(dy.mul(dy))
-                    .add(dx.mul(dx))
-                    .sqrt()
-                    .mul(rays.factor)
-                    .add(level.add(rise.mul(z)))
-                    .intoArray(rays.distances, i);
-        }
-    }
-
-    static void weigh(Rays rays) {
-        for (int i = 0; i < Tiles.PIXELS; i += WIDTH) {
-            FloatVector at = load(rays.distances, i).mul(Bins.FINE_PER_PIXEL).sub(rays.origin);
-            FloatVector rounded = at.add(Rays.ROUNDER);
-            FloatVector weight = load(rays.offsets[0], i)
-                    .mul(rays.normalZ)
-                    .add(load(rays.offsets[1], i).mul(rays.normalY))
-                    .add(load(rays.offsets[2], i).mul(rays.normalX))
-                    .add(rays.constant)
-                    .abs();
-            FloatVector upper = at.sub(rounded.sub(Rays.ROUNDER)).add(0.5f).mul(weight);
-            rounded.reinterpretAsInts().and(Rays.LOW_BITS).add(rays.firstBin).intoArray(rays.bin, rays.first + i);
-            weight.sub(upper).intoArray(rays.weights, rays.first + i);
-            upper.intoArray(rays.weights, Rays.UPPER + rays.first + i);
+        float[] rows = rays.rows;
+        for (int layer = 0; layer < rays.layers; layer++) {
+            float deep = (rays.z + layer) * (rays.z + layer);
+            float constant = rays.constant + layer * rays.normalZ;
+            float level = k[0] + layer * k[4];
+            float alongX = k[1] + layer * k[5];
+            float alongY = k[2] + layer * k[6];
+            float twist = k[3] + layer * k[7];
+            int first = rays.first + layer * rows.length;
+            for (int i = 0; i < rows.length; i += WIDTH) {
+                FloatVector y = load(rows, i);
+                FloatVector x = load(rays.columns, i);
+                FloatVector dy = y.add(rays.y);
+                FloatVector dx = x.add(rays.x);
+                FloatVector at = dy.mul(dy)
+                        .add(dx.mul(dx))
+                        .add(deep)
+                        .sqrt()
+                        .mul(rays.factor)
+                        .add(x.mul(alongX)
+                                .add(level)
+                                .add(x.mul(twist).add(alongY).mul(y)));
+                FloatVector rounded = at.add(Rays.ROUNDER);
+                FloatVector weight = y.mul(rays.normalY)
+                        .add(x.mul(rays.normalX))
+                        .add(constant)
+                        .abs();
+                FloatVector upper = at.sub(rounded.sub(Rays.ROUNDER)).add(0.5f).mul(weight);
+                rounded.reinterpretAsInts()
+                        .and(Rays.LOW_BITS)
+                        .add(rays.firstBin)
+                        .intoArray(rays.bin, first + i);
+                weight.sub(upper).intoArray(rays.weights, first + i);
+                upper.intoArray(rays.weights, Rays.UPPER + first + i);
+            }
         }
     }
 
@@ -138,6 +111,47 @@ final class VectorLoops extends Loops {
                     FloatVector.fromArray(SPECIES, fine, 1, bin, ray).mul(load(weights, Rays.UPPER + ray));
             load(image, start + i).add(lower.add(upper)).intoArray(image, start + i);
         }
+    }
+
+    /**
+     * Does the same for vectors that hold a square of pixels. Its bins lie within three vectors' length, and picking lanes from those
+     * takes half as long as gathering. A square that very steep delays stretch further goes pixel by pixel.
+     */
+    static void pick(int[] bin, float[] weights, int first, float[] fine, float[] image, int start) {
+        for (int i = 0; i < Tiles.PIXELS; i += WIDTH) {
+            int ray = first + i;
+            int from = Math.max(
+                    0, Math.min(fine.length - WINDOW - 1, (bin[ray] + bin[ray + WIDTH - 1] - WINDOW + 1) >> 1));
+            IntVector within = IntVector.fromArray(INTEGERS, bin, ray).sub(from);
+            if (within.compare(VectorOperators.UNSIGNED_GE, WINDOW).anyTrue()) {
+                for (int j = 0; j < WIDTH; j++) {
+                    image[start + i + j] += fine[bin[ray + j]] * weights[ray + j]
+                            + fine[bin[ray + j] + 1] * weights[Rays.UPPER + ray + j];
+                }
+                continue;
+            }
+            VectorShuffle<Integer> lane = within.and(WIDTH - 1).toShuffle();
+            VectorMask<Integer> second = within.compare(VectorOperators.GE, WIDTH);
+            VectorMask<Integer> third = within.compare(VectorOperators.GE, 2 * WIDTH);
+            FloatVector lower = picked(fine, from, lane, second, third).mul(load(weights, ray));
+            FloatVector upper = picked(fine, from + 1, lane, second, third).mul(load(weights, Rays.UPPER + ray));
+            load(image, start + i).add(lower.add(upper)).intoArray(image, start + i);
+        }
+    }
+
+    /** Java 17 makes a shuffle quickly only from integers, and for them. */
+    private static FloatVector picked(
+            float[] fine,
+            int from,
+            VectorShuffle<Integer> lane,
+            VectorMask<Integer> second,
+            VectorMask<Integer> third) {
+        return load(fine, from)
+                .reinterpretAsInts()
+                .rearrange(lane)
+                .blend(load(fine, from + WIDTH).reinterpretAsInts().rearrange(lane), second)
+                .blend(load(fine, from + 2 * WIDTH).reinterpretAsInts().rearrange(lane), third)
+                .reinterpretAsFloats();
     }
 
     /** Here and in {@link #collectLanes} the four detectors of a group are written out, which is a tenth faster than a loop. */
@@ -246,17 +260,26 @@ final class VectorLoops extends Loops {
             super.refine(bins, span, coarse, start, fine, first, 1);
             return;
         }
+        float[] w = Bins.WEIGHTS;
         for (int lane = 0; lane < LANES; lane += WIDTH) {
-            for (int i = span.from(); i < span.to(); i++) {
-                int at = (start + bins.firstTap[i]) * LANES + lane;
-                int tap = i * Bins.TAPS;
-                load(coarse, at)
-                        .mul(bins.taps[tap])
-                        .add(load(coarse, at + LANES).mul(bins.taps[tap + 1]))
-                        .add(load(coarse, at + 2 * LANES).mul(bins.taps[tap + 2]))
-                        .add(load(coarse, at + 3 * LANES).mul(bins.taps[tap + 3]))
-                        .add(load(coarse, at + 4 * LANES).mul(bins.taps[tap + 4]))
-                        .intoArray(fine, (first + i) * LANES + lane);
+            for (int cell = span.from(); cell < span.to(); cell++) {
+                int at = (start + cell) * LANES + lane;
+                FloatVector a = load(coarse, at);
+                FloatVector b = load(coarse, at + LANES);
+                FloatVector c = load(coarse, at + 2 * LANES);
+                FloatVector d = load(coarse, at + 3 * LANES);
+                FloatVector e = load(coarse, at + 4 * LANES);
+                for (int phase = 0; phase < Bins.PHASES; phase++) {
+                    int tap = phase * Bins.TAPS;
+                    int i = cell * Bins.PHASES + phase;
+                    a.mul(w[tap])
+                            .add(b.mul(w[tap + 1]))
+                            .add(c.mul(w[tap + 2]))
+                            .add(d.mul(w[tap + 3]))
+                            .add(e.mul(w[tap + 4]))
+                            .mul(bins.scales[i])
+                            .intoArray(fine, (first + i) * LANES + lane);
+                }
             }
         }
     }
@@ -267,14 +290,24 @@ final class VectorLoops extends Loops {
             super.coarsen(bins, span, coarse, start, fine, first, 1);
             return;
         }
+        float[] w = Bins.WEIGHTS;
         for (int lane = 0; lane < LANES; lane += WIDTH) {
-            for (int cell = bins.firstTap[span.from()]; cell < bins.firstTap[span.to() - 1] + Bins.TAPS; cell++) {
-                FloatVector sum = load(coarse, (start + cell) * LANES + lane);
-                for (int i = bins.from(cell, span), end = bins.to(cell, span); i < end; i++) {
-                    sum = sum.add(load(fine, (first + i) * LANES + lane)
-                            .mul(bins.taps[i * Bins.TAPS + cell - bins.firstTap[i]]));
+            for (int cell = span.from(); cell < span.to(); cell++) {
+                int i = cell * Bins.PHASES;
+                int at = (first + i) * LANES + lane;
+                FloatVector a = load(fine, at).mul(bins.scales[i]);
+                FloatVector b = load(fine, at + LANES).mul(bins.scales[i + 1]);
+                FloatVector c = load(fine, at + 2 * LANES).mul(bins.scales[i + 2]);
+                FloatVector d = load(fine, at + 3 * LANES).mul(bins.scales[i + 3]);
+                for (int tap = 0; tap < Bins.TAPS; tap++) {
+                    int to = (start + cell + tap) * LANES + lane;
+                    load(coarse, to)
+                            .add(a.mul(w[tap])
+                                    .add(b.mul(w[tap + Bins.TAPS]))
+                                    .add(c.mul(w[tap + 2 * Bins.TAPS]))
+                                    .add(d.mul(w[tap + 3 * Bins.TAPS])))
+                            .intoArray(coarse, to);
                 }
-                sum.intoArray(coarse, (start + cell) * LANES + lane);
             }
         }
     }

@@ -4,11 +4,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import ai.djl.ndarray.NDArray;
 import java.util.List;
+import java.util.Optional;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import patina.engine.LinearMap;
 import patina.engine.Tensors;
 import patina.engine.TravelTimes;
+import patina.spi.DelayModel;
 import patina.spi.FloatArray;
 import patina.spi.RingSensor;
 import patina.spi.Setup;
@@ -29,8 +32,21 @@ class LoopsTest {
                                 i -> 1500 + contrast * Math.sin(0.01 * i),
                                 even.grid().shape())))
                 .build();
+        assertSameBits(setup, TravelTimes.of(setup, new Tiles(setup.grid()).sides()), frames);
+    }
+
+    /** Neighbouring nodes differ by up to 60 pixels, so some squares span far more bins than a medium could make them. */
+    @Test
+    void theyDoSoUnderDelaysOfAnySteepness() {
+        Setup setup = Setups.of(RingSensor.ring(7, 19 * Setups.PIXEL), 90, 40, 20);
+        FloatArray delays =
+                FloatArray.generate(i -> 30 + 30 * Math.sin(i * i), 7, DelayModel.nodes(40), DelayModel.nodes(20));
+        assertSameBits(setup, Optional.of(TravelTimes.delayed(setup, delays)), 1);
+    }
+
+    private static void assertSameBits(Setup setup, Optional<TravelTimes> times, int frames) {
         Tiles tiles = new Tiles(setup.grid());
-        Paths paths = new Paths(Facet.pieces(setup), TravelTimes.of(setup, tiles.sides()));
+        Paths paths = new Paths(Facet.pieces(setup), times);
         Binning binning = new Binning(tiles, paths, new Bins(paths.reach(tiles, 0), 0.47, true));
         LinearMap plain = binning.asMap(() -> Loops.PLAIN);
         LinearMap tuned = binning.asMap(Loops::tuned);
