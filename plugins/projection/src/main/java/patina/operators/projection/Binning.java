@@ -3,12 +3,14 @@ package patina.operators.projection;
 import ai.djl.ndarray.NDArray;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
+import java.util.function.ObjIntConsumer;
 import java.util.function.Supplier;
-import java.util.stream.Stream;
 import patina.engine.Activity;
 import patina.engine.LinearMap;
 import patina.engine.Maps;
@@ -25,7 +27,7 @@ final class Binning {
     private static final int FEWEST_LANES = 4;
 
     /** Compiling the tuned loops takes as long as the plain ones do for so many pairs of a pixel and a detector. */
-    private static final long WARM_UP = 250_000_000;
+    private static final long WARM_UP = 100_000_000;
 
     /** About a tenth of a second's pairs, after which progress is reported. */
     private static final long PAIRS_PER_ROUND = 200_000_000;
@@ -71,10 +73,10 @@ final class Binning {
         FloatArray slopes = FloatArray.zeros(
                 facets.size(), DelayModel.nodes((int) image.size(1)), DelayModel.nodes((int) image.size(2)));
         Pass pass = new Pass(loops(), 1, binned, 0, slopes.values());
-        Parallel.forEach(groups, group -> {
-            Pass.Group room = pass.new Group();
-            blocks.forEach(block -> room.slopes(group, block, coarse, pixels, slopes.size(2)));
-        });
+        pass.share(
+                0,
+                groups,
+                (room, group) -> blocks.forEach(block -> room.slopes(group, block, coarse, pixels, slopes.size(2))));
         return slopes;
     }
 
@@ -128,6 +130,7 @@ final class Binning {
         private final int first;
         private final float[] output;
         private final int threads = Parallel.freeThreads();
+        private final Map<Integer, Group> rooms = new ConcurrentHashMap<>();
 
         Pass(Loops loops, int lanes, NDArray batch, int first, float[] output) {
             this.loops = loops;
@@ -137,46 +140,44 @@ final class Binning {
             this.output = output;
         }
 
-        /** Each thread takes some detectors, and all blocks. */
+        /** Each task is a group of detectors, with all blocks. */
         void collect() {
             float[] image = new float[(int) batch.size(1) * lanes];
             read(0, (int) batch.size(1), image);
             inRounds(
                     groups,
-                    (from, to) -> Parallel.forEach(Math.min(threads, to - from), thread -> {
-                        Group group = new Group();
-                        for (Tiles.Block block : blocks) {
-                            for (int g = from + thread; g < to; g += threads) {
-                                group.collect(g, block, image);
-                            }
-                        }
-                    }));
+                    (from, to) -> share(
+                            from, to, (room, group) -> blocks.forEach(block -> room.collect(group, block, image))));
         }
 
-        /** Each thread takes a block, or a part of one where there are few, and all detectors. */
+        /** Each task is a block, or a part of one where there are few, with all detectors of a round. */
         void spread() {
             int parts = blocks.size() % threads == 0 || blocks.size() > 4 * threads ? 1 : threads;
             int most = Math.min(groups, MOST_GROUPS_AT_ONCE / lanes);
             int perGroup = Loops.GROUP * bins.coarse;
             float[] coarse = new float[most * perGroup * lanes];
-            List<Group> rooms = Stream.generate(Group::new).limit(threads).toList();
             inRounds(most, (from, to) -> {
                 read(from * perGroup, (int) Math.min(batch.size(1), (long) to * perGroup), coarse);
-                AtomicInteger next = new AtomicInteger();
-                Parallel.forEach(threads, thread -> {
-                    Group group = rooms.get(thread);
-                    for (int task = next.getAndIncrement();
-                            task < blocks.size() * parts;
-                            task = next.getAndIncrement()) {
-                        Tiles.Block block = blocks.get(task / parts);
-                        int count = block.tiles().size();
-                        List<Integer> some =
-                                block.tiles().subList(task % parts * count / parts, (task % parts + 1) * count / parts);
-                        for (int g = from; g < to && !some.isEmpty(); g++) {
-                            group.spread(g, block, some, coarse, (g - from) * perGroup);
-                        }
+                share(0, blocks.size() * parts, (room, task) -> {
+                    Tiles.Block block = blocks.get(task / parts);
+                    int count = block.tiles().size();
+                    List<Integer> some =
+                            block.tiles().subList(task % parts * count / parts, (task % parts + 1) * count / parts);
+                    for (int g = from; g < to && !some.isEmpty(); g++) {
+                        room.spread(g, block, some, coarse, (g - from) * perGroup);
                     }
                 });
+            });
+        }
+
+        /** Runs a range of tasks, each on the next thread that is free, and in that thread's room. */
+        void share(int from, int to, ObjIntConsumer<Group> work) {
+            AtomicInteger next = new AtomicInteger(from);
+            Parallel.forEach(Math.min(threads, to - from), thread -> {
+                Group room = rooms.computeIfAbsent(thread, first -> new Group());
+                for (int task = next.getAndIncrement(); task < to; task = next.getAndIncrement()) {
+                    work.accept(room, task);
+                }
             });
         }
 

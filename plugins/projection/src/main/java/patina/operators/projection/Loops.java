@@ -100,13 +100,20 @@ class Loops {
         float right = 0;
         float low = 0;
         float both = 0;
-        for (int i = 0; i < Tiles.PIXELS; i++) {
-            int bin = rays.bin[member * Tiles.PIXELS + i];
-            float slope = image[start + i] * (fine[bin + 1] - fine[bin]);
-            sum += slope;
-            right += slope * rays.columns[i];
-            low += slope * rays.rows[i];
-            both += slope * rays.columns[i] * rays.rows[i];
+        for (int first = 0; first < Tiles.PIXELS; first += Tiles.SQUARE) {
+            float run = 0;
+            float moment = 0;
+            for (int i = 0; i < Tiles.SQUARE; i++) {
+                int bin = rays.bin[member * Tiles.PIXELS + first + i];
+                float slope = image[start + first + i] * (fine[bin + 1] - fine[bin]);
+                run += slope;
+                moment += i * slope;
+            }
+            moment += run * rays.columns[first];
+            sum += run;
+            right += moment;
+            low += run * rays.rows[first];
+            both += moment * rays.rows[first];
         }
         corners[3] = both / Tiles.PIXELS;
         corners[2] = low / DelayModel.SPACING - corners[3];
