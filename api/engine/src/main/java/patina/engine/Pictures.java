@@ -11,6 +11,10 @@ import patina.spi.Position;
 
 /** Smoothing, resampling and distances on 2D maps in plain arrays. */
 public final class Pictures {
+    private static final float FAR = 1e6f;
+    private static final float DIAGONAL = (float) Math.sqrt(2);
+    private static final float KNIGHT = (float) Math.sqrt(5);
+
     private Pictures() {}
 
     /** Returns a map under a Gaussian of some deviation in pixels. Beyond the edge it counts as zero, so the blur is its own transpose. */
@@ -95,29 +99,42 @@ public final class Pictures {
     public static FloatArray distances(FloatArray mask) {
         int rows = mask.size(0);
         int columns = mask.size(1);
-        float[] away = FloatArray.generate(i -> mask.values()[i] == 0 ? 1e6 : 0, rows, columns)
-                .values();
-        int[] down = {0, 1, 1, 1, 1, 1, 2, 2};
-        int[] across = {1, -1, 0, 1, -2, 2, -1, 1};
-        float[] lengths = FloatArray.generate(k -> Math.hypot(down[k], across[k]), down.length)
-                .values();
-        for (int sign : new int[] {1, -1}) {
-            for (int n = 0; n < away.length; n++) {
-                int i = sign > 0 ? n : away.length - 1 - n;
-                for (int k = 0; k < down.length && away[i] > 0; k++) {
-                    int row = i / columns - sign * down[k];
-                    int column = i % columns - sign * across[k];
-                    if (row >= 0
-                            && row < rows
-                            && column >= 0
-                            && column < columns
-                            && away[row * columns + column] + lengths[k] < away[i]) {
-                        away[i] = away[row * columns + column] + lengths[k];
-                    }
-                }
+        // A margin of two pixels that are far from everything saves the sweeps from checking for the edge.
+        int stride = columns + 2;
+        int first = 2 * stride + 2;
+        float[] away = new float[2 * first + rows * stride];
+        Arrays.fill(away, FAR);
+        for (int row = 0; row < rows; row++) {
+            for (int column = 0; column < columns; column++) {
+                away[first + row * stride + column] = mask.values()[row * columns + column] == 0 ? FAR : 0;
             }
         }
-        return FloatArray.of(away, rows, columns);
+        for (int row = 0; row < rows; row++) {
+            sweep(away, first + row * stride, columns, 1, stride);
+        }
+        FloatArray distances = FloatArray.zeros(rows, columns);
+        for (int row = rows - 1; row >= 0; row--) {
+            sweep(away, first + row * stride + columns - 1, columns, -1, -stride);
+            System.arraycopy(away, first + row * stride, distances.values(), row * columns, columns);
+        }
+        return distances;
+    }
+
+    /** Goes along a row, and shortens each distance by way of the neighbours that were passed, up to a knight's move away. */
+    private static void sweep(float[] away, int first, int count, int across, int down) {
+        for (int n = 0, i = first; n < count; n++, i += across) {
+            float straight = least(away[i - across], away[i - down]);
+            float diagonal = least(away[i - down - across], away[i - down + across]);
+            float knight = least(
+                    least(away[i - down - 2 * across], away[i - down + 2 * across]),
+                    least(away[i - 2 * down - across], away[i - 2 * down + across]));
+            away[i] = least(least(away[i], straight + 1), least(diagonal + DIAGONAL, knight + KNIGHT));
+        }
+    }
+
+    /** Math.min is slower, since it must care for NaN. */
+    private static float least(float a, float b) {
+        return a < b ? a : b;
     }
 
     /** Returns what a 2D image has at the scale of small vessels, without its background and its finest noise. */
