@@ -37,6 +37,11 @@ public final class SetupJson {
 
     /** Returns the setup as a JSON object. */
     public static String write(Setup setup) {
+        return tree(setup).toString();
+    }
+
+    /** The same as a new tree, for a record that holds it. */
+    public static JsonObject tree(Setup setup) {
         JsonObject json = new JsonObject();
         json.add("size", GSON.toJsonTree(setup.grid().shape()));
         json.addProperty("pixel", setup.grid().pixel());
@@ -77,7 +82,7 @@ public final class SetupJson {
         SurroundingsTable.of(setup)
                 .ifPresent(
                         table -> json.add("surroundings", GSON.toJsonTree(new Table(table.shape(), table.values()))));
-        return json.toString();
+        return json;
     }
 
     /** Returns the format version of a file that holds this setup: the first that has a place for all its parts. */

@@ -225,7 +225,7 @@ public final class PlanJson {
 
     /** A packed list is its JSON text under gzip, in Base64. */
     private static JsonObject packed(Setup setup) {
-        JsonObject json = JsonParser.parseString(SetupJson.write(setup)).getAsJsonObject();
+        JsonObject json = SetupJson.tree(setup);
         for (String key : List.copyOf(json.keySet())) {
             if (json.get(key) instanceof JsonArray list && list.size() > LONGEST_PLAIN_LIST) {
                 ByteArrayOutputStream bytes = new ByteArrayOutputStream();

@@ -2,7 +2,6 @@ package patina.scan;
 
 import com.google.gson.Gson;
 import com.google.gson.JsonObject;
-import com.google.gson.JsonParser;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -116,7 +115,7 @@ public record Provenance(
         JsonObject found = new JsonObject();
         findings.forEach((name, finding) -> found.add(name, json(finding)));
         json.add("findings", found);
-        json.add("setup", JsonParser.parseString(SetupJson.write(setup)));
+        json.add("setup", SetupJson.tree(setup));
         json.add("origin", GSON.toJsonTree(output.origin()));
         json.add("axes", GSON.toJsonTree(output.directions()));
         output.axes().forEach(axis -> json.add(axis.key(), GSON.toJsonTree(axis.values())));
