@@ -51,6 +51,10 @@ public enum NumberType {
             for (int i = 0; i < count; i++) {
                 into[offset + i] = buffer.getShort(start + 2 * i);
             }
+        } else if (this == UINT16) {
+            for (int i = 0; i < count; i++) {
+                into[offset + i] = buffer.getChar(start + 2 * i);
+            }
         } else {
             for (int i = 0; i < count; i++) {
                 into[offset + i] = next(buffer);
