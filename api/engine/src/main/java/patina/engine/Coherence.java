@@ -2,7 +2,9 @@ package patina.engine;
 
 import ai.djl.ndarray.NDArray;
 import java.util.Arrays;
+import java.util.List;
 import java.util.SplittableRandom;
+import java.util.stream.IntStream;
 import patina.spi.FloatArray;
 import patina.spi.ForwardModel;
 
@@ -15,6 +17,11 @@ public final class Coherence {
 
     /** Returns the sum of the fourth powers of one frame's back-projection, over that with random signs. */
     public static double of(ForwardModel model, NDArray data) {
+        return ofEach(model, data).get(0);
+    }
+
+    /** The same for each frame of a batch, which a model may back-project far faster than it would one by one. */
+    public static List<Double> ofEach(ForwardModel model, NDArray data) {
         SplittableRandom random = new SplittableRandom(1);
         int[] detectors = Arrays.stream(data.getShape().getShape())
                 .skip(2)
@@ -24,11 +31,17 @@ public final class Coherence {
             NDArray image = model.adjoint(data);
             NDArray scrambled = model.adjoint(data.mul(
                     Tensors.of(data.getManager(), FloatArray.generate(i -> random.nextBoolean() ? 1 : -1, detectors))));
-            double scale = Math.max(1e-30, Tensors.norm(image));
-            return Math.pow(
-                    Tensors.norm(image.div(scale).square())
-                            / Math.max(1e-30, Tensors.norm(scrambled.div(scale).square())),
-                    2);
+            return IntStream.range(0, (int) data.size(0))
+                    .mapToObj(frame -> ratio(image.get(frame), scrambled.get(frame)))
+                    .toList();
         });
+    }
+
+    private static double ratio(NDArray image, NDArray scrambled) {
+        double scale = Math.max(1e-30, Tensors.norm(image));
+        return Math.pow(
+                Tensors.norm(image.div(scale).square())
+                        / Math.max(1e-30, Tensors.norm(scrambled.div(scale).square())),
+                2);
     }
 }

@@ -89,10 +89,8 @@ public final class Imager implements AutoCloseable {
                     double residual =
                             i < outcome.residuals().size() ? outcome.residuals().get(i) : Double.NaN;
                     Optional<String> warning = LastCheck.of(
-                            frames.get(i),
-                            image,
-                            solver.fitsData() ? residual : Double.NaN,
-                            () -> solver.coherence(FloatArray.stack(List.of(frames.get(i)))));
+                            frames.get(i), image, solver.fitsData() ? residual : Double.NaN, () -> outcome.coherences()
+                                    .get(i));
                     warning.ifPresent(monitor::note);
                     return new Image(
                             image,

@@ -17,8 +17,8 @@ import patina.spi.Series;
 
 /** The images of a series of traces. The last few are kept, and in a stream those that follow are solved along with each. */
 final class Images implements Series {
-    /** The residual costs a solver that fits nothing more than its image does. So of a long stack, one batch in so many frames is judged. */
-    private static final int JUDGED_EVERY = 512;
+    /** The residual costs a solver that fits nothing more than its image does. So of a long stack, one in so many frames is judged, and one near its end. */
+    private static final int JUDGED_EVERY = 128;
 
     /** A stack of so many frames is judged whole all the same. */
     private static final int SHORT_STACK = 64;
@@ -66,15 +66,13 @@ final class Images implements Series {
                 || (judged && Double.isNaN(known.residual()) && !known.values().isMissing())) {
             int all = frames() * wavelengths();
             int batch = streaming ? imager.solver().batchSize() : 1;
+            boolean whole = streaming && (imager.solver().fitsData() || all <= SHORT_STACK);
+            boolean sampled = streaming && (index % JUDGED_EVERY < batch || index + batch >= all);
             solve(
                     IntStream.range(index, Math.min(all, index + batch))
                             .filter(i -> i == index || !recent.containsKey(i))
                             .toArray(),
-                    judged
-                            || (streaming
-                                    && (imager.solver().fitsData()
-                                            || all <= SHORT_STACK
-                                            || index % JUDGED_EVERY < batch)));
+                    whole ? batch : judged || sampled ? 1 : 0);
         }
         return Objects.requireNonNull(recent.get(index));
     }
@@ -89,14 +87,15 @@ final class Images implements Series {
         }
     }
 
-    private void solve(int[] indices, boolean judged) {
+    /** Solves some pulses, and judges at most so many of them. */
+    private void solve(int[] indices, int judged) {
         List<FloatArray> frames = Arrays.stream(indices)
                 .mapToObj(i -> traces.values(i / wavelengths(), i % wavelengths()))
                 .toList();
         List<FloatArray> present =
                 frames.stream().filter(frame -> !frame.isMissing()).toList();
         Iterator<Imager.Image> solved = solving.follow(
-                        () -> imager.solve(present, judged ? present.size() : 0, solving))
+                        () -> imager.solve(present, Math.min(judged, present.size()), solving))
                 .iterator();
         for (int i = 0; i < indices.length; i++) {
             if (frames.get(i).isMissing()) {

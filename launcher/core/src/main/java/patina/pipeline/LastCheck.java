@@ -20,6 +20,11 @@ final class LastCheck {
 
     private LastCheck() {}
 
+    /** Tells whether a fit with some residual may be one of mere noise. */
+    static boolean isDoubtful(double residual) {
+        return residual > DOUBTFUL && residual <= HOPELESS;
+    }
+
     /**
      * Returns a warning if an image cannot be right.
      *
@@ -30,7 +35,7 @@ final class LastCheck {
         if (image.isZero() && !data.isZero()) {
             return Optional.of("Warning: an image is zero everywhere, though its data has signal." + CAUSES);
         }
-        if (residual > DOUBTFUL && residual <= HOPELESS && coherence.getAsDouble() < Coherence.OF_NOISE) {
+        if (isDoubtful(residual) && coherence.getAsDouble() < Coherence.OF_NOISE) {
             return Optional.of(
                     "Warning: the detectors agree on an image no more than noise would, so do not trust it. Check that the laser fired and the subject was in place."
                             + CAUSES);

@@ -49,8 +49,9 @@ public final class PreparedSolver implements AutoCloseable {
      *
      * @param images the images, frames first
      * @param residuals {@code |A x - y| / |y|} for each frame that was judged; for a scanner's data, within its {@link FitWindow}
+     * @param coherences the {@link Coherence} of each of those frames, if a fit leaves it open whether any of them is noise, and else none
      */
-    public record Outcome(FloatArray images, List<Double> residuals) {}
+    public record Outcome(FloatArray images, List<Double> residuals, List<Double> coherences) {}
 
     /** Builds the solver that the selection names, or else the one that its weights are for. */
     public static PreparedSolver open(Plugins plugins, Setup setup, Selection selection, Consumer<String> warnings) {
@@ -186,9 +187,9 @@ public final class PreparedSolver implements AutoCloseable {
         return Scope.value(() -> {
             NDArray data = arrangement.apply(frames.get());
             NDArray images = solver.reconstruct(data, listener);
-            return new Outcome(
-                    Tensors.toArray(images),
-                    judged == 0 ? List.of() : residuals(data.get(":{}", judged), images.get(":{}", judged)));
+            return judged == 0
+                    ? new Outcome(Tensors.toArray(images), List.of(), List.of())
+                    : judge(images, data.get(":{}", judged));
         });
     }
 
@@ -197,12 +198,20 @@ public final class PreparedSolver implements AutoCloseable {
         residualModel.get();
     }
 
-    private List<Double> residuals(NDArray data, NDArray images) {
+    /** Judges as many of the images as there are frames of data. */
+    private Outcome judge(NDArray images, NDArray data) {
         NDArray wanted = window.get().apply(run.conditioning().apply(data));
-        NDArray misfit = window.get().apply(residualModel.get().apply(images)).sub(wanted);
-        return IntStream.range(0, (int) data.size(0))
+        NDArray misfit = window.get()
+                .apply(residualModel.get().apply(images.get(":{}", data.size(0))))
+                .sub(wanted);
+        List<Double> residuals = IntStream.range(0, (int) data.size(0))
                 .mapToObj(i -> ratio(Tensors.norm(misfit.get(i)), Tensors.norm(wanted.get(i))))
                 .toList();
+        boolean doubtful = fits && residuals.stream().anyMatch(LastCheck::isDoubtful);
+        return new Outcome(
+                Tensors.toArray(images),
+                residuals,
+                doubtful ? Coherence.ofEach(residualModel.get(), wanted) : List.of());
     }
 
     /** Tells whether its residuals are taken within a {@link FitWindow}. */
@@ -217,12 +226,6 @@ public final class PreparedSolver implements AutoCloseable {
             NDArray residual = data.sub(residualModel.get().apply(Tensors.of(run.manager(), image)));
             return ratio(LeastSquares.remainder(residualModel.get(), residual), Tensors.norm(data));
         });
-    }
-
-    /** Returns the {@link Coherence} of a frame, as a stack of one. */
-    double coherence(FloatArray frame) {
-        buildResidualModel();
-        return Scope.value(() -> Coherence.of(residualModel.get(), window.get().apply(conditioned(frame))));
     }
 
     /** Returns the relative residual of the inverse's image, at its best gain. */

@@ -120,6 +120,32 @@ class NoWrongResultIT extends Driven {
         assertRefused("reconstruct" + call + "/BatchNorm2d.pt", "eval()");
     }
 
+    /** Every frame is noisy enough to leave its fit in doubt, so only the detectors' agreement tells the one without sound. */
+    @Test
+    void aFrameOfMereNoiseInASeriesIsWarnedOf() throws IOException {
+        cli.scans(
+                """
+                np.random.seed(2)
+                sound = vessel(.8, [[1, 1]])[0, :1]
+                noise = 0.38 * abs(sound).max() * np.random.randn(6, *sound.shape)
+                patato('heard.h5', sound + noise)
+                patato('silent.h5', sound * np.array([1, 1, 1, 1, 0, 1]).reshape(6, 1, 1, 1) + noise)
+                """);
+        String flags = ".h5 --size 41x41 --pixel 2e-4 --response none --solver tv --calibrate none -o @out.npy";
+        Cli.Result heard = cli.ok("reconstruct @heard" + flags);
+        assertThat(heard.out()).containsPattern("residual 0\\.[5-7]");
+        assertThat(heard.err()).doesNotContain("Warning");
+        assertThat(cli.ok("reconstruct @silent" + flags).err()).contains("no more than noise would");
+    }
+
+    @Test
+    void aLongStackSaysHowManyOfItsFramesWereJudged() throws IOException {
+        cli.scans("patato('scan.h5', np.repeat(vessel(.8, [[1, 1]])[:1, :1], 150, 0))");
+        String call = "reconstruct @scan.h5 --size 31x31 --pixel 2e-4 --solver direct -o @out.npy";
+        assertThat(cli.ok(call).out()).contains("worst of 3 frames");
+        assertThat(cli.ok(call + " --frames 0:63").out()).contains("worst frame");
+    }
+
     @Test
     void absurdWorkIsRefusedWithItsCause() throws IOException {
         cli.scans(
