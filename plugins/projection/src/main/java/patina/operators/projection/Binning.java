@@ -240,7 +240,7 @@ final class Binning {
                         loops.slopes(rays, i, fine, image, tile * Tiles.PIXELS, corners);
                         for (int corner = 0; corner < corners.length; corner++) {
                             output[d * (output.length / facets.size()) + node + corner / 2 * columns + corner % 2] +=
-                                    (float) bins.finePerPixel * corners[corner];
+                                    Bins.FINE_PER_PIXEL * corners[corner];
                         }
                     }
                 }
@@ -268,8 +268,8 @@ final class Binning {
                 int first = member * bins.fine;
                 Arrays.fill(
                         fine,
-                        (first + span.from() * Bins.PHASES) * lanes,
-                        (first + span.to() * Bins.PHASES) * lanes,
+                        (first + bins.firstOf[span.from()]) * lanes,
+                        (first + bins.firstOf[span.to() - 1] + Bins.CELL) * lanes,
                         0);
             }
 

@@ -123,36 +123,36 @@ class Loops {
 
     /** Sets some of one detector's fine bins from its coarse ones. Each kind begins at an index. */
     void refine(Bins bins, Bins.Span span, float[] coarse, int start, float[] fine, int first, int lanes) {
-        float[] w = Bins.WEIGHTS;
-        float[] scales = bins.scales;
+        float[] w = bins.taps;
         for (int cell = span.from(); cell < span.to(); cell++) {
             float a = coarse[start + cell];
             float b = coarse[start + cell + 1];
             float c = coarse[start + cell + 2];
             float d = coarse[start + cell + 3];
             float e = coarse[start + cell + 4];
-            for (int phase = 0; phase < Bins.PHASES; phase++) {
-                int tap = phase * Bins.TAPS;
-                int i = cell * Bins.PHASES + phase;
-                fine[first + i] =
-                        (a * w[tap] + b * w[tap + 1] + c * w[tap + 2] + d * w[tap + 3] + e * w[tap + 4]) * scales[i];
+            for (int member = 0; member < Bins.CELL; member++) {
+                int tap = (cell * Bins.CELL + member) * Bins.TAPS;
+                int i = bins.firstOf[cell] + member;
+                fine[first + i] = a * w[tap] + b * w[tap + 1] + c * w[tap + 2] + d * w[tap + 3] + e * w[tap + 4];
             }
         }
     }
 
     /** Adds the transpose of {@link #refine}. */
     void coarsen(Bins bins, Bins.Span span, float[] coarse, int start, float[] fine, int first, int lanes) {
-        float[] w = Bins.WEIGHTS;
-        float[] scales = bins.scales;
+        float[] w = bins.taps;
         for (int cell = span.from(); cell < span.to(); cell++) {
-            int i = cell * Bins.PHASES;
-            float a = fine[first + i] * scales[i];
-            float b = fine[first + i + 1] * scales[i + 1];
-            float c = fine[first + i + 2] * scales[i + 2];
-            float d = fine[first + i + 3] * scales[i + 3];
+            int i = bins.firstOf[cell];
+            int taps = cell * Bins.CELL * Bins.TAPS;
+            float a = fine[first + i];
+            float b = fine[first + i + 1];
+            float c = fine[first + i + 2];
+            float d = fine[first + i + 3];
             for (int tap = 0; tap < Bins.TAPS; tap++) {
-                coarse[start + cell + tap] +=
-                        a * w[tap] + b * w[tap + Bins.TAPS] + c * w[tap + 2 * Bins.TAPS] + d * w[tap + 3 * Bins.TAPS];
+                coarse[start + cell + tap] += a * w[taps + tap]
+                        + b * w[taps + tap + Bins.TAPS]
+                        + c * w[taps + tap + 2 * Bins.TAPS]
+                        + d * w[taps + tap + 3 * Bins.TAPS];
             }
         }
     }

@@ -71,8 +71,8 @@ final class Rays {
         columns = tiles.columns;
         sides = tiles.sides();
         layers = sides[0];
-        origin = (float) (bins.firstFine * bins.finePerPixel + 0.5);
-        factor = (float) bins.finePerPixel;
+        origin = (float) (bins.firstFine * Bins.FINE_PER_PIXEL + 0.5);
+        factor = Bins.FINE_PER_PIXEL;
         bend[0] = -origin;
     }
 
@@ -105,7 +105,7 @@ final class Rays {
 
     /** Interpolates the delays at the tile's corners. */
     private void bend(TravelTimes times, int detector) {
-        factor = (float) (times.factor(detector) * bins.finePerPixel);
+        factor = (float) (times.factor(detector) * Bins.FINE_PER_PIXEL);
         bendOnFace(times, detector, 0);
         if (layers > 1) {
             bendOnFace(times, detector, 1);
@@ -117,7 +117,7 @@ final class Rays {
     }
 
     private void bendOnFace(TravelTimes times, int detector, int face) {
-        float fine = (float) bins.finePerPixel;
+        float fine = Bins.FINE_PER_PIXEL;
         float perPixel = 1f / sides[1];
         float corner = times.delay(detector, node[0] + face, node[1], node[2]);
         float beside = times.delay(detector, node[0] + face, node[1], node[2] + 1) - corner;

@@ -260,7 +260,7 @@ final class VectorLoops extends Loops {
             super.refine(bins, span, coarse, start, fine, first, 1);
             return;
         }
-        float[] w = Bins.WEIGHTS;
+        float[] w = bins.taps;
         for (int lane = 0; lane < LANES; lane += WIDTH) {
             for (int cell = span.from(); cell < span.to(); cell++) {
                 int at = (start + cell) * LANES + lane;
@@ -269,15 +269,14 @@ final class VectorLoops extends Loops {
                 FloatVector c = load(coarse, at + 2 * LANES);
                 FloatVector d = load(coarse, at + 3 * LANES);
                 FloatVector e = load(coarse, at + 4 * LANES);
-                for (int phase = 0; phase < Bins.PHASES; phase++) {
-                    int tap = phase * Bins.TAPS;
-                    int i = cell * Bins.PHASES + phase;
+                for (int member = 0; member < Bins.CELL; member++) {
+                    int tap = (cell * Bins.CELL + member) * Bins.TAPS;
+                    int i = bins.firstOf[cell] + member;
                     a.mul(w[tap])
                             .add(b.mul(w[tap + 1]))
                             .add(c.mul(w[tap + 2]))
                             .add(d.mul(w[tap + 3]))
                             .add(e.mul(w[tap + 4]))
-                            .mul(bins.scales[i])
                             .intoArray(fine, (first + i) * LANES + lane);
                 }
             }
@@ -290,22 +289,23 @@ final class VectorLoops extends Loops {
             super.coarsen(bins, span, coarse, start, fine, first, 1);
             return;
         }
-        float[] w = Bins.WEIGHTS;
+        float[] w = bins.taps;
         for (int lane = 0; lane < LANES; lane += WIDTH) {
             for (int cell = span.from(); cell < span.to(); cell++) {
-                int i = cell * Bins.PHASES;
+                int i = bins.firstOf[cell];
+                int taps = cell * Bins.CELL * Bins.TAPS;
                 int at = (first + i) * LANES + lane;
-                FloatVector a = load(fine, at).mul(bins.scales[i]);
-                FloatVector b = load(fine, at + LANES).mul(bins.scales[i + 1]);
-                FloatVector c = load(fine, at + 2 * LANES).mul(bins.scales[i + 2]);
-                FloatVector d = load(fine, at + 3 * LANES).mul(bins.scales[i + 3]);
+                FloatVector a = load(fine, at);
+                FloatVector b = load(fine, at + LANES);
+                FloatVector c = load(fine, at + 2 * LANES);
+                FloatVector d = load(fine, at + 3 * LANES);
                 for (int tap = 0; tap < Bins.TAPS; tap++) {
                     int to = (start + cell + tap) * LANES + lane;
                     load(coarse, to)
-                            .add(a.mul(w[tap])
-                                    .add(b.mul(w[tap + Bins.TAPS]))
-                                    .add(c.mul(w[tap + 2 * Bins.TAPS]))
-                                    .add(d.mul(w[tap + 3 * Bins.TAPS])))
+                            .add(a.mul(w[taps + tap])
+                                    .add(b.mul(w[taps + tap + Bins.TAPS]))
+                                    .add(c.mul(w[taps + tap + 2 * Bins.TAPS]))
+                                    .add(d.mul(w[taps + tap + 3 * Bins.TAPS])))
                             .intoArray(coarse, to);
                 }
             }
