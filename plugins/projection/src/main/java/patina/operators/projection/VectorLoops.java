@@ -133,25 +133,24 @@ final class VectorLoops extends Loops {
             VectorShuffle<Integer> lane = within.and(WIDTH - 1).toShuffle();
             VectorMask<Integer> second = within.compare(VectorOperators.GE, WIDTH);
             VectorMask<Integer> third = within.compare(VectorOperators.GE, 2 * WIDTH);
-            FloatVector lower = picked(fine, from, lane, second, third).mul(load(weights, ray));
-            FloatVector upper = picked(fine, from + 1, lane, second, third).mul(load(weights, Rays.UPPER + ray));
-            load(image, start + i).add(lower.add(upper)).intoArray(image, start + i);
+            // Java 17 shuffles only integers quickly. A method for the two would at times be compiled alone, and then
+            // not be inlined.
+            FloatVector lower = load(fine, from)
+                    .reinterpretAsInts()
+                    .rearrange(lane)
+                    .blend(load(fine, from + WIDTH).reinterpretAsInts().rearrange(lane), second)
+                    .blend(load(fine, from + 2 * WIDTH).reinterpretAsInts().rearrange(lane), third)
+                    .reinterpretAsFloats();
+            FloatVector upper = load(fine, from + 1)
+                    .reinterpretAsInts()
+                    .rearrange(lane)
+                    .blend(load(fine, from + 1 + WIDTH).reinterpretAsInts().rearrange(lane), second)
+                    .blend(load(fine, from + 1 + 2 * WIDTH).reinterpretAsInts().rearrange(lane), third)
+                    .reinterpretAsFloats();
+            load(image, start + i)
+                    .add(lower.mul(load(weights, ray)).add(upper.mul(load(weights, Rays.UPPER + ray))))
+                    .intoArray(image, start + i);
         }
-    }
-
-    /** Java 17 makes a shuffle quickly only from integers, and for them. */
-    private static FloatVector picked(
-            float[] fine,
-            int from,
-            VectorShuffle<Integer> lane,
-            VectorMask<Integer> second,
-            VectorMask<Integer> third) {
-        return load(fine, from)
-                .reinterpretAsInts()
-                .rearrange(lane)
-                .blend(load(fine, from + WIDTH).reinterpretAsInts().rearrange(lane), second)
-                .blend(load(fine, from + 2 * WIDTH).reinterpretAsInts().rearrange(lane), third)
-                .reinterpretAsFloats();
     }
 
     /** Here and in {@link #collectLanes} the four detectors of a group are written out, which is a tenth faster than a loop. */
