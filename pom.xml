@@ -11,6 +11,7 @@
   </licenses>
 
   <modules>
+    <module>tools/config</module>
     <module>api/spi</module>
     <module>api/engine</module>
     <module>api/testkit</module>
@@ -443,30 +444,6 @@
             <executions>
               <execution>
                 <phase>verify</phase>
-                <goals><goal>check</goal></goals>
-              </execution>
-            </executions>
-          </plugin>
-          <plugin>
-            <artifactId>maven-checkstyle-plugin</artifactId>
-            <version>3.6.0</version>
-            <inherited>false</inherited>
-            <dependencies>
-              <dependency>
-                <groupId>com.puppycrawl.tools</groupId>
-                <artifactId>checkstyle</artifactId>
-                <version>12.3.1</version>
-              </dependency>
-            </dependencies>
-            <configuration>
-              <configLocation>tools/config/checkstyle.xml</configLocation>
-              <propertyExpansion>config=${project.baseUri}tools/config</propertyExpansion>
-              <sourceDirectories><directory>${project.basedir}</directory></sourceDirectories>
-              <excludes>**/target/**,node_modules/**</excludes>
-              <consoleOutput>true</consoleOutput>
-            </configuration>
-            <executions>
-              <execution>
                 <goals><goal>check</goal></goals>
               </execution>
             </executions>
