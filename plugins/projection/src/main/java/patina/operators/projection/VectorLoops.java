@@ -123,7 +123,10 @@ final class VectorLoops extends Loops {
             int from = Math.max(
                     0, Math.min(fine.length - WINDOW - 1, (bin[ray] + bin[ray + WIDTH - 1] - WINDOW + 1) >> 1));
             IntVector within = IntVector.fromArray(INTEGERS, bin, ray).sub(from);
-            if (within.compare(VectorOperators.UNSIGNED_GE, WINDOW).anyTrue()) {
+            if (within.max(0)
+                    .min(WINDOW - 1)
+                    .compare(VectorOperators.NE, within)
+                    .anyTrue()) {
                 for (int j = 0; j < WIDTH; j++) {
                     image[start + i + j] += fine[bin[ray + j]] * weights[ray + j]
                             + fine[bin[ray + j] + 1] * weights[Rays.UPPER + ray + j];
