@@ -27,7 +27,7 @@ final class Binning {
     private static final int FEWEST_LANES = 4;
 
     /** Compiling the tuned loops takes as long as the plain ones do for so many pairs of a pixel and a detector. */
-    private static final long WARM_UP = 100_000_000;
+    private static final long WARM_UP = 250_000_000;
 
     /** About a tenth of a second's pairs, after which progress is reported. */
     private static final long PAIRS_PER_ROUND = 200_000_000;
