@@ -54,13 +54,7 @@ final class Rays {
     private final int[] sides;
     private final float origin;
 
-    /** The tile's first pixel along each axis. */
-    private int depth;
-
-    private int row;
-    private int column;
-
-    /** The node of the travel times at that pixel. */
+    /** The tile's number along each axis, which is also the node of the travel times at its first pixel. */
     private final int[] node = new int[3];
 
     Rays(Tiles tiles, Paths paths, Bins bins) {
@@ -81,9 +75,6 @@ final class Rays {
         for (int axis = 0; axis < node.length; axis++) {
             node[axis] = tiles.number(tile, axis);
         }
-        depth = node[0] * sides[0];
-        row = node[1] * sides[1];
-        column = node[2] * sides[2];
     }
 
     /** Aims at it from a detector, as a member of the group. */
@@ -94,9 +85,9 @@ final class Rays {
         }
         first = member * Tiles.PIXELS;
         firstBin = member * bins.fine;
-        z = (float) (depth - facet.place().z());
-        y = (float) (row - facet.place().y());
-        x = (float) (column - facet.place().x());
+        z = (float) (node[0] * sides[0] - facet.place().z());
+        y = (float) (node[1] * sides[1] - facet.place().y());
+        x = (float) (node[2] * sides[2] - facet.place().x());
         normalZ = (float) facet.normal().z();
         normalY = (float) facet.normal().y();
         normalX = (float) facet.normal().x();
@@ -117,15 +108,14 @@ final class Rays {
     }
 
     private void bendOnFace(TravelTimes times, int detector, int face) {
-        float fine = Bins.FINE_PER_PIXEL;
         float perPixel = 1f / sides[1];
         float corner = times.delay(detector, node[0] + face, node[1], node[2]);
         float beside = times.delay(detector, node[0] + face, node[1], node[2] + 1) - corner;
         float below = times.delay(detector, node[0] + face, node[1] + 1, node[2]) - corner;
         float opposite = times.delay(detector, node[0] + face, node[1] + 1, node[2] + 1) - corner;
-        bend[4 * face] = fine * corner;
-        bend[4 * face + 1] = fine * perPixel * beside;
-        bend[4 * face + 2] = fine * perPixel * below;
-        bend[4 * face + 3] = fine * perPixel * perPixel * (opposite - beside - below);
+        bend[4 * face] = Bins.FINE_PER_PIXEL * corner;
+        bend[4 * face + 1] = Bins.FINE_PER_PIXEL * perPixel * beside;
+        bend[4 * face + 2] = Bins.FINE_PER_PIXEL * perPixel * below;
+        bend[4 * face + 3] = Bins.FINE_PER_PIXEL * perPixel * perPixel * (opposite - beside - below);
     }
 }
