@@ -381,7 +381,7 @@
   </build>
 
   <profiles>
-    <!-- Format, lint and type checks. -Dquick leaves them out. -->
+    <!-- The format, and the compiler's own warnings. tools/config runs the other checks. -Dquick leaves them all out. -->
     <profile>
       <id>checks</id>
       <activation>
@@ -393,24 +393,7 @@
             <artifactId>maven-compiler-plugin</artifactId>
             <configuration>
               <showWarnings>true</showWarnings>
-              <compilerArgs combine.children="append">
-                <arg>-Xlint:all,-processing,-classfile,-path</arg>
-                <arg>-XDcompilePolicy=simple</arg>
-                <arg>--should-stop=ifError=FLOW</arg>
-                <arg>-Xplugin:ErrorProne -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=patina -XepExcludedPaths:.*/generated-sources/.*</arg>
-              </compilerArgs>
-              <annotationProcessorPaths combine.children="append">
-                <path>
-                  <groupId>com.google.errorprone</groupId>
-                  <artifactId>error_prone_core</artifactId>
-                  <version>2.42.0</version>
-                </path>
-                <path>
-                  <groupId>com.uber.nullaway</groupId>
-                  <artifactId>nullaway</artifactId>
-                  <version>0.12.10</version>
-                </path>
-              </annotationProcessorPaths>
+              <compilerArgs combine.children="append"><arg>-Xlint:all,-processing,-classfile,-path</arg></compilerArgs>
             </configuration>
             <executions>
               <execution>

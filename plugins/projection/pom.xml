@@ -27,7 +27,7 @@
   </dependencies>
   <build>
     <plugins>
-      <!-- javac always warns of an incubating module, so its one user is compiled apart: with every check, but without -Werror. -->
+      <!-- javac always warns of an incubating module, so its one user is compiled apart, without -Werror. -->
       <plugin>
         <artifactId>maven-compiler-plugin</artifactId>
         <executions>

@@ -9,15 +9,79 @@
   </parent>
   <artifactId>patina-lint</artifactId>
   <packaging>pom</packaging>
-  <description>Checkstyle on all Java code. No module waits for this one, so it runs beside the first of them.</description>
+  <description>Error Prone with NullAway on all modules' source, and Checkstyle on all Java code. No module waits for this one, so it runs beside the first of them.</description>
   <profiles>
     <profile>
       <id>checks</id>
       <activation>
         <property><name>!quick</name></property>
       </activation>
+      <!-- The libraries that any module's source uses. -->
+      <dependencies>
+        <dependency><groupId>ai.djl.pytorch</groupId><artifactId>pytorch-engine</artifactId></dependency>
+        <dependency><groupId>com.github.wendykierp</groupId><artifactId>JTransforms</artifactId></dependency>
+        <dependency><groupId>com.google.inject</groupId><artifactId>guice</artifactId></dependency>
+        <dependency><groupId>commons-cli</groupId><artifactId>commons-cli</artifactId></dependency>
+        <dependency><groupId>io.jhdf</groupId><artifactId>jhdf</artifactId></dependency>
+        <dependency><groupId>me.tongfei</groupId><artifactId>progressbar</artifactId></dependency>
+        <dependency><groupId>org.apache.commons</groupId><artifactId>commons-csv</artifactId></dependency>
+        <dependency><groupId>org.apache.commons</groupId><artifactId>commons-math3</artifactId></dependency>
+        <dependency><groupId>org.apache.felix</groupId><artifactId>org.apache.felix.framework</artifactId></dependency>
+        <dependency><groupId>org.knowm.xchart</groupId><artifactId>xchart</artifactId></dependency>
+        <dependency><groupId>org.openjdk.jmh</groupId><artifactId>jmh-core</artifactId></dependency>
+        <dependency><groupId>org.tomlj</groupId><artifactId>tomlj</artifactId></dependency>
+        <dependency><groupId>us.hebi.matlab.mat</groupId><artifactId>mfl-core</artifactId></dependency>
+        <dependency><groupId>org.assertj</groupId><artifactId>assertj-core</artifactId><scope>compile</scope></dependency>
+        <dependency><groupId>org.junit.jupiter</groupId><artifactId>junit-jupiter</artifactId><scope>compile</scope></dependency>
+      </dependencies>
       <build>
         <plugins>
+          <!-- Maven would load Error Prone anew for each module, which takes longer than all its checks. So they run here, in one compilation whose classes are not used. -->
+          <plugin>
+            <artifactId>maven-compiler-plugin</artifactId>
+            <configuration>
+              <compileSourceRoots><root>${patina.root}</root></compileSourceRoots>
+              <useIncrementalCompilation>false</useIncrementalCompilation>
+              <compilerArgs combine.children="append">
+                <arg>-XDcompilePolicy=simple</arg>
+                <arg>--should-stop=ifError=FLOW</arg>
+                <arg>-Xplugin:ErrorProne -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=patina</arg>
+              </compilerArgs>
+              <annotationProcessorPaths>
+                <path>
+                  <groupId>com.google.errorprone</groupId>
+                  <artifactId>error_prone_core</artifactId>
+                  <version>2.42.0</version>
+                </path>
+                <path>
+                  <groupId>com.uber.nullaway</groupId>
+                  <artifactId>nullaway</artifactId>
+                  <version>0.12.10</version>
+                </path>
+              </annotationProcessorPaths>
+            </configuration>
+            <executions>
+              <execution>
+                <id>default-compile</id>
+                <phase>compile</phase>
+                <goals><goal>compile</goal></goals>
+                <configuration>
+                  <includes><include>**/src/main/java/**/*.java</include></includes>
+                  <excludes><exclude>examples/**</exclude><exclude>**/target/**</exclude><exclude>**/VectorLoops.java</exclude></excludes>
+                </configuration>
+              </execution>
+              <!-- As in its own module, this class is compiled apart, since javac always warns of an incubating module. -->
+              <execution>
+                <id>vector</id>
+                <phase>compile</phase>
+                <goals><goal>compile</goal></goals>
+                <configuration>
+                  <includes><include>plugins/projection/src/main/java/**/VectorLoops.java</include></includes>
+                  <compilerArgs combine.children="append"><arg>--add-modules=jdk.incubator.vector</arg></compilerArgs>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
           <plugin>
             <artifactId>maven-checkstyle-plugin</artifactId>
             <version>3.6.0</version>
