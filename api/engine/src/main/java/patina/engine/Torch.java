@@ -9,6 +9,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -18,9 +19,9 @@ import patina.spi.InputException;
 public final class Torch {
     private static final ThreadLocal<Integer> THREADS_APPLIED = ThreadLocal.withInitial(() -> 0);
     private static final ThreadLocal<Integer> SHARE = ThreadLocal.withInitial(() -> 0);
+    private static final CompletableFuture<Engine> LOADED = new CompletableFuture<>();
     private static volatile int threads = Runtime.getRuntime().availableProcessors();
 
-    private static @Nullable Engine engine;
     private static @Nullable RuntimeException failure;
 
     static {
@@ -55,6 +56,12 @@ public final class Torch {
             }
         }));
         loader.start();
+    }
+
+    /** Runs something as soon as libtorch is in this process, if it ever is. */
+    @SuppressWarnings("FutureReturnValueIgnored") // A failure of the action is none of the engine's.
+    public static void whenLoaded(Runnable action) {
+        LOADED.thenRun(action);
     }
 
     /** Returns a new root manager on the CPU. */
@@ -140,7 +147,7 @@ public final class Torch {
     private static synchronized Engine engine() {
         if (failure != null) {
             throw failure;
-        } else if (engine == null) {
+        } else if (!LOADED.isDone()) {
             NativeLibrary.check(System::getenv);
             NativeLibrary.locate();
             Path cache = cache();
@@ -149,7 +156,7 @@ public final class Torch {
             ClassLoader before = thread.getContextClassLoader();
             thread.setContextClassLoader(Torch.class.getClassLoader());
             try {
-                engine = Engine.getEngine("PyTorch");
+                LOADED.complete(Engine.getEngine("PyTorch"));
             } catch (RuntimeException e) {
                 failure = NativeLibrary.explain(e, cache, System::getenv);
                 throw failure;
@@ -157,7 +164,7 @@ public final class Torch {
                 thread.setContextClassLoader(before);
             }
         }
-        return engine;
+        return LOADED.join();
     }
 
     private static final class Cpu {

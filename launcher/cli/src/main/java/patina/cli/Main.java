@@ -50,6 +50,7 @@ public final class Main {
     public static void main(String[] args) {
         configure(List.of(args).contains("--verbose"));
         ClassArchive.prepare(Installation.own());
+        Torch.whenLoaded(QuickExit::arrange);
         System.exit(Stop.guard(() -> run(Installation.own(), List.of(args), unicode(System.out), unicode(System.err))));
     }
 
