@@ -12,6 +12,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import javax.xml.parsers.SAXParserFactory;
 import patina.embed.Patina;
 import patina.engine.Stop;
 import patina.engine.Torch;
@@ -65,6 +66,11 @@ public final class Main {
         System.setProperty("java.awt.headless", "true");
         // Libraries' logs are for --verbose; whatever matters to users arrives as an exception.
         System.setProperty("org.slf4j.simpleLogger.defaultLogLevel", verbose ? "warn" : "off");
+        // Each component's descriptor would otherwise search the class path for a parser.
+        System.getProperties()
+                .putIfAbsent(
+                        SAXParserFactory.class.getName(),
+                        SAXParserFactory.newDefaultInstance().getClass().getName());
         // Guice's generated classes cost more at each start than they ever save.
         System.setProperty("guice_bytecode_gen_option", "DISABLED");
     }

@@ -214,6 +214,8 @@ public final class Container implements Closeable {
     }
 
     private void startAll() {
+        // This is quicker for all at once. One that is left unresolved gives its reason when it is started.
+        felix.adapt(FrameworkWiring.class).resolveBundles(null);
         for (Bundle bundle : context().getBundles()) {
             try {
                 bundle.start();
