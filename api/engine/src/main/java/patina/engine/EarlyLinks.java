@@ -1,14 +1,16 @@
 package patina.engine;
 
+import java.io.File;
+import java.io.FileInputStream;
 import java.io.IOException;
 import java.lang.reflect.Array;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
-import java.nio.file.Path;
+import java.util.TimeZone;
 
 /**
  * The JVM links a native method at its first call, and the C library links nothing while it loads libtorch. So the native methods
- * that opening a scan needs are called once beforehand. One that is missing here only costs time.
+ * that starting the bundles and opening a scan need are called once beforehand. One that is missing here only costs time.
  */
 final class EarlyLinks {
     private EarlyLinks() {}
@@ -17,7 +19,10 @@ final class EarlyLinks {
     static void make() {
         Array.newInstance(float.class, 1, 1);
         StrictMath.IEEEremainder(StrictMath.atan2(1, 1), StrictMath.log(2));
-        try (FileChannel channel = FileChannel.open(Path.of(System.getProperty("java.home"), "release"))) {
+        TimeZone.getDefault();
+        try (FileInputStream in = new FileInputStream(new File(System.getProperty("java.home"), "release"));
+                FileChannel channel = in.getChannel()) {
+            in.available();
             channel.read(ByteBuffer.allocate(1));
             channel.read(ByteBuffer.allocate(1), 0);
             channel.map(FileChannel.MapMode.READ_ONLY, 0, channel.size());

@@ -128,10 +128,7 @@ public final class Main {
         arguments.integer(Flag.THREADS, 1).ifPresent(Torch::setThreads);
         try (Session session = new Session(installation, running, arguments, out, err)) {
             if (running.isEmpty() && COMPUTING.contains(command.name())) {
-                // The bundles come first, since their start would only wait for libtorch's.
-                session.patina();
-                Stop.check();
-                Torch.preload();
+                session.startWithEngine();
             }
             command.action().run(arguments, session);
         }

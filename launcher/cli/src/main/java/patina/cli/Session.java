@@ -10,6 +10,8 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import patina.embed.Patina;
+import patina.engine.Stop;
+import patina.engine.Torch;
 import patina.experiments.Workbench;
 import patina.host.Installation;
 import patina.spi.Monitor;
@@ -38,6 +40,15 @@ final class Session implements Closeable {
         this.out = out;
         this.err = err;
         terminal = new Terminal(err, arguments.has(Flag.QUIET), arguments.has(Flag.VERBOSE));
+    }
+
+    /** Starts a Patina of its own, and loads libtorch beside its bundles. The framework comes first, since it would only wait for libtorch. */
+    void startWithEngine() throws IOException {
+        List<Path> jars = bundles();
+        patina = Patina.open(installation.home(), List.of());
+        Stop.check();
+        Torch.preload();
+        patina.load(jars);
     }
 
     /** Returns the public API. */

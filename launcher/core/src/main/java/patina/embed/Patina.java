@@ -195,6 +195,14 @@ public final class Patina implements Closeable {
         return container.problems();
     }
 
+    /** Starts further bundles where they lie, as {@link #open} does. One that fails is named in {@link #problems}. */
+    public void load(List<Path> jars) {
+        changing(() -> {
+            container.load(jars);
+            return this;
+        });
+    }
+
     /** Installs a copy of a bundle, in place of any of the same symbolic name, and returns that name. */
     public String install(Path jar) {
         return changing(() -> container.install(jar));

@@ -153,6 +153,17 @@ class EmbeddingIT {
     }
 
     @Test
+    void bundlesThatAreLoadedLaterWorkAndABadOneIsNamed(@TempDir Path folder) throws IOException {
+        writeBundle(folder.resolve("future.jar"), "from-the-future", "patina.spi;version=\"[9,10)\"");
+        try (Patina patina = Patina.open(Cli.HOME, List.of())) {
+            assertThat(patina.components()).isEmpty();
+            patina.load(List.of(folder.resolve("future.jar"), bundle("solver-direct")));
+            assertThat(patina.components()).extracting(Patina.Installed::name).contains("direct");
+            assertThat(patina.problems()).singleElement().asString().contains("from-the-future", "9.0.0");
+        }
+    }
+
+    @Test
     void aFailedUpdateKeepsTheBundleThatWorked(@TempDir Path folder) throws IOException {
         writeBundle(folder.resolve("tv.jar"), "patina-solver-tv", "absent");
         try (Patina patina = Patina.open(Cli.HOME)) {
