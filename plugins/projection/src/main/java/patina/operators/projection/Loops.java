@@ -24,31 +24,44 @@ class Loops {
         return 1;
     }
 
-    /** Fills in the bins and weights of the detector that the rays are aimed from. */
+    /**
+     * Fills in the bins and weights of the detector that the rays are aimed from. The JIT compiler puts the first two loops on vectors
+     * by itself, as long as they are short and all their arrays have one index.
+     */
     void measure(Rays rays) {
         float[] k = rays.bend;
-        for (int layer = 0, ray = rays.first; layer < rays.layers; layer++) {
+        float[] rows = rays.rows;
+        float[] columns = rays.columns;
+        float[] ways = rays.ways;
+        float[] lower = rays.lower;
+        float[] upper = rays.upper;
+        for (int layer = 0; layer < rays.layers; layer++) {
             float deep = (rays.z + layer) * (rays.z + layer);
             float constant = rays.constant + layer * rays.normalZ;
             float level = k[0] + layer * k[4];
             float alongX = k[1] + layer * k[5];
             float alongY = k[2] + layer * k[6];
             float twist = k[3] + layer * k[7];
-            for (int i = 0; i < rays.rows.length; i++, ray++) {
-                float y = rays.rows[i];
-                float x = rays.columns[i];
-                float dy = y + rays.y;
-                float dx = x + rays.x;
-                float at = (float) Math.sqrt(dy * dy + dx * dx + deep) * rays.factor
-                        + (x * alongX + level + (x * twist + alongY) * y);
-                float rounded = at + Rays.ROUNDER;
-                // For a float, the quick compiler would take a branch.
-                float weight = (float) Math.abs((double) (y * rays.normalY + x * rays.normalX + constant));
-                float upper = (at - (rounded - Rays.ROUNDER) + 0.5f) * weight;
-                rays.bin[ray] = rays.firstBin + (Float.floatToRawIntBits(rounded) & Rays.LOW_BITS);
-                rays.weights[ray] = weight - upper;
-                rays.weights[Rays.UPPER + ray] = upper;
+            for (int i = 0; i < rows.length; i++) {
+                float dy = rows[i] + rays.y;
+                float dx = columns[i] + rays.x;
+                ways[i] = (float) Math.sqrt(dy * dy + dx * dx + deep) * rays.factor
+                        + (columns[i] * alongX + level + (columns[i] * twist + alongY) * rows[i]);
             }
+            for (int i = 0; i < rows.length; i++) {
+                float rounded = ways[i] + Rays.ROUNDER;
+                float weight = Math.abs(rows[i] * rays.normalY + columns[i] * rays.normalX + constant);
+                float next = (ways[i] - (rounded - Rays.ROUNDER) + 0.5f) * weight;
+                ways[i] = rounded;
+                lower[i] = weight - next;
+                upper[i] = next;
+            }
+            int first = rays.first + layer * rows.length;
+            for (int i = 0; i < rows.length; i++) {
+                rays.bin[first + i] = rays.firstBin + (Float.floatToRawIntBits(ways[i]) & Rays.LOW_BITS);
+            }
+            System.arraycopy(lower, 0, rays.weights, first, rows.length);
+            System.arraycopy(upper, 0, rays.weights, Rays.UPPER + first, rows.length);
         }
     }
 

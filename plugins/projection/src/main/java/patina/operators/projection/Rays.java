@@ -18,6 +18,12 @@ final class Rays {
     final int[] bin = new int[UPPER];
     final float[] weights = new float[2 * UPPER];
 
+    /** Room for one layer's values on their way to those. */
+    final float[] ways = new float[Tiles.PIXELS];
+
+    final float[] lower = new float[Tiles.PIXELS];
+    final float[] upper = new float[Tiles.PIXELS];
+
     /** Where the rays and the fine bins of the detector that is aimed from begin. */
     int first;
 
