@@ -242,7 +242,7 @@ public final class ScanReconstructor implements AutoCloseable {
         stream(target, command, (output, provenance, plan, frames) -> {
             DoubleSummaryStatistics residuals = new DoubleSummaryStatistics();
             target.write(
-                    provenance.addedTo(output, Optional.of(PlanJson.write(List.of(plan)))),
+                    provenance.addedTo(output, () -> Optional.of(PlanJson.write(List.of(plan)))),
                     sink -> residuals.combine(frames.into(sink::add)));
             written.add(written(output, provenance, residuals));
         });

@@ -88,7 +88,7 @@ final class Slices {
                 first.withWarnings(warnings)
                         .addedTo(
                                 output,
-                                Optional.of(PlanJson.write(
+                                () -> Optional.of(PlanJson.write(
                                         slices.stream().map(Slice::plan).toList()))),
                 sink -> {
                     for (int index = 0; index < output.frames(); index++) {

@@ -1,11 +1,13 @@
 package patina.scan;
 
+import com.google.common.base.Suppliers;
 import com.google.gson.Gson;
 import com.google.gson.JsonObject;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import patina.host.Installation;
 import patina.host.Plugins;
@@ -95,11 +97,15 @@ public record Provenance(
 
     /** Returns an output with this record, to which its own setup and axes are added. */
     public Output addedTo(Output output) {
-        return addedTo(output, Optional.empty());
+        return addedTo(output, Optional::empty);
     }
 
     /** The same with the plan that made the images. */
-    public Output addedTo(Output output, Optional<JsonObject> plan) {
+    public Output addedTo(Output output, Supplier<Optional<JsonObject>> plan) {
+        return output.withProvenanceFrom(Suppliers.memoize(() -> text(output, plan.get())));
+    }
+
+    private String text(Output output, Optional<JsonObject> plan) {
         Setup setup = output.setup();
         JsonObject json = new JsonObject();
         json.addProperty("format_version", SetupJson.version(setup));
@@ -123,7 +129,7 @@ public record Provenance(
             json.add("quantities", GSON.toJsonTree(output.quantities()));
         }
         plan.ifPresent(stored -> json.add("plan", stored));
-        return output.withProvenance(JsonText.ascii(json.toString()));
+        return JsonText.ascii(json.toString());
     }
 
     private static JsonObject json(Finding finding) {

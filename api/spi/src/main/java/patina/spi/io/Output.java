@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import patina.spi.FloatArray;
@@ -34,7 +35,7 @@ public final class Output {
 
     // These are set only on a new copy, before it is handed out.
     private int[] stack = {};
-    private String provenance = "{}";
+    private Supplier<String> provenance = () -> "{}";
     private List<StackAxis> axes = List.of();
     private List<String> quantities = List.of();
     private Optional<List<NamedMap>> maps = Optional.empty();
@@ -60,6 +61,11 @@ public final class Output {
 
     /** Returns this output with a record of how it was made. */
     public Output withProvenance(String json) {
+        return withProvenanceFrom(() -> json);
+    }
+
+    /** The same with a record that is only made if a writer asks for it. One that holds a map of the speed takes a while. */
+    public Output withProvenanceFrom(Supplier<String> json) {
         return copy(copy -> copy.provenance = json);
     }
 
@@ -279,6 +285,6 @@ public final class Output {
 
     /** Returns a JSON object with the setup, solver, weights and version that made the output. */
     public String provenance() {
-        return provenance;
+        return provenance.get();
     }
 }
