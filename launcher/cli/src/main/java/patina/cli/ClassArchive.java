@@ -49,8 +49,13 @@ final class ClassArchive {
                 .redirectErrorStream(true)
                 .redirectOutput(ProcessBuilder.Redirect.DISCARD)
                 .start();
-        if (rehearsal.onExit().join().exitValue() == 0) {
+        int exit = rehearsal.onExit().join().exitValue();
+        if (exit == 0) {
             Files.move(part, archive, StandardCopyOption.REPLACE_EXISTING);
+        } else if (exit == Rehearsal.NO_ENGINE) {
+            // The user has to mend that, and the next start then tries again.
+            Files.deleteIfExists(part);
+            Files.delete(archive);
         }
     }
 

@@ -10,15 +10,24 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 import patina.embed.Patina;
+import patina.engine.Torch;
 import patina.host.Installation;
 
 /** A tiny run that loads the classes which most runs need. The {@link ClassArchive} keeps them, for quicker starts. */
 public final class Rehearsal {
+    /** The exit code where libtorch does not load, so that an archive would lack most of its classes. */
+    static final int NO_ENGINE = 3;
+
     private Rehearsal() {}
 
     /** Simulates and reconstructs a small image, and exits with 0 whatever bundles are missing. */
     public static void main(String[] args) throws IOException {
         Main.configure(false);
+        try {
+            Torch.newManager().close();
+        } catch (RuntimeException | LinkageError failure) {
+            System.exit(NO_ENGINE);
+        }
         Path folder = Files.createTempDirectory("patina-");
         // It stays open, since only the classes of running bundles are kept.
         Optional<Patina> running = Optional.of(Patina.open(Installation.own().home()));

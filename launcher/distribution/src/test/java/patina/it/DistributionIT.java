@@ -124,8 +124,10 @@ class DistributionIT extends Driven {
         ProcessBuilder both = cli.shell(
                 "patina plugins fft-exact; patina reconstruct data.npy --solver direct -o image.npy" + Cli.LINE);
         both.environment().put("DJL_CACHE_DIR", file("no-folder/cache").toString());
+        both.environment().put("PATINA_CACHE", file("archives").toString());
         Cli.Result result = Cli.finish(both);
         assertThat(result.out()).contains("forward.form");
         assertThat(result.err()).containsSubsequence("Data: ", "Cannot unpack PyTorch's libraries");
+        assertThat(file("archives")).as("no archive of a run that failed").isEmptyDirectory();
     }
 }
