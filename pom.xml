@@ -66,6 +66,7 @@
     <patina.full>false</patina.full>
     <!-- Most modules' tests end before the optimising compiler pays off. One with hot loops of its own empties this. -->
     <patina.jit>-XX:TieredStopAtLevel=1</patina.jit>
+    <patina.options>"@${patina.root}/launcher/distribution/src/conf/jvm.options"</patina.options>
     <!-- DJL reports to a remote address unless these are set before its first class loads. -->
     <argLine>-XX:+UseSerialGC -Dai.djl.offline=true -DOPT_OUT_TRACKING=true -Djava.awt.headless=true -Dpatina.root="${patina.root}"
       -Dorg.slf4j.simpleLogger.defaultLogLevel=error -Djqwik.database= -Djqwik.reporting.onlyFailures=true
@@ -298,16 +299,22 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.5.4</version>
           <configuration>
-            <argLine>${argLine} ${patina.jit}</argLine>
-            <!-- Tests run side by side, where libtorch's spinning threads would slow each other tenfold. -->
-            <environmentVariables><OMP_WAIT_POLICY>PASSIVE</OMP_WAIT_POLICY></environmentVariables>
+            <!-- The integration tests have the JVM verify the same classes. -->
+            <argLine>${argLine} ${patina.jit} -XX:+UnlockDiagnosticVMOptions -XX:-BytecodeVerificationRemote</argLine>
+            <!-- Tests run side by side, where libtorch's spinning threads would slow each other tenfold. The allocator's settings are the launch script's. -->
+            <environmentVariables>
+              <OMP_WAIT_POLICY>PASSIVE</OMP_WAIT_POLICY>
+              <MALLOC_MMAP_THRESHOLD_>33554432</MALLOC_MMAP_THRESHOLD_>
+              <MALLOC_TRIM_THRESHOLD_>268435456</MALLOC_TRIM_THRESHOLD_>
+              <MALLOC_TOP_PAD_>134217728</MALLOC_TOP_PAD_>
+            </environmentVariables>
           </configuration>
         </plugin>
         <plugin>
           <artifactId>maven-failsafe-plugin</artifactId>
           <version>3.5.4</version>
           <configuration>
-            <!-- As above, and with the allocator's settings of the launch script. -->
+            <!-- As above. -->
             <environmentVariables>
               <OMP_WAIT_POLICY>PASSIVE</OMP_WAIT_POLICY>
               <MALLOC_MMAP_THRESHOLD_>33554432</MALLOC_MMAP_THRESHOLD_>

@@ -9,7 +9,7 @@
   <artifactId>patina-operators-kwave</artifactId>
   <description>The k-space simulator and time reversal</description>
   <properties>
-    <patina.jit/>
+    <patina.jit>${patina.options}</patina.jit>
   </properties>
   <dependencies>
     <dependency>

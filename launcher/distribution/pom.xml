@@ -307,7 +307,7 @@
         <artifactId>maven-failsafe-plugin</artifactId>
         <configuration>
           <forkCount>2</forkCount>
-          <argLine>${argLine} "@${project.basedir}/src/conf/jvm.options" "@${project.basedir}/src/conf/usual-heap.options"</argLine>
+          <argLine>${argLine} ${patina.options} "@${project.basedir}/src/conf/usual-heap.options"</argLine>
           <!-- The embedding tests see what an integrator sees: the host's libraries, and no plug-in. -->
           <classpathDependencyExcludes>
             <exclude>patina:patina-operators-*</exclude>

@@ -10,7 +10,7 @@
   <artifactId>patina-calibration</artifactId>
   <description>Finds the setup in the scan itself</description>
   <properties>
-    <patina.jit/>
+    <patina.jit>${patina.options}</patina.jit>
   </properties>
   <dependencies>
     <dependency>

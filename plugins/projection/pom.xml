@@ -10,7 +10,7 @@
   <artifactId>patina-operators-projection</artifactId>
   <description>Operators for any detector positions</description>
   <properties>
-    <patina.jit/>
+    <patina.jit>${patina.options}</patina.jit>
   </properties>
   <dependencies>
     <dependency>
