@@ -64,9 +64,11 @@
     <!-- The tests tagged so take minutes; -Pfull runs them too. -->
     <excludedGroups>full</excludedGroups>
     <patina.full>false</patina.full>
-    <!-- Most modules' tests end before the optimising compiler pays off. One with hot loops of its own empties this. -->
+    <!-- Most modules' tests end before the optimising compiler pays off. One with hot loops of its own takes the launcher's options. -->
     <patina.jit>-XX:TieredStopAtLevel=1</patina.jit>
     <patina.options>"@${patina.root}/launcher/distribution/src/conf/jvm.options"</patina.options>
+    <!-- The same holds for the processes that the quick tests start. -Pfull runs them as users do. -->
+    <patina.processes>${patina.jit}</patina.processes>
     <!-- DJL reports to a remote address unless these are set before its first class loads. -->
     <argLine>-XX:+UseSerialGC -Dai.djl.offline=true -DOPT_OUT_TRACKING=true -Djava.awt.headless=true -Dpatina.root="${patina.root}"
       -Dorg.slf4j.simpleLogger.defaultLogLevel=error -Djqwik.database= -Djqwik.reporting.onlyFailures=true
@@ -316,6 +318,7 @@
           <configuration>
             <!-- As above. -->
             <environmentVariables>
+              <JAVA_OPTS>${patina.processes}</JAVA_OPTS>
               <OMP_WAIT_POLICY>PASSIVE</OMP_WAIT_POLICY>
               <MALLOC_MMAP_THRESHOLD_>33554432</MALLOC_MMAP_THRESHOLD_>
               <MALLOC_TRIM_THRESHOLD_>268435456</MALLOC_TRIM_THRESHOLD_>
@@ -447,6 +450,7 @@
       <properties>
         <excludedGroups>none-at-all</excludedGroups>
         <patina.full>true</patina.full>
+        <patina.processes/>
       </properties>
     </profile>
     <!-- Native libraries. Linux on x86-64 is the default. -->

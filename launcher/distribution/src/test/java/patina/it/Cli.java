@@ -163,7 +163,7 @@ final class Cli {
                 .filter(module -> program.contains(module.replace(".io", "")))
                 .collect(Collectors.joining("\nimport ", "import numpy as np\nimport ", "\n"))
                 .replace("import \n", "");
-        Result result = finish(new ProcessBuilder(PYTHON, "-c", imports + program).directory(folder.toFile()));
+        Result result = Python.run(imports + program, folder);
         // Only the libraries that .ci/run installs may be absent. Any other module that is missing is a fault of the
         // test.
         Matcher absent = Pattern.compile(
