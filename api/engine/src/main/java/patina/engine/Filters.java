@@ -59,10 +59,10 @@ public final class Filters {
         NDArray result = input.getManager().create(Tensors.shape(Tensors.batch(frames, frameShape)));
         int each = 16 * Math.max(1, Math.round(CACHED_VALUES / 16f / period));
         int parts = (traces + each - 1) / each;
-        Parallel.forEach(
-                frames * parts,
-                i -> fill.accept(
-                        result, new int[] {i / parts, i % parts * each, Math.min(each, traces - i % parts * each)}));
+        Parallel.forEach(frames * parts, i -> {
+            int[] part = {i / parts, i % parts * each, Math.min(each, traces - i % parts * each)};
+            LightWork.run((long) each * period, () -> fill.accept(result, part));
+        });
         return result;
     }
 

@@ -98,7 +98,8 @@ public final class Tensors {
 
     /** Returns the sum of the products of two tensors' elements, in double precision. */
     public static double dot(NDArray a, NDArray b) {
-        return Scope.value(() -> script().tensor("dot", a, b).getDouble());
+        return LightWork.value(
+                a.size(), () -> Scope.value(() -> script().tensor("dot", a, b).getDouble()));
     }
 
     /** Returns the value of a scalar of either floating-point type. */
@@ -118,7 +119,7 @@ public final class Tensors {
 
     /** Returns the Euclidean norm of each frame, shaped to broadcast against the batch. It records gradients. */
     public static NDArray norms(NDArray batch) {
-        return script().tensor("norms", batch);
+        return LightWork.value(batch.size(), () -> script().tensor("norms", batch));
     }
 
     /** Shapes one value for each frame to broadcast against a batch. A volume has more axes than the data of a bowl. */

@@ -31,7 +31,7 @@ record TraceChain(int samples, int traces, List<NDArray> tables, List<NDArray> t
         NDArray x = data.reshape(-1, samples, traces);
         NDList steps = new NDList(tables);
         NDArray y = x.size() < Filters.CACHED_VALUES || script.test("requires_grad", x)
-                ? script.tensor("chain", x, steps, 0)
+                ? LightWork.value(x.size(), () -> script.tensor("chain", x, steps, 0))
                 : Filters.inParts(
                         x,
                         new int[] {samples, traces},

@@ -34,7 +34,9 @@ public final class Variation implements Prior {
             // Frames go one by one, so that each stays in a cache.
             Parallel.forEach(
                     (int) values.size(0),
-                    frame -> SCRIPT.run("denoise", values, dual, denoised, steps, weights, frame));
+                    frame -> LightWork.run(
+                            values.size() / values.size(0),
+                            () -> SCRIPT.run("denoise", values, dual, denoised, steps, weights, frame)));
             return denoised;
         };
     }
