@@ -6,11 +6,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
-import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
+import java.util.function.IntFunction;
 import java.util.function.ObjIntConsumer;
-import java.util.function.Supplier;
 import patina.engine.Activity;
 import patina.engine.LinearMap;
 import patina.engine.Maps;
@@ -26,16 +25,11 @@ final class Binning {
     /** Fewer frames than this are quicker one by one than as lanes. */
     private static final int FEWEST_LANES = 4;
 
-    /** Compiling the tuned loops takes as long as the plain ones do for so many pairs of a pixel and a detector. */
-    private static final long WARM_UP = 250_000_000;
-
     /** About a tenth of a second's pairs, after which progress is reported. */
     private static final long PAIRS_PER_ROUND = 200_000_000;
 
     /** The bins of so many groups, over all lanes, are spread at a time, so that their copy stays in a cache. */
     private static final int MOST_GROUPS_AT_ONCE = 256;
-
-    private static final AtomicLong PAIRS_SO_FAR = new AtomicLong();
 
     private final Bins bins;
     private final Tiles tiles;
@@ -72,7 +66,7 @@ final class Binning {
         float[] coarse = Tensors.toArray(binned).values();
         FloatArray slopes = FloatArray.zeros(
                 facets.size(), DelayModel.nodes((int) image.size(1)), DelayModel.nodes((int) image.size(2)));
-        Pass pass = new Pass(loops(), 1, binned, 0, slopes.values());
+        Pass pass = new Pass(loops(1), 1, binned, 0, slopes.values());
         pass.share(
                 0,
                 groups,
@@ -80,16 +74,29 @@ final class Binning {
         return slopes;
     }
 
-    private static Loops loops() {
-        return PAIRS_SO_FAR.get() > WARM_UP ? Loops.tuned() : Loops.PLAIN;
+    private Loops loops(int frames) {
+        return Handover.SHARED.loopsFor((long) frames * facets.size() * tiles.count() * Tiles.PIXELS, this::exercise);
+    }
+
+    private Consumer<Loops> exercise() {
+        Rays rays = new Rays(tiles, paths, bins);
+        float[] fine = new float[Loops.GROUP * bins.fine];
+        float[] image = new float[Tiles.PIXELS];
+        return loops -> {
+            for (int i = 0; i < Loops.GROUP; i++) {
+                rays.aim(i, 0);
+                loops.measure(rays);
+            }
+            loops.spread(rays, fine, image, 0, 1);
+        };
     }
 
     /** Returns the map from images to {@code [batch, detector, coarse bin]}. */
     LinearMap asMap() {
-        return asMap(Binning::loops);
+        return asMap(this::loops);
     }
 
-    LinearMap asMap(Supplier<Loops> loops) {
+    LinearMap asMap(IntFunction<Loops> loops) {
         int pixels = tiles.count() * Tiles.PIXELS;
         int binned = facets.size() * bins.coarse;
         return tiles.cutting()
@@ -99,10 +106,9 @@ final class Binning {
     }
 
     /** Runs a pass on {@code [batch, values]}, with as many frames at once as the loops and the memory allow. */
-    private NDArray inLanes(NDArray batch, int outputs, Supplier<Loops> choice, Consumer<Pass> work) {
+    private NDArray inLanes(NDArray batch, int outputs, IntFunction<Loops> choice, Consumer<Pass> work) {
         int frames = (int) batch.size(0);
-        PAIRS_SO_FAR.addAndGet((long) frames * facets.size() * tiles.count() * Tiles.PIXELS);
-        Loops loops = choice.get();
+        Loops loops = choice.apply(frames);
         boolean fits = Math.max(outputs, batch.size(1)) * loops.lanes() <= FloatArray.MAX_VALUES / 4;
         NDArray result = batch.getManager().create(Tensors.shape(frames, outputs));
         for (int done = 0; done < frames; ) {
@@ -111,11 +117,7 @@ final class Binning {
             Scope.run(() -> {
                 Pass pass = new Pass(loops, lanes, batch, first, new float[outputs * lanes]);
                 work.accept(pass);
-                Kernel.SCRIPT.run(
-                        "from_lanes",
-                        result,
-                        first,
-                        Tensors.of(batch.getManager(), FloatArray.of(pass.output, outputs, lanes)));
+                pass.write(result);
             });
             done += lanes;
         }
@@ -185,6 +187,19 @@ final class Binning {
         private void read(int from, int to, float[] into) {
             Scope.run(() -> Tensors.buffer(Kernel.SCRIPT.tensor("to_lanes", batch, first, lanes, from, to))
                     .get(into, 0, (to - from) * lanes));
+        }
+
+        /** Copies the output into its frames of a new batch. */
+        void write(NDArray result) {
+            if (lanes == 1 && !result.getDevice().isGpu()) {
+                Tensors.buffer(result.get(first)).put(output);
+            } else {
+                Kernel.SCRIPT.run(
+                        "from_lanes",
+                        result,
+                        first,
+                        Tensors.of(result.getManager(), FloatArray.of(output, output.length / lanes, lanes)));
+            }
         }
 
         /** Hands out the groups of detectors in ranges of at most so many. */

@@ -48,8 +48,8 @@ class LoopsTest {
         Tiles tiles = new Tiles(setup.grid());
         Paths paths = new Paths(Facet.pieces(setup), times);
         Binning binning = new Binning(tiles, paths, new Bins(paths.reach(tiles, 0), 0.47, true));
-        LinearMap plain = binning.asMap(() -> Loops.PLAIN);
-        LinearMap tuned = binning.asMap(Loops::tuned);
+        LinearMap plain = binning.asMap(count -> Loops.PLAIN);
+        LinearMap tuned = binning.asMap(count -> Loops.tuned());
         assertThat(Loops.tuned().lanes()).isGreaterThan(1);
         try (TestContext context = new TestContext(setup, List.of())) {
             NDArray images = context.random(1, frames, setup.grid().shape());
