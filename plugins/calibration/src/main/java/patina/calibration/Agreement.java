@@ -57,7 +57,7 @@ final class Agreement implements AutoCloseable {
      *
      * @param share the part of the data's power that least squares leave
      * @param delays the slopes of its logarithm in each delay
-     * @param phase the same in the response's phase
+     * @param phase the same in the response's phase, or 0 if that is held
      */
     record Slopes(double share, FloatArray delays, double phase) {}
 
@@ -72,13 +72,9 @@ final class Agreement implements AutoCloseable {
     record Mismatch(double share, double[] gains, double[] lags) {}
 
     /** The image that least squares give for some data, and what it leaves of them. */
-    private record Fit(NDArray wanted, NDArray image, NDArray rest) {
-        double left() {
-            return Tensors.dot(rest, rest) + 1e-300;
-        }
-
+    private record Fit(NDArray wanted, NDArray image, NDArray rest, double left) {
         double share() {
-            return left() / (Tensors.dot(wanted, wanted) + 1e-300);
+            return left / (Tensors.dot(wanted, wanted) + 1e-300);
         }
     }
 
@@ -151,19 +147,19 @@ final class Agreement implements AutoCloseable {
         return Scope.value(() -> fit(delays, turned(phase), steps).share());
     }
 
-    Slopes slopes(FloatArray delays, double phase, int steps) {
+    Slopes slopes(FloatArray delays, double phase, boolean phaseIsFree, int steps) {
         return Scope.value(() -> {
             Fit fit = fit(delays, turned(phase), steps);
-            double left = fit.left();
             return new Slopes(
                     fit.share(),
-                    model.slopes(fit.image, fit.rest.mul(-2 / Math.max(1e-30, left))),
-                    2 * Tensors.dot(fit.rest, turned(phase + Math.PI / 2)) / left);
+                    model.slopes(fit.image, fit.rest.mul(-2 / Math.max(1e-30, fit.left))),
+                    phaseIsFree ? 2 * Tensors.dot(fit.rest, turned(phase + Math.PI / 2)) / fit.left : 0);
         });
     }
 
-    /** Tells whether the detectors agree on an image more than noise would, under the travel times that were last set. */
-    boolean hearsAnything() {
+    /** Tells whether the detectors agree on an image more than noise would, under some delays. */
+    boolean hearsAnything(FloatArray delays) {
+        set(delays);
         return Coherence.of(model, data) >= Coherence.OF_NOISE;
     }
 
@@ -192,7 +188,7 @@ final class Agreement implements AutoCloseable {
     }
 
     private NDArray turned(double phase) {
-        return data.mul(Math.cos(phase)).add(quadrature.mul(Math.sin(phase)));
+        return phase == 0 ? data : data.mul(Math.cos(phase)).add(quadrature.mul(Math.sin(phase)));
     }
 
     /** Takes some steps of conjugate gradients, with no bound on the image. */
@@ -210,9 +206,9 @@ final class Agreement implements AutoCloseable {
             NDArray change = model.apply(heading);
             double length = Tensors.dot(rest, change) / (Tensors.dot(change, change) + 1e-300);
             image = image.add(heading.mul(length));
-            rest = rest.sub(change.mul(length));
+            rest = rest.sub(change.muli(length));
         }
-        return new Fit(wanted, image, rest);
+        return new Fit(wanted, image, rest, Tensors.dot(rest, rest) + 1e-300);
     }
 
     private static float[] sums(NDArray traces) {

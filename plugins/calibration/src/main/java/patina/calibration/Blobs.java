@@ -85,6 +85,7 @@ final class Blobs {
         int columns = mask.size(1);
         int[] parts = new int[values.length];
         int[] waiting = new int[values.length];
+        int[] neighbours = new int[4];
         int number = 0;
         for (int seed = 0; seed < values.length; seed++) {
             int count = 0;
@@ -94,9 +95,12 @@ final class Blobs {
             }
             while (count > 0) {
                 int at = waiting[--count];
-                for (int next : new int[] {
-                    at - columns, at + columns, at % columns == 0 ? -1 : at - 1, (at + 1) % columns == 0 ? -1 : at + 1
-                }) {
+                int column = at % columns;
+                neighbours[0] = at - columns;
+                neighbours[1] = at + columns;
+                neighbours[2] = column == 0 ? -1 : at - 1;
+                neighbours[3] = column == columns - 1 ? -1 : at + 1;
+                for (int next : neighbours) {
                     if (next >= 0 && next < values.length && values[next] > 0 && parts[next] == 0) {
                         parts[next] = number;
                         waiting[count++] = next;

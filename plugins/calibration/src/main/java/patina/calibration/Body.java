@@ -127,7 +127,7 @@ public final class Body extends BuiltIn {
         Setup given = context.setup();
         FloatArray first = given.medium().outline().orElseThrow();
         Unknowns one = search.from(
-                given.toBuilder().medium(Medium.of(given.medium().soundSpeed())).build(), false);
+                given.toBuilder().medium(Medium.of(given.medium().soundSpeed())).build());
         search.roughly(one, search.free(Unknowns.Kind.MEAN), 6, 1);
         if (one.phase() != 0) {
             search.finely(one, search.free(Unknowns.Kind.MEAN), 6, 2);
@@ -180,7 +180,8 @@ public final class Body extends BuiltIn {
         if (restricted) {
             search.restrictTo(start);
         }
-        Unknowns two = search.from(start, true);
+        Unknowns two = search.from(start);
+        search.holdWater(two);
         two.setPhase(one.phase());
         return two;
     }

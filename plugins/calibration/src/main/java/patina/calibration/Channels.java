@@ -74,13 +74,11 @@ public final class Channels extends BuiltIn {
 
     private static Finding find(CalibratorContext context, Search search) {
         Agreement agreement = search.fine;
-        FloatArray through = search.from(context.setup(), false).delays(agreement);
+        FloatArray through = search.from(context.setup()).delays(agreement);
         int count = agreement.detectors.length;
         double[] delays = new double[count];
         double[] gains = DoubleStream.generate(() -> 1).limit(count).toArray();
         Agreement.Mismatch first = agreement.mismatch(through, gains, Search.JUDGING_STEPS);
-        // This is asked before the fit, since delays that were fitted to noise make it agree.
-        boolean heard = agreement.hearsAnything();
         Agreement.Mismatch last = first;
         double enough = Math.pow(1 - context.get(GAIN), 2);
         for (int round = 1; round <= ROUNDS; round++) {
@@ -97,8 +95,9 @@ public final class Channels extends BuiltIn {
             }
         }
         context.monitor().progress(TASK, ROUNDS, ROUNDS);
-        // Gains can silence the channels that disagree, and so lessen the misfit of mere noise.
-        if (last.share() < enough * first.share() && !heard) {
+        // Gains can silence the channels that disagree, and so lessen the misfit of mere noise. Delays that were fitted
+        // to noise make it agree, so they are left out of the question.
+        if (last.share() < enough * first.share() && !agreement.hearsAnything(through)) {
             return Finding.nothing("Nothing found of the channels: they agree on an image no more than noise would.");
         }
         double seconds =

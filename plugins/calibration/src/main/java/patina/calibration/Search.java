@@ -4,7 +4,6 @@ import java.util.DoubleSummaryStatistics;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Optional;
-import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.function.BiFunction;
 import java.util.stream.IntStream;
@@ -145,8 +144,13 @@ final class Search implements AutoCloseable {
     }
 
     /** Returns unknowns that start at a setup. */
-    Unknowns from(Setup setup, boolean holdingTheWater) {
-        return new Unknowns(setup, coarse, nominal, holdingTheWater ? context.waterSpeed() : OptionalDouble.empty());
+    Unknowns from(Setup setup) {
+        return new Unknowns(setup, coarse, nominal);
+    }
+
+    /** Holds the water of some unknowns at the speed that the user gives, if any. */
+    void holdWater(Unknowns unknowns) {
+        unknowns.holdWater(context.waterSpeed());
     }
 
     /** Returns some kinds of unknown, and the phase unless the response is known. */

@@ -58,8 +58,9 @@ public final class SpeedMap extends BuiltIn {
     }
 
     private static Finding find(CalibratorContext context, Search search) {
-        Unknowns unknowns = search.from(context.setup(), true);
-        double before = search.misfit(search.from(context.setup(), false));
+        Unknowns unknowns = search.from(context.setup());
+        double before = search.misfit(unknowns);
+        search.holdWater(unknowns);
         Set<Unknowns.Kind> free =
                 search.free(Unknowns.Kind.MEAN, Unknowns.Kind.CONTRAST, Unknowns.Kind.RIM, Unknowns.Kind.MAP);
 

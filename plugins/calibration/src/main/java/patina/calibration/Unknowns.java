@@ -47,7 +47,6 @@ final class Unknowns {
 
     final Setup base;
     private final double nominal;
-    private final OptionalDouble heldWater;
     private final BodyMaps maps;
     private final Map<Agreement, DelayTables> tables = new HashMap<>();
     private final Map<Kind, RealVector> values = new EnumMap<>(Kind.class);
@@ -56,12 +55,12 @@ final class Unknowns {
     private final DelayTables reference;
 
     private final double meanUnit;
+    private OptionalDouble heldWater = OptionalDouble.empty();
 
     /** Starts at a setup. Its agreements, of which one defines the mean delay, count by a nominal speed in m/s. */
-    Unknowns(Setup base, Agreement defining, double nominal, OptionalDouble heldWater) {
+    Unknowns(Setup base, Agreement defining, double nominal) {
         this.base = base;
         this.nominal = nominal;
-        this.heldWater = heldWater;
         maps = new BodyMaps(base, nominal);
         reference = tables(defining);
         Grid grid = base.grid();
@@ -82,7 +81,7 @@ final class Unknowns {
         }
         Function<RealVector, Descent.Value> cost = at -> {
             set(kinds, at);
-            Agreement.Slopes misfit = agreement.slopes(delays(agreement), phase(), steps);
+            Agreement.Slopes misfit = agreement.slopes(delays(agreement), phase(), kinds.contains(Kind.PHASE), steps);
             return new Descent.Value(
                     Math.log(misfit.share()) + MAP_COST * Math.pow(get(Kind.MAP).getNorm(), 2),
                     kinds.stream()
@@ -119,6 +118,11 @@ final class Unknowns {
 
     void setPhase(double radians) {
         get(Kind.PHASE).setEntry(0, radians / RADIANS);
+    }
+
+    /** Holds the water at a speed in m/s, if there is one. */
+    void holdWater(OptionalDouble speed) {
+        heldWater = speed;
     }
 
     double waterSpeed() {
