@@ -24,7 +24,7 @@ final class Python {
                     os.chdir(folder)
                     os.dup2(os.open(said, os.O_WRONLY), 1)
                     os.dup2(1, 2)
-                    exec(open(program, encoding="utf-8").read())
+                    exec(open(program, encoding="utf-8").read(), {"__name__": "__main__"})
                     break
             """;
 
