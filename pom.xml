@@ -66,9 +66,9 @@
     <patina.full>false</patina.full>
     <!-- Most modules' tests end before the optimising compiler pays off. One with hot loops of its own takes the launcher's options. -->
     <patina.jit>-XX:TieredStopAtLevel=1</patina.jit>
-    <patina.options>"@${patina.root}/launcher/distribution/src/conf/jvm.options"</patina.options>
     <!-- The same holds for the processes that the quick tests start. -Pfull runs them as users do. -->
     <patina.processes>${patina.jit}</patina.processes>
+    <patina.options>"@${patina.root}/launcher/distribution/src/conf/jvm.options"</patina.options>
     <!-- DJL reports to a remote address unless these are set before its first class loads. -->
     <argLine>-XX:+UseSerialGC -Dai.djl.offline=true -DOPT_OUT_TRACKING=true -Djava.awt.headless=true -Dpatina.root="${patina.root}"
       -Dorg.slf4j.simpleLogger.defaultLogLevel=error -Djqwik.database= -Djqwik.reporting.onlyFailures=true
