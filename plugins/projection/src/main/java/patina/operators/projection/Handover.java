@@ -18,12 +18,16 @@ final class Handover {
     /** A pass over so many takes longer on the plain loops than compiling does. */
     static final long WORTH_WAITING = 250_000_000;
 
-    static final Handover SHARED = new Handover(Loops::tuned, Duration.ofNanos(125_000));
+    static final Handover SHARED = new Handover(Loops::tuned, Duration.ofNanos(5_000));
 
-    /** A round repeats the exercise so often. After so many rounds the plain loops stay, as on a JVM without an optimising compiler. */
+    /** A round repeats the exercise so often. */
     private static final int REPEATS = 32;
 
-    private static final int ROUNDS = 32;
+    /**
+     * These hold several times the calls after which a JVM compiles a loop by default. Then the plain loops stay, as they should on one
+     * without an optimising compiler.
+     */
+    private static final int ROUNDS = 256;
 
     /** Loops that take no more than so many times as long as the plain ones are compiled. */
     private static final int COMPILED = 3;
@@ -33,7 +37,7 @@ final class Handover {
     private final AtomicLong pairsSoFar = new AtomicLong();
     private volatile CompletableFuture<Loops> better = CompletableFuture.completedFuture(Loops.PLAIN);
 
-    /** The pauses between rounds grow with the cube of their number, which gives a busy compiler time. */
+    /** The pauses between rounds grow with the square of their number, which gives a busy compiler time. */
     Handover(Supplier<Loops> tuned, Duration firstPause) {
         this.tuned = tuned;
         this.firstPause = firstPause;
@@ -66,7 +70,7 @@ final class Handover {
             if (shortest(exercise, loops) <= COMPILED * shortest(exercise, Loops.PLAIN)) {
                 return loops;
             }
-            LockSupport.parkNanos(firstPause.toNanos() * round * round * round);
+            LockSupport.parkNanos(firstPause.toNanos() * round * round);
         }
         return Loops.PLAIN;
     }

@@ -38,7 +38,7 @@ class HandoverTest {
     @Test
     void loopsThatStaySlowAreNotTaken() {
         handover.loopsFor(Handover.WORTH_WAITING, () -> loops -> {
-            long end = System.nanoTime() + (loops == tuned ? 100_000 : 0);
+            long end = System.nanoTime() + (loops == tuned ? 20_000 : 0);
             while (System.nanoTime() - end < 0) {
                 Thread.onSpinWait();
             }
