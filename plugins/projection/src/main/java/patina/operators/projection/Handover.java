@@ -13,7 +13,7 @@ import java.util.function.Supplier;
  */
 final class Handover {
     /** A process that passes over fewer pairs of a pixel and a detector ends before compiling pays off. */
-    static final long WORTH_COMPILING = 100_000_000;
+    static final long WORTH_COMPILING = 150_000_000;
 
     /** A pass over so many takes longer on the plain loops than compiling does. */
     static final long WORTH_WAITING = 250_000_000;
